@@ -1,0 +1,36 @@
+//! What the solver is asked, and how it can fail.
+
+use num_bigint::BigUint;
+use slp_core::Tape;
+
+/// A system: the common zeros of some polynomials, where some others do not vanish.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    /// Without division or selection gates. Its outputs are the equations, then the inequations.
+    pub tape: Tape,
+    /// How many of the outputs are equations.
+    pub equation_count: usize,
+    /// Zero for the rationals, or a prime.
+    pub characteristic: BigUint,
+}
+
+/// Why there is no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// The question is malformed.
+    #[error("{0}")]
+    Invalid(String),
+    /// The answer lies beyond a stated limit.
+    #[error("{0}")]
+    Limit(String),
+    /// Every attempt met unlucky random choices.
+    #[error("the random choices failed in each of {attempts} attempts; try another seed")]
+    Unlucky {
+        /// How many attempts were made.
+        attempts: u32,
+    },
+    /// The observer asked to stop.
+    #[error("cancelled")]
+    Cancelled,
+}

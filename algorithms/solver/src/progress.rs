@@ -1,0 +1,43 @@
+//! Watching a run, and stopping it.
+
+use std::ops::ControlFlow;
+
+/// Where a run has got to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Progress {
+    /// Cutting by one more equation, modulo a prime.
+    #[non_exhaustive]
+    Intersecting {
+        /// Which equation, from 1, in the order that the solver takes them.
+        equation: usize,
+        /// How many equations there are.
+        equations: usize,
+        /// The degree of the variety so far.
+        degree: usize,
+        /// How many terms or values along the curve are known.
+        precision: usize,
+    },
+    /// Going from one prime to the rationals.
+    #[non_exhaustive]
+    Lifting {
+        /// How many points are being lifted.
+        solutions: usize,
+        /// The precision so far.
+        bits: u64,
+    },
+    /// Enclosing the solutions in boxes.
+    Isolating,
+}
+
+/// Receives [`Progress`] reports, possibly from several threads.
+pub trait Observer: Sync {
+    /// Called between short steps. `Break` ends the run with an error.
+    fn report(&self, progress: Progress) -> ControlFlow<()>;
+}
+
+impl<F: Fn(Progress) -> ControlFlow<()> + Sync> Observer for F {
+    fn report(&self, progress: Progress) -> ControlFlow<()> {
+        self(progress)
+    }
+}

@@ -1,0 +1,29 @@
+//! The exact answer.
+
+use num_bigint::BigInt;
+
+/// The degrees of a solution set, and its isolated points.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Resolution {
+    /// Entry `k` is the degree of the components of dimension `k`. Empty if there is no solution.
+    pub degrees: Vec<usize>,
+    /// The coefficients of a linear form that takes a different value at each isolated point.
+    pub form: Vec<BigInt>,
+    /// The isolated points, by rising multiplicity.
+    pub blocks: Vec<Block>,
+}
+
+/// The points `x[i] = numerators[i](T) / (denominators[i] q'(T))` at the zeros of `q`.
+///
+/// Coefficient lists start at the constant term. Modulo `p` the entries lie in `0..p`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Block {
+    /// The length of the local ring at each of the points.
+    pub multiplicity: usize,
+    /// Squarefree; over the rationals primitive with a positive leading term, else monic.
+    pub q: Vec<BigInt>,
+    /// One polynomial for each variable, with `q.len() - 1` coefficients.
+    pub numerators: Vec<Vec<BigInt>>,
+    /// One positive integer for each variable.
+    pub denominators: Vec<BigInt>,
+}

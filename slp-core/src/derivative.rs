@@ -1,0 +1,83 @@
+//! Forward and reverse (Baur–Strassen) differentiation. Over a builder, they record circuits.
+
+use crate::{EvalError, Gate, GateId, Ring, Tape};
+
+impl Tape {
+    /// The outputs' derivatives along `direction`, given `values` from [`Tape::eval_gates`].
+    pub fn forward<R: Ring>(
+        &self,
+        ring: &R,
+        values: &[R::Elem],
+        direction: &[R::Elem],
+    ) -> Result<Vec<R::Elem>, EvalError> {
+        self.check_input_count(direction.len())?;
+        let mut slopes: Vec<R::Elem> = Vec::with_capacity(values.len());
+        for (&gate, result) in self.gates().iter().zip(values) {
+            let value = |id: GateId| &values[id.index()];
+            let slope = |id: GateId| &slopes[id.index()];
+            slopes.push(match gate {
+                Gate::Input(index) => direction[index as usize].clone(),
+                Gate::Constant(_) => ring.zero(),
+                Gate::Add(a, b) => ring.add(slope(a), slope(b)),
+                Gate::Sub(a, b) => ring.sub(slope(a), slope(b)),
+                Gate::Neg(a) => ring.neg(slope(a)),
+                Gate::Mul(a, b) => ring.dot([(slope(a), value(b)), (value(a), slope(b))]),
+                Gate::Div(a, b) => ring
+                    .div(&ring.sub(slope(a), &ring.mul(result, slope(b))), value(b))
+                    .ok_or(EvalError::NotInvertible)?,
+                Gate::Select(test, a, b) => ring.select(value(test), slope(a), slope(b)),
+            });
+        }
+        Ok(self.outputs().iter().map(|id| slopes[id.index()].clone()).collect())
+    }
+
+    /// The gradient of one output, given `values` from [`Tape::eval_gates`]. It costs at most
+    /// two nonscalar operations for each of the tape's.
+    pub fn reverse<R: Ring>(
+        &self,
+        ring: &R,
+        values: &[R::Elem],
+        output: GateId,
+    ) -> Result<Vec<R::Elem>, EvalError> {
+        let mut adjoints: Vec<Option<R::Elem>> = vec![None; self.gates().len()];
+        adjoints[output.index()] = Some(ring.one());
+        for index in (self.input_count()..=output.index()).rev() {
+            let Some(adjoint) = adjoints[index].take() else { continue };
+            let value = |id: GateId| &values[id.index()];
+            let mut credit = |id: GateId, term: R::Elem| {
+                let slot = &mut adjoints[id.index()];
+                *slot = Some(match slot.take() {
+                    Some(sum) => ring.add(&sum, &term),
+                    None => term,
+                });
+            };
+            match self.gates()[index] {
+                Gate::Input(_) | Gate::Constant(_) => {}
+                Gate::Add(a, b) => {
+                    credit(a, adjoint.clone());
+                    credit(b, adjoint);
+                }
+                Gate::Sub(a, b) => {
+                    credit(b, ring.neg(&adjoint));
+                    credit(a, adjoint);
+                }
+                Gate::Neg(a) => credit(a, ring.neg(&adjoint)),
+                Gate::Mul(a, b) => {
+                    credit(a, ring.mul(&adjoint, value(b)));
+                    credit(b, ring.mul(&adjoint, value(a)));
+                }
+                Gate::Div(a, b) => {
+                    let share = ring.div(&adjoint, value(b)).ok_or(EvalError::NotInvertible)?;
+                    credit(b, ring.neg(&ring.mul(&share, &values[index])));
+                    credit(a, share);
+                }
+                Gate::Select(test, a, b) => {
+                    credit(a, ring.select(value(test), &adjoint, &ring.zero()));
+                    credit(b, ring.select(value(test), &ring.zero(), &adjoint));
+                }
+            }
+        }
+        adjoints.truncate(self.input_count());
+        Ok(adjoints.into_iter().map(|sum| sum.unwrap_or_else(|| ring.zero())).collect())
+    }
+}

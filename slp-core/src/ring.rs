@@ -1,0 +1,91 @@
+//! The interface that every algorithm is written over.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::One;
+
+/// A commutative ring with 1. The ring is an object, so it can hold a modulus or a precision.
+pub trait Ring {
+    /// An element. It has a meaning only in the ring that made it.
+    type Elem: Clone;
+
+    /// The image of an integer.
+    fn integer(&self, value: &BigInt) -> Self::Elem;
+    /// `a + b`.
+    fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    /// `a - b`.
+    fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    /// `a * b`.
+    fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    /// `1 / a`, or `None` if `a` is not a unit.
+    fn inverse(&self, a: &Self::Elem) -> Option<Self::Elem>;
+    /// Whether `a` is zero.
+    fn is_zero(&self, a: &Self::Elem) -> bool;
+
+    /// The image of a machine integer.
+    fn small(&self, value: i64) -> Self::Elem {
+        self.integer(&value.into())
+    }
+
+    /// The image of a fraction, or `None` if its denominator is not a unit.
+    fn rational(&self, value: &BigRational) -> Option<Self::Elem> {
+        let numerator = self.integer(value.numer());
+        if value.denom().is_one() {
+            return Some(numerator);
+        }
+        self.div(&numerator, &self.integer(value.denom()))
+    }
+
+    /// `0`.
+    fn zero(&self) -> Self::Elem {
+        self.small(0)
+    }
+
+    /// `1`.
+    fn one(&self) -> Self::Elem {
+        self.small(1)
+    }
+
+    /// `-a`.
+    fn neg(&self, a: &Self::Elem) -> Self::Elem {
+        self.sub(&self.zero(), a)
+    }
+
+    /// `a / b`, or `None` if `b` is not a unit.
+    fn div(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem> {
+        Some(self.mul(a, &self.inverse(b)?))
+    }
+
+    /// `if_zero` when `test` is zero, else `otherwise`.
+    fn select(
+        &self,
+        test: &Self::Elem,
+        if_zero: &Self::Elem,
+        otherwise: &Self::Elem,
+    ) -> Self::Elem {
+        if self.is_zero(test) { if_zero } else { otherwise }.clone()
+    }
+
+    /// `base` to the power `exponent`, with `0^0 = 1`.
+    fn pow(&self, base: &Self::Elem, exponent: u64) -> Self::Elem {
+        let Some(top_bit) = exponent.checked_ilog2() else {
+            return self.one();
+        };
+        (0..top_bit).rev().fold(base.clone(), |power, bit| {
+            let square = self.mul(&power, &power);
+            if exponent >> bit & 1 == 1 { self.mul(&square, base) } else { square }
+        })
+    }
+
+    /// The sum of the pairs' products. Override it where one reduction can serve the whole sum.
+    fn dot<'a>(
+        &self,
+        pairs: impl IntoIterator<Item = (&'a Self::Elem, &'a Self::Elem)>,
+    ) -> Self::Elem
+    where
+        Self::Elem: 'a,
+    {
+        let products = pairs.into_iter().map(|(a, b)| self.mul(a, b));
+        products.reduce(|sum, term| self.add(&sum, &term)).unwrap_or_else(|| self.zero())
+    }
+}
