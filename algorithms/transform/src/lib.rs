@@ -1,0 +1,5 @@
+//! Transformers that rewrite one circuit into another.
+
+mod denominators;
+
+pub use denominators::{Cleared, clear_denominators};
