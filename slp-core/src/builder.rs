@@ -8,6 +8,7 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 use rustc_hash::FxHashMap;
 
+use crate::rings::Rationals;
 use crate::{ConstantId, Gate, GateId, Ring, Tape};
 
 /// A value under construction in a [`Builder`].
@@ -160,7 +161,7 @@ impl Ring for Builder {
 
     fn add(&self, a: &Node, b: &Node) -> Node {
         match (self.as_constant(*a), self.as_constant(*b)) {
-            (Some(x), Some(y)) => self.constant(x + y),
+            (Some(x), Some(y)) => self.constant(Rationals.add(&x, &y)),
             (Some(x), _) if x.is_zero() => *b,
             (_, Some(y)) if y.is_zero() => *a,
             _ => self.commutative(Gate::Add, a, b),
@@ -169,7 +170,7 @@ impl Ring for Builder {
 
     fn sub(&self, a: &Node, b: &Node) -> Node {
         match (self.as_constant(*a), self.as_constant(*b)) {
-            (Some(x), Some(y)) => self.constant(x - y),
+            (Some(x), Some(y)) => self.constant(Rationals.sub(&x, &y)),
             (Some(x), _) if x.is_zero() => self.neg(b),
             (_, Some(y)) if y.is_zero() => *a,
             _ if a == b => self.zero(),
@@ -188,7 +189,7 @@ impl Ring for Builder {
 
     fn mul(&self, a: &Node, b: &Node) -> Node {
         match (self.as_constant(*a), self.as_constant(*b)) {
-            (Some(x), Some(y)) => self.constant(x * y),
+            (Some(x), Some(y)) => self.constant(Rationals.mul(&x, &y)),
             (Some(x), None) => self.scaled(&x, a, b, b),
             (None, Some(y)) => self.scaled(&y, a, b, a),
             (None, None) => self.commutative(Gate::Mul, a, b),

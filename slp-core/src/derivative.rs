@@ -1,5 +1,6 @@
 //! Forward and reverse (Baur–Strassen) differentiation. Over a builder, they record circuits.
 
+use crate::evaluate::select_defined;
 use crate::{EvalError, Gate, GateId, Ring, Tape};
 
 impl Tape {
@@ -11,47 +12,65 @@ impl Tape {
         direction: &[R::Elem],
     ) -> Result<Vec<R::Elem>, EvalError> {
         self.check_input_count(direction.len())?;
-        let mut slopes: Vec<R::Elem> = Vec::with_capacity(values.len());
-        for (&gate, result) in self.gates().iter().zip(values) {
-            let value = |id: GateId| &values[id.index()];
-            let slope = |id: GateId| &slopes[id.index()];
-            slopes.push(match gate {
+        EvalError::check_length(self.gates().len(), values.len())?;
+        let value = |id: GateId| &values[id.index()];
+        let slope_of = |gate: Gate, result: &R::Elem, slopes: &[Option<R::Elem>]| {
+            let slope = |id: GateId| slopes[id.index()].as_ref();
+            Some(match gate {
                 Gate::Input(index) => direction[index as usize].clone(),
                 Gate::Constant(_) => ring.zero(),
-                Gate::Add(a, b) => ring.add(slope(a), slope(b)),
-                Gate::Sub(a, b) => ring.sub(slope(a), slope(b)),
-                Gate::Neg(a) => ring.neg(slope(a)),
-                Gate::Mul(a, b) => ring.dot([(slope(a), value(b)), (value(a), slope(b))]),
-                Gate::Div(a, b) => ring
-                    .div(&ring.sub(slope(a), &ring.mul(result, slope(b))), value(b))
-                    .ok_or(EvalError::NotInvertible)?,
-                Gate::Select(test, a, b) => ring.select(value(test), slope(a), slope(b)),
-            });
+                Gate::Add(a, b) => ring.add(slope(a)?, slope(b)?),
+                Gate::Sub(a, b) => ring.sub(slope(a)?, slope(b)?),
+                Gate::Neg(a) => ring.neg(slope(a)?),
+                Gate::Mul(a, b) => ring.dot([(slope(a)?, value(b)), (value(a), slope(b)?)]),
+                Gate::Div(a, b) => {
+                    ring.div(&ring.sub(slope(a)?, &ring.mul(result, slope(b)?)), value(b))?
+                }
+                Gate::Select(test, a, b) => select_defined(ring, value(test), slope(a), slope(b))?,
+            })
+        };
+        let mut slopes = Vec::with_capacity(values.len());
+        for (&gate, result) in self.gates().iter().zip(values) {
+            slopes.push(slope_of(gate, result, &slopes));
         }
-        Ok(self.outputs().iter().map(|id| slopes[id.index()].clone()).collect())
+        self.defined_outputs(&slopes)
     }
 
     /// The gradient of one output, given `values` from [`Tape::eval_gates`]. It costs at most
-    /// two nonscalar operations for each of the tape's.
+    /// two nonscalar operations for each of the tape's, and as many selections again if the tape
+    /// both divides and selects.
     pub fn reverse<R: Ring>(
         &self,
         ring: &R,
         values: &[R::Elem],
         output: GateId,
     ) -> Result<Vec<R::Elem>, EvalError> {
+        EvalError::check_length(self.gates().len(), values.len())?;
+        // A branch that is not taken has zero adjoints, but its values may be undefined.
+        let has_undefined_branches = self.divides() && self.selects();
         let mut adjoints: Vec<Option<R::Elem>> = vec![None; self.gates().len()];
         adjoints[output.index()] = Some(ring.one());
         for index in (self.input_count()..=output.index()).rev() {
             let Some(adjoint) = adjoints[index].take() else { continue };
+            if has_undefined_branches && ring.is_zero(&adjoint) {
+                continue;
+            }
+            let gate = self.gates()[index];
+            let guard =
+                (has_undefined_branches && self.is_nonscalar(gate)).then(|| adjoint.clone());
             let value = |id: GateId| &values[id.index()];
             let mut credit = |id: GateId, term: R::Elem| {
+                let term = match &guard {
+                    Some(adjoint) => ring.select(adjoint, &ring.zero(), &term),
+                    None => term,
+                };
                 let slot = &mut adjoints[id.index()];
                 *slot = Some(match slot.take() {
                     Some(sum) => ring.add(&sum, &term),
                     None => term,
                 });
             };
-            match self.gates()[index] {
+            match gate {
                 Gate::Input(_) | Gate::Constant(_) => {}
                 Gate::Add(a, b) => {
                     credit(a, adjoint.clone());

@@ -1,26 +1,27 @@
 //! Running a tape in a ring.
+//!
+//! A failed division leaves its gate undefined, and with it every gate that needs it. A selection
+//! needs only the branch that it takes, so only an undefined output is an error.
 
-use crate::{Gate, GateId, Ring, Tape};
+use crate::{EvalError, Gate, GateId, Ring, Tape};
 
-/// Why a circuit has no value at a point.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum EvalError {
-    /// A divisor, or the denominator of a constant, is not a unit of the ring.
-    #[error("division by an element that has no inverse")]
-    NotInvertible,
-    /// The point has the wrong number of coordinates.
-    #[error("the circuit takes {expected} inputs, but {found} were given")]
-    InputCount {
-        /// What the circuit takes.
-        expected: usize,
-        /// What it was given.
-        found: usize,
-    },
+/// [`Ring::select`] between values that may be undefined.
+pub(crate) fn select_defined<R: Ring>(
+    ring: &R,
+    test: &R::Elem,
+    if_zero: Option<&R::Elem>,
+    otherwise: Option<&R::Elem>,
+) -> Option<R::Elem> {
+    match (if_zero, otherwise) {
+        (Some(a), Some(b)) => Some(ring.select(test, a, b)),
+        _ if ring.is_zero(test) => if_zero.cloned(),
+        _ => otherwise.cloned(),
+    }
 }
 
 impl Tape {
-    /// The outputs' values at a point. A value is dropped after its last use.
+    /// The outputs' values at a point. A value is dropped after its last use. A division may fail
+    /// in a branch that is not taken.
     pub fn eval<R: Ring>(&self, ring: &R, inputs: &[R::Elem]) -> Result<Vec<R::Elem>, EvalError> {
         self.check_input_count(inputs.len())?;
         let mut last_use = vec![0; self.gates.len()];
@@ -30,18 +31,17 @@ impl Tape {
         for output in &self.outputs {
             last_use[output.index()] = usize::MAX;
         }
-        let mut values: Vec<Option<R::Elem>> = Vec::with_capacity(self.gates.len());
+        let mut values = Vec::with_capacity(self.gates.len());
         for (index, &gate) in self.gates.iter().enumerate() {
-            let live = |id: GateId| values[id.index()].as_ref().expect("kept until its last use");
-            values.push(Some(self.apply(ring, gate, inputs, live)?));
+            values.push(self.apply(ring, gate, inputs, &values));
             for operand in gate.operands().filter(|operand| last_use[operand.index()] == index) {
                 values[operand.index()] = None;
             }
         }
-        Ok(self.outputs.iter().filter_map(|id| values[id.index()].clone()).collect())
+        self.defined_outputs(&values)
     }
 
-    /// Every gate's value at a point.
+    /// Every gate's value at a point. A gate that is undefined in a branch not taken gets zero.
     pub fn eval_gates<R: Ring>(
         &self,
         ring: &R,
@@ -50,9 +50,12 @@ impl Tape {
         self.check_input_count(inputs.len())?;
         let mut values = Vec::with_capacity(self.gates.len());
         for &gate in &self.gates {
-            values.push(self.apply(ring, gate, inputs, |id| &values[id.index()])?);
+            values.push(self.apply(ring, gate, inputs, &values));
         }
-        Ok(values)
+        if self.outputs.iter().any(|id| values[id.index()].is_none()) {
+            return Err(EvalError::NotInvertible);
+        }
+        Ok(values.into_iter().map(|value| value.unwrap_or_else(|| ring.zero())).collect())
     }
 
     pub(crate) fn check_input_count(&self, found: usize) -> Result<(), EvalError> {
@@ -60,23 +63,31 @@ impl Tape {
         if found == expected { Ok(()) } else { Err(EvalError::InputCount { expected, found }) }
     }
 
-    fn apply<'a, R: Ring<Elem: 'a>>(
+    pub(crate) fn defined_outputs<T: Clone>(
+        &self,
+        values: &[Option<T>],
+    ) -> Result<Vec<T>, EvalError> {
+        let defined = |id: &GateId| values[id.index()].clone().ok_or(EvalError::NotInvertible);
+        self.outputs.iter().map(defined).collect()
+    }
+
+    fn apply<R: Ring>(
         &self,
         ring: &R,
         gate: Gate,
         inputs: &[R::Elem],
-        value: impl Fn(GateId) -> &'a R::Elem,
-    ) -> Result<R::Elem, EvalError> {
-        let undefined = EvalError::NotInvertible;
-        Ok(match gate {
+        values: &[Option<R::Elem>],
+    ) -> Option<R::Elem> {
+        let value = |id: GateId| values[id.index()].as_ref();
+        Some(match gate {
             Gate::Input(index) => inputs[index as usize].clone(),
-            Gate::Constant(id) => ring.rational(self.constant(id)).ok_or(undefined)?,
-            Gate::Add(a, b) => ring.add(value(a), value(b)),
-            Gate::Sub(a, b) => ring.sub(value(a), value(b)),
-            Gate::Neg(a) => ring.neg(value(a)),
-            Gate::Mul(a, b) => ring.mul(value(a), value(b)),
-            Gate::Div(a, b) => ring.div(value(a), value(b)).ok_or(undefined)?,
-            Gate::Select(test, a, b) => ring.select(value(test), value(a), value(b)),
+            Gate::Constant(id) => ring.rational(self.constant(id))?,
+            Gate::Add(a, b) => ring.add(value(a)?, value(b)?),
+            Gate::Sub(a, b) => ring.sub(value(a)?, value(b)?),
+            Gate::Neg(a) => ring.neg(value(a)?),
+            Gate::Mul(a, b) => ring.mul(value(a)?, value(b)?),
+            Gate::Div(a, b) => ring.div(value(a)?, value(b)?)?,
+            Gate::Select(test, a, b) => select_defined(ring, value(test)?, value(a), value(b))?,
         })
     }
 }

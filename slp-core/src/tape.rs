@@ -1,5 +1,8 @@
 //! The gate list under every circuit.
 
+use std::hash::{Hash, Hasher};
+
+use num_bigint::BigInt;
 use num_rational::BigRational;
 
 /// A gate's position on its tape.
@@ -68,7 +71,7 @@ impl Gate {
 }
 
 /// A straight-line program without shapes: its inputs first, then gates that an output needs.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug)]
 pub struct Tape {
     pub(crate) input_count: usize,
     pub(crate) gates: Vec<Gate>,
@@ -76,7 +79,27 @@ pub struct Tape {
     pub(crate) outputs: Vec<GateId>,
 }
 
+impl PartialEq for Tape {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for Tape {}
+
+impl Hash for Tape {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
+    }
+}
+
 impl Tape {
+    // A fraction's own comparison and hash recurse over its continued fraction.
+    fn identity(&self) -> (&[Gate], &[GateId], Vec<(&BigInt, &BigInt)>) {
+        let constants = self.constants.iter().map(|value| (value.numer(), value.denom()));
+        (&self.gates, &self.outputs, constants.collect())
+    }
+
     /// How many inputs it takes. They are its first gates.
     pub fn input_count(&self) -> usize {
         self.input_count

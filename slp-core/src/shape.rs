@@ -1,0 +1,183 @@
+//! How a circuit's wires are grouped: in its type, and with all lengths at run time.
+
+use crate::Matrix;
+use crate::sealed::Sealed;
+
+/// The shape of one value of a ring.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Wire {}
+
+/// A shape with all its lengths.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Layout {
+    /// One wire.
+    Wire,
+    /// An array, a `Vec` or a tuple.
+    List(Vec<Layout>),
+    /// A [`Matrix`] with so many rows and columns.
+    Matrix(usize, usize),
+}
+
+impl Layout {
+    /// A list of so many wires.
+    pub fn wires(count: usize) -> Self {
+        Self::List(vec![Self::Wire; count])
+    }
+
+    /// How many wires it holds.
+    pub fn wire_count(&self) -> usize {
+        match self {
+            Self::Wire => 1,
+            Self::List(parts) => parts.iter().map(Self::wire_count).fold(0, usize::saturating_add),
+            Self::Matrix(rows, cols) => rows.saturating_mul(*cols),
+        }
+    }
+
+    /// The names of the wires of a value called `name`: `x`, or `x[0]`, `x[1]` and so on.
+    pub fn wire_names(&self, name: &str) -> Vec<String> {
+        match self {
+            Self::Wire => vec![name.to_owned()],
+            Self::List(parts) => (parts.iter().enumerate())
+                .flat_map(|(index, part)| part.wire_names(&format!("{name}[{index}]")))
+                .collect(),
+            Self::Matrix(rows, cols) => {
+                Matrix::from_fn(*rows, *cols, |i, j| format!("{name}[{i}][{j}]")).into_entries()
+            }
+        }
+    }
+
+    fn parts(&self) -> Option<&[Layout]> {
+        match self {
+            Self::List(parts) => Some(parts),
+            _ => None,
+        }
+    }
+}
+
+/// [`Wire`], [`Matrix`], or an array, `Vec` or tuple (of up to 12) of shapes.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not the shape of a circuit's inputs or outputs",
+    note = "a shape is `Wire`, `Matrix`, or an array, `Vec` or tuple of shapes"
+)]
+pub trait Shape: Sealed + 'static {
+    /// A value of this shape with a `T` on each wire: `[Wire; 2]` gives `[T; 2]`.
+    type Of<T>;
+
+    /// Appends a value's wires in order, a matrix's by rows, and returns its layout.
+    fn flatten<T: Clone>(value: &Self::Of<T>, wires: &mut Vec<T>) -> Layout;
+
+    /// Undoes [`Shape::flatten`]. `None` if the layout is not of this shape or the wires run out.
+    fn assemble<T>(layout: &Layout, wires: &mut impl Iterator<Item = T>) -> Option<Self::Of<T>>;
+
+    /// The only layout of this shape, or `None` if it has a run-time length.
+    fn fixed_layout() -> Option<Layout>;
+}
+
+impl Sealed for Wire {}
+impl Shape for Wire {
+    type Of<T> = T;
+
+    fn flatten<T: Clone>(value: &T, wires: &mut Vec<T>) -> Layout {
+        wires.push(value.clone());
+        Layout::Wire
+    }
+
+    fn assemble<T>(layout: &Layout, wires: &mut impl Iterator<Item = T>) -> Option<T> {
+        wires.next().filter(|_| *layout == Layout::Wire)
+    }
+
+    fn fixed_layout() -> Option<Layout> {
+        Some(Layout::Wire)
+    }
+}
+
+impl Sealed for Matrix {}
+impl Shape for Matrix {
+    type Of<T> = Matrix<T>;
+
+    fn flatten<T: Clone>(value: &Matrix<T>, wires: &mut Vec<T>) -> Layout {
+        wires.extend_from_slice(value.entries());
+        Layout::Matrix(value.rows(), value.cols())
+    }
+
+    fn assemble<T>(layout: &Layout, wires: &mut impl Iterator<Item = T>) -> Option<Matrix<T>> {
+        let &Layout::Matrix(rows, cols) = layout else { return None };
+        Matrix::new(rows, cols, wires.take(layout.wire_count()).collect())
+    }
+
+    fn fixed_layout() -> Option<Layout> {
+        None
+    }
+}
+
+fn flatten_list<S: Shape, T: Clone>(items: &[S::Of<T>], wires: &mut Vec<T>) -> Layout {
+    Layout::List(items.iter().map(|item| S::flatten(item, wires)).collect())
+}
+
+impl<S: Shape> Sealed for Vec<S> {}
+impl<S: Shape> Shape for Vec<S> {
+    type Of<T> = Vec<S::Of<T>>;
+
+    fn flatten<T: Clone>(value: &Self::Of<T>, wires: &mut Vec<T>) -> Layout {
+        flatten_list::<S, T>(value, wires)
+    }
+
+    fn assemble<T>(layout: &Layout, wires: &mut impl Iterator<Item = T>) -> Option<Self::Of<T>> {
+        layout.parts()?.iter().map(|part| S::assemble(part, wires)).collect()
+    }
+
+    fn fixed_layout() -> Option<Layout> {
+        None
+    }
+}
+
+impl<S: Shape, const N: usize> Sealed for [S; N] {}
+impl<S: Shape, const N: usize> Shape for [S; N] {
+    type Of<T> = [S::Of<T>; N];
+
+    fn flatten<T: Clone>(value: &Self::Of<T>, wires: &mut Vec<T>) -> Layout {
+        flatten_list::<S, T>(value, wires)
+    }
+
+    fn assemble<T>(layout: &Layout, wires: &mut impl Iterator<Item = T>) -> Option<Self::Of<T>> {
+        Vec::<S>::assemble(layout, wires)?.try_into().ok()
+    }
+
+    fn fixed_layout() -> Option<Layout> {
+        Some(Layout::List(vec![S::fixed_layout()?; N]))
+    }
+}
+
+macro_rules! tuple_shapes {
+    () => { tuple_shapes!(@one); };
+    ($shape:ident $part:ident $($rest:ident)*) => {
+        tuple_shapes!(@one $shape $part $($rest)*);
+        tuple_shapes!($($rest)*);
+    };
+    (@one $($shape:ident $part:ident)*) => {
+        impl<$($shape: Shape),*> Sealed for ($($shape,)*) {}
+        #[allow(unused_variables, reason = "the empty tuple has no wires")]
+        impl<$($shape: Shape),*> Shape for ($($shape,)*) {
+            type Of<T> = ($($shape::Of<T>,)*);
+
+            fn flatten<T: Clone>(($($part,)*): &Self::Of<T>, wires: &mut Vec<T>) -> Layout {
+                Layout::List(vec![$($shape::flatten($part, wires)),*])
+            }
+
+            fn assemble<T>(
+                layout: &Layout,
+                wires: &mut impl Iterator<Item = T>,
+            ) -> Option<Self::Of<T>> {
+                let [$($part),*] = layout.parts()? else { return None };
+                Some(($($shape::assemble($part, wires)?,)*))
+            }
+
+            fn fixed_layout() -> Option<Layout> {
+                Some(Layout::List(vec![$($shape::fixed_layout()?),*]))
+            }
+        }
+    };
+}
+
+tuple_shapes!(A a B b C c D d E e F f G g H h I i J j K k L l);
