@@ -1,0 +1,44 @@
+//! The file that a command reads.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use slp_syntax::{ParseError, limits};
+
+use crate::failure::Failure;
+
+#[derive(clap::Args)]
+pub struct Input {
+    /// The file to read, or - for standard input
+    file: PathBuf,
+}
+
+impl Input {
+    /// The path, unless it is standard input.
+    pub fn path(&self) -> Option<&Path> {
+        Some(self.file.as_path()).filter(|&path| path != Path::new("-"))
+    }
+
+    /// Reads the file and hands it to a parser, whose errors then carry the file's name.
+    pub fn parse<T>(
+        &self,
+        parser: impl FnOnce(&[u8]) -> Result<T, ParseError>,
+    ) -> Result<T, Failure> {
+        let name = self.path().map_or("<stdin>".into(), Path::to_string_lossy);
+        let bytes =
+            self.read().map_err(|error| Failure::Input(format!("cannot read {name}: {error}")))?;
+        Ok(parser(&bytes).map_err(|error| error.in_file(name))?)
+    }
+
+    fn read(&self) -> io::Result<Vec<u8>> {
+        let source: Box<dyn Read> = match self.path() {
+            Some(path) => Box::new(File::open(path)?),
+            None => Box::new(io::stdin()),
+        };
+        // One byte too many is enough for the parser to refuse an endless stream.
+        let mut bytes = Vec::new();
+        source.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+}

@@ -1,0 +1,41 @@
+//! The `slp` command. Each subcommand has a file of its own.
+
+#![expect(dead_code, reason = "no subcommand uses the shared parts yet")]
+
+mod failure;
+mod input;
+mod output;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::failure::Failure;
+
+/// Exact solutions of polynomial systems.
+#[derive(Parser)]
+#[command(name = "slp", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Exit status:
+  0  answered (\"no solution\" is an answer)
+  2  bad input or usage
+  3  a stated limit was reached
+  1  anything else";
+
+#[derive(Subcommand)]
+enum Command {}
+
+fn run(cli: Cli) -> Result<(), Failure> {
+    match cli.command {}
+}
+
+fn main() -> ExitCode {
+    Cli::try_parse()
+        .map_or_else(|error| error.exit(), run)
+        .map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
