@@ -111,6 +111,13 @@ fn one_polynomial() {
     }
 }
 
+/// Found by fuzzing: the gcd of two long integers of equal length ran out of scratch space.
+#[test]
+fn long_fractions_fold() {
+    let file = parse_system(b"562-.562-.531-.2-.562**53531-.2-.562**53").unwrap();
+    assert_eq!(file.equation_count, 1);
+}
+
 #[test]
 fn long_and_deep_files_load() {
     let mut text = String::from("u0\n0\n");
