@@ -1,0 +1,171 @@
+//! The whole computation: isolate, enclose, and refine until the boxes are apart.
+
+use std::ops::ControlFlow;
+
+use crate::block::Block;
+use crate::coordinates::Parametrization;
+use crate::interval::{Interval, Rectangle};
+use crate::root::Root;
+use crate::run::{Error, MAX_BITS, Run};
+use crate::{complex, order, real};
+
+/// Below this many points, at a modest precision, other threads are not worth waking.
+const PARALLEL_DEGREE: usize = 24;
+
+/// A box around one point, with an [`Interval`] or a [`Rectangle`] for each coordinate.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Point<Side> {
+    block: usize,
+    coordinates: Vec<Side>,
+}
+
+impl<Side> Point<Side> {
+    /// The index of the block that the point belongs to.
+    pub fn block(&self) -> usize {
+        self.block
+    }
+
+    /// The box, one side for each variable.
+    pub fn coordinates(&self) -> &[Side] {
+        &self.coordinates
+    }
+
+    /// The box, by value.
+    pub fn into_coordinates(self) -> Vec<Side> {
+        self.coordinates
+    }
+}
+
+impl Point<Rectangle> {
+    /// Whether the point is real. This is decided, never guessed.
+    pub fn is_real(&self) -> bool {
+        self.coordinates.iter().all(Rectangle::is_real)
+    }
+}
+
+/// Encloses every real point of the blocks, in pairwise disjoint boxes.
+///
+/// Each side is a single fraction, or has dyadic ends and a length of at most `2^-bits |x|`.
+/// The boxes are sorted by their first coordinate, then by the next where the sides overlap.
+///
+/// `proceed` is called between short steps, possibly from several threads; `Break` ends the
+/// run with [`Error::Cancelled`]. Different zeros and blocks must give different points.
+pub fn real_points(
+    blocks: &[Block],
+    bits: u32,
+    proceed: &(dyn Fn() -> ControlFlow<()> + Sync),
+) -> Result<Vec<Point<Interval>>, Error> {
+    let real = |Point { block, coordinates }: Point<Rectangle>| Point {
+        block,
+        coordinates: coordinates.into_iter().map(|side| side.re).collect(),
+    };
+    Ok(points(blocks, bits, false, proceed)?.into_iter().map(real).collect())
+}
+
+/// Encloses every point of the blocks, real or not, in pairwise disjoint boxes.
+///
+/// The real points come first, sorted as by [`real_points`] and with imaginary parts exactly
+/// zero. Each other point is followed by its conjugate. Both sides of a rectangle are at most
+/// `2^-bits |x|` long, where `|x|` is the modulus of the coordinate.
+pub fn complex_points(
+    blocks: &[Block],
+    bits: u32,
+    proceed: &(dyn Fn() -> ControlFlow<()> + Sync),
+) -> Result<Vec<Point<Rectangle>>, Error> {
+    points(blocks, bits, true, proceed)
+}
+
+/// A real zero, or one that stands for a conjugate pair, with its box so far.
+struct Located {
+    block: usize,
+    root: Root,
+    bits: i64,
+    /// The box, then for a pair its mirror image. Empty while the box is to be computed.
+    boxes: Vec<Vec<Rectangle>>,
+}
+
+fn points(
+    blocks: &[Block],
+    bits: u32,
+    with_complex: bool,
+    proceed: &(dyn Fn() -> ControlFlow<()> + Sync),
+) -> Result<Vec<Point<Rectangle>>, Error> {
+    if bits > MAX_BITS {
+        return Err(Error::PrecisionLimit);
+    }
+    let degree: usize = blocks.iter().map(|block| block.q.len()).sum();
+    let run = Run { proceed, parallel: degree > PARALLEL_DEGREE || bits > 4096 };
+    let isolated = run.map(blocks.iter().enumerate().collect(), |(index, block)| {
+        block.validate(index, blocks[0].numerators.len(), run)?;
+        let parametrization = Parametrization::new(*block);
+        let mut roots = real::isolate(&parametrization.q, run)?;
+        if with_complex {
+            let pairs = complex::isolate(&parametrization.q, &roots, run)?;
+            roots.extend(pairs);
+        }
+        Ok((parametrization, roots))
+    })?;
+    let (parametrizations, roots): (Vec<_>, Vec<_>) = isolated.into_iter().unzip();
+    let mut located = Vec::new();
+    for (block, roots) in roots.into_iter().enumerate() {
+        let start = |root| Located { block, root, bits: i64::from(bits), boxes: Vec::new() };
+        located.extend(roots.into_iter().map(start));
+    }
+    loop {
+        run.map(located.iter_mut().filter(|point| point.boxes.is_empty()).collect(), |point| {
+            let sides = parametrizations[point.block].enclose(&mut point.root, point.bits, run)?;
+            let paired = point.root.bracket.is_none();
+            let mirror = paired.then(|| sides.iter().map(Rectangle::conjugate).collect());
+            point.boxes = std::iter::once(sides).chain(mirror).collect();
+            Ok(())
+        })?;
+        if let Some(order) = order_or_sharpen(&mut located)? {
+            let point = |(index, image): (usize, usize)| Point {
+                block: located[index].block,
+                coordinates: std::mem::take(&mut located[index].boxes[image]),
+            };
+            return Ok(order.into_iter().map(point).collect());
+        }
+    }
+}
+
+/// If all boxes are apart, their final order, as indices of a zero and of one of its boxes.
+/// Otherwise marks those that are not for a higher precision.
+fn order_or_sharpen(located: &mut [Located]) -> Result<Option<Vec<(usize, usize)>>, Error> {
+    let mut labels = Vec::new();
+    let mut boxes = Vec::new();
+    for (index, point) in located.iter().enumerate() {
+        labels.extend((0..point.boxes.len()).map(|image| (index, image)));
+        boxes.extend(point.boxes.iter().map(Vec::as_slice));
+    }
+    let groups = order::ties(&boxes);
+    if groups.len() == labels.len() {
+        let (mut real, mut paired) = (Vec::new(), Vec::new());
+        let mut seen = vec![false; located.len()];
+        for (index, image) in groups.iter().map(|group| labels[group[0]]) {
+            if located[index].boxes.len() == 1 {
+                real.push((index, image));
+            } else if !std::mem::replace(&mut seen[index], true) {
+                paired.extend([(index, image), (index, 1 - image)]);
+            }
+        }
+        real.append(&mut paired);
+        return Ok(Some(real));
+    }
+    let is_exact = |side: &Rectangle| side.re.exact().is_some() && side.im.exact().is_some();
+    let crowded = || groups.iter().filter(|group| group.len() > 1);
+    if let Some(group) = crowded().find(|g| g.iter().all(|&i| boxes[i].iter().all(is_exact))) {
+        let block = located[labels[group[1]].0].block;
+        return Err(Error::Invalid { block, reason: "a point occurs twice" });
+    }
+    for &label in crowded().flatten() {
+        let point = &mut located[labels[label].0];
+        if !std::mem::take(&mut point.boxes).is_empty() {
+            point.bits = 2 * point.bits + 16;
+        }
+        if point.bits > 2 * i64::from(MAX_BITS) {
+            return Err(Error::PrecisionLimit);
+        }
+    }
+    Ok(None)
+}

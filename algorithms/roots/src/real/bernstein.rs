@@ -1,0 +1,196 @@
+//! Subdivision in machine floats, with proven error bounds, as far as they reach.
+
+use num_bigint::Sign;
+
+use super::expansion::{Expansion, usable_bits};
+use crate::number::{Dyadic, power_of_two};
+use crate::root::CONTRACTION_BITS;
+
+/// Twice the relative error of one rounding.
+const EPSILON: f64 = f64::EPSILON;
+/// Covers the few roundings made in computing a bound.
+const SLACK: f64 = 1.0 + 1e-9;
+const MAX_DEPTH: u32 = 48;
+
+/// The `position`-th of `2^depth` equal parts of an expansion's cell.
+#[derive(Clone, Copy)]
+pub(super) struct Part {
+    pub depth: u32,
+    pub position: u64,
+}
+
+/// A part on which the polynomial is monotone, in a variable that runs from 0 to 1 over it.
+pub(super) struct Monotone {
+    pub part: Part,
+    /// The signs at the ends, where the floats decide them.
+    pub signs: [Option<Sign>; 2],
+    /// If there is a zero, it is within `radius` of `estimate`.
+    pub estimate: f64,
+    pub radius: f64,
+    /// A lower bound for the first derivative, in units of the largest coefficient's top bit.
+    pub slope: f64,
+    /// An upper bound for the second derivative, divided by twice `slope`.
+    pub repulsion: f64,
+}
+
+/// Outside these parts, the cell has no zero.
+#[derive(Default)]
+pub(super) struct Findings {
+    pub monotone: Vec<Monotone>,
+    /// Proper parts on which floats are not enough.
+    pub undecided: Vec<Part>,
+}
+
+/// A polynomial `B` of degree `m >= 2` in the Bernstein basis of `[0, 1]`. For `j <= 2`, its
+/// `j`-th derivative is within `(2 m)^j error` of that of the true polynomial.
+struct Bernstein {
+    coefficients: Vec<f64>,
+    error: f64,
+}
+
+/// Searches an expansion of a polynomial of the given degree.
+pub(super) fn search(expansion: &Expansion, degree: usize) -> Findings {
+    let (bits, length) = (expansion.bits(), expansion.length_at(usable_bits(degree)));
+    let terms = expansion.coefficients[..length].iter().map(|a| Dyadic::integer_in_units(a, bits));
+    let mut terms: Vec<f64> = terms.collect();
+    terms.resize(length.max(3), 0.0);
+    Bernstein::new(&terms).search(Part { depth: 0, position: 0 })
+}
+
+impl Bernstein {
+    /// From powers of `x = 2 t - 1`, by Horner's rule. Multiplying by `x` takes signed averages.
+    fn new(terms: &[f64]) -> Self {
+        let (mut coefficients, mut next) = (Vec::<f64>::new(), Vec::new());
+        let (mut norm, mut error) = (0.0, 0.0);
+        for (degree, &term) in terms.iter().rev().enumerate() {
+            let step = 1.0 / degree.max(1) as f64;
+            let share = |i: usize, b: Option<&f64>| b.map_or(0.0, |b| i as f64 * step * b);
+            next.clear();
+            next.extend((0..=degree).map(|i| {
+                let left = share(i, coefficients.get(i.wrapping_sub(1)));
+                left - share(degree - i, coefficients.get(i)) + term
+            }));
+            std::mem::swap(&mut coefficients, &mut next);
+            norm += term.abs();
+            error += 4.0 * EPSILON * norm;
+        }
+        // The largest term is at least 1/2, so this covers the expansion's error and underflow.
+        Self { coefficients, error: error + EPSILON }
+    }
+
+    fn search(&self, part: Part) -> Findings {
+        let mut findings = Findings::default();
+        let b = &self.coefficients;
+        if b.iter().all(|&b| b > self.error) || b.iter().all(|&b| b < -self.error) {
+            return findings;
+        }
+        if let Some(slope) = self.least_slope() {
+            let signs = [b[0], b[b.len() - 1]].map(|b| {
+                (b.abs() > self.error).then_some(if b > 0.0 { Sign::Plus } else { Sign::Minus })
+            });
+            if signs[0].is_some() && signs[0] == signs[1] {
+                return findings;
+            }
+            let (estimate, residual) = self.approach_zero();
+            let radius = (residual + self.averaging_error(4.0)) / slope * SLACK;
+            let repulsion = self.greatest_curvature() / (2.0 * slope) * SLACK;
+            if radius * repulsion.max(1.0) < power_of_two(-CONTRACTION_BITS - 4) {
+                findings.monotone.push(Monotone {
+                    part,
+                    signs,
+                    estimate,
+                    radius,
+                    slope,
+                    repulsion,
+                });
+                return findings;
+            }
+        }
+        if part.depth == MAX_DEPTH || (part.depth > 0 && self.largest() < 65536.0 * self.error) {
+            findings.undecided.push(part);
+            return findings;
+        }
+        let parts = [0, 1].map(|i| Part { depth: part.depth + 1, position: 2 * part.position + i });
+        let [left, right] = self.halves();
+        let (mut left, right) = (left.search(parts[0]), right.search(parts[1]));
+        if !left.undecided.is_empty() && !right.undecided.is_empty() {
+            // Two expansions of halves cost less than many of small parts.
+            findings.undecided.extend(parts);
+            return findings;
+        }
+        left.monotone.extend(right.monotone);
+        left.undecided.extend(right.undecided);
+        left
+    }
+
+    fn degree(&self) -> f64 {
+        (self.coefficients.len() - 1) as f64
+    }
+
+    fn largest(&self) -> f64 {
+        self.coefficients.iter().fold(0.0, |largest, b| b.abs().max(largest))
+    }
+
+    /// The error after de Casteljau's algorithm, if each average costs so many `EPSILON`.
+    fn averaging_error(&self, cost: f64) -> f64 {
+        (self.error + cost * EPSILON * self.degree() * self.largest()) * SLACK
+    }
+
+    /// A positive lower bound for the absolute derivative, if the coefficients show one.
+    fn least_slope(&self) -> Option<f64> {
+        let b = &self.coefficients;
+        let direction = (b[b.len() - 1] - b[0]).signum();
+        let least = b.windows(2).map(|w| (w[1] - w[0]) * direction).fold(f64::MAX, f64::min);
+        (least > 4.0 * self.error).then(|| self.degree() * (least - 2.0 * self.error) / SLACK)
+    }
+
+    fn greatest_curvature(&self) -> f64 {
+        let bends = self.coefficients.windows(3).map(|w| ((w[2] - w[1]) - (w[1] - w[0])).abs());
+        let noise = 4.0 * (self.error + EPSILON * self.largest());
+        self.degree() * self.degree() * (bends.fold(0.0, f64::max) + noise)
+    }
+
+    fn halves(&self) -> [Self; 2] {
+        let mut right = self.coefficients.clone();
+        let mut left = vec![right[0]];
+        for length in (1..right.len()).rev() {
+            let row = &mut right[..=length];
+            for i in 0..length {
+                row[i] = 0.5 * (row[i] + row[i + 1]);
+            }
+            left.push(right[0]);
+        }
+        let error = self.averaging_error(0.5);
+        [left, right].map(|coefficients| Self { coefficients, error })
+    }
+
+    /// A point of `[0, 1]` near the zero of a monotone `B`, and the computed `|B|` there.
+    fn approach_zero(&self) -> (f64, f64) {
+        let b = &self.coefficients;
+        let (mut low, mut high) = (0.0, 1.0);
+        let mut t = (b[0] / (b[0] - b[b.len() - 1])).clamp(low, high);
+        let mut best = (t, f64::MAX);
+        for _ in 0..40 {
+            let (value, slope) = self.value_and_slope(t);
+            best = (t, value.abs());
+            if value.abs() <= self.error || low == high {
+                break;
+            }
+            *(if value * slope > 0.0 { &mut high } else { &mut low }) = t;
+            let next = (t - value / slope).clamp(0.0, 1.0);
+            t = if (low..=high).contains(&next) { next } else { 0.5 * (low + high) };
+        }
+        best
+    }
+
+    fn value_and_slope(&self, t: f64) -> (f64, f64) {
+        let mut row = self.coefficients.clone();
+        for length in (2..row.len()).rev() {
+            let row = &mut row[..=length];
+            for i in 0..length {
+                row[i] += t * (row[i + 1] - row[i]);
+            }
+        }
+        (row[0] + t * (row[1] - row[0]), self.degree() * (row[1] - row[0]))
+    }
+}

@@ -1,0 +1,131 @@
+//! An isolated zero, and its refinement by Newton's method on balls.
+
+use num_bigint::{BigInt, Sign};
+
+use crate::evaluate::{Polynomial, PowerSizes, Powers};
+use crate::exact::integer::{derivative, vanishes_at};
+use crate::number::{Ball, Complex, Dyadic, Magnitude, bit_length};
+use crate::run::{Error, Run};
+
+/// The squarefree polynomial `q` whose zeros are sought.
+pub(crate) struct Squarefree<'a> {
+    pub coefficients: &'a [BigInt],
+    pub derivative: Vec<BigInt>,
+    pub value: Polynomial,
+    pub slope: Polynomial,
+}
+
+impl<'a> Squarefree<'a> {
+    pub fn new(coefficients: &'a [BigInt]) -> Self {
+        let derivative = derivative(coefficients);
+        let (value, slope) = (Polynomial::new(coefficients), Polynomial::new(&derivative));
+        Self { coefficients, derivative, value, slope }
+    }
+
+    pub fn degree(&self) -> usize {
+        self.coefficients.len() - 1
+    }
+
+    /// Bits that cover the factors, polynomial in the degree, in the error of an evaluation.
+    pub fn guard_bits(&self) -> i64 {
+        2 * bit_length(self.degree()) + 8
+    }
+
+    /// The exact sign at a real point.
+    pub fn sign_at(&self, x: &Dyadic, run: Run) -> Result<Sign, Error> {
+        if vanishes_at(self.coefficients, &x.to_rational()) {
+            return Ok(Sign::NoSign);
+        }
+        let point = Ball::exact(Complex::real(x.clone()));
+        let mut precision = 128;
+        loop {
+            run.check_precision(precision)?;
+            let value =
+                Powers::new(&point, self.degree(), precision).evaluate(&self.value, precision);
+            if value.lower().is_some() {
+                return Ok(value.centre.re.sign());
+            }
+            precision *= 2;
+        }
+    }
+}
+
+/// One zero `r` of `q = (T - r) g`.
+#[derive(Clone, Debug)]
+pub(crate) struct Root {
+    /// Holds `r`. The radius times `repulsion` is at most `2^-CONTRACTION_BITS`.
+    pub ball: Ball,
+    /// For a real zero, an interval in which it is the only one, and which holds the centre.
+    pub bracket: Option<[Dyadic; 2]>,
+    /// A bound for `|g'/g|` on the bracket, or else within the first radius of `r`.
+    repulsion: Magnitude,
+    /// About how many bits cancel when `q'` is evaluated here.
+    pub cancellation: i64,
+}
+
+/// Isolation goes on until a Newton step is sure to gain about this many bits.
+pub(crate) const CONTRACTION_BITS: i64 = 8;
+
+impl Root {
+    /// `slope` is an estimate of `|q'(r)|`.
+    pub fn new(
+        q: &Squarefree,
+        ball: Ball,
+        bracket: Option<[Dyadic; 2]>,
+        repulsion: Magnitude,
+        slope: Magnitude,
+    ) -> Self {
+        let modulus = ball.upper();
+        let largest = q.value.largest_term(&PowerSizes::new(modulus, q.degree()));
+        let cancellation = (largest - (slope * modulus).top()).max(0) + bit_length(q.degree());
+        Self { ball, bracket, repulsion, cancellation }
+    }
+
+    /// The number zero, as a zero of `q`.
+    pub fn origin() -> Self {
+        let (ball, bracket) = (Ball::exact(Complex::default()), Some(Default::default()));
+        Self { ball, bracket, repulsion: Magnitude::ZERO, cancellation: 0 }
+    }
+
+    /// Shrinks the ball until its radius is at most `2^-bits` of its centre.
+    pub fn refine(&mut self, q: &Squarefree, bits: i64, run: Run) -> Result<(), Error> {
+        while !self.ball.radius.is_zero() && self.ball.accuracy() < bits {
+            let known = self.ball.accuracy();
+            // A step takes b bits to 2 b - lag. Aim so that the last step is a full one.
+            let lag = known + (self.ball.radius * self.repulsion).top() + 3;
+            let mut aim = bits + 2;
+            while aim > 2 * known - lag {
+                aim = (aim + lag).div_euclid(2) + 1;
+            }
+            let aim = aim.max(known + 4);
+            let precision = aim + self.cancellation + q.guard_bits();
+            run.check_precision(precision)?;
+            let step = self.newton_step(q, precision, precision - known.max(0) + 16);
+            match step.filter(|ball| ball.radius.scaled(1) < self.ball.radius) {
+                Some(ball) => self.ball = ball,
+                None => self.cancellation += self.cancellation / 2 + 32,
+            }
+        }
+        Ok(())
+    }
+
+    /// At any `z`, `r = z - q / (q' - q g'/g)`.
+    fn newton_step(&self, q: &Squarefree, precision: i64, slope_precision: i64) -> Option<Ball> {
+        let z = &self.ball.centre;
+        let powers = Powers::new(&Ball::exact(z.clone()), q.degree(), precision);
+        let value = powers.evaluate(&q.value, precision);
+        let mut slope = powers.evaluate(&q.slope, slope_precision);
+        slope.radius = slope.radius + value.upper() * self.repulsion;
+        let step = value.divide(&slope)?;
+        let unit = step.radius.top() - 5;
+        let mut centre = (z - &step.centre).floor(unit);
+        if let Some([low, high]) = &self.bracket {
+            if centre.re.compare(low).is_lt() {
+                centre.re = low.clone();
+            } else if centre.re.compare(high).is_gt() {
+                centre.re = high.clone();
+            }
+        }
+        Some(Ball { centre, radius: step.radius + Magnitude::power_of_two(unit + 1) })
+    }
+}
