@@ -19,7 +19,6 @@ pub struct Circuit<I, O, K = Polynomial> {
 
 #[derive(Clone)]
 pub(crate) enum Storage {
-    #[expect(dead_code, reason = "the macro is its only maker")]
     Static(fn() -> &'static Body),
     Shared(Arc<Body>),
 }

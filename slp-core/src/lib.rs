@@ -14,6 +14,8 @@ mod matrix;
 mod ring;
 pub mod rings;
 mod shape;
+#[doc(hidden)]
+pub mod support;
 mod tape;
 
 mod sealed {

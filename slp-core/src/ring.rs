@@ -4,6 +4,8 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::One;
 
+use crate::support::Literal;
+
 /// A commutative ring with 1. The ring is an object, so it can hold a modulus or a precision.
 pub trait Ring {
     /// An element. It has a meaning only in the ring that made it.
@@ -34,6 +36,18 @@ pub trait Ring {
             return Some(numerator);
         }
         self.div(&numerator, &self.integer(value.denom()))
+    }
+
+    /// The image of a constant written in `slp!`.
+    #[doc(hidden)]
+    #[inline]
+    fn literal(&self, literal: &Literal) -> Option<Self::Elem> {
+        match literal.small {
+            Some((numerator, denominator)) => {
+                self.div(&self.small(numerator), &self.small(denominator))
+            }
+            None => self.rational((literal.exact)()),
+        }
     }
 
     /// `0`.
@@ -67,6 +81,7 @@ pub trait Ring {
     }
 
     /// `base` to the power `exponent`, with `0^0 = 1`.
+    #[inline]
     fn pow(&self, base: &Self::Elem, exponent: u64) -> Self::Elem {
         let Some(top_bit) = exponent.checked_ilog2() else {
             return self.one();
@@ -78,6 +93,7 @@ pub trait Ring {
     }
 
     /// The sum of the pairs' products. Override it where one reduction can serve the whole sum.
+    #[inline]
     fn dot<'a>(
         &self,
         pairs: impl IntoIterator<Item = (&'a Self::Elem, &'a Self::Elem)>,

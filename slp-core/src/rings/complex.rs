@@ -5,6 +5,7 @@ use num_rational::BigRational;
 
 use super::select_on_all;
 use crate::Ring;
+use crate::support::Literal;
 
 /// Pairs `(re, im)` over another ring: `Complex(Floats)` is the complex numbers in double
 /// precision and `Complex(Integers)` the Gaussian integers.
@@ -26,6 +27,10 @@ impl<R: Ring> Ring for Complex<R> {
 
     fn rational(&self, value: &BigRational) -> Option<Self::Elem> {
         Some((self.0.rational(value)?, self.0.zero()))
+    }
+
+    fn literal(&self, literal: &Literal) -> Option<Self::Elem> {
+        Some((self.0.literal(literal)?, self.0.zero()))
     }
 
     fn add(&self, (a, b): &Self::Elem, (c, d): &Self::Elem) -> Self::Elem {

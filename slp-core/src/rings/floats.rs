@@ -5,6 +5,7 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use crate::Ring;
+use crate::support::Literal;
 
 /// `f64`, with its rounding. Division by zero is an error, not an infinity.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,6 +25,11 @@ impl Ring for Floats {
 
     fn rational(&self, value: &BigRational) -> Option<f64> {
         value.to_f64()
+    }
+
+    #[inline]
+    fn literal(&self, literal: &Literal) -> Option<f64> {
+        Some(literal.nearest)
     }
 
     #[inline]

@@ -1,0 +1,169 @@
+//! What `slp!` and the code that it writes call. None of it is stable.
+
+mod number;
+mod table;
+
+use std::borrow::Borrow;
+pub use std::borrow::ToOwned;
+pub use std::option::Option::{None, Some};
+pub use std::result::Result::Ok;
+pub use std::sync::LazyLock;
+pub use std::vec::Vec;
+
+pub use number::{Arithmetic, Constant, Literal, MAX_CONSTANT_BITS, Number};
+pub use table::{decode_constant, encode, encode_constant};
+
+pub use crate::circuit::Body;
+use crate::circuit::Storage;
+pub use crate::kind::{Network, Polynomial, Rational};
+pub use crate::{BigRational, Builder, Circuit, Cost, Layout, Matrix, Ring, Wire};
+use crate::{EvalError, Kind, Node, Shape};
+
+/// What a program returns.
+pub type Result<T> = std::result::Result<T, EvalError>;
+
+/// A program's parameters, with their names.
+type Parameters<'a> = &'a [(&'a str, Layout)];
+
+fn input_layout(parameters: Parameters) -> Layout {
+    match parameters {
+        [(_, only)] => only.clone(),
+        _ => Layout::List(parameters.iter().map(|(_, layout)| layout.clone()).collect()),
+    }
+}
+
+fn input_names(parameters: Parameters) -> Vec<String> {
+    parameters.iter().flat_map(|(name, layout)| layout.wire_names(name)).collect()
+}
+
+/// Unpacks a table that [`encode`] made.
+pub fn body(table: &[u8], parameters: Parameters, output: Layout) -> Body {
+    let (input, names) = (input_layout(parameters), input_names(parameters));
+    Body { tape: table::decode(table), input, output, names }
+}
+
+/// A circuit that the macro has compiled and checked.
+pub const fn compiled<I, O, K>(cost: Cost, body: fn() -> &'static Body) -> Circuit<I, O, K> {
+    Circuit::stored(cost, Storage::Static(body))
+}
+
+/// Cost measures, in the order of their fields.
+pub const fn cost(counts: [usize; 4], degree_bound: u64) -> Cost {
+    let [size, nonscalar_size, depth, nonscalar_depth] = counts;
+    Cost { size, nonscalar_size, depth, nonscalar_depth, degree_bound }
+}
+
+/// [`Circuit::trace`], with named inputs.
+pub fn traced<I: Shape, O: Shape, K: Kind>(
+    parameters: Parameters,
+    program: impl FnOnce(&Builder, I::Of<Node>) -> Result<O::Of<Node>>,
+) -> Result<Circuit<I, O, K>> {
+    Circuit::trace(input_layout(parameters), program)?.with_input_names(input_names(parameters))
+}
+
+/// The layout of a list of equal parts.
+pub fn repeated(part: Layout, count: usize) -> Layout {
+    Layout::List(vec![part; count])
+}
+
+/// [`repeated`], for a count that comes from the caller.
+pub fn try_repeated(part: Layout, count: usize) -> Result<Layout> {
+    u32::try_from(part.wire_count().max(1).saturating_mul(count))
+        .map_err(|_| EvalError::TooLarge)?;
+    Ok(repeated(part, count))
+}
+
+/// The result of a division.
+#[inline]
+pub fn defined<T>(value: Option<T>) -> Result<T> {
+    value.ok_or(EvalError::NotInvertible)
+}
+
+/// Checks that two lengths agree.
+#[inline]
+pub fn same_length(expected: &Number, found: &Number) -> Result<()> {
+    EvalError::check_length(expected.size()?, found.size()?)
+}
+
+/// A list as an array.
+#[inline]
+pub fn array<T, const N: usize>(list: Vec<T>) -> Result<[T; N]> {
+    let found = list.len();
+    list.try_into().map_err(|_| EvalError::LengthMismatch { expected: N, found })
+}
+
+/// A matrix from its entries.
+#[inline]
+pub fn matrix<T>(rows: usize, cols: usize, entries: Vec<T>) -> Result<Matrix<T>> {
+    Matrix::new(rows, cols, entries).ok_or(EvalError::WrongShape)
+}
+
+/// `list[index]`.
+#[inline]
+pub fn at<'a, T>(list: &'a [T], index: &Number) -> Result<&'a T> {
+    Ok(&list[index.index(list.len())?])
+}
+
+/// `list[index]`, to assign to.
+#[inline]
+pub fn at_mut<'a, T>(list: &'a mut [T], index: &Number) -> Result<&'a mut T> {
+    Ok(&mut list[index.index(list.len())?])
+}
+
+/// `matrix[index]`.
+#[inline]
+pub fn row<'a, T>(matrix: &'a Matrix<T>, index: &Number) -> Result<&'a [T]> {
+    Ok(&matrix[index.index(matrix.rows())?])
+}
+
+/// `matrix[index]`, to assign into.
+#[inline]
+pub fn row_mut<'a, T>(matrix: &'a mut Matrix<T>, index: &Number) -> Result<&'a mut [T]> {
+    let index = index.index(matrix.rows())?;
+    Ok(&mut matrix[index])
+}
+
+/// `start..end`, if it lies within `0..length`.
+#[inline]
+pub fn range(start: &Number, end: &Number, length: usize) -> Result<std::ops::Range<usize>> {
+    let (start, end) = (start.size()?, end.size()?);
+    if start.max(end) > length {
+        return Err(EvalError::OutOfRange { index: start.max(end), length });
+    }
+    if start > end { Err(EvalError::Negative) } else { Ok(start..end) }
+}
+
+/// `list[start..end]`.
+#[inline]
+pub fn slice<'a, T>(list: &'a [T], start: &Number, end: &Number) -> Result<&'a [T]> {
+    Ok(&list[range(start, end, list.len())?])
+}
+
+/// [`Ring::dot`] of factors that are each owned or borrowed.
+#[inline]
+pub fn dot<R: Ring, A: Borrow<R::Elem>, B: Borrow<R::Elem>>(ring: &R, pairs: &[(A, B)]) -> R::Elem {
+    ring.dot(pairs.iter().map(|(a, b)| (a.borrow(), b.borrow())))
+}
+
+/// Merges the branches of a zero test. The one that is not taken may have failed to divide.
+#[inline]
+pub fn branch<R: Ring, T>(
+    ring: &R,
+    test: &R::Elem,
+    if_zero: impl FnOnce() -> Result<T>,
+    otherwise: impl FnOnce() -> Result<T>,
+    merge: impl FnOnce(T, T) -> Result<T>,
+) -> Result<T> {
+    match (if_zero(), otherwise()) {
+        (Ok(a), Ok(b)) => merge(a, b),
+        (Err(error), _) | (_, Err(error)) if error != EvalError::NotInvertible => Err(error),
+        (taken, _) if ring.is_zero(test) => taken,
+        (_, taken) => taken,
+    }
+}
+
+/// Gives the `?`s in an expression a function to return from.
+#[inline]
+pub fn attempt<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
+    body()
+}

@@ -1,0 +1,293 @@
+//! Ranges, lists and their adapters, each as a counted loop.
+
+use proc_macro2::Span;
+use slp_core::support::Arithmetic;
+use syn::spanned::Spanned;
+
+use super::expression::{bare, splice_path, tuple_of};
+use super::method::arguments;
+use super::{Checked, Checker, fail, fail_on};
+use crate::ir::{Expr, Loop, Op, Reduction, Stmt};
+use crate::types::Ty;
+
+const IN_A_CLOSURE: &str = "inside a closure; use a `for` loop";
+
+/// The methods that make one sequence from another.
+pub const ADAPTERS: [&str; 11] = [
+    "iter",
+    "into_iter",
+    "cloned",
+    "copied",
+    "map",
+    "rev",
+    "enumerate",
+    "zip",
+    "skip",
+    "take",
+    "step_by",
+];
+
+/// After `setup`, the values that `item` has at the end of each round.
+pub struct Sequence {
+    pub setup: Vec<Stmt>,
+    /// Its count is a literal or a variable.
+    pub rounds: Loop,
+    pub item: Expr,
+}
+
+impl Sequence {
+    pub fn is_empty(&self) -> bool {
+        self.rounds.count.literal().is_some_and(|count| count.size() == Ok(0))
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn sequence(&mut self, written: &syn::Expr) -> Checked<Sequence> {
+        if let Some((value, indices)) = splice_path(written) {
+            let length = self.splice(value, &indices, true)?;
+            let mut item = length.clone();
+            return self.counted(length, Vec::new(), |_, index| {
+                if let Op::Splice { indices, length, .. } = &mut item.op {
+                    indices.push(index);
+                    *length = false;
+                }
+                Ok(item)
+            });
+        }
+        match bare(written) {
+            syn::Expr::Range(range) => self.range(range),
+            syn::Expr::MethodCall(call) if ADAPTERS.iter().any(|name| call.method == name) => {
+                self.adapt(call)
+            }
+            _ => {
+                let list = self.value(written)?;
+                if list.ty.items().is_none() {
+                    return fail_on(
+                        written,
+                        format!(
+                            "expected a range or a list, found a `{}`; a range is written `0..n`",
+                            list.ty
+                        ),
+                    );
+                }
+                let mut setup = Vec::new();
+                let list = self.share(list, &mut setup);
+                self.counted(self.len(&list), setup, |_, index| Ok(list.at(&index)))
+            }
+        }
+    }
+
+    fn counted(
+        &mut self,
+        count: Expr,
+        mut setup: Vec<Stmt>,
+        item: impl FnOnce(&mut Self, Expr) -> Checked<Expr>,
+    ) -> Checked<Sequence> {
+        let (counter, index) = self.fresh(Ty::Number, count.span);
+        let count = self.share(count, &mut setup);
+        Ok(Sequence {
+            setup,
+            rounds: Loop { counter, count, body: Vec::new() },
+            item: item(self, index)?,
+        })
+    }
+
+    fn range(&mut self, range: &syn::ExprRange) -> Checked<Sequence> {
+        let start = range.start.as_ref().map(|start| self.number(start, "a bound")).transpose()?;
+        let (Some(start), Some(end)) = (start, self.range_end(range)?) else {
+            return fail_on(
+                range,
+                "a circuit is finite, so this range needs both bounds, as in `0..n`",
+            );
+        };
+        let (mut setup, span) = (Vec::new(), end.span);
+        let start = self.share(start, &mut setup);
+        let count = self.arithmetic(Arithmetic::Count, start.clone(), end, span)?;
+        self.counted(count, setup, |checker, index| {
+            checker.arithmetic(Arithmetic::Add, start, index, span)
+        })
+    }
+
+    /// The sequence of `count` items whose `k`th is the one at `position(k)` in `source`.
+    fn reindexed(
+        &mut self,
+        source: Sequence,
+        count: Expr,
+        position: impl FnOnce(&mut Self, Expr) -> Checked<Expr>,
+    ) -> Checked<Sequence> {
+        let mut sequence = self.counted(count, source.setup, position)?;
+        let value = std::mem::replace(&mut sequence.item, source.item);
+        sequence.rounds.body.push(Stmt::Let { var: source.rounds.counter, value, borrows: false });
+        sequence.rounds.body.extend(source.rounds.body);
+        Ok(sequence)
+    }
+
+    pub(super) fn adapt(&mut self, call: &syn::ExprMethodCall) -> Checked<Sequence> {
+        let mut source = self.sequence(&call.receiver)?;
+        let (span, count) = (call.method.span(), source.rounds.count.clone());
+        let index = Expr::new(Op::Var(source.rounds.counter), Ty::Number, span);
+        let name = call.method.to_string();
+        match name.as_str() {
+            "map" => self.map(source, arguments::<1>(call)?[0]),
+            "zip" => {
+                let other = self.sequence(arguments::<1>(call)?[0])?;
+                source.setup.extend(other.setup);
+                self.same_length(count, other.rounds.count, span, &mut source.setup)?;
+                source.rounds.body.push(Stmt::Let {
+                    var: other.rounds.counter,
+                    value: index,
+                    borrows: false,
+                });
+                source.rounds.body.extend(other.rounds.body);
+                Ok(Sequence { item: tuple_of(vec![source.item, other.item], span), ..source })
+            }
+            "skip" | "take" | "step_by" => {
+                let amount = self.number(arguments::<1>(call)?[0], "a count")?;
+                let amount = self.share(amount, &mut source.setup);
+                let zero = Expr::integer(0, amount.span);
+                source.setup.push(Stmt::Within(Box::new([zero, amount.clone(), amount.clone()])));
+                let (count, operation) = match name.as_str() {
+                    "skip" => (
+                        self.arithmetic(Arithmetic::Count, amount.clone(), count, span)?,
+                        Some(Arithmetic::Add),
+                    ),
+                    "take" => {
+                        (self.arithmetic(Arithmetic::Min, count, amount.clone(), span)?, None)
+                    }
+                    _ => (
+                        self.arithmetic(Arithmetic::DivCeil, count, amount.clone(), span)?,
+                        Some(Arithmetic::Mul),
+                    ),
+                };
+                self.reindexed(source, count, |checker, k| match operation {
+                    Some(operation) => checker.arithmetic(operation, k, amount, span),
+                    None => Ok(k),
+                })
+            }
+            _ => {
+                arguments::<0>(call)?;
+                match name.as_str() {
+                    "enumerate" => {
+                        Ok(Sequence { item: tuple_of(vec![index, source.item], span), ..source })
+                    }
+                    "rev" => self.reindexed(source, count.clone(), |checker, k| {
+                        let last = checker.arithmetic(
+                            Arithmetic::Sub,
+                            count,
+                            Expr::integer(1, span),
+                            span,
+                        )?;
+                        checker.arithmetic(Arithmetic::Sub, last, k, span)
+                    }),
+                    _ => Ok(source),
+                }
+            }
+        }
+    }
+
+    pub(super) fn map(&mut self, source: Sequence, function: &syn::Expr) -> Checked<Sequence> {
+        let skipped = source.is_empty();
+        let Sequence { setup, mut rounds, item } = source;
+        let mut item = self.skipped_if(skipped, |checker| checker.apply(function, vec![item]))?;
+        // With its `let`s moved into the loop, a product is seen as one by a sum.
+        while let Op::Block(statements, result) = item.op {
+            rounds.body.extend(statements);
+            item = Expr { ty: item.ty, ..*result };
+        }
+        Ok(Sequence { setup, rounds, item })
+    }
+
+    /// Applies a closure, or a program given by name.
+    pub(super) fn apply(&mut self, function: &syn::Expr, arguments: Vec<Expr>) -> Checked<Expr> {
+        let closure = match bare(function) {
+            syn::Expr::Closure(closure) => closure,
+            syn::Expr::Path(name) if self.lookup(&crate::input::path_key(&name.path)).is_none() => {
+                return self.call_program(&name.path, arguments);
+            }
+            _ => {
+                return fail_on(
+                    function,
+                    "expected a closure, such as `|i| x[i]`, or the name of a program",
+                );
+            }
+        };
+        if closure.inputs.len() != arguments.len() {
+            let message = format!(
+                "this closure must have {} parameter(s); a pair is one, written `|(a, b)|`",
+                arguments.len()
+            );
+            return fail(closure.inputs_begin.span(), message);
+        }
+        self.fenced(IN_A_CLOSURE, |checker| {
+            let mut setup = Vec::new();
+            for (pattern, argument) in closure.inputs.iter().zip(arguments) {
+                checker.bind(pattern, false, argument, &mut setup)?;
+            }
+            let mut result = checker.effect(&closure.body)?;
+            if let syn::ReturnType::Type(_, ty) = &closure.output {
+                result =
+                    checker.convert(result, &crate::signature::read_type(ty, checker.generics)?)?;
+            }
+            Ok(result.after(setup))
+        })
+    }
+
+    pub(super) fn collect(&mut self, sequence: Sequence) -> Checked<Expr> {
+        let Sequence { setup, rounds, item } = sequence;
+        let (ty, span) =
+            (Ty::list(item.ty.clone(), self.dim_of(&rounds.count)?), rounds.count.span);
+        Ok(Expr::new(Op::Reduce(Reduction::Collect, Box::new(rounds), Box::new(item)), ty, span)
+            .after(setup))
+    }
+
+    /// A sum or a product.
+    pub(super) fn total(
+        &mut self,
+        reduction: Reduction,
+        sequence: Sequence,
+        span: Span,
+    ) -> Checked<Expr> {
+        let (operation, neutral) =
+            if reduction == Reduction::Sum { (Arithmetic::Add, 0) } else { (Arithmetic::Mul, 1) };
+        match &sequence.item.ty {
+            Ty::Wire => {
+                let op = Op::Reduce(reduction, Box::new(sequence.rounds), Box::new(sequence.item));
+                Ok(Expr::new(op, Ty::Wire, span).after(sequence.setup))
+            }
+            Ty::Number => {
+                let Sequence { mut setup, mut rounds, item } = sequence;
+                let (var, total) = self.fresh(Ty::Number, span);
+                setup.push(Stmt::Let { var, value: Expr::integer(neutral, span), borrows: false });
+                rounds.body.push(Stmt::Assign(
+                    total.clone(),
+                    self.arithmetic(operation, total.clone(), item, span)?,
+                ));
+                setup.push(Stmt::For(rounds));
+                Ok(total.after(setup))
+            }
+            other => fail(
+                span,
+                format!(
+                    "the terms must be wires or numbers, but each is a `{other}`; combine those with `fold`"
+                ),
+            ),
+        }
+    }
+
+    pub(super) fn fold(
+        &mut self,
+        sequence: Sequence,
+        [start, step]: [&syn::Expr; 2],
+    ) -> Checked<Expr> {
+        let Sequence { mut setup, mut rounds, item } = sequence;
+        let start = self.value(start)?;
+        let (total, mutability) = self.mutable_variable(start, false, &mut setup)?;
+        let next = self.apply(step, vec![total.clone(), item])?;
+        if let Some(ty) = self.promote(&total.ty, mutability, &next.ty) {
+            return Ok(Expr { ty, ..total });
+        }
+        rounds.body.push(Stmt::Assign(total.clone(), self.convert(next, &total.ty)?));
+        setup.push(Stmt::For(rounds));
+        Ok(total.after(setup))
+    }
+}

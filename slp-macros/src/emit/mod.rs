@@ -1,0 +1,66 @@
+//! Writes the Rust for each form of the macro.
+//!
+//! The code inside a function or a closure calls `slp_core::support` by the alias `slp_support`,
+//! the ring `ring` and its type `AnyRing`.
+
+mod circuit;
+mod gates;
+mod item;
+mod loops;
+mod spelling;
+
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+
+use crate::check::{self, Failure};
+use crate::input::Invocation;
+use crate::library::Library;
+use crate::signature::Signature;
+use crate::unroll::unroll;
+
+pub fn expand(invocation: Invocation) -> syn::Result<TokenStream> {
+    let library = Library::new(&invocation)?;
+    let expansion = if invocation.is_expression() {
+        expression(&invocation, &library)
+    } else {
+        item::items(&invocation, &library)
+    };
+    expansion.or_else(|failure| match failure {
+        Failure::Mistake(error) => Err(error),
+        Failure::Unfetched(callee) => Ok(invocation.fetch(&callee)),
+    })
+}
+
+/// The lints that generated code would set off in the user's crate.
+fn allowances() -> TokenStream {
+    quote!(#[allow(unused, non_snake_case, non_upper_case_globals, non_local_definitions, clippy::all, clippy::pedantic, clippy::nursery)])
+}
+
+fn expression(invocation: &Invocation, library: &Library) -> Result<TokenStream, Failure> {
+    let (signature, body) = Signature::of_expression(invocation.text.iter().cloned().collect())?;
+    let end = invocation.text.last().map_or_else(Span::call_site, |token| token.span());
+    let program = check::program(library, None, signature, &body, end)?;
+    let support = &invocation.support;
+    let value = if program.is_fixed() {
+        let (tape, output) = unroll(&program)?;
+        circuit::compiled(&program, &tape, &output)
+    } else {
+        let mut lengths = (program.signature.spliced_lengths.iter())
+            .map(|length| quote!(slp_support::Constant::number(&#length).size()?));
+        let body = loops::body(&program);
+        circuit::traced(
+            &program,
+            &mut |_, _| lengths.next().expect("one for each run-time length"),
+            &body,
+        )
+    };
+    let (allowances, result) = (allowances(), spelling::local("circuit"));
+    Ok(quote!({
+        #allowances
+        let #result = {
+            use #support as slp_support;
+            #value
+        };
+        #result
+    }))
+}

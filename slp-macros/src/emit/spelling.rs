@@ -1,0 +1,153 @@
+//! Types, layouts and constants as Rust.
+//!
+//! At a function's boundary a list of fixed length is an array. Inside, every list is a `Vec`.
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::quote;
+use slp_core::rings::Floats;
+use slp_core::support::{Number, encode_constant};
+use slp_core::{BigRational, Layout, Ring};
+
+use crate::ir::Var;
+use crate::types::{Dim, Ty};
+
+/// A local variable that the user's code cannot see or shadow.
+pub fn local(name: &str) -> Ident {
+    Ident::new(name, Span::mixed_site())
+}
+
+pub fn ring() -> Ident {
+    local("ring")
+}
+
+/// A call of a method of the ring.
+pub fn ring_call(method: &str, operands: &[TokenStream]) -> TokenStream {
+    let (ring, method) = (ring(), Ident::new(method, Span::call_site()));
+    quote!(slp_support::Ring::#method(#ring #(, #operands)*))
+}
+
+/// The parameter that a program's variable comes from.
+pub fn variable(var: Var) -> Ident {
+    local(&format!("slp_{var}"))
+}
+
+pub fn dim(length: &Dim) -> Option<TokenStream> {
+    match length {
+        Dim::Known(length) => {
+            Some(quote::ToTokens::into_token_stream(Literal::usize_unsuffixed(*length)))
+        }
+        Dim::Generic(name) => Some(quote!(#name)),
+        Dim::Dynamic => None,
+    }
+}
+
+/// A type at the boundary, with a `wire` on each wire.
+pub fn outer(ty: &Ty, support: &TokenStream, wire: &TokenStream) -> TokenStream {
+    match ty {
+        Ty::Number => quote!(#support::Number),
+        Ty::Bool => quote!(bool),
+        Ty::Wire | Ty::Test => wire.clone(),
+        Ty::Matrix(..) => quote!(#support::Matrix<#wire>),
+        Ty::List(item, length) => {
+            let item = outer(item, support, wire);
+            dim(length)
+                .map_or_else(|| quote!(#support::Vec<#item>), |length| quote!([#item; #length]))
+        }
+        Ty::Tuple(parts) => {
+            let parts = parts.iter().map(|part| outer(part, support, wire));
+            quote!((#(#parts,)*))
+        }
+    }
+}
+
+/// A type inside a function.
+pub fn inner(ty: &Ty) -> TokenStream {
+    let growable = ty.map(&|ty| match ty {
+        Ty::List(item, _) => Ty::List(item, Dim::Dynamic),
+        other => other,
+    });
+    outer(&growable, &quote!(slp_support), &quote!(<AnyRing as slp_support::Ring>::Elem))
+}
+
+pub fn has_array(ty: &Ty) -> bool {
+    ty.any(&|ty| matches!(ty, Ty::List(_, length) if *length != Dim::Dynamic))
+}
+
+/// Carries an owned value across the boundary: outwards into arrays, or inwards out of them.
+pub fn cross(ty: &Ty, value: TokenStream, outwards: bool) -> TokenStream {
+    let (list, item) = (local("list"), local("item"));
+    match ty {
+        _ if !has_array(ty) => value,
+        Ty::List(item_ty, length) => {
+            let mut items = quote!(slp_support::Vec::from(#value));
+            if has_array(item_ty) {
+                let crossed = cross(item_ty, quote!(#item), outwards);
+                items = quote!({
+                    let mut #list = slp_support::Vec::new();
+                    for #item in (#value) { #list.push(#crossed); }
+                    #list
+                });
+            }
+            match dim(length) {
+                Some(_) if outwards => quote!(slp_support::array(#items)?),
+                _ => items,
+            }
+        }
+        Ty::Tuple(types) => {
+            let names: Vec<_> =
+                (0..types.len()).map(|position| local(&format!("part_{position}"))).collect();
+            let parts =
+                types.iter().zip(&names).map(|(ty, name)| cross(ty, quote!(#name), outwards));
+            quote!({ let (#(#names,)*) = #value; (#(#parts,)*) })
+        }
+        _ => value,
+    }
+}
+
+pub fn layout(layout: &Layout) -> TokenStream {
+    match layout {
+        Layout::Matrix(rows, cols) => quote!(slp_support::Layout::Matrix(#rows, #cols)),
+        Layout::List(parts) if !parts.is_empty() && parts.iter().all(|part| *part == parts[0]) => {
+            let (part, count) = (self::layout(&parts[0]), parts.len());
+            quote!(slp_support::repeated(#part, #count))
+        }
+        Layout::List(parts) => {
+            let parts = parts.iter().map(self::layout);
+            quote!(slp_support::Layout::List(slp_support::Vec::from([#(#parts),*])))
+        }
+        _ => quote!(slp_support::Layout::Wire),
+    }
+}
+
+/// An expression of type `&'static BigRational`.
+fn exact(value: &BigRational) -> TokenStream {
+    let bytes = Literal::byte_string(&encode_constant(value));
+    quote!({
+        static VALUE: slp_support::LazyLock<slp_support::BigRational> =
+            slp_support::LazyLock::new(|| slp_support::decode_constant(#bytes));
+        &*VALUE
+    })
+}
+
+pub fn number(number: &Number) -> TokenStream {
+    match number {
+        Number::Small(value) => quote!(slp_support::Number::Small(#value)),
+        Number::Large(value) => {
+            let value = exact(value);
+            quote!(slp_support::Constant::number(#value))
+        }
+    }
+}
+
+/// A constant's image in the ring.
+pub fn constant(value: &BigRational) -> TokenStream {
+    let small = match (i64::try_from(value.numer()), i64::try_from(value.denom())) {
+        (Ok(integer), Ok(1)) => return ring_call("small", &[quote!(#integer)]),
+        (Ok(numerator), Ok(denominator)) => quote!(slp_support::Some((#numerator, #denominator))),
+        _ => quote!(slp_support::None),
+    };
+    let (bits, exact) = (Floats.rational(value).unwrap_or(f64::NAN).to_bits(), exact(value));
+    let literal = quote!(&slp_support::Literal { small: #small, nearest: f64::from_bits(#bits), exact: || #exact });
+    let image = ring_call("literal", &[literal]);
+    quote!(slp_support::defined(#image)?)
+}

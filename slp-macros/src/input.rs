@@ -1,0 +1,124 @@
+//! The macro's input, at the level of tokens.
+
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+use syn::Error;
+
+/// The name of the macro call that stands for `#value`, which Rust's grammar lacks.
+const SPLICE: &str = "__slp_splice";
+
+/// One call of `slp!`.
+pub struct Invocation {
+    /// The path of `slp_core::support`.
+    pub support: TokenStream,
+    /// The path of this macro.
+    itself: TokenStream,
+    /// For each callee fetched so far: its path as the user wrote it, and what it answered.
+    pub imports: Vec<(String, TokenStream)>,
+    /// What the user wrote.
+    pub text: Vec<TokenTree>,
+}
+
+impl Invocation {
+    /// Reads `@via [support] [itself]`, then any `@import "path" {source}`, then the user's text.
+    pub fn parse(tokens: TokenStream) -> syn::Result<Self> {
+        let (mut support, mut itself) = (quote!(::slp_core::support), quote!(::slp_macros::slp));
+        let mut imports = Vec::new();
+        let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+        let mut rest = &tokens[..];
+        while let [at, _, first, TokenTree::Group(second), tail @ ..] = rest
+            && is_punct(at, '@')
+        {
+            match first {
+                TokenTree::Group(first) => (support, itself) = (first.stream(), second.stream()),
+                path => imports.push((unquoted(path), second.stream())),
+            }
+            rest = tail;
+        }
+        Ok(Self { support, itself, imports, text: mark_splices(rest.iter().cloned())? })
+    }
+
+    /// Whether it is `<x, y> …` and not a list of functions.
+    pub fn is_expression(&self) -> bool {
+        self.text.first().is_some_and(|token| is_punct(token, '<'))
+    }
+
+    /// The text of each function, which ends with its braces.
+    pub fn functions(&self) -> impl Iterator<Item = TokenStream> {
+        let is_body = |token: &TokenTree| matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace || is_block_fragment(group));
+        self.text.split_inclusive(is_body).map(|tokens| tokens.iter().cloned().collect())
+    }
+
+    /// A call that comes back here with the source of `callee` among the imports.
+    pub fn fetch(&self, callee: &syn::Path) -> TokenStream {
+        let Self { support, itself, text, .. } = self;
+        let imports = self.imports.iter().map(|(path, source)| quote!(@import #path {#source}));
+        let path = path_key(callee);
+        let span = callee
+            .segments
+            .last()
+            .map_or_else(proc_macro2::Span::call_site, |last| last.ident.span());
+        quote_spanned! {span=>
+            #callee::source! { [#itself] [@via [#support] [#itself] #(#imports)* @import #path] #(#text)* }
+        }
+    }
+}
+
+/// Whether it is a `$body:block` or an `$item:item` of a declarative macro.
+fn is_block_fragment(group: &Group) -> bool {
+    group.delimiter() == Delimiter::None
+        && matches!(group.stream().into_iter().last(), Some(TokenTree::Group(last)) if last.delimiter() == Delimiter::Brace)
+}
+
+fn is_punct(token: &TokenTree, symbol: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == symbol)
+}
+
+/// The text of a string literal that this macro wrote.
+pub fn unquoted(literal: &TokenTree) -> String {
+    literal.to_string().trim_matches('"').to_owned()
+}
+
+/// A path without its generic arguments, as text.
+pub fn path_key(path: &syn::Path) -> String {
+    let names: Vec<_> = path.segments.iter().map(|segment| segment.ident.to_string()).collect();
+    format!("{}{}", if path.leading_colon.is_some() { "::" } else { "" }, names.join("::"))
+}
+
+/// The Rust expression of a splice.
+pub fn spliced(expression: &syn::Expr) -> Option<&TokenStream> {
+    match expression {
+        syn::Expr::Macro(call) if call.mac.path.is_ident(SPLICE) => Some(&call.mac.tokens),
+        _ => None,
+    }
+}
+
+fn mark_splices(tokens: impl Iterator<Item = TokenTree>) -> syn::Result<Vec<TokenTree>> {
+    let mut marked = Vec::new();
+    let mut tokens = tokens.peekable();
+    let starts_attribute = |token: &TokenTree| {
+        is_punct(token, '!')
+            || matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket)
+    };
+    while let Some(token) = tokens.next() {
+        match token {
+            TokenTree::Group(group) => {
+                let inner = mark_splices(group.stream().into_iter())?;
+                let mut copy = Group::new(group.delimiter(), inner.into_iter().collect());
+                copy.set_span(group.span());
+                marked.push(copy.into());
+            }
+            hash if is_punct(&hash, '#') && !tokens.peek().is_some_and(starts_attribute) => {
+                let Some(value @ (TokenTree::Ident(_) | TokenTree::Group(_))) = tokens.next()
+                else {
+                    let message = "splice a Rust value as `#name` or `#(expression)`";
+                    return Err(Error::new(hash.span(), message));
+                };
+                let name = syn::Ident::new(SPLICE, hash.span());
+                marked.extend(quote_spanned!(value.span()=> #name!(#value)));
+            }
+            other => marked.push(other),
+        }
+    }
+    Ok(marked)
+}

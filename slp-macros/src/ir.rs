@@ -1,0 +1,221 @@
+//! A checked program. Only statements change variables, and an expression's own statements change
+//! only its own, so operands can be evaluated in any order.
+
+use std::rc::Rc;
+
+use proc_macro2::{Span, TokenStream};
+use slp_core::support::{Arithmetic, Number};
+
+use crate::signature::Signature;
+use crate::types::{Dim, Ty};
+
+/// A variable's number. The const parameters come first, then the parameters.
+pub type Var = usize;
+
+/// The names are those of the kinds' types.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    Polynomial,
+    Rational,
+    Network,
+}
+
+pub struct Program {
+    pub signature: Signature,
+    pub body: Expr,
+    pub kind: Kind,
+    pub variable_count: usize,
+    /// How many expressions its text has.
+    pub length: usize,
+    /// Whether it, or a program that it calls, splices in a Rust value.
+    pub has_splices: bool,
+}
+
+impl Program {
+    /// Whether the macro knows enough to compile it to gates.
+    pub fn is_fixed(&self) -> bool {
+        let Signature { generics, parameters, .. } = &self.signature;
+        !self.has_splices
+            && generics.is_empty()
+            && parameters
+                .iter()
+                .all(|input| input.ty != Ty::Number && !input.ty.has_dynamic_length())
+    }
+}
+
+#[derive(Clone)]
+pub struct Expr {
+    pub op: Op,
+    pub ty: Ty,
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub enum Op {
+    Literal(Number),
+    Bool(bool),
+    Var(Var),
+    /// A Rust value after some indexing: the number there, or the length of the slice there.
+    Splice {
+        value: TokenStream,
+        indices: Vec<Expr>,
+        length: bool,
+    },
+    Arithmetic(Arithmetic, Box<Expr>, Box<Expr>),
+    /// Whether the result is true when the left number is less than, equal to, and greater than
+    /// the right.
+    Compare([bool; 3], Box<Expr>, Box<Expr>),
+    /// A number as a wire.
+    Embed(Box<Expr>),
+    /// A sum of wires, flat so that a long one nests nothing.
+    Terms(Vec<(Sign, Expr)>),
+    Mul(Box<Expr>, Box<Expr>),
+    Div(Box<Expr>, Box<Expr>),
+    Pow(Box<Expr>, Box<Expr>),
+    /// The gate that takes the second wire if the first is zero, else the third.
+    Select(Box<[Expr; 3]>),
+    Branch(Box<Branch>),
+    If(Box<[Expr; 3]>),
+    List(Vec<Expr>),
+    Tuple(Vec<Expr>),
+    Matrix(Box<Grid>),
+    Field(Box<Expr>, usize),
+    Index(Box<Expr>, Box<Expr>),
+    Slice(Box<[Expr; 3]>),
+    /// The number of a list's items or a matrix's rows.
+    Len(Box<Expr>),
+    Cols(Box<Expr>),
+    /// Combines the values that an expression has after each round of a loop.
+    Reduce(Reduction, Box<Loop>, Box<Expr>),
+    Block(Vec<Stmt>, Box<Expr>),
+    Call(Box<Call>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sign {
+    Plus,
+    Minus,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reduction {
+    Collect,
+    Sum,
+    Product,
+}
+
+/// An `if` on a zero test: both arms are bound to their variables, which `merged` selects from.
+#[derive(Clone)]
+pub struct Branch {
+    pub test: Expr,
+    pub arms: [(Var, Expr); 2],
+    pub merged: Expr,
+}
+
+/// A matrix by its entries. Each axis is a counter and its count.
+#[derive(Clone)]
+pub struct Grid {
+    pub axes: [(Var, Expr); 2],
+    pub entry: Expr,
+}
+
+/// Runs `body` with `counter` in `0..count`.
+#[derive(Clone)]
+pub struct Loop {
+    pub counter: Var,
+    pub count: Expr,
+    pub body: Vec<Stmt>,
+}
+
+#[derive(Clone)]
+pub struct Call {
+    pub callee: Rc<Program>,
+    pub path: syn::Path,
+    /// The const arguments, each as a length and as a number.
+    pub generics: Vec<(Dim, Expr)>,
+    pub arguments: Vec<Expr>,
+}
+
+#[derive(Clone)]
+pub enum Stmt {
+    /// With `borrows`, the value is a place that does not change while the variable lives.
+    Let {
+        var: Var,
+        value: Expr,
+        borrows: bool,
+    },
+    Assign(Expr, Expr),
+    Push(Expr, Expr),
+    For(Loop),
+    Run(Expr),
+    /// Fails unless the second number is the first.
+    SameLength(Expr, Expr),
+    /// Fails unless these three numbers are sizes in increasing order: start, end and length.
+    Within(Box<[Expr; 3]>),
+}
+
+/// The result of an [`Op::Compare`] of numbers that are in this order.
+pub fn outcome(outcomes: [bool; 3], order: std::cmp::Ordering) -> bool {
+    outcomes[(order as isize + 1) as usize]
+}
+
+impl Expr {
+    pub fn new(op: Op, ty: Ty, span: Span) -> Self {
+        Self { op, ty, span }
+    }
+
+    pub fn integer(value: i64, span: Span) -> Self {
+        Self::new(Op::Literal(Number::Small(value)), Ty::Number, span)
+    }
+
+    pub fn boolean(value: bool, span: Span) -> Self {
+        Self::new(Op::Bool(value), Ty::Bool, span)
+    }
+
+    pub fn unit(span: Span) -> Self {
+        Self::new(Op::Tuple(Vec::new()), Ty::UNIT, span)
+    }
+
+    /// This expression, evaluated after some statements.
+    pub fn after(self, statements: Vec<Stmt>) -> Self {
+        if statements.is_empty() {
+            return self;
+        }
+        let (ty, span) = (self.ty.clone(), self.span);
+        Self::new(Op::Block(statements, Box::new(self)), ty, span)
+    }
+
+    /// An item of a list or a row of a matrix.
+    pub fn at(&self, index: &Expr) -> Self {
+        let (ty, _) = self.ty.items().expect("only lists and matrices are indexed");
+        Self::new(Op::Index(Box::new(self.clone()), Box::new(index.clone())), ty, index.span)
+    }
+
+    /// A part of a tuple.
+    pub fn field(&self, position: usize) -> Self {
+        let Ty::Tuple(parts) = &self.ty else { unreachable!("only tuples have fields") };
+        Self::new(Op::Field(Box::new(self.clone()), position), parts[position].clone(), self.span)
+    }
+
+    /// The variable that it is, or is a part of.
+    pub fn root(&self) -> Option<Var> {
+        match &self.op {
+            Op::Var(var) => Some(*var),
+            Op::Field(whole, _) | Op::Index(whole, _) => whole.root(),
+            Op::Slice(parts) => parts[0].root(),
+            _ => None,
+        }
+    }
+
+    pub fn literal(&self) -> Option<&Number> {
+        match &self.op {
+            Op::Literal(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    /// Whether it is `[]` or `vec![]`, whose items can have any type.
+    pub fn is_empty_list(&self) -> bool {
+        matches!(&self.op, Op::List(items) if items.is_empty())
+    }
+}
