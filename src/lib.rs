@@ -1,3 +1,12 @@
 //! An exact solver for polynomial systems, and a language for arithmetic circuits.
 
-pub use slp_core::Ring;
+mod language;
+pub mod prelude;
+pub mod rings;
+
+#[doc(hidden)]
+pub use slp_core::support as __support;
+pub use slp_core::{BigInt, BigRational, Builder, Circuit, Cost, EvalError, Layout, Matrix, Node};
+pub use slp_core::{Ring, Shape, Wire, kind};
+#[doc(hidden)]
+pub use slp_macros::slp as __slp;
