@@ -11,8 +11,9 @@ use crate::evaluate::{Polynomial, Powers};
 use crate::exact::fraction::{guess, lies_in};
 use crate::exact::gcd::{Shared, shared_zeros};
 use crate::exact::integer::{combination, homogeneous_value, vanishes_at};
+use crate::exact::liouville::least_gap;
 use crate::interval::{Interval, Rectangle};
-use crate::number::{Ball, Complex, Dyadic};
+use crate::number::{Ball, Complex, Dyadic, Magnitude};
 use crate::root::{Root, Squarefree};
 use crate::run::{Error, Run};
 
@@ -39,6 +40,8 @@ pub(crate) struct Parametrization<'a> {
     numerators: Vec<Polynomial>,
     /// The coordinates that are the same at every point.
     constants: Vec<Option<BigRational>>,
+    /// The length of the block's longest integer.
+    height: i64,
     /// The accuracy at which to look for fractions.
     search_bits: i64,
     loci: Mutex<BTreeMap<Claim, SharedLocus>>,
@@ -47,6 +50,7 @@ pub(crate) struct Parametrization<'a> {
 impl<'a> Parametrization<'a> {
     pub fn new(block: Block<'a>) -> Self {
         let q = Squarefree::new(block.q);
+        let height = block.height();
         let affordable = (1 << 16) / (q.degree() as i64).pow(2).max(1);
         let fractions = block.numerators.iter().zip(block.denominators);
         Self {
@@ -57,7 +61,8 @@ impl<'a> Parametrization<'a> {
                 .map(|w| Polynomial::new(&w[..w.len().min(q.degree())]))
                 .collect(),
             constants: fractions.map(|(w, scale)| constant(w, scale, &q.derivative)).collect(),
-            search_bits: (4 * block.height() + 32).min(affordable).max(64),
+            height,
+            search_bits: (4 * height + 32).min(affordable).max(64),
             loci: Mutex::default(),
             q,
         }
@@ -85,22 +90,55 @@ impl<'a> Parametrization<'a> {
             for (i, side) in sides.iter_mut().enumerate().filter(|(_, side)| side.is_none()) {
                 let scale = Complex::real(Dyadic::new(self.block.denominators[i].clone(), 0));
                 let value = powers.evaluate(&self.numerators[i], precision);
-                let Some(x) = value.divide(&slope.times(&scale)) else {
+                let divisor = slope.times(&scale);
+                let Some(x) = value.divide(&divisor) else {
                     shortfall = shortfall.max(precision);
                     continue;
                 };
                 if let Some(fraction) = self.recognise(i, &x, root, run)? {
                     *side = Some(exact(fraction));
-                } else if x.accuracy() >= wanted {
-                    *side = Some(rectangle(&x, bits, root.bracket.is_some()));
-                } else {
-                    let missing = if x.accuracy() > 0 { wanted - x.accuracy() } else { precision };
-                    shortfall = shortfall.max(missing);
+                    continue;
                 }
+                let missing = if x.accuracy() <= 0 {
+                    precision
+                } else if x.accuracy() < wanted {
+                    wanted - x.accuracy()
+                } else if root.bracket.is_some() {
+                    *side = Some(Rectangle::real(around(&x, &x.centre.re, bits)));
+                    0
+                } else {
+                    let parts = [&x.centre.re, &x.centre.im];
+                    match parts.map(|part| self.part(&x, part, divisor.upper(), bits)) {
+                        [Ok(re), Ok(im)] => {
+                            *side = Some(Rectangle { re, im });
+                            0
+                        }
+                        parts => parts.into_iter().filter_map(Result::err).fold(0, i64::max),
+                    }
+                };
+                shortfall = shortfall.max(missing);
             }
             extra += shortfall + 8;
         }
         Ok(sides.into_iter().flatten().collect())
+    }
+
+    /// The real or imaginary part of a coordinate `x = w(r) / s(r)` at a zero off the real line,
+    /// where `|s(r)| <= divisor`. Fails with the bits that `x` lacks to decide a likely fraction.
+    fn part(
+        &self,
+        x: &Ball,
+        part: &Dyadic,
+        divisor: Magnitude,
+        bits: i64,
+    ) -> Result<Interval, i64> {
+        if let Some(value) = guess(part, x.radius, self.search_bits)
+            && let Some(gap) = least_gap(self.q.degree(), self.height, &value, divisor)
+        {
+            let missing = x.radius.top() + 1 - gap;
+            return if missing > 0 { Err(missing) } else { Ok(Interval::point(value)) };
+        }
+        Ok(around(x, part, bits))
     }
 
     fn rational_zero(&self, root: &Root) -> Option<BigRational> {
@@ -184,12 +222,7 @@ fn constant(w: &[BigInt], scale: &BigInt, slope: &[BigInt]) -> Option<BigRationa
     proportional.then(|| BigRational::new(top.clone(), scale * leading))
 }
 
-fn rectangle(x: &Ball, bits: i64, real: bool) -> Rectangle {
-    let unit = x.centre.lower().top() - bits - SPARE_BITS - 1;
-    let side = |part| Interval::around(part, x.radius, unit);
-    if real {
-        Rectangle::real(side(&x.centre.re))
-    } else {
-        Rectangle { re: side(&x.centre.re), im: side(&x.centre.im) }
-    }
+/// An interval for one part of `x`, at most `2^-bits |x|` long if `x` has the spare bits.
+fn around(x: &Ball, part: &Dyadic, bits: i64) -> Interval {
+    Interval::around(part, x.radius, x.centre.lower().top() - bits - SPARE_BITS - 1)
 }

@@ -135,3 +135,38 @@ fn add_product([re, im]: &mut [Accumulator; 2], a: &Parts, b: &Parts) {
 fn join([re, im]: &Parts) -> Complex {
     Complex { re: re.to_dyadic(), im: im.to_dyadic() }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+    use crate::number::Dyadic;
+
+    /// Runs of ones and zeros, which provoke carries.
+    fn integer(rng: &mut ChaCha8Rng, runs: usize) -> BigInt {
+        let count = rng.random_range(0..=runs);
+        let run = |n: BigInt, _| (n << rng.random_range(1..90)) + rng.random_range(-1..=1);
+        (0..count).fold(BigInt::ZERO, run)
+    }
+
+    #[test]
+    fn balls_hold_the_exact_values() {
+        for seed in 0..1000 {
+            let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+            let p = Vec::from_iter((0..rng.random_range(1..30)).map(|_| integer(rng, 12)));
+            let [re, im] = [5, 3].map(|runs| Dyadic::new(integer(rng, runs), -100));
+            let (z, shift) =
+                (Complex { re, im }, Dyadic::new(seed % 2, -rng.random_range(90..400)));
+            let radius = Magnitude::new((seed % 2) as f64, shift.exponent);
+            let ball = Ball { centre: &z - &Complex::real(shift), radius };
+            let precision = rng.random_range(1..500);
+            let value =
+                Powers::new(&ball, p.len(), precision).evaluate(&Polynomial::new(&p), precision);
+            let step = |sum: Complex, a: &BigInt| &(&sum * &z) - &Complex::real(Dyadic::new(-a, 0));
+            let exact = p.iter().rev().fold(Complex::default(), step);
+            assert!((&exact - &value.centre).upper() <= value.radius, "seed {seed}");
+        }
+    }
+}

@@ -140,7 +140,11 @@ impl Rectangle {
     fn join(&self, text: impl Fn(&Interval) -> String) -> String {
         let (re, im) = (text(&self.re), text(&self.im));
         let (sign, size) = im.strip_prefix('-').map_or(("+", &im[..]), |size| ("-", size));
-        let size = if size.contains('/') { format!("({size})") } else { size.to_owned() };
+        let size = match size {
+            "1" if self.im.exact().is_some_and(BigRational::is_integer) => String::new(),
+            _ if size.contains('/') => format!("({size})"),
+            _ => size.to_owned(),
+        };
         match (self.re.is_zero(), self.im.is_zero()) {
             (_, true) => re,
             (true, _) => format!("{}{size}i", sign.trim_matches('+')),

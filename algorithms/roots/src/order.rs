@@ -8,12 +8,21 @@ use crate::interval::{Interval, Rectangle};
 /// order: boxes of different groups are disjoint.
 pub(crate) fn ties(boxes: &[&[Rectangle]]) -> Vec<Vec<usize>> {
     let mut groups = vec![Vec::from_iter(0..boxes.len())];
-    for axis in 0..2 * boxes.first().map_or(0, |sides| sides.len()) {
-        let side = |index: usize| {
-            let rectangle = &boxes[index][axis / 2];
-            if axis % 2 == 0 { rectangle.re() } else { rectangle.im() }
-        };
-        groups = groups.into_iter().flat_map(|group| split(group, side)).collect();
+    let axes = 2 * boxes.first().map_or(0, |sides| sides.len());
+    // A box that linked two others may leave their group on a later side, so go round again.
+    let mut count = 0;
+    while count < groups.len() {
+        count = groups.len();
+        for axis in 0..axes {
+            if groups.len() == boxes.len() {
+                break;
+            }
+            let side = |index: usize| {
+                let rectangle = &boxes[index][axis / 2];
+                if axis % 2 == 0 { rectangle.re() } else { rectangle.im() }
+            };
+            groups = groups.into_iter().flat_map(|group| split(group, side)).collect();
+        }
     }
     groups.retain(|group| !group.is_empty());
     groups

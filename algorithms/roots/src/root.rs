@@ -1,6 +1,6 @@
 //! An isolated zero, and its refinement by Newton's method on balls.
 
-use num_bigint::{BigInt, Sign};
+use num_bigint::BigInt;
 
 use crate::evaluate::{Polynomial, PowerSizes, Powers};
 use crate::exact::integer::{derivative, vanishes_at};
@@ -31,10 +31,10 @@ impl<'a> Squarefree<'a> {
         2 * bit_length(self.degree()) + 8
     }
 
-    /// The exact sign at a real point.
-    pub fn sign_at(&self, x: &Dyadic, run: Run) -> Result<Sign, Error> {
+    /// The value at a real point: exactly zero, or a ball that leaves out zero.
+    pub fn value_at(&self, x: &Dyadic, run: Run) -> Result<Ball, Error> {
         if vanishes_at(self.coefficients, &x.to_rational()) {
-            return Ok(Sign::NoSign);
+            return Ok(Ball::exact(Complex::default()));
         }
         let point = Ball::exact(Complex::real(x.clone()));
         let mut precision = 128;
@@ -43,7 +43,7 @@ impl<'a> Squarefree<'a> {
             let value =
                 Powers::new(&point, self.degree(), precision).evaluate(&self.value, precision);
             if value.lower().is_some() {
-                return Ok(value.centre.re.sign());
+                return Ok(value);
             }
             precision *= 2;
         }

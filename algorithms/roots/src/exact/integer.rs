@@ -56,5 +56,8 @@ pub(crate) fn exact_quotient(p: &[BigInt], divisor: &[BigInt]) -> Option<Vec<Big
 
 /// Whether `p(x) = 0`, for `x` in lowest terms.
 pub(crate) fn vanishes_at(p: &[BigInt], x: &BigRational) -> bool {
-    exact_quotient(p, &[-x.numer(), x.denom().clone()]).is_some()
+    let divides = |d: &BigInt, a: Option<&BigInt>| a.is_none_or(|a| a.is_multiple_of(d));
+    divides(x.denom(), p.last())
+        && divides(x.numer(), p.first())
+        && exact_quotient(p, &[-x.numer(), x.denom().clone()]).is_some()
 }

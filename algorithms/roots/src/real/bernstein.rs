@@ -3,6 +3,7 @@
 use num_bigint::Sign;
 
 use super::expansion::{Expansion, usable_bits};
+use super::simd::vectorised;
 use crate::number::{Dyadic, power_of_two};
 use crate::root::CONTRACTION_BITS;
 
@@ -12,7 +13,7 @@ const EPSILON: f64 = f64::EPSILON;
 const SLACK: f64 = 1.0 + 1e-9;
 const MAX_DEPTH: u32 = 48;
 
-/// The `position`-th of `2^depth` equal parts of an expansion's cell.
+/// The `position`-th of `2^depth` equal parts of a cell.
 #[derive(Clone, Copy)]
 pub(super) struct Part {
     pub depth: u32,
@@ -27,7 +28,7 @@ pub(super) struct Monotone {
     /// If there is a zero, it is within `radius` of `estimate`.
     pub estimate: f64,
     pub radius: f64,
-    /// A lower bound for the first derivative, in units of the largest coefficient's top bit.
+    /// A lower bound for the first derivative, in the units of the coefficients.
     pub slope: f64,
     /// An upper bound for the second derivative, divided by twice `slope`.
     pub repulsion: f64,
@@ -43,23 +44,29 @@ pub(super) struct Findings {
 
 /// A polynomial `B` of degree `m >= 2` in the Bernstein basis of `[0, 1]`. For `j <= 2`, its
 /// `j`-th derivative is within `(2 m)^j error` of that of the true polynomial.
-struct Bernstein {
+pub(super) struct Bernstein {
     coefficients: Vec<f64>,
     error: f64,
 }
 
-/// Searches an expansion of a polynomial of the given degree.
-pub(super) fn search(expansion: &Expansion, degree: usize) -> Findings {
-    let (bits, length) = (expansion.bits(), expansion.length_at(usable_bits(degree)));
-    let terms = expansion.coefficients[..length].iter().map(|a| Dyadic::integer_in_units(a, bits));
-    let mut terms: Vec<f64> = terms.collect();
-    terms.resize(length.max(3), 0.0);
-    Bernstein::new(&terms).search(Part { depth: 0, position: 0 })
-}
-
 impl Bernstein {
+    /// From coefficients of at most 1, each within `EPSILON` of the true one.
+    pub fn rounded(coefficients: Vec<f64>) -> Self {
+        Self { coefficients, error: EPSILON }
+    }
+
+    /// From an expansion of a polynomial of the given degree, in units of its top bit.
+    pub fn from_expansion(expansion: &Expansion, degree: usize) -> Self {
+        let (bits, length) = (expansion.bits(), expansion.length_at(usable_bits(degree)));
+        let terms =
+            expansion.coefficients[..length].iter().map(|a| Dyadic::integer_in_units(a, bits));
+        let mut terms: Vec<f64> = terms.collect();
+        terms.resize(length.max(3), 0.0);
+        Self::from_powers(&terms)
+    }
+
     /// From powers of `x = 2 t - 1`, by Horner's rule. Multiplying by `x` takes signed averages.
-    fn new(terms: &[f64]) -> Self {
+    fn from_powers(terms: &[f64]) -> Self {
         let (mut coefficients, mut next) = (Vec::<f64>::new(), Vec::new());
         let (mut norm, mut error) = (0.0, 0.0);
         for (degree, &term) in terms.iter().rev().enumerate() {
@@ -78,7 +85,11 @@ impl Bernstein {
         Self { coefficients, error: error + EPSILON }
     }
 
-    fn search(&self, part: Part) -> Findings {
+    pub fn search(&self) -> Findings {
+        self.search_part(Part { depth: 0, position: 0 })
+    }
+
+    fn search_part(&self, part: Part) -> Findings {
         let mut findings = Findings::default();
         let b = &self.coefficients;
         if b.iter().all(|&b| b > self.error) || b.iter().all(|&b| b < -self.error) {
@@ -112,7 +123,7 @@ impl Bernstein {
         }
         let parts = [0, 1].map(|i| Part { depth: part.depth + 1, position: 2 * part.position + i });
         let [left, right] = self.halves();
-        let (mut left, right) = (left.search(parts[0]), right.search(parts[1]));
+        let (mut left, right) = (left.search_part(parts[0]), right.search_part(parts[1]));
         if !left.undecided.is_empty() && !right.undecided.is_empty() {
             // Two expansions of halves cost less than many of small parts.
             findings.undecided.extend(parts);
@@ -153,13 +164,18 @@ impl Bernstein {
     fn halves(&self) -> [Self; 2] {
         let mut right = self.coefficients.clone();
         let mut left = vec![right[0]];
-        for length in (1..right.len()).rev() {
-            let row = &mut right[..=length];
-            for i in 0..length {
-                row[i] = 0.5 * (row[i] + row[i + 1]);
-            }
-            left.push(right[0]);
-        }
+        vectorised(
+            #[inline(always)]
+            || {
+                for length in (1..right.len()).rev() {
+                    let row = &mut right[..=length];
+                    for i in 0..length {
+                        row[i] = 0.5 * (row[i] + row[i + 1]);
+                    }
+                    left.push(right[0]);
+                }
+            },
+        );
         let error = self.averaging_error(0.5);
         [left, right].map(|coefficients| Self { coefficients, error })
     }
@@ -168,7 +184,10 @@ impl Bernstein {
     fn approach_zero(&self) -> (f64, f64) {
         let b = &self.coefficients;
         let (mut low, mut high) = (0.0, 1.0);
-        let mut t = (b[0] / (b[0] - b[b.len() - 1])).clamp(low, high);
+        // Start where the control polygon crosses zero.
+        let rising = b[0] < b[b.len() - 1];
+        let i = b.partition_point(|&b| (b < 0.0) == rising).clamp(1, b.len() - 1) - 1;
+        let mut t = ((i as f64 + b[i] / (b[i] - b[i + 1])) / self.degree()).clamp(low, high);
         let mut best = (t, f64::MAX);
         for _ in 0..40 {
             let (value, slope) = self.value_and_slope(t);
@@ -185,12 +204,17 @@ impl Bernstein {
 
     fn value_and_slope(&self, t: f64) -> (f64, f64) {
         let mut row = self.coefficients.clone();
-        for length in (2..row.len()).rev() {
-            let row = &mut row[..=length];
-            for i in 0..length {
-                row[i] += t * (row[i + 1] - row[i]);
-            }
-        }
+        vectorised(
+            #[inline(always)]
+            || {
+                for length in (2..row.len()).rev() {
+                    let row = &mut row[..=length];
+                    for i in 0..length {
+                        row[i] += t * (row[i + 1] - row[i]);
+                    }
+                }
+            },
+        );
         (row[0] + t * (row[1] - row[0]), self.degree() * (row[1] - row[0]))
     }
 }

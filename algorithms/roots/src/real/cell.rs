@@ -18,6 +18,11 @@ impl Cell {
         Self { index: BigInt::from(if negative { -2 } else { 1 }), scale }
     }
 
+    /// The octave that this cell is a part of.
+    pub fn enclosing_octave(&self) -> Self {
+        Self::octave(self.is_negative(), self.scale + self.depth())
+    }
+
     pub fn is_negative(&self) -> bool {
         self.index.is_negative()
     }
@@ -35,8 +40,8 @@ impl Cell {
         Dyadic::new((&self.index << 1) + 1, self.scale - 1)
     }
 
-    /// About how many halvings lie between this and its octave.
+    /// How many halvings lie between this and its octave.
     pub fn depth(&self) -> i64 {
-        self.index.bits() as i64
+        (&self.index + u8::from(self.is_negative())).bits() as i64 - 1
     }
 }

@@ -5,6 +5,7 @@ use num_traits::{Signed, Zero};
 
 use super::cell::Cell;
 use crate::number::{Complex, Dyadic, Magnitude, bit_length};
+use crate::run::{Error, Run};
 
 /// The signs and sizes of a polynomial's coefficients.
 struct Terms(Vec<Term>);
@@ -15,16 +16,17 @@ struct Term {
 }
 
 /// Disjoint cells that hold every real zero other than 0.
-pub(super) fn suspect_cells(q: &[BigInt]) -> Vec<Cell> {
+pub(super) fn suspect_cells(q: &[BigInt], run: Run) -> Result<Vec<Cell>, Error> {
     let q = &q[q.iter().take_while(|a| a.is_zero()).count()..];
     let (Some(high), Some(low)) = (root_bound(q.iter().rev()), root_bound(q.iter())) else {
-        return Vec::new();
+        return Ok(Vec::new());
     };
     let terms = Terms::new(q);
     let mut cells = Vec::new();
     for negative in [true, false] {
         let mut ranges = vec![[-low, high]];
         while let Some(range @ [from, to]) = ranges.pop() {
+            run.check()?;
             if terms.excludes(negative, range.map(Magnitude::power_of_two)) {
                 continue;
             }
@@ -36,7 +38,7 @@ pub(super) fn suspect_cells(q: &[BigInt]) -> Vec<Cell> {
             }
         }
     }
-    cells
+    Ok(cells)
 }
 
 /// Fujiwara's bound: every zero is below `2^result`. The coefficients start at the leading one.

@@ -35,7 +35,7 @@ impl Expansion {
                 let modulus = Complex::real(cell.centre()).upper();
                 let reach = modulus + Magnitude::power_of_two(cell.scale - 1);
                 let largest = q.value.largest_term(&PowerSizes::new(reach, q.degree()));
-                let spread = (2 * q.degree() as i64) >> (cell.depth() - 2).clamp(0, 62);
+                let spread = (2 * q.degree() as i64) >> cell.depth().min(62);
                 Self::from_exact(q, cell, largest - 2 * usable - spread, run)?
             }
         };

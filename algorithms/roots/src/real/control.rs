@@ -1,0 +1,105 @@
+//! Descartes' rule on wide cells, in the Bernstein basis with long fixed-point coefficients.
+//!
+//! On a wide cell the polynomial ranges over far more bits than a float has, and no term of its
+//! Taylor expansion is negligible. Subdivision here costs additions only.
+
+use num_bigint::BigInt;
+
+use super::bernstein::{Bernstein, Findings};
+use super::cell::Cell;
+use super::planes::Planes;
+use crate::evaluate::PowerSizes;
+use crate::number::{Dyadic, Magnitude, power_of_two, shifted};
+use crate::root::Squarefree;
+use crate::run::{Error, Run};
+
+/// Bits kept below the smallest values that the cell is expected to show.
+const SPARE_BITS: i64 = 96;
+/// Floats are tried once they seem to be left with half their bits.
+const FLOAT_RANGE_BITS: i64 = 28;
+
+/// The Bernstein coefficients of `q` on a cell are within `error` of `points[i] 2^unit`.
+pub(super) struct ControlPolygon {
+    pub cell: Cell,
+    points: Planes,
+    unit: i64,
+    error: Magnitude,
+}
+
+/// What a control polygon shows.
+pub(super) enum Verdict {
+    /// Everything is decided. The findings' slopes are in units of this power of two.
+    Decided(Findings, i64),
+    /// Its precision is used up.
+    Blurred,
+    Split,
+}
+
+impl ControlPolygon {
+    pub fn on_octave(q: &Squarefree, cell: Cell, run: Run) -> Result<Self, Error> {
+        let (degree, sign) = (q.degree() as i64, if cell.is_negative() { -1 } else { 1 });
+        let reach = Magnitude::power_of_two(cell.scale);
+        let mut least = q.value.largest_term(&PowerSizes::new(reach, q.degree()));
+        for sample in [1025, 1451, 2047] {
+            let value = q.value_at(&Dyadic::new(sign * sample, cell.scale - 10), run)?;
+            least = value.lower().map_or(least, |size| least.min(size.top()));
+        }
+        let unit = least - SPARE_BITS - degree / 4;
+        // From the polygon between 0 and infinity, the first halving leads to that between 0 and
+        // the octave's far end, its i-th point divided by 2^i. The second leads to the octave.
+        let fine = unit - degree;
+        let mut binomial = BigInt::from(1);
+        let point = |(k, a): (i64, &BigInt)| {
+            let point = shifted(a, k * (cell.scale + 1) - fine) / &binomial;
+            binomial = &binomial * (sign * (degree - k)) / (k + 1);
+            point
+        };
+        let points = Planes::new(&Vec::from_iter((0..).zip(q.coefficients).map(point)));
+        let error = Magnitude::count(2 * points.halving_error() + 3).scaled(unit);
+        let [points, _] = points.halves(run)?;
+        let [_, mut points] = points.shifted(|i| degree - i as i64).halves(run)?;
+        if cell.is_negative() {
+            points.reverse();
+        }
+        Ok(Self { cell, points, unit, error })
+    }
+
+    /// Looks at the polygon, and drops the bits that its halves will not need.
+    pub fn examine(&mut self) -> Verdict {
+        let points = &self.points;
+        let bits = Vec::from_iter((0..points.len()).map(|i| points.bits(i)));
+        let noise = self.error.top() - self.unit;
+        let unclear = |i: usize| bits[i] <= noise || bits[i - 1] <= noise;
+        let change = |&i: &usize| unclear(i) || points.is_negative(i) != points.is_negative(i - 1);
+        let changes = (1..bits.len()).filter(change).count() as i64;
+        if changes == 0 {
+            return Verdict::Decided(Findings::default(), 0);
+        }
+        let top = bits.iter().copied().fold(0, i64::max);
+        if top < noise + 56 {
+            return Verdict::Blurred;
+        }
+        // Each change of sign may hide a bit or two of cancellation.
+        let floor = bits.windows(2).map(|pair| pair[0].max(pair[1])).fold(top, i64::min);
+        if top - floor + changes <= FLOAT_RANGE_BITS {
+            let float = |i| points.leading(i, top - 62) as f64 * power_of_two(-62);
+            let findings = Bernstein::rounded((0..bits.len()).map(float).collect()).search();
+            if findings.undecided.is_empty() {
+                return Verdict::Decided(findings, self.unit + top);
+            }
+        }
+        let excess = (floor - SPARE_BITS - 2 * changes).max(0);
+        self.points = points.shifted(|_| excess);
+        self.unit += excess;
+        self.error = self.error + Magnitude::power_of_two(self.unit);
+        Verdict::Split
+    }
+
+    pub fn halves(self, run: Run) -> Result<[Self; 2], Error> {
+        let Self { cell, points, unit, error } = self;
+        let error = error + Magnitude::count(points.halving_error()).scaled(unit);
+        let [left, right] = points.halves(run)?;
+        let half = |side, points| Self { cell: cell.part(1, side), points, unit, error };
+        Ok([half(0, left), half(1, right)])
+    }
+}

@@ -1,0 +1,6 @@
+//! The public interface against planted points and Sturm sequences.
+
+mod hard;
+mod interface;
+mod oracle;
+mod planted;
