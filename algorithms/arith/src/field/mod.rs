@@ -1,0 +1,79 @@
+//! Prime fields.
+
+mod big;
+mod word;
+
+use std::fmt::Debug;
+
+use num_bigint::{BigInt, BigUint};
+use rand::Rng;
+use slp_core::Ring;
+
+pub use big::BigField;
+pub use word::WordField;
+
+use crate::transform::Transforms;
+
+/// A prime field with fast operations on rows of elements. Clones are cheap.
+pub trait Field:
+    Ring<Elem: Debug + PartialEq + Send + Sync + 'static> + Clone + Debug + Send + Sync
+{
+    /// Up to this length of the shorter factor, the schoolbook product is the faster.
+    const SCHOOLBOOK_LENGTH: usize;
+    /// Up to this degree, Euclid's algorithm is faster than its recursive form.
+    const EUCLID_DEGREE: usize;
+
+    /// The number of elements.
+    fn characteristic(&self) -> &BigUint;
+    /// An upper bound on the binary logarithm of the characteristic.
+    fn size_bits(&self) -> f64;
+    /// The representative in `0..p`.
+    fn natural(&self, a: &Self::Elem) -> BigUint;
+    /// A uniformly random element.
+    fn sample(&self, rng: &mut impl Rng) -> Self::Elem;
+    /// The dot product, as far as the shorter row goes.
+    fn dot_rows(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Self::Elem;
+    /// Adds `factor * row` to `sum` for each term. No row is shorter than the sum.
+    fn add_scaled<const N: usize>(
+        &self,
+        sum: &mut [Self::Elem],
+        terms: [(&[Self::Elem], &Self::Elem); N],
+    );
+
+    /// The transform primes.
+    fn transforms(&self) -> &Transforms<Self::Elem>;
+    /// Writes words below `2^49` that are congruent to the elements modulo a transform prime.
+    fn write_residues(&self, elements: &[Self::Elem], prime: u64, words: &mut [u64]);
+    /// Reads elements from words in `0..p`.
+    fn read_words(&self, words: &[u64], elements: &mut [Self::Elem]);
+    /// Reads the elements `constant + Σ radices[j] * digits[j][..]`, from digits below `2^49`.
+    fn read_digits(
+        &self,
+        digits: &[&mut [u64]],
+        radices: &[Self::Elem],
+        constant: &Self::Elem,
+        elements: &mut [Self::Elem],
+    );
+
+    /// The representative of least size.
+    fn centred(&self, a: &Self::Elem) -> BigInt {
+        let (value, p) = (self.natural(a), self.characteristic());
+        if &value << 1 > *p { -BigInt::from(p - value) } else { value.into() }
+    }
+
+    /// The inverses of nonzero elements, for one inversion and three products each.
+    fn inverses(&self, values: &[Self::Elem]) -> Option<Vec<Self::Elem>> {
+        let mut product = self.one();
+        let mut result = Vec::with_capacity(values.len());
+        for value in values {
+            result.push(product.clone());
+            product = self.mul(&product, value);
+        }
+        let mut inverse = self.inverse(&product)?;
+        for (prefix, value) in result.iter_mut().zip(values).rev() {
+            *prefix = self.mul(prefix, &inverse);
+            inverse = self.mul(&inverse, value);
+        }
+        Some(result)
+    }
+}

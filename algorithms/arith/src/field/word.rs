@@ -1,0 +1,197 @@
+//! Prime fields of up to 64 bits.
+
+use std::sync::Arc;
+
+use num_bigint::{BigInt, BigUint};
+use rand::Rng;
+use slp_core::Ring;
+
+use super::Field;
+use crate::kernel::{Kernel, MODULUS_BITS, Modulus};
+use crate::transform::Transforms;
+use crate::word::Word;
+
+/// The integers modulo a prime of up to 64 bits, as words in `0..p`.
+#[derive(Clone, Debug)]
+pub struct WordField {
+    word: Word,
+    shared: Arc<Shared>,
+}
+
+#[derive(Debug)]
+struct Shared {
+    characteristic: BigUint,
+    /// Present if the prime is small enough for the vector kernels.
+    vector: Option<Modulus>,
+    transforms: Transforms<u64>,
+}
+
+impl WordField {
+    /// The longest transform in a field from [`WordField::random`].
+    pub const MAX_TRANSFORM: usize = 1 << 20;
+
+    /// The field with `p` elements, if `p` is prime.
+    pub fn new(p: u64) -> Option<Self> {
+        Self::with_kernel(p, Kernel::preferred())
+    }
+
+    /// Like [`WordField::new`], on a chosen instruction set.
+    pub fn with_kernel(p: u64, kernel: Kernel) -> Option<Self> {
+        let word = (p >= 2).then(|| Word::new(p)).filter(|word| word.is_prime())?;
+        let shared = Shared {
+            characteristic: p.into(),
+            vector: (p >> MODULUS_BITS == 0).then(|| Modulus::new(p, kernel)),
+            transforms: Transforms::new(Some(p), kernel),
+        };
+        Some(Self { word, shared: Arc::new(shared) })
+    }
+
+    /// One of about eight million fields of 49 bits whose prime is its own transform prime.
+    pub fn random(rng: &mut impl Rng) -> Self {
+        // An odd cofactor keeps the prime apart from the auxiliary ones.
+        let step = Self::MAX_TRANSFORM as u64;
+        loop {
+            let cofactor =
+                rng.random_range((1 << (MODULUS_BITS - 1)) / step..(1 << MODULUS_BITS) / step);
+            if let Some(field) = Self::new((cofactor | 1) * step + 1) {
+                return field;
+            }
+        }
+    }
+
+    /// The prime.
+    pub fn modulus(&self) -> u64 {
+        self.word.modulus()
+    }
+}
+
+impl Ring for WordField {
+    type Elem = u64;
+
+    fn integer(&self, value: &BigInt) -> u64 {
+        self.word.reduce_integer(value)
+    }
+    #[inline]
+    fn small(&self, value: i64) -> u64 {
+        let rest = self.word.reduce(value.unsigned_abs());
+        if value < 0 { self.word.neg(rest) } else { rest }
+    }
+    #[inline]
+    fn zero(&self) -> u64 {
+        0
+    }
+    #[inline]
+    fn one(&self) -> u64 {
+        1
+    }
+    #[inline]
+    fn add(&self, a: &u64, b: &u64) -> u64 {
+        self.word.add(*a, *b)
+    }
+    #[inline]
+    fn sub(&self, a: &u64, b: &u64) -> u64 {
+        self.word.sub(*a, *b)
+    }
+    #[inline]
+    fn mul(&self, a: &u64, b: &u64) -> u64 {
+        self.word.mul(*a, *b)
+    }
+    fn inverse(&self, a: &u64) -> Option<u64> {
+        self.word.inverse(*a)
+    }
+    #[inline]
+    fn is_zero(&self, a: &u64) -> bool {
+        *a == 0
+    }
+}
+
+impl Field for WordField {
+    const SCHOOLBOOK_LENGTH: usize = 16;
+    const EUCLID_DEGREE: usize = 1024;
+
+    fn characteristic(&self) -> &BigUint {
+        &self.shared.characteristic
+    }
+
+    fn size_bits(&self) -> f64 {
+        (self.modulus() as f64).log2() + 1e-9
+    }
+
+    fn natural(&self, a: &u64) -> BigUint {
+        (*a).into()
+    }
+
+    fn sample(&self, rng: &mut impl Rng) -> u64 {
+        rng.random_range(0..self.modulus())
+    }
+
+    fn dot_rows(&self, a: &[u64], b: &[u64]) -> u64 {
+        let length = a.len().min(b.len());
+        let (overflows, total) = match &self.shared.vector {
+            Some(vector) => (0, vector.dot(&a[..length], &b[..length])),
+            None => a.iter().zip(b).fold((0, 0u128), |(overflows, total), (&x, &y)| {
+                let (total, overflow) = total.overflowing_add(u128::from(x) * u128::from(y));
+                (overflows + u64::from(overflow), total)
+            }),
+        };
+        self.word.reduce_digits([overflows, (total >> 64) as u64, total as u64])
+    }
+
+    #[inline]
+    fn add_scaled<const N: usize>(&self, sum: &mut [u64], terms: [(&[u64], &u64); N]) {
+        match &self.shared.vector {
+            Some(vector) if sum.len() >= 8 => {
+                vector.combine(
+                    sum,
+                    None,
+                    &terms.map(|(row, &factor)| (row, vector.factor(factor))),
+                    0,
+                );
+            }
+            _ => {
+                for (row, &factor) in terms {
+                    for (total, &value) in sum.iter_mut().zip(row) {
+                        *total = self.word.add(*total, self.word.mul(value, factor));
+                    }
+                }
+            }
+        }
+    }
+
+    fn transforms(&self) -> &Transforms<u64> {
+        &self.shared.transforms
+    }
+
+    fn write_residues(&self, elements: &[u64], prime: u64, words: &mut [u64]) {
+        if self.shared.vector.is_some() {
+            return words[..elements.len()].copy_from_slice(elements);
+        }
+        let prime = Word::new(prime);
+        words.iter_mut().zip(elements).for_each(|(word, &element)| *word = prime.reduce(element));
+    }
+
+    fn read_words(&self, words: &[u64], elements: &mut [u64]) {
+        elements.copy_from_slice(words);
+    }
+
+    fn read_digits(
+        &self,
+        digits: &[&mut [u64]],
+        radices: &[u64],
+        constant: &u64,
+        elements: &mut [u64],
+    ) {
+        if let Some(vector) = &self.shared.vector {
+            let factors = radices.iter().map(|&radix| vector.factor(radix));
+            let terms: Vec<_> = digits.iter().map(|row| &**row).zip(factors).collect();
+            elements.fill(0);
+            return vector.combine(elements, None, &terms, *constant);
+        }
+        for (index, element) in elements.iter_mut().enumerate() {
+            let terms = digits.iter().zip(radices);
+            let sum: u128 =
+                terms.map(|(row, &radix)| u128::from(row[index]) * u128::from(radix)).sum();
+            *element = self.word.div_rem(sum + u128::from(*constant)).1;
+        }
+    }
+}

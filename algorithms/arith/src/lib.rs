@@ -1,0 +1,21 @@
+//! Fast arithmetic: prime fields, polynomials in one variable, and the algebras `k[T]/(q)` with
+//! their extensions to truncated series and p-adic numbers.
+//!
+//! All long products go through one engine, the two-dimensional transforms of a [`Frame`].
+
+mod algebra;
+mod field;
+mod grid;
+mod kernel;
+mod poly;
+mod transform;
+mod word;
+
+pub use algebra::{Algebra, Element, Expansion, Reduction};
+pub use field::{BigField, Field, WordField};
+pub use grid::Grid;
+pub use kernel::Kernel;
+pub use poly::{Geometric, Poly, Polynomials};
+pub use transform::{
+    Carry, Frame, Radix, Source, Spectrum, Sums, Term, Transforms, Weight, Weights,
+};

@@ -1,0 +1,159 @@
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::*;
+use crate::{BigField, Kernel, WordField};
+
+/// Runs a check on every kind of prime and on every kernel.
+macro_rules! in_every_field {
+    ($name:ident, |$field:ident, $ring:ident, $rng:ident| $body:block) => {
+        #[test]
+        fn $name() {
+            fn check<F: Field>($field: &F, $rng: &mut ChaCha8Rng) {
+                let $ring = Polynomials($field);
+                $body
+            }
+            let rng = &mut ChaCha8Rng::seed_from_u64(7);
+            let own = WordField::random(rng).modulus();
+            for kernel in Kernel::available() {
+                for p in
+                    [2, 3, 65521, (1 << 30) + 3, own, (1 << 49) - 81, (1 << 61) - 1, u64::MAX - 58]
+                {
+                    check(&WordField::with_kernel(p, kernel).unwrap(), rng);
+                }
+            }
+            check(&BigField::new((num_bigint::BigUint::from(1u8) << 255) - 19u8).unwrap(), rng);
+        }
+    };
+}
+
+fn random_monic<F: Field>(field: &F, degree: usize, rng: &mut ChaCha8Rng) -> Poly<F> {
+    let sparse = rng.random_bool(0.3);
+    let mut draw = || if sparse && rng.random_bool(0.8) { field.zero() } else { field.sample(rng) };
+    (0..degree).map(|_| draw()).chain([field.one()]).collect()
+}
+
+fn naive_product<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Poly<F> {
+    let mut product = vec![field.zero(); a.len() + b.len() - 1];
+    for (i, x) in a.iter().enumerate() {
+        for (j, y) in b.iter().enumerate() {
+            product[i + j] = field.add(&product[i + j], &field.mul(x, y));
+        }
+    }
+    product
+}
+
+fn with_roots<F: Field>(field: &F, roots: &[F::Elem]) -> Poly<F> {
+    roots
+        .iter()
+        .fold(vec![field.one()], |a, x| naive_product(field, &a, &[field.neg(x), field.one()]))
+}
+
+in_every_field!(scalars_match_big_integers, |field, _ring, rng| {
+    let p = field.characteristic();
+    let mut values = vec![field.zero(), field.one(), field.small(-1)];
+    values.extend((0..20).map(|_| field.sample(rng)));
+    for a in &values {
+        for b in &values {
+            let (x, y) = (field.natural(a), field.natural(b));
+            assert_eq!(field.natural(&field.add(a, b)), (&x + &y) % p);
+            assert_eq!(field.natural(&field.sub(a, b)), (&x + p - &y) % p);
+            assert_eq!(field.natural(&field.mul(a, b)), &x * &y % p);
+        }
+        assert_eq!(field.inverse(a).map(|b| field.natural(&b)), field.natural(a).modinv(p));
+        assert_eq!(field.integer(&field.centred(a)), *a);
+    }
+    let worst = vec![field.small(-1); 40_003];
+    assert_eq!(field.dot_rows(&worst, &worst), field.small(40_003));
+});
+
+in_every_field!(products_and_quotients_match_the_schoolbook, |field, ring, rng| {
+    let worst = vec![field.small(-1); 300];
+    assert_eq!(ring.product(&worst, &worst), naive_product(field, &worst, &worst));
+    for _ in 0..20 {
+        let [a, b] = [0; 2].map(|_| random_monic(field, rng.random_range(0..150), rng));
+        let cutoff = rng.random_range(0..40);
+        let product = naive_product(field, &a, &b);
+        assert_eq!(ring.product_with_cutoff(&a, &b, cutoff), product);
+        let rest = ring.trimmed((1..b.len()).map(|_| field.sample(rng)).collect());
+        let mut dividend = ring.add(&product, &rest);
+        assert_eq!(ring.divide(&mut dividend, &b, cutoff), a);
+        assert_eq!(dividend, rest);
+    }
+});
+
+in_every_field!(inverses_and_norms_match_their_definitions, |field, ring, rng| {
+    let mut units = 0;
+    for round in 0..24 {
+        let count = rng.random_range(1..if round % 2 == 0 { 4 } else { 70 });
+        let roots = Vec::from_iter((0..count).map(|_| field.sample(rng)));
+        let q = with_roots(field, &roots);
+        let a = ring.scaled(&random_monic(field, rng.random_range(0..80), rng), &field.small(-1));
+        let norm = roots.iter().fold(field.one(), |n, x| field.mul(&n, &ring.eval(&a, x)));
+        match ring.inverse_with_cutoff(&a, &q, rng.random_range(0..12)) {
+            Ok((inverse, found)) => {
+                assert_eq!(ring.rem(&naive_product(field, &a, &inverse), &q), ring.one());
+                assert_eq!(found, norm);
+                units += 1;
+            }
+            Err(common) => {
+                assert!(field.is_zero(&norm) && common.len() > 1);
+                assert!(ring.rem(&a, &common).is_empty() && ring.rem(&q, &common).is_empty());
+            }
+        }
+    }
+    assert!(units > 0);
+});
+
+in_every_field!(the_recursive_gcd_survives_degree_gaps, |field, ring, rng| {
+    for _ in 0..10 {
+        // Euclid's algorithm run backwards, from a chosen gcd and chosen quotients.
+        let common = random_monic(field, rng.random_range(1..30), rng);
+        let (mut a, mut b) = (common.clone(), Vec::new());
+        for _ in 0..rng.random_range(2..20) {
+            let quotient = random_monic(field, rng.random_range(1..8), rng);
+            (a, b) = (ring.add(&naive_product(field, &a, &quotient), &b), a);
+        }
+        assert_eq!(ring.inverse_with_cutoff(&b, &a, rng.random_range(0..10)), Err(common.clone()));
+        assert_eq!(ring.gcd(&b, &a), common);
+    }
+});
+
+in_every_field!(planted_roots_are_found, |field, ring, rng| {
+    let mut roots = Vec::from_iter((0..12).map(|_| field.sample(rng)));
+    let a = with_roots(field, &roots);
+    roots.sort_by_key(|root| field.natural(root));
+    roots.dedup();
+    assert_eq!(ring.roots(&a, rng), roots);
+});
+
+in_every_field!(power_sums_multiplicities_and_interpolation, |field, ring, rng| {
+    if field.size_bits() < 15.0 {
+        return;
+    }
+    let roots = Vec::from_iter((0..140).map(|k| field.small(3 * k + 1)));
+    let q = with_roots(field, &roots);
+    let sum = |k| roots.iter().fold(field.zero(), |s, x| field.add(&s, &field.pow(x, k)));
+    let sums = Vec::from_iter((0..=140).map(sum));
+    assert_eq!(ring.power_sums(&q, 141), sums);
+    assert_eq!(ring.from_power_sums(&sums), q);
+
+    let (single, triple) = (with_roots(field, &roots[..5]), with_roots(field, &roots[5..9]));
+    let product = ring.mul(&single, &ring.pow(&triple, 3));
+    assert_eq!(ring.squarefree_parts(&product), [(single, 1), (triple, 3)]);
+
+    assert!(Geometric::new(field, &field.small(-1), 5).is_none());
+    let points = (0..).find_map(|_| Geometric::new(field, &field.sample(rng), 200)).unwrap();
+    let values = Vec::from_iter(points.points().iter().map(|x| ring.eval(&q, x)));
+    assert_eq!(points.evaluator(141, 37..200)(&q), values[37..]);
+    assert_eq!(points.interpolator(150)(&values), q);
+});
+
+#[test]
+fn composites_are_refused() {
+    for n in [0, 1, 4, 561, 3_215_031_751, 3_825_123_056_546_413_051, u64::MAX] {
+        assert!(WordField::new(n).is_none(), "{n}");
+    }
+    let prime = num_bigint::BigUint::from((1u64 << 61) - 1);
+    assert!(BigField::new(&prime * &prime).is_none());
+}

@@ -1,0 +1,243 @@
+//! Two-dimensional transforms of grids.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::basis::Basis;
+use super::buffer::Buffer;
+use super::ntt::Ntt;
+use crate::field::Field;
+use crate::grid::Grid;
+use crate::kernel::TILE;
+
+/// What the rows of a grid stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Radix {
+    /// Powers of a variable `t`.
+    Series,
+    /// Powers of the characteristic, so that rows carry into one another. The field must come
+    /// from [`WordField::random`](crate::WordField::random).
+    Prime,
+}
+
+/// The shape of a transform: products of grids of one height, up to some width.
+#[derive(Clone, Debug)]
+pub struct Frame<F: Field> {
+    field: F,
+    pub(super) basis: Arc<Basis<F::Elem>>,
+    radix: Radix,
+    height: usize,
+    /// Evaluation points along `T`. If a power of two, wider products wrap around.
+    lanes: usize,
+}
+
+/// A grid's values at the points of a [`Frame`], where products are pointwise.
+///
+/// The words are ordered by prime, then by tile of lanes, then by point along `t`.
+#[derive(Debug)]
+pub struct Spectrum(pub(super) Buffer);
+
+/// What the digits of one block of rows carry into the next. Series carry nothing.
+#[derive(Clone, Debug, Default)]
+pub struct Carry(Vec<u64>);
+
+/// The number of lanes for a width: a sum of few powers of two, so that truncation pays.
+fn lanes_for(width: usize) -> usize {
+    let lanes = width.max(1).next_multiple_of((width.next_power_of_two() / 16).max(TILE));
+    if 8 * lanes > 7 * lanes.next_power_of_two() { lanes.next_power_of_two() } else { lanes }
+}
+
+impl<F: Field> Frame<F> {
+    /// A frame for results of up to `width` columns, whose cells are sums of products of two
+    /// cells with integer weights. `weight_bits` bounds the logarithm of the total weight.
+    pub fn new(field: &F, radix: Radix, height: usize, width: usize, weight_bits: f64) -> Self {
+        assert!(height.is_power_of_two(), "a frame's height is a power of two");
+        let lanes = lanes_for(width);
+        let bits = 2.0 * field.size_bits() + weight_bits;
+        let basis =
+            field.transforms().basis(field, lanes.max(2 * height), bits, radix == Radix::Prime);
+        Self { field: field.clone(), basis, radix, height, lanes }
+    }
+
+    /// The field of the cells.
+    pub fn field(&self) -> &F {
+        &self.field
+    }
+
+    /// What the rows stand for.
+    pub fn radix(&self) -> Radix {
+        self.radix
+    }
+
+    /// The number of rows.
+    pub fn height(&self) -> usize {
+        self.height
+    }
+
+    /// The memory that one spectrum takes.
+    pub fn spectrum_bytes(&self) -> usize {
+        8 * self.basis.primes.len() * self.words_per_prime()
+    }
+
+    pub(super) fn words_per_prime(&self) -> usize {
+        self.lanes * self.points()
+    }
+
+    /// Evaluation points along `t`.
+    fn points(&self) -> usize {
+        if self.height == 1 { 1 } else { 2 * self.height }
+    }
+
+    fn ntts(&self) -> impl Iterator<Item = Ntt<'_>> {
+        self.basis.primes.iter().map(|prime| prime.ntt(self.lanes.max(self.points())))
+    }
+
+    /// The distance between rows of scratch. The padding spreads a column over the cache's sets.
+    fn stride(&self) -> usize {
+        self.lanes.next_power_of_two() + TILE
+    }
+
+    pub(super) fn blank(&self) -> Spectrum {
+        Spectrum(Buffer::new(self.spectrum_bytes() / 8))
+    }
+
+    /// Transforms a grid that is no larger than the frame.
+    pub fn forward(&self, grid: &Grid<F::Elem>) -> Spectrum {
+        assert!(grid.height() <= self.height && grid.width() <= self.lanes, "the grid must fit");
+        let (mut spectrum, stride) = (self.blank(), self.stride());
+        let mut scratch = Buffer::new(self.height * stride);
+        for (ntt, words) in self.ntts().zip(spectrum.0.chunks_exact_mut(self.words_per_prime())) {
+            for (index, row) in scratch.chunks_exact_mut(stride).enumerate() {
+                if index < grid.height() {
+                    self.forward_row(ntt, grid.row(index), row);
+                } else {
+                    row.fill(0);
+                }
+            }
+            if self.height == 1 {
+                words.copy_from_slice(&scratch[..self.lanes]);
+                ntt.modulus.settle(words);
+                continue;
+            }
+            for (column, tile) in words.chunks_exact_mut(self.points() * TILE).enumerate() {
+                let (low, high) = tile.split_at_mut(self.height * TILE);
+                for (cells, row) in low.chunks_exact_mut(TILE).zip(scratch.chunks_exact(stride)) {
+                    cells.copy_from_slice(&row[column * TILE..][..TILE]);
+                }
+                // The upper rows are zero, so the first layer only copies.
+                high.copy_from_slice(low);
+                ntt.forward_columns(low, 0);
+                ntt.forward_columns(high, 1);
+                ntt.modulus.settle(tile);
+            }
+        }
+        spectrum
+    }
+
+    fn forward_row(&self, ntt: Ntt, cells: &[F::Elem], row: &mut [u64]) {
+        self.field.write_residues(cells, ntt.modulus.value(), row);
+        ntt.forward_row(&mut row[..self.lanes.next_power_of_two()], cells.len(), self.lanes);
+    }
+
+    /// Some columns of the lower rows of a sum of products.
+    pub fn inverse(&self, sum: &Spectrum, columns: Range<usize>) -> Grid<F::Elem> {
+        self.inverse_block(sum, None, &mut Carry::default(), columns)
+    }
+
+    /// Like [`Frame::inverse`] for one block of a longer product: the upper rows of the `previous`
+    /// block's sum are added, and so is the `carry`, which is updated in these columns.
+    pub fn inverse_block(
+        &self,
+        sum: &Spectrum,
+        previous: Option<&Spectrum>,
+        carry: &mut Carry,
+        columns: Range<usize>,
+    ) -> Grid<F::Elem> {
+        let (size, stride) = (self.words_per_prime(), self.stride());
+        let mut scratch = Buffer::new(self.basis.primes.len() * self.height * stride);
+        let mut tile = Buffer::new(self.points() * TILE);
+        for (index, ntt) in self.ntts().enumerate() {
+            let rows = &mut scratch[index * self.height * stride..][..self.height * stride];
+            let words = &sum.0[index * size..][..size];
+            if self.height == 1 {
+                rows[..size].copy_from_slice(words);
+            } else {
+                let previous = previous.map(|previous| &previous.0[index * size..][..size]);
+                self.inverse_columns(ntt, words, previous, &mut tile, rows);
+            }
+            rows.chunks_exact_mut(stride).for_each(|row| self.inverse_row(ntt, row, &columns));
+        }
+        let mut grid = Grid::filled(self.height, columns.len(), self.field.zero());
+        if self.radix == Radix::Prime {
+            carry.0.resize(self.basis.primes.len() * self.lanes, 0);
+        }
+        let carries = carry.0.chunks_exact_mut(self.lanes);
+        let mut carries: Vec<_> = carries.map(|row| &mut row[columns.clone()]).collect();
+        for index in 0..self.height {
+            let rows = scratch.chunks_exact_mut(stride).skip(index).step_by(self.height);
+            let mut rows: Vec<_> = rows.map(|row| &mut row[columns.clone()]).collect();
+            let out = grid.row_mut(index);
+            match self.radix {
+                Radix::Series => self.basis.collect(&self.field, &mut rows, out),
+                Radix::Prime => {
+                    self.basis.collect_digits(&self.field, &mut rows, &mut carries, out)
+                }
+            }
+        }
+        grid
+    }
+
+    fn inverse_columns(
+        &self,
+        ntt: Ntt,
+        words: &[u64],
+        previous: Option<&[u64]>,
+        tile: &mut [u64],
+        rows: &mut [u64],
+    ) {
+        let half = self.height * TILE;
+        for (column, values) in words.chunks_exact(2 * half).enumerate() {
+            if let Some(previous) = previous {
+                // Shifting by the height is a factor of 1 at half of the points and -1 at the rest.
+                let previous = &previous[2 * half * column..];
+                ntt.modulus.add_tight(&mut tile[..half], values, previous, false);
+                ntt.modulus.add_tight(&mut tile[half..], &values[half..], &previous[half..], true);
+            } else {
+                tile.copy_from_slice(values);
+            }
+            ntt.inverse_columns(tile);
+            for (row, cells) in rows.chunks_exact_mut(self.stride()).zip(tile.chunks_exact(TILE)) {
+                row[column * TILE..][..TILE].copy_from_slice(cells);
+            }
+        }
+    }
+
+    fn inverse_row(&self, ntt: Ntt, row: &mut [u64], columns: &Range<usize>) {
+        let length = self.lanes.next_power_of_two();
+        ntt.inverse_row(&mut row[..length], self.lanes);
+        let tiles = columns.start / TILE * TILE..columns.end.next_multiple_of(TILE);
+        ntt.modulus.leave(&mut row[tiles], ntt.scale(length * self.points()));
+    }
+
+    /// In a frame of one series row: the columns from `start` on of a polynomial times a spectrum.
+    pub fn multiply_row(
+        &self,
+        cells: &[F::Elem],
+        by: &Spectrum,
+        start: usize,
+        out: &mut [F::Elem],
+    ) {
+        assert!(self.height == 1 && self.radix == Radix::Series, "a frame for plain polynomials");
+        let (columns, stride) = (start..start + out.len(), self.stride());
+        let mut scratch = Buffer::new(self.basis.primes.len() * stride);
+        let rows = scratch.chunks_exact_mut(stride).zip(by.0.chunks_exact(self.lanes));
+        for (ntt, (row, by)) in self.ntts().zip(rows) {
+            self.forward_row(ntt, cells, row);
+            ntt.modulus.multiply(&mut row[..self.lanes], by);
+            self.inverse_row(ntt, row, &columns);
+        }
+        let rows = scratch.chunks_exact_mut(stride);
+        let mut rows: Vec<_> = rows.map(|row| &mut row[columns.clone()]).collect();
+        self.basis.collect(&self.field, &mut rows, out);
+    }
+}

@@ -1,0 +1,11 @@
+//! Products by evaluation and interpolation, modulo as many transform primes as they need.
+
+mod basis;
+mod buffer;
+mod frame;
+mod ntt;
+mod sums;
+
+pub use basis::Transforms;
+pub use frame::{Carry, Frame, Radix, Spectrum};
+pub use sums::{Source, Sums, Term, Weight, Weights};

@@ -1,0 +1,212 @@
+//! Truncated number-theoretic transforms modulo one prime.
+//!
+//! The inverse follows van der Hoeven, *The truncated Fourier transform and applications*.
+
+use std::sync::OnceLock;
+
+use crate::kernel::{Factor, Kernel, MODULUS_BITS, Modulus, TILE, Twiddles};
+
+/// Blocks of up to this many words stay in the first-level cache through all their layers.
+const CACHED: usize = 2048;
+
+/// A prime between `2^48` and `2^49`, with roots of unity of a large two-power order.
+#[derive(Debug)]
+pub(crate) struct Prime {
+    pub(crate) modulus: Modulus,
+    /// Entry `k` serves lengths up to `2^k`.
+    tables: Vec<OnceLock<Tables>>,
+}
+
+#[derive(Debug)]
+struct Tables {
+    roots: Twiddles,
+    inverses: Twiddles,
+}
+
+/// The transforms of one prime, up to some length.
+#[derive(Clone, Copy)]
+pub(crate) struct Ntt<'a> {
+    pub(crate) modulus: &'a Modulus,
+    tables: &'a Tables,
+}
+
+impl Prime {
+    pub(crate) fn new(value: u64, kernel: Kernel) -> Option<Self> {
+        (value.ilog2() == MODULUS_BITS - 1).then(|| Self {
+            modulus: Modulus::new(value, kernel),
+            tables: (0..=(value - 1).trailing_zeros()).map(|_| OnceLock::new()).collect(),
+        })
+    }
+
+    pub(crate) fn supports(&self, length: usize) -> bool {
+        (length.next_power_of_two().ilog2() as usize) < self.tables.len()
+    }
+
+    pub(crate) fn ntt(&self, length: usize) -> Ntt<'_> {
+        let length = length.next_power_of_two();
+        let tables = self.tables[length.ilog2() as usize].get_or_init(|| {
+            let (word, order) = (self.modulus.word, self.modulus.value() - 1);
+            let nonsquare = (2..).find(|&base| word.pow(base, order / 2) != 1);
+            let root = word.pow(nonsquare.expect("half of the units"), order / length as u64);
+            Tables {
+                roots: Twiddles::new(&self.modulus, root, length),
+                inverses: Twiddles::new(&self.modulus, word.pow(root, order - 1), length),
+            }
+        });
+        Ntt { modulus: &self.modulus, tables }
+    }
+}
+
+impl Ntt<'_> {
+    /// `1 / length`, for a power of two.
+    pub(crate) fn scale(self, length: usize) -> Factor {
+        let p = self.modulus.value();
+        self.modulus.factor(p - (p - 1) / length as u64)
+    }
+
+    /// The first `wanted` values of the polynomial with the first `filled` words as coefficients.
+    ///
+    /// The row's length is a power of two and `wanted` is a multiple of [`TILE`]. The words are
+    /// plain integers below `2^49`, and the values are loose.
+    pub(crate) fn forward_row(self, row: &mut [u64], filled: usize, wanted: usize) {
+        let size = filled.next_power_of_two().max(TILE);
+        row[filled..size].fill(0);
+        self.modulus.enter(&mut row[..size]);
+        // Above the polynomial's own length, splitting only copies.
+        for start in (size..wanted).step_by(size) {
+            row.copy_within(..size, start);
+        }
+        for (node, start) in (0..wanted).step_by(size).enumerate() {
+            self.forward_truncated(&mut row[start..start + size], node, wanted - start);
+        }
+    }
+
+    /// The coefficients, times the row's length, of the polynomial of degree below `known` that
+    /// has the row's first `known` values. From tight to tight.
+    pub(crate) fn inverse_row(self, row: &mut [u64], known: usize) {
+        row[known..].fill(0);
+        self.inverse_truncated(row, 0, known);
+    }
+
+    /// Transforms each of [`TILE`] interleaved columns, as the given node. From loose to loose.
+    pub(crate) fn forward_columns(self, tile: &mut [u64], node: usize) {
+        self.split(tile, node, TILE);
+    }
+
+    /// Undoes [`Ntt::forward_columns`] at the root, up to the number of rows. From tight to tight.
+    pub(crate) fn inverse_columns(self, tile: &mut [u64]) {
+        self.merge(tile, 0, TILE);
+    }
+
+    fn forward_truncated(self, data: &mut [u64], node: usize, wanted: usize) {
+        if wanted >= data.len() {
+            return self.split(data, node, 1);
+        }
+        let half = data.len() / 2;
+        self.modulus.split(data, node, half, &self.tables.roots);
+        let (left, right) = data.split_at_mut(half);
+        self.forward_truncated(left, 2 * node, wanted);
+        if wanted > half {
+            self.forward_truncated(right, 2 * node + 1, wanted - half);
+        }
+    }
+
+    /// The words from `known` on are the node's coefficients, times its length.
+    fn inverse_truncated(self, data: &mut [u64], node: usize, known: usize) {
+        if known == data.len() {
+            return self.merge(data, node, 1);
+        }
+        let (modulus, word, half) = (self.modulus, self.modulus.word, data.len() / 2);
+        let root = self.tables.roots.value(node);
+        let minus_root = modulus.factor(word.neg(root));
+        let (left, right) = data.split_at_mut(half);
+        if known > half {
+            self.merge(left, 2 * node, 1);
+            let rest = known - half;
+            modulus.mix(&mut right[rest..], minus_root, &left[rest..], modulus.factor(1));
+            self.inverse_truncated(right, 2 * node + 1, rest);
+            modulus.merge(data, node, half, &self.tables.inverses);
+        } else {
+            let one_half = modulus.value().div_ceil(2);
+            let half_root = modulus.factor(word.mul(root, one_half));
+            modulus.mix(&mut left[known..], modulus.factor(one_half), &right[known..], half_root);
+            self.inverse_truncated(left, 2 * node, known);
+            modulus.mix(left, modulus.factor(2), right, minus_root);
+        }
+    }
+
+    fn split(self, data: &mut [u64], node: usize, size: usize) {
+        if data.len() > CACHED {
+            let quarter = data.len() / 4;
+            self.modulus.split(data, node, quarter, &self.tables.roots);
+            for (part, child) in data.chunks_exact_mut(quarter).zip(4 * node..) {
+                self.split(part, child, size);
+            }
+        } else if size == 1 {
+            self.modulus.split_fully(data, node, &self.tables.roots);
+        } else {
+            self.modulus.split(data, node, size, &self.tables.roots);
+        }
+    }
+
+    fn merge(self, data: &mut [u64], node: usize, size: usize) {
+        if data.len() > CACHED {
+            let quarter = data.len() / 4;
+            for (part, child) in data.chunks_exact_mut(quarter).zip(4 * node..) {
+                self.merge(part, child, size);
+            }
+            self.modulus.merge(data, node, quarter, &self.tables.inverses);
+        } else if size == 1 {
+            self.modulus.merge_fully(data, node, &self.tables.inverses);
+        } else {
+            self.modulus.merge(data, node, size, &self.tables.inverses);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+    use crate::transform::basis::auxiliary_primes;
+
+    #[test]
+    fn every_kernel_evaluates_like_horner_and_interpolates_back() {
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        for kernel in Kernel::available() {
+            let prime = &auxiliary_primes(1, kernel)[0];
+            let (word, p) = (prime.modulus.word, prime.modulus.value());
+            for wanted in [16, 32, 48, 64, 80, 112, 256, 304, 496, 1024, 4096, 4096 + 2048 + 16] {
+                let length = usize::next_power_of_two(wanted);
+                let ntt = prime.ntt(length);
+                for filled in [1, wanted / 2, wanted / 2 + 1, wanted] {
+                    let extreme = filled == wanted / 2;
+                    let draw = |_| if extreme { p - 1 } else { rng.random_range(0..p) };
+                    let coefficients: Vec<u64> = (0..filled).map(draw).collect();
+                    let mut row = vec![u64::MAX; length];
+                    row[..filled].copy_from_slice(&coefficients);
+                    ntt.forward_row(&mut row, filled, wanted);
+                    ntt.modulus.leave(&mut row[..wanted], ntt.scale(1));
+
+                    let start = rng.random_range(0..wanted / TILE) * TILE;
+                    let mut values = row[start..start + TILE].to_vec();
+                    let roots = (start / 2..(start + TILE) / 2).map(|j| ntt.tables.roots.value(j));
+                    let horner =
+                        |x| coefficients.iter().rev().fold(0, |y, &c| word.add(word.mul(y, x), c));
+                    let mut expected: Vec<u64> =
+                        roots.flat_map(|x| [horner(x), horner(word.neg(x))]).collect();
+                    values.sort_unstable();
+                    expected.sort_unstable();
+                    assert_eq!(values, expected, "{kernel:?}, {filled} of {wanted}");
+
+                    ntt.modulus.enter(&mut row[..wanted]);
+                    ntt.inverse_row(&mut row, wanted);
+                    ntt.modulus.leave(&mut row[..wanted], ntt.scale(length));
+                    assert_eq!(row[..filled], coefficients, "{kernel:?}, {filled} of {wanted}");
+                    assert!(row[filled..wanted].iter().all(|&c| c == 0));
+                }
+            }
+        }
+    }
+}
