@@ -1,0 +1,321 @@
+//! Lifting a fibre to any precision, with blocks that grow as the precision does.
+
+use std::sync::Arc;
+
+use rand::Rng;
+use rayon::prelude::*;
+use slp_arith::{Algebra, Element, Field, Grid, Radix};
+use slp_core::{BigInt, Builder, Matrix, Node, Ring, Tape};
+
+use crate::evaluator::{Evaluator, MAX_BLOCKS, grain};
+use crate::inverse::invert_along;
+use crate::kernels::refined_row;
+use crate::plan::Plan;
+use crate::stage::Stage;
+
+/// How `q` takes part in a lifting.
+#[derive(Clone, Debug)]
+pub enum Motion {
+    /// The rows are powers of `t`, and `q` stays as it is.
+    Fixed,
+    /// `q` moves so that a linear form in the unknowns stays equal to `T`.
+    Following {
+        /// What the rows stand for.
+        radix: Radix,
+        /// The form's coefficients.
+        form: Vec<BigInt>,
+        /// What is subtracted from the form.
+        offset: BigInt,
+    },
+}
+
+/// A system and its solutions to one row.
+#[derive(Debug)]
+pub struct Start<'a, F: Field> {
+    /// The field of the cells.
+    pub field: &'a F,
+    /// Division-free, from unknowns and then parameters to equations and then observed values.
+    pub tape: &'a Tape,
+    /// How many of the outputs are equations. There are at least as many as directions.
+    pub equation_count: usize,
+    /// Monic, with one zero for each solution.
+    pub q: &'a [F::Elem],
+    /// The unknowns modulo `q`.
+    pub point: &'a [Vec<F::Elem>],
+    /// A random basis of the directions in which the point may move.
+    pub directions: &'a [Vec<F::Elem>],
+    /// How `q` takes part.
+    pub motion: Motion,
+    /// A guess at the precision that will be needed, or 0.
+    pub expected_precision: usize,
+}
+
+/// The solutions of a system, to a precision that grows one block at a time.
+///
+/// Its methods take the parameters as series, known at least as far as the block in question.
+pub struct Lifter<F: Field> {
+    field: F,
+    motion: Motion,
+    plan: Arc<Plan>,
+    jacobian: Arc<Plan>,
+    expected_precision: usize,
+    point: Vec<Grid<F::Elem>>,
+    modulus: Grid<F::Elem>,
+    observed: Vec<Grid<F::Elem>>,
+    /// The inverse Jacobian, to the height of one block.
+    inverse: Vec<Vec<Grid<F::Elem>>>,
+    stage: Option<Stage<F>>,
+}
+
+impl<F: Field> Lifter<F> {
+    /// Prepares a lifting, unless the Jacobian is singular at a point or a denominator vanishes.
+    pub fn new(start: Start<F>, parameters: &[Grid<F::Elem>], rng: &mut impl Rng) -> Option<Self> {
+        let (field, degree) = (start.field, start.q.len() - 1);
+        let (plan, jacobian) = plans(&start)?;
+        let row = |cells: &Vec<F::Elem>| {
+            Grid::from_row(cells.clone()).window(0..1, 0..degree, &field.zero())
+        };
+        let mut lifter = Self {
+            field: field.clone(),
+            motion: start.motion,
+            expected_precision: start.expected_precision,
+            point: start.point.iter().map(row).collect(),
+            modulus: Grid::from_row(start.q.to_vec()),
+            observed: Vec::new(),
+            inverse: Vec::new(),
+            stage: None,
+            plan,
+            jacobian,
+        };
+        let (algebra, jacobian) = (Algebra::new(field, start.q), lifter.jacobian_at(1, parameters));
+        let jacobian =
+            jacobian.iter().map(|row| row.iter().map(|entry| algebra.element(entry)).collect());
+        let inverse = invert_along(&algebra, &jacobian.collect(), start.directions, rng)?;
+        lifter.inverse = inverse
+            .into_iter()
+            .map(|row| row.into_iter().map(|entry| entry.into_grid()).collect())
+            .collect();
+        lifter.start_stage(1, parameters);
+        Some(lifter)
+    }
+
+    /// How many rows are known.
+    pub fn precision(&self) -> usize {
+        self.point[0].height()
+    }
+
+    /// The unknowns.
+    pub fn point(&self) -> &[Grid<F::Elem>] {
+        &self.point
+    }
+
+    /// `q`, to the full precision if it moves.
+    pub fn modulus(&self) -> &Grid<F::Elem> {
+        &self.modulus
+    }
+
+    /// The outputs that are not equations.
+    pub fn observed(&self) -> &[Grid<F::Elem>] {
+        &self.observed
+    }
+
+    /// Frees the transforms. Advancing again recomputes them.
+    pub fn release(&mut self) {
+        self.stage = None;
+    }
+
+    /// Roughly the bytes that the lifting holds at a precision.
+    pub fn memory_at(&self, precision: usize) -> f64 {
+        let Some(stage) = &self.stage else { return 0.0 };
+        let frame = stage.algebra.frame();
+        let row_bytes =
+            frame.spectrum_bytes() * if frame.height() == 1 { 2 } else { 1 } / frame.height();
+        let factors = self.plan.is_factor.iter().filter(|&&is_factor| is_factor).count();
+        let quotients = if stage.algebra.is_moving() { self.plan.nodes.len() } else { 0 };
+        1.5 * (factors + quotients + 1) as f64 * row_bytes as f64 * precision as f64
+    }
+
+    /// The precision after the next call of [`Lifter::advance`].
+    pub fn next_precision(&self) -> usize {
+        self.precision() + self.next_height()
+    }
+
+    /// Adds one block of rows.
+    pub fn advance(&mut self, parameters: &[Grid<F::Elem>]) {
+        let height = self.next_height();
+        if self.stage.is_none() || height > self.height() {
+            self.start_stage(height, parameters);
+        }
+        let parameters = self.parameter_blocks(parameters, self.precision(), height);
+        let stage = self.stage.as_mut().expect("just started");
+        let mut blocks = stage.next_blocks(&parameters);
+        let modulus = blocks.split_off(self.point.len()).pop();
+        self.point.iter_mut().zip(&blocks).for_each(|(grid, block)| grid.append(block));
+        if let Some(block) = &modulus {
+            self.modulus.append(&block.window(
+                0..height,
+                0..self.modulus.width(),
+                &self.field.zero(),
+            ));
+        }
+        blocks.extend(parameters);
+        let observed = stage.evaluator.commit(&blocks, modulus.as_ref());
+        self.observed.iter_mut().zip(&observed).for_each(|(grid, block)| grid.append(block));
+    }
+
+    fn height(&self) -> usize {
+        self.inverse[0][0].height()
+    }
+
+    /// Inverting the Jacobian costs in proportion to the height, and the middle products in
+    /// inverse proportion. The best height balances the two.
+    fn next_height(&self) -> usize {
+        let (height, precision) = (self.height(), self.precision());
+        let products = (self.plan.product_count() + self.plan.nodes.len()) as f64;
+        let entries = (self.inverse.len() * self.inverse[0].len()) as f64;
+        let share = (products / entries / 400.0).sqrt().clamp(1.0 / 64.0, 0.25);
+        let is_planned = precision <= self.expected_precision;
+        let horizon =
+            if is_planned { self.expected_precision as f64 } else { 1.4 * precision as f64 };
+        let best = 1 << (1.4 * share * horizon).max(1.0).log2() as u32;
+        let next = if is_planned && precision <= best { precision } else { best };
+        let is_worthwhile = next >= 4 * height || is_planned && next == best && next > height;
+        if is_worthwhile && next.is_power_of_two() && precision.is_multiple_of(next) {
+            next
+        } else if precision == MAX_BLOCKS * height {
+            4 * height
+        } else {
+            height
+        }
+    }
+
+    fn algebra(&self, height: usize, weight_bits: f64) -> Arc<Algebra<F>> {
+        Arc::new(match &self.motion {
+            Motion::Fixed => Algebra::fixed(&self.field, self.modulus.row(0), height, weight_bits),
+            Motion::Following { radix, .. } => Algebra::moving(
+                &self.field,
+                *radix,
+                self.modulus.rows(0..height, &self.field.zero()),
+                weight_bits,
+            ),
+        })
+    }
+
+    /// A block of the parameters, followed by one of `T` if `q` moves.
+    fn parameter_blocks(
+        &self,
+        parameters: &[Grid<F::Elem>],
+        start: usize,
+        height: usize,
+    ) -> Vec<Grid<F::Elem>> {
+        let zero = self.field.zero();
+        let variable = Grid::from_row(vec![zero.clone(), self.field.one()]);
+        let variable = matches!(self.motion, Motion::Following { .. }).then_some(&variable);
+        parameters
+            .iter()
+            .chain(variable)
+            .map(|grid| grid.rows(start..start + height, &zero))
+            .collect()
+    }
+
+    fn input_blocks(
+        &self,
+        parameters: &[Grid<F::Elem>],
+        start: usize,
+        height: usize,
+    ) -> Vec<Grid<F::Elem>> {
+        let unknowns =
+            self.point.iter().map(|grid| grid.rows(start..start + height, &self.field.zero()));
+        unknowns.chain(self.parameter_blocks(parameters, start, height)).collect()
+    }
+
+    fn jacobian_at(&self, height: usize, parameters: &[Grid<F::Elem>]) -> Vec<Vec<Grid<F::Elem>>> {
+        let algebra = self.algebra(height, self.jacobian.weight_bits());
+        let entries = self.jacobian.eval(&algebra, &self.input_blocks(parameters, 0, height));
+        entries.chunks(self.point.len()).map(<[_]>::to_vec).collect()
+    }
+
+    fn refine_inverse(&mut self, height: usize, parameters: &[Grid<F::Elem>]) {
+        let jacobian = self.jacobian_at(height, parameters);
+        while self.height() < height {
+            let algebra = &*self.algebra(2 * self.height(), 0.0);
+            let elements = |matrix: &[Vec<Grid<F::Elem>>]| -> Vec<Vec<_>> {
+                let row =
+                    |row: &Vec<_>| row.iter().map(|entry| algebra.transformed(entry)).collect();
+                matrix.par_iter().with_min_len(grain(algebra)).map(row).collect()
+            };
+            let matrix = |rows: &[Vec<Element<F::Elem>>]| {
+                Matrix::from_fn(rows.len(), rows[0].len(), |i, j| rows[i][j].clone())
+            };
+            let rows = elements(&self.inverse);
+            let (jacobian, inverse) = (matrix(&elements(&jacobian)), matrix(&rows));
+            let refine = |row: &Vec<_>| {
+                refined_row(algebra, row, &jacobian, &inverse)
+                    .expect("matching shapes")
+                    .into_iter()
+                    .map(|entry| entry.into_grid())
+                    .collect()
+            };
+            self.inverse = rows.par_iter().with_min_len(grain(algebra)).map(refine).collect();
+        }
+    }
+
+    /// Changes to blocks of this height, and runs through the rows that are already known.
+    fn start_stage(&mut self, height: usize, parameters: &[Grid<F::Elem>]) {
+        self.release();
+        if !self.inverse.is_empty() && height > self.height() {
+            self.refine_inverse(height, parameters);
+        }
+        let algebra = self.algebra(height, self.plan.weight_bits() + f64::from(MAX_BLOCKS.ilog2()));
+        let vanishing = self.inverse[0].len() + usize::from(algebra.is_moving());
+        let evaluator = Evaluator::new(self.plan.clone(), algebra.clone(), vanishing);
+        let mut stage = Stage::new(algebra.clone(), evaluator, &self.inverse);
+        for start in (0..self.precision()).step_by(height) {
+            let inputs = self.input_blocks(parameters, start, height);
+            let modulus = algebra
+                .is_moving()
+                .then(|| self.modulus.rows(start..start + height, &self.field.zero()));
+            let observed = stage.evaluator.commit(&inputs, modulus.as_ref());
+            if start > 0 {
+                self.observed
+                    .iter_mut()
+                    .zip(&observed)
+                    .for_each(|(grid, block)| grid.append(block));
+                continue;
+            }
+            self.observed = observed;
+            if let (Motion::Following { form, .. }, Some(modulus)) = (&self.motion, &modulus) {
+                stage.follow(form, &inputs[..self.point.len()], modulus);
+            }
+        }
+        self.stage = Some(stage);
+    }
+}
+
+/// The plans of the system, with the form's equation if `q` moves, and of its Jacobian.
+fn plans<F: Field>(start: &Start<F>) -> Option<(Arc<Plan>, Arc<Plan>)> {
+    let (tape, count) = (start.tape, start.equation_count);
+    let (radix, form) = match &start.motion {
+        Motion::Fixed => (Radix::Series, None),
+        Motion::Following { radix, form, offset } => (*radix, Some((form, offset))),
+    };
+    let builder = Builder::new(tape.input_count() + usize::from(form.is_some()));
+    let inputs = builder.inputs();
+    let values = tape.eval_gates(&builder, &inputs[..tape.input_count()]).ok()?;
+    let mut outputs: Vec<Node> = tape.outputs().iter().map(|id| values[id.index()]).collect();
+    if let Some((form, offset)) = form {
+        let form = Vec::from_iter(form.iter().map(|coefficient| builder.integer(coefficient)));
+        let target = builder.add(inputs.last()?, &builder.integer(offset));
+        outputs.insert(count, builder.sub(&builder.dot(form.iter().zip(&inputs)), &target));
+    }
+    let (plan, scales) =
+        Plan::with_scaled_outputs(start.field, radix, &builder.tape(&outputs), count)?;
+    let mut entries = Vec::new();
+    for (&output, scale) in tape.outputs().iter().zip(&scales) {
+        let (gradient, scale) =
+            (tape.reverse(&builder, &values, output).ok()?, builder.integer(scale));
+        entries
+            .extend(gradient[..start.point.len()].iter().map(|entry| builder.mul(entry, &scale)));
+    }
+    Some((plan, Plan::new(start.field, radix, &builder.tape(&entries))?))
+}
