@@ -1,0 +1,86 @@
+//! Random coordinates on the affine space where the linear equations hold. With high probability
+//! they put every variety of the recursion in Noether position.
+
+use slp_arith::{Field, Poly, Polynomials};
+use slp_newton::invert;
+
+use crate::run::{Failure, Run};
+
+/// The points `base + Σ y[i] directions[i]`.
+pub(crate) struct Coordinates<F: Field> {
+    pub(crate) base: Poly<F>,
+    pub(crate) directions: Vec<Poly<F>>,
+    /// `y[i] = forms[i] · (x - base)`.
+    pub(crate) forms: Vec<Poly<F>>,
+    /// Directions that span the same space and are as sparse as the linear equations allow.
+    pub(crate) axes: Vec<Poly<F>>,
+}
+
+impl<F: Field> Coordinates<F> {
+    /// Each equation is its coefficients, then its constant term. `None` if they contradict.
+    pub(crate) fn new(
+        field: &F,
+        variables: usize,
+        equations: Vec<Poly<F>>,
+        run: &mut Run,
+    ) -> Result<Option<Self>, Failure> {
+        let pivots = echelon(field, equations);
+        if pivots.iter().any(|(column, _)| *column == variables) {
+            return Ok(None);
+        }
+        let free = Vec::from_iter(
+            (0..variables).filter(|&column| pivots.iter().all(|pivot| pivot.0 != column)),
+        );
+        let solution = |column: usize| {
+            let mut point = vec![field.zero(); variables + 1];
+            point[column] = field.one();
+            pivots.iter().for_each(|(pivot, row)| point[*pivot] = field.neg(&row[column]));
+            point.truncate(variables);
+            point
+        };
+        let axes = Vec::from_iter(free.iter().map(|&column| solution(column)));
+        let moved = |mut point: Poly<F>, steps: &Poly<F>| {
+            axes.iter()
+                .zip(steps)
+                .for_each(|(axis, step)| field.add_scaled(&mut point, [(axis, step)]));
+            point
+        };
+        let base = moved(solution(variables), &run.draw(field, free.len()));
+        let mixing = Vec::from_iter(free.iter().map(|_| run.draw(field, free.len())));
+        let directions =
+            mixing.iter().map(|steps| moved(vec![field.zero(); variables], steps)).collect();
+        let inverse = invert(field, &mixing).ok_or(Failure::Unlucky)?;
+        let form = |index: usize| {
+            let mut form = vec![field.zero(); variables];
+            free.iter().zip(&inverse).for_each(|(&column, row)| form[column] = row[index].clone());
+            form
+        };
+        Ok(Some(Self { forms: (0..free.len()).map(form).collect(), base, directions, axes }))
+    }
+
+    pub(crate) fn dimension(&self) -> usize {
+        self.directions.len()
+    }
+}
+
+/// The reduced echelon form, as each pivot's column and row.
+fn echelon<F: Field>(field: &F, rows: Vec<Poly<F>>) -> Vec<(usize, Poly<F>)> {
+    let eliminate = |row: &mut Poly<F>, column: usize, pivot_row: &Poly<F>| {
+        let factor = field.neg(&row[column]);
+        if !field.is_zero(&factor) {
+            field.add_scaled(row, [(pivot_row, &factor)]);
+        }
+    };
+    let mut pivots: Vec<(usize, Poly<F>)> = Vec::new();
+    for mut row in rows {
+        pivots.iter().for_each(|(column, pivot_row)| eliminate(&mut row, *column, pivot_row));
+        if let Some((column, unit)) =
+            row.iter().enumerate().find_map(|(column, c)| Some((column, field.inverse(c)?)))
+        {
+            let row = Polynomials(field).scaled(&row, &unit);
+            pivots.iter_mut().for_each(|(_, other)| eliminate(other, column, &row));
+            pivots.push((column, row));
+        }
+    }
+    pivots
+}

@@ -1,0 +1,19 @@
+//! Solving modulo a prime, one equation at a time.
+//!
+//! After `i` equations the variety is held as a [`Fibre`]: its points on a random affine space of
+//! dimension `i`. To take in the next equation, the fibre is lifted to a curve and the curve is
+//! cut. The input circuit is only ever evaluated. This is the recursion of Giusti, Heintz, Morais,
+//! Morgenstern and Pardo, *Straight-line programs in geometric elimination theory*, §5.
+
+mod coordinates;
+mod cut;
+mod equations;
+mod fibre;
+mod kernels;
+mod local;
+mod recursion;
+mod run;
+
+pub use fibre::{Fibre, Kronecker};
+pub use recursion::{Decomposition, decompose};
+pub use run::{Failure, MAX_DEGREE, Run, Step};

@@ -1,0 +1,230 @@
+//! The recursion on the equations, for any system.
+//!
+//! Let `V` be the solution set. After `i` cuts the fibre holds witnesses of the components of
+//! `V(g[0..i])` that do *not* lie in `V`, and these are reduced, so they can be lifted. Each `g` is
+//! an input equation if that keeps them reduced. Otherwise it is a random combination of the
+//! unused ones, which has no base point outside `V` and so works by Bertini's theorem. New points
+//! on `V` are set aside: they are the witnesses of the components of codimension `i`, and perhaps
+//! stray points of larger components.
+
+use slp_arith::{Field, Poly, Polynomials};
+use slp_core::{Ring, Tape};
+
+use crate::coordinates::Coordinates;
+use crate::cut::{Cut, Intersection};
+use crate::equations::{Combination, Equations};
+use crate::fibre::Fibre;
+use crate::local::isolated_points;
+use crate::run::{Failure, Run, Step};
+
+/// A solution set modulo a prime.
+#[derive(Debug)]
+pub struct Decomposition<F: Field> {
+    /// Entry `k` is the degree of the components of dimension `k`. Empty if there is no solution.
+    pub degrees: Vec<usize>,
+    /// The isolated points by rising multiplicity, as disjoint sets for each.
+    pub points: Vec<(usize, Vec<Fibre<F>>)>,
+    /// The largest Bézout bound of a single cut, which measures the work and the risk.
+    pub largest_bound: usize,
+}
+
+/// Solves a division-free tape whose outputs are `equation_count` equations, then inequations.
+pub fn decompose<F: Field>(
+    field: &F,
+    tape: &Tape,
+    equation_count: usize,
+    run: &mut Run,
+) -> Result<Decomposition<F>, Failure> {
+    let equations = Equations::new(field, tape, equation_count, run)?;
+    let mut result = Decomposition { degrees: Vec::new(), points: Vec::new(), largest_bound: 1 };
+    let Some(coordinates) =
+        Coordinates::new(field, tape.input_count(), equations.linear_rows()?, run)?
+    else {
+        return Ok(result);
+    };
+    let mut unused =
+        Vec::from_iter((0..equation_count).filter(|&index| equations.degrees[index] > 1));
+    unused.sort_by_key(|&index| equations.degrees[index]);
+    let mut recursion = Recursion {
+        equations: &equations,
+        coordinates,
+        curve: Vec::new(),
+        unused,
+        growth: None,
+        step: Step::default(),
+    };
+
+    let base = recursion.coordinates.base.iter().map(|c| vec![c.clone()]).collect();
+    let mut sorted = recursion
+        .sort(vec![(Fibre { q: vec![field.zero(), field.one()], coordinates: base }, 1)], None)?;
+    loop {
+        recursion.record(sorted.on_solutions, &mut result, run)?;
+        let fibres = Vec::from_iter(sorted.elsewhere.into_iter().map(|(fibre, _)| fibre));
+        if fibres.is_empty() || recursion.curve.len() == recursion.coordinates.dimension() {
+            return Ok(result);
+        }
+        let fibre = Fibre::union(field, fibres).ok_or(Failure::Unlucky)?;
+        sorted = recursion.advance(&fibre, run)?;
+        let bound = recursion.curve.last().map_or(1, |last| last.degree) * fibre.degree();
+        result.largest_bound = result.largest_bound.max(bound);
+    }
+}
+
+struct Recursion<'a, F: Field> {
+    equations: &'a Equations<'a, F>,
+    coordinates: Coordinates<F>,
+    curve: Vec<Combination<F>>,
+    /// By rising degree. With the curve's equations, they define the solution set.
+    unused: Vec<usize>,
+    /// How much of its Bézout bound the last cut attained.
+    growth: Option<f64>,
+    step: Step,
+}
+
+/// New points at which no inequation vanishes.
+struct Sorted<F: Field> {
+    on_solutions: Intersection<F>,
+    elsewhere: Intersection<F>,
+}
+
+impl<F: Field> Recursion<'_, F> {
+    fn ring(&self) -> Polynomials<'_, F> {
+        Polynomials(self.equations.field)
+    }
+
+    /// Cuts by the equation of lowest degree that leaves a fibre fit to be lifted.
+    fn advance(&mut self, fibre: &Fibre<F>, run: &mut Run) -> Result<Sorted<F>, Failure> {
+        let (field, ring) = (self.equations.field, Polynomials(self.equations.field));
+        let values = fibre.values(field, &self.equations.plan);
+        self.unused.retain(|&index| values[index].iter().any(|c| !field.is_zero(c)));
+        let used = self.equations.degrees.len() - self.unused.len();
+        self.step = Step { equation: used + 1, degree: fibre.degree(), precision: 0 };
+        run.report(self.step)?;
+
+        let is_unit = |value: &[F::Elem]| ring.gcd(&fibre.q, value).len() == 1;
+        let (unused, degrees) = (self.unused.clone(), &self.equations.degrees);
+        for peers in unused.chunk_by(|a, b| degrees[*a] == degrees[*b]) {
+            let degree = degrees[peers[0]];
+            let single = peers
+                .iter()
+                .find(|&&index| is_unit(&values[index]))
+                .map(|&index| vec![(index, field.one())]);
+            let lower =
+                Vec::from_iter(unused.iter().copied().filter(|&index| degrees[index] <= degree));
+            let factors = run.draw(field, lower.len() - 1).into_iter().chain([field.one()]);
+            let mixed = (lower.len() > 1).then(|| lower.into_iter().zip(factors).collect());
+            for terms in single.into_iter().chain(mixed) {
+                let by = Combination { terms, degree };
+                if by.terms.len() > 1 && !is_unit(&by.value(field, &values)) {
+                    continue;
+                }
+                if let Some(sorted) = self.try_cut(fibre, by, run)? {
+                    return Ok(sorted);
+                }
+            }
+        }
+        Err(Failure::Unlucky)
+    }
+
+    fn try_cut(
+        &mut self,
+        fibre: &Fibre<F>,
+        by: Combination<F>,
+        run: &mut Run,
+    ) -> Result<Option<Sorted<F>>, Failure> {
+        let bound = (by.degree as f64) * fibre.degree() as f64;
+        let cut = Cut {
+            equations: self.equations,
+            coordinates: &self.coordinates,
+            curve: &self.curve,
+            expected_degree: (bound * self.growth.unwrap_or(1.0).max(0.25)) as usize,
+            by: &by,
+            step: self.step,
+            fibre,
+        };
+        let points = cut.run(run)?;
+        let degree: usize = points.iter().map(|(fibre, order)| fibre.degree() * order).sum();
+        let sorted = self.sort(points, Some(&by))?;
+        let is_last = self.curve.len() + 1 == self.coordinates.dimension();
+        if !is_last && sorted.elsewhere.iter().any(|(_, order)| *order > 1) {
+            return Ok(None);
+        }
+        // The last term has factor 1, so its equation follows from the others.
+        self.unused.retain(|&index| index != by.terms[by.terms.len() - 1].0);
+        self.curve.push(by);
+        self.growth = Some(degree as f64 / bound);
+        Ok(Some(sorted))
+    }
+
+    /// Checks new points by substitution, drops those that an inequation excludes, and tells the
+    /// solutions from the rest.
+    fn sort(
+        &self,
+        points: Intersection<F>,
+        newest: Option<&Combination<F>>,
+    ) -> Result<Sorted<F>, Failure> {
+        let (field, ring) = (self.equations.field, self.ring());
+        let mut sorted = Sorted { on_solutions: Vec::new(), elsewhere: Vec::new() };
+        for (fibre, order) in points {
+            let values = fibre.values(field, &self.equations.plan);
+            // Two points with one value of `t` come out as their mean, which fails here.
+            if self.curve.iter().chain(newest).any(|cut| !ring.is_zero(&cut.value(field, &values)))
+            {
+                return Err(Failure::Unlucky);
+            }
+            let inequations = &values[self.equations.degrees.len()..];
+            let allowed = inequations
+                .iter()
+                .fold(fibre.q.clone(), |q, value| ring.quotient(&q, &ring.gcd(&q, value)));
+            let solutions =
+                self.unused.iter().fold(allowed.clone(), |q, &index| ring.gcd(&q, &values[index]));
+            sorted.elsewhere.extend(
+                fibre.part(field, ring.quotient(&allowed, &solutions)).map(|part| (part, order)),
+            );
+            sorted.on_solutions.extend(fibre.part(field, solutions).map(|part| (part, order)));
+        }
+        Ok(sorted)
+    }
+
+    /// Counts the solutions that are isolated in the current slice, and keeps the last slice's.
+    fn record(
+        &self,
+        points: Intersection<F>,
+        result: &mut Decomposition<F>,
+        run: &Run,
+    ) -> Result<(), Failure> {
+        let dimension = self.coordinates.dimension() - self.curve.len();
+        let may_stray = !result.degrees.is_empty();
+        let directions: &[Poly<F>] = match dimension {
+            0 => &self.coordinates.axes,
+            _ => &self.coordinates.directions[..self.curve.len()],
+        };
+        for (fibre, order) in points {
+            // The order is the length for the cuts alone; further equations can only shorten it.
+            let isolated = if may_stray || dimension == 0 && order > 1 && !self.unused.is_empty() {
+                let proceed = || run.report(self.step);
+                isolated_points(
+                    self.equations.field,
+                    &self.equations.tape,
+                    fibre,
+                    directions,
+                    order,
+                    &proceed,
+                )?
+            } else {
+                vec![(fibre, order)]
+            };
+            for (fibre, multiplicity) in isolated {
+                result.degrees.resize(result.degrees.len().max(dimension + 1), 0);
+                result.degrees[dimension] += fibre.degree();
+                if dimension == 0 {
+                    match result.points.binary_search_by_key(&multiplicity, |entry| entry.0) {
+                        Ok(index) => result.points[index].1.push(fibre),
+                        Err(index) => result.points.insert(index, (multiplicity, vec![fibre])),
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,68 @@
+//! What one attempt may use, and how it can end early.
+
+use std::ops::ControlFlow;
+
+use rand::Rng;
+use rand_chacha::ChaCha8Rng;
+use slp_arith::Field;
+
+/// The largest degree of an equation, and of the bound on an intermediate variety's degree.
+pub const MAX_DEGREE: usize = 500_000;
+
+/// Why an attempt has no result.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Failure {
+    /// A random choice was not generic. Another attempt will almost surely do better.
+    Unlucky,
+    /// A degree may exceed [`MAX_DEGREE`].
+    Degree(u64),
+    /// The characteristic is too small for a variety of this degree.
+    SmallCharacteristic(usize),
+    /// The next stage needs about this many bytes.
+    Memory(f64),
+    /// The caller asked to stop.
+    Cancelled,
+}
+
+/// Where the recursion has got to.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Step {
+    /// How many equations are in use, the current one included.
+    pub equation: usize,
+    /// The degree of the variety before the current equation.
+    pub degree: usize,
+    /// How many terms or values along the curve are known.
+    pub precision: usize,
+}
+
+/// The surroundings of one attempt.
+pub struct Run<'a> {
+    /// The source of all random choices.
+    pub rng: ChaCha8Rng,
+    /// If set, coordinates and combinations are drawn from `0..range`, and are often unlucky.
+    pub sampling_range: Option<u32>,
+    /// The bytes that a stage may plan to use.
+    pub memory_limit: f64,
+    /// Told of each short step; may stop the attempt.
+    pub observer: &'a (dyn Fn(Step) -> ControlFlow<()> + Sync),
+}
+
+impl Run<'_> {
+    pub(crate) fn draw<F: Field>(&mut self, field: &F, count: usize) -> Vec<F::Elem> {
+        let draw = |_| match self.sampling_range {
+            Some(range) => field.small(self.rng.random_range(0..range).into()),
+            None => field.sample(&mut self.rng),
+        };
+        (0..count).map(draw).collect()
+    }
+
+    /// Tells the observer, and fails if it asks to stop.
+    pub fn report(&self, step: Step) -> Result<(), Failure> {
+        if (self.observer)(step).is_break() { Err(Failure::Cancelled) } else { Ok(()) }
+    }
+
+    /// Fails if so many bytes are beyond the limit.
+    pub fn reserve(&self, bytes: f64) -> Result<(), Failure> {
+        if bytes > self.memory_limit { Err(Failure::Memory(bytes)) } else { Ok(()) }
+    }
+}
