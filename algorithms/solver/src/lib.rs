@@ -1,9 +1,37 @@
 //! Exact solutions of polynomial systems, over the rationals and over prime fields.
+//!
+//! Over the rationals the system is solved modulo one prime. Its simple points are then lifted
+//! p-adically, reconstructed, and checked by substitution modulo a fresh prime.
 
+mod eliminant;
+mod fields;
+mod form;
+mod memory;
+mod modular;
+mod points;
 mod problem;
 mod progress;
+mod rational;
 mod resolution;
+mod settings;
 
+pub use eliminant::eliminant;
+pub use points::rational_points;
 pub use problem::{Problem, SolveError};
 pub use progress::{Observer, Progress};
 pub use resolution::{Block, Resolution};
+pub use settings::Settings;
+
+use fields::in_prime_field;
+
+/// Solves a system, on the current rayon pool. The answer does not depend on the seed.
+pub fn resolve(problem: &Problem, settings: &Settings) -> Result<Resolution, SolveError> {
+    problem.validate()?;
+    // Entering the pool once makes every later parallel loop cheap.
+    rayon::scope(|_| {
+        in_prime_field!(&problem.characteristic, |field| modular::resolve(
+            &field, problem, settings
+        ))
+        .unwrap_or_else(|| rational::resolve(problem, settings))
+    })
+}

@@ -1,7 +1,7 @@
 //! What the solver is asked, and how it can fail.
 
 use num_bigint::BigUint;
-use slp_core::Tape;
+use slp_core::{BigRational, Gate, Tape};
 
 /// A system: the common zeros of some polynomials, where some others do not vanish.
 #[derive(Clone, Debug)]
@@ -33,4 +33,29 @@ pub enum SolveError {
     /// The observer asked to stop.
     #[error("cancelled")]
     Cancelled,
+}
+
+impl Problem {
+    pub(crate) fn validate(&self) -> Result<(), SolveError> {
+        let reason = if self
+            .tape
+            .gates()
+            .iter()
+            .any(|gate| matches!(gate, Gate::Div(..) | Gate::Select(..)))
+        {
+            "the circuit divides or selects; clear its denominators first"
+        } else if self.equation_count > self.tape.outputs().len() {
+            "the circuit has fewer outputs than equations"
+        } else {
+            return Ok(());
+        };
+        Err(SolveError::Invalid(reason.into()))
+    }
+
+    pub(crate) fn constants(&self) -> impl Iterator<Item = &BigRational> {
+        self.tape.gates().iter().filter_map(|gate| match gate {
+            Gate::Constant(id) => Some(self.tape.constant(*id)),
+            _ => None,
+        })
+    }
 }

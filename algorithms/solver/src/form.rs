@@ -1,0 +1,55 @@
+//! Choosing a small separating form, on which the size of the answer depends.
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use slp_arith::{Field, Polynomials};
+use slp_core::BigInt;
+use slp_noether::{Failure, Fibre, Kronecker};
+
+/// Sets of points by multiplicity.
+pub(crate) type Groups<F> = [(usize, Vec<Fibre<F>>)];
+
+/// Each variable from the last on, then forms with slowly growing coefficients. The list does not
+/// depend on the seed, so neither does the answer.
+fn candidates(variables: usize) -> impl Iterator<Item = Vec<BigInt>> {
+    let axes = (0..variables)
+        .rev()
+        .map(move |axis| (0..variables).map(|index| u8::from(index == axis).into()).collect());
+    let mut rng = ChaCha8Rng::seed_from_u64(0);
+    let mixed = (0..160).map(move |round| {
+        let range = 1.25f64.powi(round) as i64;
+        (0..variables).map(|_| rng.random_range(-range..=range).into()).collect()
+    });
+    axes.chain(mixed)
+}
+
+/// The first form that separates all the points, and each group in terms of it.
+pub(crate) fn separate<F: Field>(
+    field: &F,
+    variables: usize,
+    groups: &Groups<F>,
+    proceed: impl Fn() -> Result<(), Failure>,
+) -> Result<(Vec<BigInt>, Vec<Kronecker<F>>), Failure> {
+    for form in candidates(variables) {
+        proceed()?;
+        if let Some(blocks) = in_terms_of(field, &form, groups) {
+            return Ok((form, blocks));
+        }
+    }
+    Err(Failure::Unlucky)
+}
+
+/// Each group in terms of a form, if that separates all the points.
+pub(crate) fn in_terms_of<F: Field>(
+    field: &F,
+    form: &[BigInt],
+    groups: &Groups<F>,
+) -> Option<Vec<Kronecker<F>>> {
+    let (ring, form) = (Polynomials(field), Vec::from_iter(form.iter().map(|c| field.integer(c))));
+    let polynomials = Vec::from_iter(
+        groups.iter().map(|(_, fibres)| Fibre::characteristic_polynomial(field, fibres, &form)),
+    );
+    let block = |((_, fibres), q): (&(usize, Vec<_>), _)| Fibre::kronecker(field, fibres, &form, q);
+    ring.is_squarefree(&ring.product_of(polynomials.clone()))
+        .then(|| groups.iter().zip(polynomials).map(block).collect())
+}

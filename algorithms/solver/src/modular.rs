@@ -1,0 +1,96 @@
+//! Solving modulo a prime, with second opinions where they are cheap or needed.
+
+use slp_arith::Field;
+use slp_noether::{Decomposition, Failure, Fibre, Run, Step, decompose};
+
+use crate::form::separate;
+use crate::{Block, Problem, Resolution, Settings, SolveError};
+
+/// Up to this size of a cut, a second run costs too little to go without.
+const CHEAP_BOUND: usize = 256;
+/// Runs are repeated until the odds that all miss alike are below two to the minus this.
+const SAFETY_BITS: f64 = 12.0;
+
+/// What two runs must agree on: the degrees, and how many points have each multiplicity.
+pub(crate) fn signature<F: Field>(found: &Decomposition<F>) -> (&[usize], Vec<(usize, usize)>) {
+    let count = |(multiplicity, fibres): &(usize, Vec<_>)| {
+        (*multiplicity, fibres.iter().map(Fibre::degree).sum())
+    };
+    (&found.degrees, found.points.iter().map(count).collect())
+}
+
+/// Whether the points are as many as Bézout's theorem allows, so that nothing can be missing.
+fn is_provably_complete<F: Field>(problem: &Problem, found: &Decomposition<F>) -> bool {
+    let bounds = &problem.tape.degree_bounds()[..problem.equation_count];
+    let bezout = bounds.iter().fold(1u64, |product, &degree| product.saturating_mul(degree));
+    bounds.len() == problem.tape.input_count() && found.degrees == [bezout as usize]
+}
+
+/// Solves in a field from `next_field`, and confirms the result in further ones.
+pub(crate) fn confirmed<F: Field>(
+    problem: &Problem,
+    run: &mut Run,
+    mut next_field: impl FnMut(&mut Run) -> F,
+) -> Result<(F, Decomposition<F>), Failure> {
+    let field = next_field(run);
+    let found = decompose(&field, &problem.tape, problem.equation_count, run)?;
+    let is_narrowed = run.sampling_range.take().is_some();
+    if !is_provably_complete(problem, &found) {
+        let bits_per_run = (field.size_bits() - (found.largest_bound as f64).log2()).max(1.0);
+        let is_cheap = found.largest_bound <= CHEAP_BOUND;
+        let wanted_bits = if is_cheap { 4.0 * SAFETY_BITS } else { SAFETY_BITS };
+        let runs = ((wanted_bits / bits_per_run).ceil() as usize).max(if is_cheap || is_narrowed {
+            2
+        } else {
+            1
+        });
+        let mut agreeing = 1;
+        for _ in 0..4 * runs {
+            if agreeing == runs {
+                break;
+            }
+            match decompose(&next_field(run), &problem.tape, problem.equation_count, run) {
+                Ok(other) if signature(&other) == signature(&found) => agreeing += 1,
+                Ok(_) => return Err(Failure::Unlucky),
+                Err(Failure::Unlucky) => {}
+                Err(failure) => return Err(failure),
+            }
+        }
+        if agreeing < runs {
+            return Err(Failure::Unlucky);
+        }
+    }
+    Ok((field, found))
+}
+
+pub(crate) fn resolve<F: Field>(
+    field: &F,
+    problem: &Problem,
+    settings: &Settings,
+) -> Result<Resolution, SolveError> {
+    if let Some(constant) = problem.constants().find(|constant| field.rational(constant).is_none())
+    {
+        return Err(SolveError::Invalid(format!(
+            "the characteristic divides the denominator of {constant}"
+        )));
+    }
+    settings.persist(problem.equation_count, |run| {
+        let (_, found) = confirmed(problem, run, |_| field.clone())?;
+        let step = Step {
+            equation: problem.equation_count,
+            degree: found.degrees.first().copied().unwrap_or(0),
+            precision: 0,
+        };
+        let (form, blocks) =
+            separate(field, problem.tape.input_count(), &found.points, || run.report(step))?;
+        let naturals = |row: &Vec<F::Elem>| row.iter().map(|c| field.natural(c).into()).collect();
+        let blocks = blocks.iter().zip(&found.points).map(|(block, (multiplicity, _))| Block {
+            multiplicity: *multiplicity,
+            q: naturals(&block.q),
+            numerators: block.numerators.iter().map(naturals).collect(),
+            denominators: vec![1.into(); block.numerators.len()],
+        });
+        let form = form.iter().map(|c| field.natural(&field.integer(c)).into()).collect();
+        Ok(Resolution { blocks: blocks.collect(), degrees: found.degrees, form })
+    })
+}

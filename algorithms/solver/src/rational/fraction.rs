@@ -1,0 +1,166 @@
+//! Rational reconstruction: from residues modulo a large number to small fractions.
+
+use num_bigint::{BigInt, BigUint, Sign};
+use num_integer::Integer;
+use num_traits::{One, Signed, Zero};
+
+use crate::Block;
+
+/// A fraction is believed when it is this many bits shorter than the modulus.
+const MARGIN: u64 = 36;
+
+/// Integers over a common positive denominator.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Fractions {
+    pub(crate) numerators: Vec<BigInt>,
+    pub(crate) denominator: BigInt,
+}
+
+impl Fractions {
+    /// The fractions with these residues. The denominator found so far serves each next one.
+    pub(crate) fn reconstruct(
+        residues: impl IntoIterator<Item = BigInt>,
+        modulus: &BigInt,
+    ) -> Option<Self> {
+        let mut result = Self { numerators: Vec::new(), denominator: BigInt::one() };
+        for mut value in residues {
+            if !result.denominator.is_one() {
+                value = (value * &result.denominator).mod_floor(modulus);
+            }
+            if value.bits() + MARGIN > modulus.bits() {
+                let (numerator, factor) = fraction(&value, modulus)?;
+                if !factor.is_one() {
+                    result.numerators.iter_mut().for_each(|earlier| *earlier *= &factor);
+                    result.denominator *= factor;
+                }
+                value = numerator;
+            }
+            result.numerators.push(value);
+        }
+        Some(result)
+    }
+
+    /// Divides out what the numerators and the denominator have in common.
+    fn reduced(mut self) -> Self {
+        let common = common_factor(&self.denominator, &self.numerators);
+        if !common.is_one() {
+            self.numerators
+                .iter_mut()
+                .chain([&mut self.denominator])
+                .for_each(|value| *value /= &common);
+        }
+        self
+    }
+}
+
+fn common_factor(first: &BigInt, others: &[BigInt]) -> BigInt {
+    let mut common = first.abs();
+    for value in others {
+        if common.is_one() {
+            break;
+        }
+        // The remainder spares the binary gcd its slow case of very unequal sizes.
+        common = common.gcd(&(value % &common));
+    }
+    common
+}
+
+impl Block {
+    /// From `q` and then the numerators over its derivative, all to the same scale.
+    pub(crate) fn from_fractions(multiplicity: usize, mut rows: Vec<Fractions>) -> Self {
+        let Fractions { numerators: mut q, denominator } = rows.remove(0);
+        let content = common_factor(&q[q.len() - 1], &q);
+        if !content.is_one() {
+            q.iter_mut().for_each(|value| *value /= &content);
+        }
+        let rescaled = |mut row: Fractions| {
+            let common = denominator.gcd(&(&row.denominator % &denominator));
+            let factor = &denominator / &common;
+            if !factor.is_one() {
+                row.numerators.iter_mut().for_each(|value| *value *= &factor);
+            }
+            row.denominator = row.denominator / common * &content;
+            let row = row.reduced();
+            (row.numerators, row.denominator)
+        };
+        let (numerators, denominators) = rows.into_iter().map(rescaled).unzip();
+        Self { multiplicity, q, numerators, denominators }
+    }
+}
+
+/// The fraction before the first large quotient in Euclid's algorithm, as in Monagan, *Maximal
+/// quotient rational reconstruction*. No balance between its two parts is assumed.
+pub(crate) fn fraction(residue: &BigInt, modulus: &BigInt) -> Option<(BigInt, BigInt)> {
+    let (mut a, mut b) = (modulus.magnitude().clone(), residue.mod_floor(modulus).into_parts().1);
+    // The cofactors alternate in sign; `is_negative` is the sign of the second.
+    let (mut u, mut v, mut is_negative) = (BigUint::zero(), BigUint::one(), false);
+    if b.is_zero() {
+        return Some((BigInt::zero(), BigInt::one()));
+    }
+    while a.bits() < b.bits() + MARGIN {
+        let (steps, [[w, x], [y, z]]) = leading_steps(&a, &b);
+        if steps == 0 {
+            let (quotient, rest) = a.div_rem(&b);
+            u += &v * quotient;
+            (a, b, u, v) = (b, rest, v, u);
+        } else {
+            let difference = |plus: BigUint, minus: BigUint| {
+                if plus >= minus { plus - minus } else { minus - plus }
+            };
+            (a, b) = (difference(&a * w, &b * x), difference(a * y, b * z));
+            (u, v) = (&u * w + &v * x, u * y + v * z);
+        }
+        is_negative ^= steps.max(1) % 2 == 1;
+        if b.is_zero() {
+            return None;
+        }
+    }
+    Some((BigInt::from_biguint(if is_negative { Sign::Minus } else { Sign::Plus }, b), v.into()))
+}
+
+/// Lehmer's shortcut: the small quotients that the leading bits settle, as a count and the sizes
+/// of the entries of their matrix.
+fn leading_steps(a: &BigUint, b: &BigUint) -> (u32, [[u64; 2]; 2]) {
+    let shift = a.bits().saturating_sub(126);
+    let [mut a, mut b] = [a, b].map(|value| u128::try_from(value >> shift).expect("126 bits"));
+    let (mut steps, mut first, mut second) = (0, [1u128, 0], [0u128, 1]);
+    while b > 0 && (a / b) >> (MARGIN - 2) == 0 {
+        let (quotient, rest) = (a / b, a % b);
+        let next = [first[0] + quotient * second[0], first[1] + quotient * second[1]];
+        // Jebelean's condition, with the larger cofactor standing for both.
+        if next[1] >> 63 != 0 || rest < next[1] || b - rest < next[1] + second[1] {
+            break;
+        }
+        (a, b, first, second, steps) = (b, rest, second, next, steps + 1);
+    }
+    (steps, [first, second].map(|row| row.map(|entry| entry as u64)))
+}
+
+#[cfg(test)]
+pub(super) mod tests {
+    use rand::{Rng, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+
+    pub(crate) fn random_integer(bits: u64, rng: &mut ChaCha8Rng) -> BigInt {
+        let size =
+            BigUint::new((0..=bits / 32).map(|_| rng.random()).collect()) >> (32 - bits % 32);
+        BigInt::from_biguint(if rng.random() { Sign::Plus } else { Sign::Minus }, size)
+    }
+
+    #[test]
+    fn fractions_of_any_balance_come_back() {
+        let rng = &mut ChaCha8Rng::seed_from_u64(1);
+        let modulus = BigInt::from((1u64 << 61) - 1).pow(20);
+        for _ in 0..300 {
+            let bits = rng.random_range(0..1170);
+            let denominator = random_integer(bits, rng).abs() + 1u8;
+            let numerator = random_integer(rng.random_range(0..=1170 - bits), rng);
+            let residue = &numerator * denominator.modinv(&modulus).unwrap();
+            let expected = slp_core::BigRational::new(numerator, denominator).into_raw();
+            assert_eq!(fraction(&residue, &modulus), Some(expected));
+            assert_eq!(fraction(&random_integer(1400, rng), &modulus), None);
+        }
+    }
+}

@@ -1,0 +1,197 @@
+//! The common denominator of several p-adic numbers, from little more than half of the digits that
+//! each would need alone.
+//!
+//! The vectors `c` with `c · (1, a[0], a[1], …) = 0 mod p^k` form a lattice, which is kept reduced
+//! as digits arrive. If the `d` numbers are fractions of `H` bits, `d` of its basis vectors stop
+//! changing once `p^k` has `H (d + 1) / d` bits. They are exact relations, and their minors are
+//! the denominator and the numerators. Floating point only steers: the basis stays exact.
+
+use num_traits::{Signed, ToPrimitive, Zero};
+use slp_arith::WordField;
+use slp_core::{BigInt, Ring};
+
+/// How many numbers are followed at once.
+pub(super) const PROBES: usize = 8;
+const SIZE: usize = PROBES + 1;
+const MOST_ROUNDS: usize = 20_000;
+
+pub(super) struct Lattice {
+    field: WordField,
+    /// Each row is a vector `c`, then `c · (1, a…) / p^k`.
+    rows: Vec<Vec<BigInt>>,
+    /// The first digit of the constant 1 is yet to come.
+    is_fresh: bool,
+}
+
+pub(super) enum Finding {
+    Nothing,
+    Denominator(BigInt),
+    /// The numbers have short relations of their own, and floating point cannot cope.
+    Stuck,
+}
+
+impl Lattice {
+    pub(super) fn new(field: &WordField) -> Self {
+        let row =
+            |index: usize| (0..=SIZE).map(|column| u8::from(column == index).into()).collect();
+        Self { field: field.clone(), rows: (0..SIZE).map(row).collect(), is_fresh: true }
+    }
+
+    /// Takes the next digit of each number. A digit may exceed `p`.
+    pub(super) fn push(&mut self, digits: [u128; PROBES]) -> Finding {
+        let digits = Vec::from_iter([u128::from(self.is_fresh)].into_iter().chain(digits));
+        for row in &mut self.rows {
+            let step: BigInt = row.iter().zip(&digits).map(|(c, digit)| c * digit).sum();
+            row[SIZE] += step;
+        }
+        let residues = Vec::from_iter(self.rows.iter().map(|row| self.field.integer(&row[SIZE])));
+        let broken = Vec::from_iter((0..SIZE).filter(|&index| residues[index] != 0));
+        if !std::mem::take(&mut self.is_fresh)
+            && let [odd_one] = broken[..]
+        {
+            let relations = self.rows.iter().enumerate().filter(|row| row.0 != odd_one);
+            let minor = determinant(relations.map(|(_, row)| row[1..SIZE].to_vec()).collect());
+            return if minor.is_zero() {
+                Finding::Stuck
+            } else {
+                Finding::Denominator(minor.abs())
+            };
+        }
+
+        let mut change: Change =
+            std::array::from_fn(|row| std::array::from_fn(|column| i128::from(row == column)));
+        if let Some(&pivot) = broken.first() {
+            let scale = self.field.inverse(&residues[pivot]).expect("not zero");
+            for (row, residue) in change.iter_mut().zip(&residues) {
+                row[pivot] = -i128::from(self.field.mul(residue, &scale));
+            }
+            change[pivot][pivot] = self.field.modulus().into();
+        }
+        if self.approximation().and_then(|basis| reduce(&mut change, &basis)).is_none() {
+            return Finding::Stuck;
+        }
+        let entry = |factors: &[i128; SIZE], column: usize| {
+            self.rows.iter().zip(factors).map(|(row, factor)| &row[column] * factor).sum()
+        };
+        self.rows = change
+            .iter()
+            .map(|factors| (0..=SIZE).map(|column| entry(factors, column)).collect())
+            .collect();
+        self.rows.iter_mut().for_each(|row| row[SIZE] /= self.field.modulus());
+        Finding::Nothing
+    }
+
+    /// The basis in floating point, to a common scale, unless its lengths are too unequal.
+    fn approximation(&self) -> Option<[[f64; SIZE]; SIZE]> {
+        let lengths = self.rows.iter().filter_map(|row| row[..SIZE].iter().map(BigInt::bits).max());
+        let (shortest, longest) = (lengths.clone().min()?, lengths.max()?);
+        let entry = |row: usize, column: usize| {
+            (&self.rows[row][column] >> shortest.saturating_sub(64)).to_f64().unwrap_or(0.0)
+        };
+        (longest - shortest < 100)
+            .then(|| std::array::from_fn(|row| std::array::from_fn(|column| entry(row, column))))
+    }
+}
+
+/// New basis vectors as combinations of the old.
+type Change = [[i128; SIZE]; SIZE];
+
+/// The reduction of Lenstra, Lenstra and Lovász, with each vector recomputed from exact factors
+/// whenever it changes, as Schnorr and Euchner do.
+fn reduce(change: &mut Change, basis: &[[f64; SIZE]; SIZE]) -> Option<()> {
+    let dot = |a: &[f64; SIZE], b: &[f64; SIZE]| a.iter().zip(b).map(|(x, y)| x * y).sum::<f64>();
+    let (mut orthogonal, mut squares, mut ratios) =
+        ([[0.0; SIZE]; SIZE], [0.0; SIZE], [[0.0; SIZE]; SIZE]);
+    let mut k = 0;
+    for _ in 0..MOST_ROUNDS {
+        let mut vector = [0.0; SIZE];
+        for (&factor, row) in change[k].iter().zip(basis) {
+            let factor =
+                i64::try_from(factor).map_or_else(|_| factor as f64, |factor| factor as f64);
+            vector.iter_mut().zip(row).for_each(|(sum, entry)| *sum += factor * entry);
+        }
+        for j in 0..k {
+            ratios[k][j] = dot(&vector, &orthogonal[j]) / squares[j];
+            vector
+                .iter_mut()
+                .zip(&orthogonal[j])
+                .for_each(|(rest, entry)| *rest -= ratios[k][j] * entry);
+        }
+        if ratios[k][..k].iter().any(|ratio| ratio.abs() > 0.6) {
+            for j in (0..k).rev() {
+                let multiple = ratios[k][j].round();
+                for column in 0..SIZE {
+                    change[k][column] = change[k][column]
+                        .checked_sub(change[j][column].checked_mul(multiple as i128)?)?;
+                    ratios[k][column] -=
+                        if column < j { multiple * ratios[j][column] } else { 0.0 };
+                }
+            }
+            continue;
+        }
+        (orthogonal[k], squares[k]) = (vector, dot(&vector, &vector).max(f64::MIN_POSITIVE));
+        if k > 0 && squares[k] < (0.75 - ratios[k][k - 1].powi(2)) * squares[k - 1] {
+            change.swap(k, k - 1);
+            k -= 1;
+        } else if k + 1 == SIZE {
+            return Some(());
+        } else {
+            k += 1;
+        }
+    }
+    None
+}
+
+/// Bareiss's fraction-free elimination, up to sign.
+fn determinant(mut rows: Vec<Vec<BigInt>>) -> BigInt {
+    let mut previous = BigInt::from(1);
+    for column in 0..rows.len() {
+        let Some(index) = rows.iter().position(|row| !row[column].is_zero()) else {
+            return BigInt::zero();
+        };
+        let pivot = rows.swap_remove(index);
+        for row in &mut rows {
+            for other in column + 1..row.len() {
+                row[other] =
+                    (&row[other] * &pivot[column] - &row[column] * &pivot[other]) / &previous;
+            }
+        }
+        previous = pivot[column].clone();
+    }
+    previous
+}
+
+#[cfg(test)]
+mod tests {
+    use num_integer::Integer;
+    use rand::SeedableRng;
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+    use crate::rational::fraction::tests::random_integer;
+
+    #[test]
+    fn the_denominator_appears_soon_after_its_own_length() {
+        for seed in 0..20 {
+            let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+            let (field, bits) = (WordField::random(rng), 100 + 150 * seed);
+            let (denominator, p) = (random_integer(bits, rng).abs(), BigInt::from(field.modulus()));
+            let numerators = [0; PROBES].map(|_| random_integer(bits, rng));
+            let common = numerators.iter().fold(denominator.clone(), |common, n| common.gcd(n));
+            let digits = (bits * 9 / 8 / 48 + 4) as u32;
+            let reciprocal = denominator.modinv(&p.pow(digits)).unwrap();
+            let mut lattice = Lattice::new(&field);
+            let found = (0..digits).find_map(|k| {
+                let digit = |n: &BigInt| {
+                    (n * &reciprocal).div_floor(&p.pow(k)).mod_floor(&p).try_into().unwrap()
+                };
+                match lattice.push(numerators.each_ref().map(digit)) {
+                    Finding::Denominator(found) => Some(found),
+                    Finding::Nothing => None,
+                    Finding::Stuck => panic!("stuck at seed {seed}"),
+                }
+            });
+            assert_eq!(found, Some(denominator / common), "seed {seed}");
+        }
+    }
+}

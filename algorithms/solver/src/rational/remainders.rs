@@ -1,0 +1,46 @@
+//! Chinese remaindering of rows of numbers, until they are recognised as fractions.
+
+use slp_arith::WordField;
+use slp_core::{BigInt, Ring};
+
+use super::fraction::Fractions;
+
+pub(crate) struct Remainders {
+    rows: Vec<Vec<BigInt>>,
+    modulus: BigInt,
+    /// The length of the modulus at which to try reconstruction again.
+    next_try: u64,
+}
+
+impl Remainders {
+    pub(crate) fn new(field: &WordField, rows: Vec<Vec<u64>>) -> Self {
+        let rows =
+            rows.into_iter().map(|row| row.into_iter().map(BigInt::from).collect()).collect();
+        Self { rows, modulus: field.modulus().into(), next_try: 0 }
+    }
+
+    pub(crate) fn bits(&self) -> u64 {
+        self.modulus.bits()
+    }
+
+    /// Takes in the same rows modulo another prime. A prime that was used before adds nothing.
+    pub(crate) fn include(&mut self, field: &WordField, rows: &[Vec<u64>]) {
+        let Some(scale) = field.inverse(&field.integer(&self.modulus)) else { return };
+        for (value, residue) in self.rows.iter_mut().flatten().zip(rows.iter().flatten()) {
+            *value += &self.modulus * field.mul(&field.sub(residue, &field.integer(value)), &scale);
+        }
+        self.modulus *= field.modulus();
+    }
+
+    /// The fractions, if it is time for another try and the modulus is large enough.
+    pub(crate) fn fractions(&mut self) -> Option<Vec<Fractions>> {
+        if self.bits() < self.next_try {
+            return None;
+        }
+        self.next_try = self.bits() + self.bits() / 16;
+        self.rows
+            .iter()
+            .map(|row| Fractions::reconstruct(row.iter().cloned(), &self.modulus))
+            .collect()
+    }
+}

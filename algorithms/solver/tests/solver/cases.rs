@@ -1,0 +1,144 @@
+//! Systems with known answers, each aimed at one path through the solver.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use slp_core::{BigInt, BigRational};
+use slp_solver::{Progress, Resolution, Settings, SolveError, eliminant, rational_points, resolve};
+
+use crate::{multiplicities, parse, settings};
+
+fn solved(text: &str) -> Resolution {
+    resolve(&parse(text), &settings(1)).unwrap()
+}
+
+fn integers(values: &[i64]) -> Vec<BigInt> {
+    values.iter().map(|&value| value.into()).collect()
+}
+
+#[test]
+fn the_circle_and_the_hyperbola() {
+    let found = solved("x,y\n0\nx^2+y^2-4, x*y-1");
+    assert_eq!((found.degrees, found.form), (vec![4], integers(&[0, 1])));
+    assert_eq!(found.blocks[0].q, integers(&[1, 0, -4, 0, 1]));
+    assert_eq!(found.blocks[0].numerators, [integers(&[-8, 0, 4, 0]), integers(&[-4, 0, 8, 0])]);
+    assert_eq!(found.blocks[0].denominators, integers(&[1, 1]));
+}
+
+#[test]
+fn degenerate_systems_have_the_right_degrees() {
+    let cases: [(&str, &[usize]); 12] = [
+        ("0", &[0, 0, 0, 1]),
+        ("7", &[]),
+        ("x+y, x+y-1", &[]),
+        ("x*y-1, x", &[]),
+        ("x-1, y-2, z-3, x+y-z", &[1]),
+        ("x-1, y-2, z-3, x+y != z", &[]),
+        ("x*y, x-x != 0", &[]),
+        ("(x+1)^2-x^2, y^2-2", &[0, 2]),
+        ("x*y, y*z, z*x", &[0, 3]),
+        ("x*y, x*z, x != 0", &[0, 1]),
+        ("x^2-y^2*z, x*z, y*z", &[0, 2]),
+        ("y-x^2, z-x^3, x*z-y^2", &[0, 3]),
+    ];
+    for (equations, degrees) in cases {
+        for p in ["0", "1073741827", "65521"] {
+            assert_eq!(
+                solved(&format!("x,y,z\n{p}\n{equations}")).degrees,
+                degrees,
+                "{equations} in {p}"
+            );
+        }
+    }
+}
+
+#[test]
+fn multiplicities_are_lengths_of_local_rings() {
+    let cases: [(&str, &[(usize, usize)]); 6] = [
+        ("x^4, y^5, z^3", &[(60, 1)]),
+        ("x^4, y^4, z^4, x*y*z", &[(37, 1)]),
+        ("x^2, y^2, z^2, x*y, x*z, y*z", &[(4, 1)]),
+        ("(x^2-2)^2*(x^2-3), y^2, z-x, y*(x^2-2)", &[(1, 2), (3, 2)]),
+        ("(x^3-2)^2*(x-1e40), y-x^2/3, z", &[(1, 1), (2, 3)]),
+        ("x*(x^2-5)^3, x*y^2, x*z", &[(6, 2)]),
+    ];
+    for (equations, expected) in cases {
+        assert_eq!(
+            multiplicities(&solved(&format!("x,y,z\n0\n{equations}"))),
+            expected,
+            "{equations}"
+        );
+    }
+}
+
+#[test]
+fn high_degrees_and_long_coefficients() {
+    // These go through resultants, and through the lattice.
+    let found = solved("x,y\n0\n(3*x+y+1)^9-5*x*y-7, (2*y-x)^8+11*x-y-13");
+    assert_eq!(multiplicities(&found), [(1, 72)]);
+    assert_eq!(solved("x,y\n1073741827\nx^12-y-1, y^12-x*y+2").degrees, [144]);
+    assert_eq!(solved("x,y\n1073741827\nx^12*y-x-1, x^11*y^2-y+2").degrees, [13]);
+    assert_eq!(multiplicities(&solved("x,y\n1073741827\nx^9-y-1, (y^5-x+2)^2")), [(2, 45)]);
+    // The coefficients of q have short relations, and x is far longer than q.
+    let found = solved("x,y\n0\ny^60-3^700, x-y/7^900");
+    assert_eq!(found.blocks[0].q[0], -BigInt::from(3).pow(700));
+    assert_eq!(found.blocks[0].denominators[0], BigInt::from(7).pow(900));
+}
+
+#[test]
+fn rational_points_and_eliminants_are_exact() {
+    let found = solved("x,y\n0\n(x^2-2)*(3^80*x-5^70)*x, y^2-x^2");
+    let long = BigRational::new(BigInt::from(5).pow(70), BigInt::from(3).pow(80));
+    let points = |block| rational_points(&found.blocks[block], &0u8.into(), &settings(2));
+    assert_eq!(points(0), [[long.clone(), -long.clone()], [long.clone(), long]]);
+    assert_eq!(points(1), [[BigRational::default(), BigRational::default()]]);
+
+    let form = [BigRational::new(1.into(), 2.into()), BigRational::new(1.into(), 2.into())];
+    let of = |p: u32| {
+        let found = solved(&format!("x,y\n{p}\nx^2+y^2-4, x*y-1"));
+        eliminant(&found, &p.into(), &form, &settings(3)).unwrap()
+    };
+    assert_eq!(of(0), integers(&[-3, 0, 2]));
+    assert_eq!(of(65521), integers(&[(65521 - 3) / 2, 0, 1]));
+}
+
+#[test]
+fn the_answer_depends_on_neither_seed_nor_threads() {
+    let problem = parse("a,b,c,d\n0\na^2+b*c-3, b^2+7*c*d-a, c^3+d*a-b/5, d^4+a*b-c+9");
+    let on = |threads, seed| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| resolve(&problem, &settings(seed)).unwrap())
+    };
+    assert_eq!(on(1, 1), on(3, 2));
+}
+
+#[test]
+fn limits_are_reported() {
+    let error = |text: &str, settings: &Settings| resolve(&parse(text), settings).unwrap_err();
+    assert!(matches!(error("x,y\n0\nx^1000-y, y^1000-x", &settings(0)), SolveError::Limit(_)));
+    let mut tight = settings(0);
+    tight.memory_limit = Some(1000);
+    assert!(matches!(error("x,y\n0\nx^3-y, y^3-x-1", &tight), SolveError::Limit(_)));
+    let mut composite = parse("x\n0\nx");
+    composite.characteristic = 91u8.into();
+    assert!(matches!(resolve(&composite, &settings(0)), Err(SolveError::Invalid(_))));
+}
+
+#[test]
+fn every_report_can_cancel() {
+    let problem = parse("x,y\n0\n(x^2-3)^2*(x-y+1), y^3-x-7, x*(y^3-x-7)");
+    let mut cancelled = 0;
+    loop {
+        let reports = AtomicUsize::new(0);
+        let observer = |_: Progress| match reports.fetch_add(1, Ordering::Relaxed) {
+            count if count == cancelled => ControlFlow::Break(()),
+            _ => ControlFlow::Continue(()),
+        };
+        match resolve(&problem, &Settings::new(5, &observer)) {
+            Ok(_) => break assert_eq!(reports.into_inner(), cancelled),
+            Err(error) => assert_eq!(error, SolveError::Cancelled),
+        }
+        cancelled += 1;
+    }
+    assert!(cancelled > 10);
+}
