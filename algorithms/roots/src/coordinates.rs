@@ -73,15 +73,15 @@ impl<'a> Parametrization<'a> {
         let exact = |x: BigRational| Rectangle::real(Interval::point(x));
         let mut sides: Vec<_> = self.constants.iter().map(|x| x.clone().map(exact)).collect();
         let wanted = bits.max(self.search_bits) + SPARE_BITS;
+        if root.bracket.is_some()
+            && sides.iter().any(Option::is_none)
+            && let Some(t) = self.rational_zero(root, run)?
+        {
+            return Ok(self.exact_point(&t).map(exact).collect());
+        }
         let mut extra = 16;
         while sides.iter().any(Option::is_none) {
-            // Exact points are cheap to spot, and need no high precision.
-            let margin = root.cancellation + self.q.guard_bits() + extra;
-            root.refine(&self.q, wanted.min(2 * self.search_bits) + margin, run)?;
-            if let Some(t) = self.rational_zero(root) {
-                return Ok(self.exact_point(&t).map(exact).collect());
-            }
-            let precision = wanted + margin;
+            let precision = wanted + root.cancellation + self.q.guard_bits() + extra;
             root.refine(&self.q, precision, run)?;
             run.check_precision(precision)?;
             let powers = Powers::new(&root.ball, self.q.degree(), precision);
@@ -141,10 +141,14 @@ impl<'a> Parametrization<'a> {
         Ok(around(x, part, bits))
     }
 
-    fn rational_zero(&self, root: &Root) -> Option<BigRational> {
-        let bracket = root.bracket.as_ref()?;
-        let t = guess(&root.ball.centre.re, root.ball.radius, 2 * self.search_bits)?;
-        (lies_in(&t, bracket) && vanishes_at(self.block.q, &t)).then_some(t)
+    /// The zero itself, if it is a short fraction.
+    fn rational_zero(&self, root: &mut Root, run: Run) -> Result<Option<BigRational>, Error> {
+        root.refine(&self.q, self.search_bits, run)?;
+        let t = guess(&root.ball.centre.re, root.ball.radius, 2 * self.search_bits);
+        let bracket = root.bracket.as_ref();
+        Ok(t.filter(|t| {
+            bracket.is_some_and(|ends| lies_in(t, ends)) && vanishes_at(self.block.q, t)
+        }))
     }
 
     fn exact_point(&self, t: &BigRational) -> impl Iterator<Item = BigRational> {

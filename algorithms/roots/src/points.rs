@@ -95,9 +95,11 @@ fn points(
     }
     let degree: usize = blocks.iter().map(|block| block.q.len()).sum();
     let run = Run { proceed, parallel: degree > PARALLEL_DEGREE || bits > 4096 };
-    let isolated = run.map(blocks.iter().enumerate().collect(), |(index, block)| {
+    for (index, block) in blocks.iter().enumerate() {
         block.validate(index, blocks[0].numerators.len(), run)?;
-        let parametrization = Parametrization::new(*block);
+    }
+    let isolated = run.map(blocks.to_vec(), |block| {
+        let parametrization = Parametrization::new(block);
         let mut roots = real::isolate(&parametrization.q, run)?;
         if with_complex {
             let pairs = complex::isolate(&parametrization.q, &roots, run)?;

@@ -11,6 +11,9 @@ use crate::run::{Error, Run};
 const DIGIT_BITS: usize = 31;
 const MASK: i64 = (1 << DIGIT_BITS) - 1;
 
+/// Rows are processed in blocks of this many digits, running on into unused ones.
+const BLOCK: usize = 32;
+
 /// The `i`-th integer is `Σ_p digits[p length + i] 2^(31 p)`. The top digit carries the sign.
 #[derive(Clone)]
 pub(super) struct Planes {
@@ -104,21 +107,24 @@ impl Planes {
     pub fn halves(mut self, run: Run) -> Result<[Self; 2], Error> {
         let length = self.length;
         let [mut left, mut right] = [self.clone(), self.clone()];
+        let mut buffer = vec![0i64; length + 2 * BLOCK];
+        let aligned = buffer.as_ptr().align_offset(64).min(BLOCK);
+        let row = &mut buffer[aligned..];
         for done in (0..length).step_by(DIGIT_BITS) {
             run.check()?;
             vectorised(
                 #[inline(always)]
                 || {
                     for start in (0..self.digits.len()).step_by(length) {
+                        let live = &mut self.digits[start..start + length - done];
+                        row[..live.len()].copy_from_slice(live);
                         for (round, level) in (done..length).take(DIGIT_BITS).enumerate() {
-                            let row = &mut self.digits[start..start + length - level];
-                            let last = row.len() - 1;
+                            let last = length - 1 - level;
                             left.digits[start + level] = row[0] << (DIGIT_BITS - round);
                             right.digits[start + last] = row[last] << (DIGIT_BITS - round);
-                            for i in 0..last {
-                                row[i] = row[i].wrapping_add(row[i + 1]);
-                            }
+                            add_neighbours(&mut row[..=last.next_multiple_of(BLOCK)]);
                         }
+                        live.copy_from_slice(&row[..live.len()]);
                     }
                     self.carry(length.saturating_sub(done + DIGIT_BITS));
                 },
@@ -147,6 +153,17 @@ impl Planes {
             }
             carries = next;
         }
+    }
+}
+
+/// Adds to each digit but the last its right neighbour.
+#[inline(always)]
+fn add_neighbours(mut row: &mut [i64]) {
+    while let Some(block) = row.first_chunk_mut::<{ BLOCK + 1 }>() {
+        for i in 0..BLOCK {
+            block[i] = block[i].wrapping_add(block[i + 1]);
+        }
+        row = &mut row[BLOCK..];
     }
 }
 

@@ -38,6 +38,16 @@ fn long_fractions_are_exact_in_small_blocks() {
 }
 
 #[test]
+fn fractions_of_forty_bits_are_exact_in_large_blocks() {
+    let q = multiply(&poly(&[-2, 0, 1]), &add(&monomial(60), &poly(&[3])));
+    for (a, b) in [(1_048_573, 1_048_571), (-1, (1i64 << 39) - 7), ((1 << 38) - 3, 3)] {
+        let second = (poly(&[a - 2, 0, 1]), b.into());
+        let points = Owned::new(&q, &[(monomial(1), 1.into()), second]).real(0);
+        assert_eq!(points[0].coordinates()[1].exact(), Some(&fraction(a, b)));
+    }
+}
+
+#[test]
 fn decimals_of_exact_numbers() {
     for (numerator, denominator, digits, text) in [
         (0, 1, 5, "0"),
