@@ -1,8 +1,10 @@
 //! An exact solver for polynomial systems, and a language for arithmetic circuits.
 
+pub mod emit;
 mod language;
 pub mod prelude;
 pub mod rings;
+pub mod transform;
 
 #[doc(hidden)]
 pub use slp_core::support as __support;

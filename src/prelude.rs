@@ -1,4 +1,6 @@
 //! What most programs need: `use straightline::prelude::*;`.
 
+pub use crate::emit::Emit;
 pub use crate::rings::*;
+pub use crate::transform::{AvoidDivision, LinearAlgebra, Newton, Transform, Univariate};
 pub use crate::{BigInt, BigRational, Circuit, EvalError, Matrix, Ring, Wire, slp};

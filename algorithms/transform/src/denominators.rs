@@ -17,7 +17,8 @@ pub struct Cleared<C = Tape, N = Tape> {
     pub nonzero: N,
 }
 
-/// Splits a tape into numerators and denominators, with at most four gates for each of its own.
+/// Splits a tape without selections into numerators and denominators, with at most four gates
+/// for each of its own.
 pub fn clear_denominators(tape: &Tape) -> Cleared {
     let ring = Builder::new(tape.input_count());
     let (inputs, one) = (ring.inputs(), ring.one());
@@ -50,10 +51,7 @@ pub fn clear_denominators(tape: &Tape) -> Cleared {
                 }
                 cross(of(a), of(b))
             }
-            Gate::Select(test, a, b) => (
-                ring.select(&of(test).0, &of(a).0, &of(b).0),
-                ring.select(&of(test).0, &of(a).1, &of(b).1),
-            ),
+            Gate::Select(..) => unreachable!("the kinds keep networks out"),
         });
     }
     let (numerators, denominators): (Vec<_>, Vec<_>) =

@@ -1,5 +1,34 @@
-//! Transformers that rewrite one circuit into another.
+//! Transformers that rewrite one circuit into another, as the methods of [`Transform`].
+//!
+//! The free functions work on tapes, and serve the other transformer crates.
 
+pub mod check;
 mod denominators;
+mod depth;
+mod derivatives;
+mod error;
+mod expansion;
+mod folding;
+mod graded;
+mod homogeneous;
+mod identity;
+mod kernels;
+mod methods;
+mod number;
+mod substitution;
+mod test_sequence;
+mod typed;
 
 pub use denominators::{Cleared, clear_denominators};
+pub use depth::balanced_sum;
+pub use derivatives::record_jacobian;
+pub use error::TransformError;
+pub use expansion::Expansion;
+pub use folding::substitute;
+pub use graded::eval_series;
+pub use identity::{agreement, vanishing};
+pub use kernels::series_product;
+pub use methods::Transform;
+pub use number::Number;
+pub use test_sequence::TestSequence;
+pub use typed::{Feeds, Nests, Sealed, record, retyped, with_same_inputs};

@@ -1,9 +1,8 @@
 //! The `slp` command. Each subcommand has a file of its own.
 
-#![expect(dead_code, reason = "no subcommand uses the shared parts yet")]
-
 mod failure;
 mod input;
+mod inspect;
 mod output;
 
 use std::process::ExitCode;
@@ -28,10 +27,15 @@ Exit status:
   1  anything else";
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    /// Show the costs of a circuit or system file, or export it as Rust, C or Graphviz
+    Inspect(inspect::Inspect),
+}
 
 fn run(cli: Cli) -> Result<(), Failure> {
-    match cli.command {}
+    match cli.command {
+        Command::Inspect(inspect) => inspect.run(),
+    }
 }
 
 fn main() -> ExitCode {

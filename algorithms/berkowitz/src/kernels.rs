@@ -1,0 +1,32 @@
+//! Berkowitz's recurrence, and what Cayley–Hamilton makes of it.
+
+slp_macros::slp! {
+    /// The coefficients of `det(T - a)`, constant term first.
+    ///
+    /// Bordering a leading block `M` by a row `R`, a column `S` and a corner `c` multiplies its
+    /// polynomial by the Toeplitz matrix of `1, -c, -R S, -R M S, -R M^2 S, …`.
+    pub fn characteristic_polynomial(a: Matrix) -> Vec<Wire> {
+        let mut chi = vec![1];
+        for k in 0..a.rows() {
+            let (block, row, mut column) = (a[(..k, ..k)], a[(k, ..k)], a[(..k, k)]);
+            let mut toeplitz = vec![1, -a[k][k]];
+            for _ in 0..k {
+                toeplitz.push(-row.dot(column));
+                column = block * column;
+            }
+            chi = (0..k + 2).map(|i| (0..=i.min(k)).sum(|j| toeplitz[i - j] * chi[j]));
+        }
+        chi.rev().collect()
+    }
+
+    /// `det a`.
+    pub fn determinant(a: Matrix) -> Wire {
+        (-1).pow(a.rows()) * characteristic_polynomial(a)[0]
+    }
+
+    /// `adj(a) v`, from `adj(a) = ±(chi(a) - chi(0)) / a` by Horner's rule.
+    pub fn adjugate_times(a: Matrix, chi: &[Wire], v: &[Wire]) -> Vec<Wire> {
+        let n = a.rows();
+        (-1).pow(n + 1) * (1..n).rev().fold(v, |w, k| a * w + chi[k] * v)
+    }
+}

@@ -1,0 +1,15 @@
+//! Linear algebra without division (Berkowitz, "On computing the determinant in small parallel
+//! time using a small number of processors"), and the univariate algebra that follows from it.
+
+mod gcd;
+mod kernels;
+mod matrices;
+mod remainders;
+mod shapes;
+mod subresultants;
+mod univariate;
+
+pub use kernels::{adjugate_times, characteristic_polynomial};
+pub use matrices::{LinearAlgebra, check_order};
+pub use shapes::Square;
+pub use univariate::Univariate;

@@ -1,0 +1,38 @@
+//! Finding a small integer point at which no divisor vanishes.
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use slp_core::{BigInt, BigRational, Builder, Ring, Tape};
+use slp_transform::{TransformError, substitute, vanishing};
+
+const TRIES_PER_RADIUS: u32 = 8;
+/// The values at the point become constants of the result. If they are too long at one small point
+/// they seldom are short at the next.
+const TRIES_WITH_LONG_VALUES: u32 = 4;
+
+/// The origin if it will do, else a point from a box that keeps growing. Always the same one.
+pub(crate) fn expansion_point(tape: &Tape) -> Result<Vec<BigRational>, TransformError> {
+    // This reports a divisor that is zero everywhere, for which the search would be in vain.
+    vanishing(tape)?;
+    let mut random = ChaCha8Rng::seed_from_u64(0);
+    let radii = (0..62 * TRIES_PER_RADIUS).map(|attempt| 1_i64 << (attempt / TRIES_PER_RADIUS));
+    let mut tries_left = TRIES_WITH_LONG_VALUES;
+    for radius in std::iter::once(0).chain(radii) {
+        let coordinate = |_| BigInt::from(random.random_range(-radius..=radius)).into();
+        let point: Vec<_> = (0..tape.input_count()).map(coordinate).collect();
+        match vanishes_at(tape, &point) {
+            Ok(_) => return Ok(point),
+            Err(TransformError::DivisionByZero) => {}
+            Err(error) if tries_left == 1 => return Err(error),
+            Err(_) => tries_left -= 1,
+        }
+    }
+    Err(TransformError::Limit { what: "the radius of an expansion point", limit: 1 << 61 })
+}
+
+/// Which outputs are zero at a point, exactly, unless the values on the way grow too long.
+pub(crate) fn vanishes_at(tape: &Tape, point: &[BigRational]) -> Result<Vec<bool>, TransformError> {
+    let ring = Builder::new(0);
+    let point: Vec<_> = point.iter().map(|value| ring.constant(value.clone())).collect();
+    Ok(substitute(&ring, tape, &point)?.iter().map(|value| ring.is_zero(value)).collect())
+}

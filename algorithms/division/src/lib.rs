@@ -1,0 +1,9 @@
+//! Transformers that work through power series: division avoidance and Newton's method.
+
+mod expansion_point;
+mod kernels;
+mod newton;
+mod strassen;
+
+pub use newton::Newton;
+pub use strassen::AvoidDivision;

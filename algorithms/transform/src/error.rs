@@ -1,0 +1,74 @@
+//! Why a transformer gives no circuit.
+
+use slp_core::EvalError;
+
+/// Why a transformer gives no result.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum TransformError {
+    /// The circuit, or the result, divides by zero at every point.
+    #[error("a divisor is zero at every point")]
+    DivisionByZero,
+    /// A length that is known only at run time does not fit.
+    #[error("expected {expected} {what}, but found {found}")]
+    Count {
+        /// What was counted.
+        what: &'static str,
+        /// How many there must be.
+        expected: usize,
+        /// How many there are.
+        found: usize,
+    },
+    /// Two shapes with as many wires group them differently.
+    #[error("the wires are not grouped as the shape requires; `reshape` regroups them")]
+    Shape,
+    /// A name is that of no input, or of several, or was given twice.
+    #[error("`{0}` must name exactly one input, once; `input_names` lists them")]
+    InputName(String),
+    /// A polynomial has too few coefficients.
+    #[error("a polynomial with at least {0} coefficients is needed")]
+    TooFewCoefficients(usize),
+    /// An output is not a polynomial, or has a larger degree than stated.
+    #[error("output {output} is not a polynomial of degree at most {degree}")]
+    NotPolynomial {
+        /// The first such output.
+        output: usize,
+        /// The stated degree.
+        degree: usize,
+    },
+    /// The point given as a solution is none.
+    #[error("equation {equation} does not vanish at the given point")]
+    NotASolution {
+        /// The first equation that fails.
+        equation: usize,
+    },
+    /// The equations divide by zero at the point given as a solution.
+    #[error("the equations divide by zero at the given point")]
+    Undefined,
+    /// The Jacobian matrix has no inverse.
+    #[error("the Jacobian matrix of the equations is singular")]
+    Singular,
+    /// A limit was reached.
+    #[error("{what} exceeds the limit of {limit}")]
+    Limit {
+        /// What grew too large.
+        what: &'static str,
+        /// The most that is allowed.
+        limit: u64,
+    },
+}
+
+impl From<EvalError> for TransformError {
+    fn from(error: EvalError) -> Self {
+        match error {
+            EvalError::InputCount { expected, found } => {
+                Self::Count { what: "inputs", expected, found }
+            }
+            EvalError::LengthMismatch { expected, found } => {
+                Self::Count { what: "wires", expected, found }
+            }
+            EvalError::NotInvertible => Self::DivisionByZero,
+            _ => Self::Shape,
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! Identity testing at a random point modulo a random prime.
+//!
+//! Let `N` be the numerator of a difference of outputs, and `w` bound its degree and the bit
+//! length of its coefficients. If `N` is not zero, a random prime of `b` bits divides its leading
+//! coefficient with probability below `w 2^(3-b)`, and otherwise it vanishes at a random point
+//! with probability below `w 2^(1-b)` (Schwartz, Zippel). The same holds for the product of the
+//! divisors. So `b = log2(w) + 110` leaves an error below `2^-100`.
+
+use std::hash::{BuildHasher, RandomState};
+
+use num_bigint::{BigUint, Sign};
+use num_traits::{One, Zero};
+use rand::{RngCore, SeedableRng};
+use rand_chacha::ChaCha12Rng;
+use slp_core::{BigInt, Builder, Gate, GateId, Ring, Tape};
+
+use crate::{TransformError, check};
+
+const MARGIN_BITS: u64 = 110;
+const MAX_WEIGHT_BITS: u64 = 1000;
+/// A composite passes one round with probability below 1/4, and some hundreds are tried.
+const MILLER_RABIN_ROUNDS: usize = 58;
+
+/// For each output, whether two tapes without selections agree as rational functions over Q.
+///
+/// `false` is certain. `true`, and a report of a division by zero, are wrong with probability
+/// below `2^-100`.
+pub fn agreement(left: &Tape, right: &Tape) -> Result<Vec<bool>, TransformError> {
+    check::count("inputs", left.input_count(), right.input_count())?;
+    check::count("outputs", left.outputs().len(), right.outputs().len())?;
+    let weight_bits = (weight(left) + weight(right) + 1.0).log2().ceil() as u64;
+    let what = "the bit length of the bound on degrees and heights";
+    check::limit(what, MAX_WEIGHT_BITS, weight_bits)?;
+
+    let entropy = RandomState::new();
+    let mut random = ChaCha12Rng::from_seed(std::array::from_fn(|i| entropy.hash_one(i) as u8));
+    let field = Residues(random_prime(weight_bits + MARGIN_BITS, &mut random));
+    let point: Vec<_> = (0..left.input_count()).map(|_| below(&field.0, &mut random)).collect();
+    let (left, right) = (left.eval(&field, &point)?, right.eval(&field, &point)?);
+    Ok(left.iter().zip(&right).map(|(a, b)| a == b).collect())
+}
+
+/// For each output, whether it is identically zero, as [`agreement`] decides it.
+pub fn vanishing(tape: &Tape) -> Result<Vec<bool>, TransformError> {
+    let ring = Builder::new(tape.input_count());
+    agreement(tape, &ring.tape(&vec![ring.zero(); tape.outputs().len()]))
+}
+
+/// Bounds the degree, and the logarithm of the sum of the coefficients' absolute values, of any
+/// output's numerator times its denominator times all divisors' numerators.
+///
+/// A fractional constant counts as an integer times a variable that stands for one over the
+/// product of all denominators. Otherwise the bound would double with every sum.
+fn weight(tape: &Tape) -> f64 {
+    let constants = tape.gates().iter().filter_map(|gate| match gate {
+        Gate::Constant(id) => Some(tape.constant(*id)),
+        _ => None,
+    });
+    let common_bits: u64 = constants.filter(|c| !c.is_integer()).map(|c| c.denom().bits()).sum();
+    let mut weights: Vec<(f64, f64)> = Vec::with_capacity(tape.gates().len());
+    let mut divisors = 0.0;
+    for &gate in tape.gates() {
+        let of = |id: GateId| weights[id.index()];
+        weights.push(match gate {
+            Gate::Input(_) => (1.0, 0.0),
+            Gate::Constant(id) => {
+                let value = tape.constant(id);
+                let scaling = if value.is_integer() { 0 } else { 2 * common_bits };
+                ((value.numer().bits() + scaling) as f64, 0.0)
+            }
+            Gate::Neg(a) => of(a),
+            Gate::Add(a, b) | Gate::Sub(a, b) => {
+                ((of(a).0 + of(b).1).max(of(a).1 + of(b).0) + 1.0, of(a).1 + of(b).1)
+            }
+            Gate::Mul(a, b) => (of(a).0 + of(b).0, of(a).1 + of(b).1),
+            Gate::Div(a, b) => {
+                divisors += of(b).0;
+                (of(a).0 + of(b).1, of(a).1 + of(b).0)
+            }
+            Gate::Select(..) => unreachable!("the kinds keep networks out"),
+        });
+    }
+    let outputs = tape.outputs().iter().map(|id| weights[id.index()]);
+    let heaviest = outputs.map(|(above, below)| above + below).fold(0.0, f64::max);
+    // Doubled, because putting the denominators back adds the degree in that variable once more.
+    2.0 * (heaviest + divisors + common_bits as f64)
+}
+
+/// A uniform integer in `[0, bound)`.
+pub(crate) fn below(bound: &BigUint, random: &mut impl RngCore) -> BigUint {
+    let mut bytes = vec![0; bound.bits().div_ceil(8) as usize];
+    let excess = 8 * bytes.len() as u64 - bound.bits();
+    loop {
+        random.fill_bytes(&mut bytes);
+        let candidate = BigUint::from_bytes_le(&bytes) >> excess;
+        if candidate < *bound {
+            return candidate;
+        }
+    }
+}
+
+fn random_prime(bits: u64, random: &mut impl RngCore) -> BigUint {
+    let least = BigUint::one() << (bits - 1);
+    loop {
+        let candidate = (below(&least, random) + &least) | BigUint::one();
+        let has_small_factor = (3..100_u32).step_by(2).any(|d| (&candidate % d).is_zero());
+        if !has_small_factor && (0..MILLER_RABIN_ROUNDS).all(|_| passes_round(&candidate, random)) {
+            return candidate;
+        }
+    }
+}
+
+fn passes_round(candidate: &BigUint, random: &mut impl RngCore) -> bool {
+    let minus_one = candidate - 1_u32;
+    let twos = minus_one.trailing_zeros().unwrap_or(0);
+    let base = below(&minus_one, random) + 1_u32;
+    let power = base.modpow(&(&minus_one >> twos), candidate);
+    power.is_one()
+        || std::iter::successors(Some(power), |x| Some(x * x % candidate))
+            .take(twos as usize)
+            .any(|x| x == minus_one)
+}
+
+struct Residues(BigUint);
+
+impl Ring for Residues {
+    type Elem = BigUint;
+
+    fn integer(&self, value: &BigInt) -> BigUint {
+        let magnitude = value.magnitude() % &self.0;
+        if value.sign() == Sign::Minus { self.sub(&BigUint::ZERO, &magnitude) } else { magnitude }
+    }
+
+    fn add(&self, a: &BigUint, b: &BigUint) -> BigUint {
+        let sum = a + b;
+        if sum >= self.0 { sum - &self.0 } else { sum }
+    }
+
+    fn sub(&self, a: &BigUint, b: &BigUint) -> BigUint {
+        if a >= b { a - b } else { a + &self.0 - b }
+    }
+
+    fn mul(&self, a: &BigUint, b: &BigUint) -> BigUint {
+        a * b % &self.0
+    }
+
+    fn inverse(&self, a: &BigUint) -> Option<BigUint> {
+        a.modinv(&self.0)
+    }
+
+    fn is_zero(&self, a: &BigUint) -> bool {
+        a.is_zero()
+    }
+}

@@ -1,0 +1,108 @@
+//! `slp inspect`: a circuit's costs, or the circuit in another language.
+
+use slp_core::kind::{Kind, Network, Polynomial, Rational};
+use slp_core::{Circuit, Wire};
+use straightline::emit::{CircuitFile, Emit, ExportError};
+
+use crate::failure::Failure;
+use crate::input::Input;
+use crate::output::Output;
+
+#[derive(clap::Args)]
+pub struct Inspect {
+    #[command(flatten)]
+    input: Input,
+    /// Print the circuit in this form instead of its costs
+    #[arg(long, value_name = "FORM")]
+    emit: Option<Form>,
+    /// The name of the Rust or C function
+    #[arg(long, default_value = "circuit", requires = "emit")]
+    name: String,
+    /// Print the costs as one JSON object
+    #[arg(long, conflicts_with = "emit")]
+    json: bool,
+    #[command(flatten)]
+    output: Output,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Form {
+    /// A circuit file, one gate a line
+    Circuit,
+    /// A Rust function, over f64 or modulo the file's characteristic
+    Rust,
+    /// The same function in C99
+    C,
+    /// A graph in the DOT language
+    Graphviz,
+}
+
+type Loaded = Circuit<Vec<Wire>, Vec<Wire>, Network>;
+
+impl Inspect {
+    pub fn run(&self) -> Result<(), Failure> {
+        self.output.check(&self.input)?;
+        let file = self.input.parse(|bytes| CircuitFile::parse(bytes))?;
+        let circuit: Loaded = file.circuit().map_err(|error| Failure::Other(error.to_string()))?;
+        let text = match self.emit {
+            None => self.costs(&file, &circuit),
+            Some(form) => self.export(form, &file, &circuit).map_err(|error| match error {
+                ExportError::LargeModulus | ExportError::Constant(_) => {
+                    Failure::Limit(error.to_string())
+                }
+                _ => Failure::Input(error.to_string()),
+            })?,
+        };
+        self.output.write(|sink| sink.write_all(text.as_bytes()))
+    }
+
+    fn export(
+        &self,
+        form: Form,
+        file: &CircuitFile,
+        circuit: &Loaded,
+    ) -> Result<String, ExportError> {
+        let export = match file.characteristic() {
+            zero if zero.bits() == 0 => circuit.export(),
+            prime => circuit.export().modulo(prime.clone())?,
+        };
+        match form {
+            Form::Circuit => export.circuit_file(),
+            Form::Rust => export.rust(&self.name),
+            Form::C => export.c(&self.name),
+            Form::Graphviz => Ok(export.graphviz()),
+        }
+    }
+
+    fn costs(&self, file: &CircuitFile, circuit: &Loaded) -> String {
+        let (tape, cost) = (circuit.tape(), circuit.cost());
+        let kind = match (tape.selects(), tape.divides()) {
+            (true, _) => Network::NAME,
+            (false, true) => Rational::NAME,
+            (false, false) => Polynomial::NAME,
+        };
+        let quoted = |text: String| if self.json { format!("\"{text}\"") } else { text };
+        let degree_bound = match cost.degree_bound {
+            u64::MAX if self.json => "null".to_owned(),
+            u64::MAX => "2^64 - 1 or more".to_owned(),
+            bound => bound.to_string(),
+        };
+        let rows = [
+            ("kind", quoted(kind.to_owned())),
+            ("characteristic", quoted(file.characteristic().to_string())),
+            ("inputs", tape.input_count().to_string()),
+            ("outputs", tape.outputs().len().to_string()),
+            ("size", cost.size.to_string()),
+            ("nonscalar size", cost.nonscalar_size.to_string()),
+            ("depth", cost.depth.to_string()),
+            ("nonscalar depth", cost.nonscalar_depth.to_string()),
+            ("degree bound", degree_bound),
+        ];
+        if self.json {
+            let fields = rows.map(|(key, value)| format!(",\"{}\":{value}", key.replace(' ', "_")));
+            format!("{{\"format\":1{}}}\n", fields.concat())
+        } else {
+            rows.map(|(key, value)| format!("{key:<17}{value}\n")).concat()
+        }
+    }
+}
