@@ -4,6 +4,7 @@ pub mod emit;
 mod language;
 pub mod prelude;
 pub mod rings;
+pub mod solving;
 pub mod transform;
 
 #[doc(hidden)]
@@ -12,3 +13,4 @@ pub use slp_core::{BigInt, BigRational, Builder, Circuit, Cost, EvalError, Layou
 pub use slp_core::{Ring, Shape, Wire, kind};
 #[doc(hidden)]
 pub use slp_macros::slp as __slp;
+pub use solving::{Solutions, SolveError, SolveOptions, System, solve};

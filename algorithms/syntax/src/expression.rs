@@ -161,8 +161,13 @@ impl<'a> Parser<'a> {
         let text = self.text(span);
         let exponent = text.find(['e', 'E']).map(|cut| &text[cut..]);
         let name = exponent.and_then(|exponent| exponent.split(['+', '-', '−']).next());
+        let suffix = if self.is_attached() { self.text(self.token.span) } else { "" };
+        if suffix.starts_with('_') && !suffix.contains(char::is_alphabetic) {
+            return Err(Fault::new(self.token.span, "this could be more digits or a factor")
+                .help("write a number without `_`, and a product with `*`"));
+        }
         if let Format::Phcpack(_) = self.format {
-            if self.is_attached() && self.text(self.token.span).starts_with(['d', 'D']) {
+            if suffix.starts_with(['d', 'D']) {
                 return Err(Fault::new(self.token.span, "this could be an exponent or a factor")
                     .help("write an exponent with `E`, and a product with `*`"));
             }

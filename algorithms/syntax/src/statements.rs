@@ -25,7 +25,8 @@ pub(crate) fn read(mut parser: Parser<'_>) -> Result<(Tape, usize), Fault> {
     }
     let Outputs { equations: mut nodes, inequations } = outputs;
     let equation_count = nodes.len();
-    if let Some(span) = parser.signed_line.filter(|_| parser.has_separators) {
+    let has_surplus = parser.purpose == Purpose::System && equation_count > variable_count;
+    if let Some(span) = parser.signed_line.filter(|_| parser.has_separators || has_surplus) {
         return Err(ambiguous_line(span));
     }
     if parser.purpose == Purpose::System {

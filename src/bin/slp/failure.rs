@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use slp_syntax::ParseError;
+use straightline::solving::{ParseError, SolveError, SolveErrorKind};
 
 pub enum Failure {
     /// Bad input or usage.
@@ -14,6 +14,14 @@ pub enum Failure {
 }
 
 impl Failure {
+    /// The same failure, blamed on a flag's value.
+    pub fn in_flag(mut self, flag: &str) -> Self {
+        let (Failure::Input(message) | Failure::Limit(message) | Failure::Other(message)) =
+            &mut self;
+        *message = format!("{flag}: {message}");
+        self
+    }
+
     pub fn report(self) -> ExitCode {
         let (status, message) = match self {
             Failure::Other(message) => (1, message),
@@ -26,9 +34,19 @@ impl Failure {
     }
 }
 
+impl From<SolveError> for Failure {
+    fn from(error: SolveError) -> Self {
+        let kind = match error.kind() {
+            SolveErrorKind::Invalid => Failure::Input,
+            SolveErrorKind::Limit => Failure::Limit,
+            _ => Failure::Other,
+        };
+        kind(error.to_string())
+    }
+}
+
 impl From<ParseError> for Failure {
     fn from(error: ParseError) -> Self {
-        let kind = if error.is_limit() { Failure::Limit } else { Failure::Input };
-        kind(error.to_string())
+        SolveError::from(error).into()
     }
 }

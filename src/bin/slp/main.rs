@@ -4,6 +4,8 @@ mod failure;
 mod input;
 mod inspect;
 mod output;
+mod progress;
+mod solve;
 
 use std::process::ExitCode;
 
@@ -28,18 +30,18 @@ Exit status:
 
 #[derive(Subcommand)]
 enum Command {
+    Solve(solve::Arguments),
     /// Show the costs of a circuit or system file, or export it as Rust, C or Graphviz
     Inspect(inspect::Inspect),
 }
 
 fn run(cli: Cli) -> Result<(), Failure> {
     match cli.command {
+        Command::Solve(arguments) => arguments.run(),
         Command::Inspect(inspect) => inspect.run(),
     }
 }
 
 fn main() -> ExitCode {
-    Cli::try_parse()
-        .map_or_else(|error| error.exit(), run)
-        .map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    run(Cli::parse()).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

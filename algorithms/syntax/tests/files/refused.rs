@@ -9,6 +9,8 @@ fn each_fault_has_its_cause_and_place() {
         ("x,y\n0\nx+y-4\n-x*y+1", 4, 1, "could start an equation"),
         ("x+y\n  - 4\nx*y", 2, 3, "could start an equation"),
         ("x+y\n-4,\nx*y", 2, 1, "could start an equation"),
+        ("x^2+y^2\n-4\nx*y-1", 2, 1, "could start an equation"),
+        ("x - 1_000", 1, 6, "more digits"),
         ("x,y\n0\nx y", 3, 3, "product needs"),
         ("x,y\n0\n1/2x", 3, 4, "multiply or divide"),
         ("x,y\n0\nx^2^3", 3, 4, "power of a power"),

@@ -1,0 +1,69 @@
+//! Why a system got no answer.
+
+use slp_syntax::ParseError;
+
+/// Why a system could not be made or solved. Having no solution is an answer, never an error.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct SolveError {
+    kind: SolveErrorKind,
+    message: String,
+}
+
+/// The broad cause of a [`SolveError`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum SolveErrorKind {
+    /// The system or an option is malformed.
+    Invalid,
+    /// The answer lies beyond a stated limit.
+    Limit,
+    /// The random choices failed in every attempt. Another seed may succeed.
+    Unlucky,
+    /// The observer asked to stop.
+    Cancelled,
+    /// Anything else, such as a thread that could not be started.
+    Other,
+}
+
+impl SolveError {
+    /// The broad cause.
+    pub fn kind(&self) -> SolveErrorKind {
+        self.kind
+    }
+
+    pub(super) fn new(kind: SolveErrorKind, message: impl ToString) -> Self {
+        Self { kind, message: message.to_string() }
+    }
+
+    pub(super) fn invalid(message: impl ToString) -> Self {
+        Self::new(SolveErrorKind::Invalid, message)
+    }
+
+    pub(super) fn from_engine(error: slp_solver::SolveError) -> Self {
+        let kind = match error {
+            slp_solver::SolveError::Invalid(_) => SolveErrorKind::Invalid,
+            slp_solver::SolveError::Limit(_) => SolveErrorKind::Limit,
+            slp_solver::SolveError::Unlucky { .. } => SolveErrorKind::Unlucky,
+            slp_solver::SolveError::Cancelled => SolveErrorKind::Cancelled,
+            _ => SolveErrorKind::Other,
+        };
+        Self::new(kind, error)
+    }
+
+    pub(super) fn from_isolation(error: slp_roots::Error) -> Self {
+        let kind = match error {
+            slp_roots::Error::PrecisionLimit => SolveErrorKind::Limit,
+            slp_roots::Error::Cancelled => SolveErrorKind::Cancelled,
+            _ => SolveErrorKind::Other,
+        };
+        Self::new(kind, error)
+    }
+}
+
+impl From<ParseError> for SolveError {
+    fn from(error: ParseError) -> Self {
+        let kind = if error.is_limit() { SolveErrorKind::Limit } else { SolveErrorKind::Invalid };
+        Self::new(kind, error)
+    }
+}

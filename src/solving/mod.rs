@@ -1,0 +1,39 @@
+//! Solving polynomial systems exactly.
+//!
+//! [`solve`] takes a circuit. A [`System`] adds inequations, prime fields and system files, and
+//! [`SolveOptions`] says what to compute. The answer is a [`Solutions`].
+//!
+//! ```
+//! use straightline::{SolveOptions, System};
+//!
+//! let system: System = "x^3 = 8 \n x*y = 1".parse()?;
+//! let solutions = system.solve_with(&SolveOptions::new().complex(true).precision(200))?;
+//! assert_eq!(solutions.dimension(), Some(0));
+//! assert_eq!(solutions.complex().unwrap().len(), 3);
+//!
+//! let [point] = solutions.rational().unwrap() else { unreachable!() };
+//! assert_eq!(point.coordinates()[1].to_string(), "1/2");
+//! # Ok::<(), straightline::SolveError>(())
+//! ```
+
+mod decimal;
+mod error;
+mod json;
+mod options;
+mod report;
+mod run;
+mod solutions;
+mod system;
+
+pub use error::{SolveError, SolveErrorKind};
+pub use options::{Method, SolveOptions};
+pub use run::solve;
+pub use slp_roots::{Interval, Rectangle};
+pub use slp_solver::Progress;
+pub use slp_syntax::ParseError;
+pub use solutions::{Block, Point, Solutions};
+pub use system::System;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/solving.md")]
+struct Manual;

@@ -1,0 +1,137 @@
+//! What to compute, and how.
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use slp_core::BigRational;
+use slp_solver::{Observer, Progress};
+
+/// Which engine solves the system. All give the same solutions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// Whichever suits the system. Today that is always the geometric one.
+    #[default]
+    Auto,
+    /// Newton lifting and intersection, one equation at a time. It never expands the circuit.
+    Geometric,
+}
+
+/// Settings for [`System::solve_with`](super::System::solve_with).
+///
+/// ```
+/// use std::ops::ControlFlow;
+/// use std::sync::atomic::{AtomicBool, Ordering};
+/// use straightline::solving::{SolveErrorKind, SolveOptions, System};
+///
+/// let stop = AtomicBool::new(true);
+/// let options = SolveOptions::new().seed(7).observer(|_| match stop.load(Ordering::Relaxed) {
+///     true => ControlFlow::Break(()),
+///     false => ControlFlow::Continue(()),
+/// });
+/// let error = System::parse("x^2 = 2")?.solve_with(&options).unwrap_err();
+/// assert_eq!(error.kind(), SolveErrorKind::Cancelled);
+/// # Ok::<(), straightline::SolveError>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct SolveOptions<'a> {
+    pub(super) seed: Option<u64>,
+    pub(super) precision: Option<u32>,
+    pub(super) real: bool,
+    pub(super) complex: bool,
+    pub(super) rational: bool,
+    pub(super) form: Option<Vec<BigRational>>,
+    pub(super) method: Method,
+    pub(super) threads: usize,
+    pub(super) observer: Arc<dyn Observer + Send + 'a>,
+}
+
+impl<'a> SolveOptions<'a> {
+    /// The real solutions to 64 bits and the rational ones exactly, on all cores.
+    pub fn new() -> Self {
+        Self {
+            seed: None,
+            precision: None,
+            real: true,
+            complex: false,
+            rational: true,
+            form: None,
+            method: Method::Auto,
+            threads: 0,
+            observer: Arc::new(|_| ControlFlow::Continue(())),
+        }
+    }
+
+    /// Fixes the random choices. By default the seed is a hash of the system.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed: Some(seed), ..self }
+    }
+
+    /// Makes no side of a box longer than `2^-bits max(1, |x|)`. The default is 64.
+    pub fn precision(self, bits: u32) -> Self {
+        Self { precision: Some(bits), ..self }
+    }
+
+    /// Whether to enclose the real solutions. On by default; it has no effect modulo a prime.
+    pub fn real(self, real: bool) -> Self {
+        Self { real, ..self }
+    }
+
+    /// Whether to enclose all complex solutions. Off by default; it has no effect modulo a prime.
+    pub fn complex(self, complex: bool) -> Self {
+        Self { complex, ..self }
+    }
+
+    /// Whether to list the solutions with coordinates in the system's own field. On by default.
+    pub fn rational(self, rational: bool) -> Self {
+        Self { rational, ..self }
+    }
+
+    /// Asks for the [eliminating polynomial](super::Solutions::eliminant) of the linear form with
+    /// these coefficients, one for each variable.
+    pub fn eliminate(self, form: impl IntoIterator<Item = BigRational>) -> Self {
+        Self { form: Some(form.into_iter().collect()), ..self }
+    }
+
+    /// Chooses the engine.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Runs on this many threads. The default, 0, uses the caller's `rayon` pool or all cores.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Calls `observer` between short steps, possibly from several threads. If it returns
+    /// `Break`, the run ends with a [`Cancelled`](super::SolveErrorKind::Cancelled) error.
+    pub fn observer(
+        self,
+        observer: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'a,
+    ) -> Self {
+        Self { observer: Arc::new(observer), ..self }
+    }
+}
+
+impl Default for SolveOptions<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for SolveOptions<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (f.debug_struct("SolveOptions"))
+            .field("seed", &self.seed)
+            .field("precision", &self.precision)
+            .field("real", &self.real)
+            .field("complex", &self.complex)
+            .field("rational", &self.rational)
+            .field("eliminate", &self.form)
+            .field("method", &self.method)
+            .field("threads", &self.threads)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,173 @@
+//! The answer for a person: a summary line, then a table.
+
+use std::collections::HashMap;
+use std::f64::consts::LOG10_2;
+use std::fmt;
+
+use num_traits::{Signed, Zero};
+use slp_core::BigRational;
+use slp_roots::{Interval, Rectangle};
+
+use super::decimal::fraction_text;
+use super::solutions::Eliminant;
+use super::{Point, Solutions};
+
+const DEFAULT_DIGITS: usize = 15;
+/// A cell longer than this, such as a long exact fraction, does not widen its whole column.
+const WIDEST_COLUMN: usize = 160;
+
+impl fmt::Display for Solutions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} (seed {})", self.summary(), self.seed)?;
+        let digits = (f.precision())
+            .or(self.precision.map(|bits| (f64::from(bits) * LOG10_2) as usize))
+            .unwrap_or(DEFAULT_DIGITS);
+        if let Some(points) = self.complex() {
+            self.write_table(f, points, digits, complex_cell)?;
+        } else if let Some(points) = self.real() {
+            self.write_table(f, points, digits, real_cell)?;
+        } else if let Some(points) = self.rational() {
+            self.write_table(f, points, digits, |value, _| value.to_string())?;
+        }
+        self.eliminant.iter().try_for_each(|eliminant| self.write_eliminant(f, eliminant))
+    }
+}
+
+impl Solutions {
+    fn summary(&self) -> String {
+        let (count, p) = (self.count(), &self.characteristic);
+        let mut text = match self.dimension() {
+            None => "No solution".to_owned(),
+            Some(0) => format!("{count} solution{}", if count == 1 { "" } else { "s" }),
+            // A misspelt name in a bare list is a likely cause, and the list shows it.
+            Some(_) => format!("Infinitely many solutions ({})", self.variables.join(", ")),
+        };
+        if !p.is_zero() {
+            text += &format!(" over the algebraic closure of F_{p}");
+        }
+        if self.degrees.len() > 1 {
+            let parts = self.degrees.iter().enumerate().skip(1).rev().filter(|part| *part.1 > 0);
+            let parts = parts.map(|(k, degree)| format!("degree {degree} in dimension {k}"));
+            let isolated = if count == 0 { "none".to_owned() } else { count.to_string() };
+            text += &format!(": {}; {isolated} isolated", Vec::from_iter(parts).join(", "));
+        }
+        let total: usize = self.blocks.iter().map(|b| b.count() * b.multiplicity()).sum();
+        if total > count {
+            text += &format!(" ({total} with multiplicity)");
+        }
+        let real_count = (self.real().map(<[_]>::len))
+            .or(self.complex().map(|points| points.iter().filter(|x| x.is_real()).count()));
+        if let Some(real_count) = real_count.filter(|_| count > 0) {
+            text += &format!(", {real_count} real");
+        }
+        match self.rational().map(<[_]>::len).filter(|_| count > 0) {
+            Some(listed) if !p.is_zero() => text + &format!(", {listed} in that prime field"),
+            Some(listed @ 1..) => text + &format!(", {listed} rational"),
+            _ => text,
+        }
+    }
+
+    fn write_table<T>(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        points: &[Point<T>],
+        digits: usize,
+        cell: fn(&T, usize) -> String,
+    ) -> fmt::Result {
+        if points.is_empty() || self.variables.is_empty() {
+            return Ok(());
+        }
+        let row = |point: &Point<T>, digits| -> Vec<String> {
+            point.coordinates.iter().map(|value| cell(value, digits)).collect()
+        };
+        let mut rows: Vec<_> = points.iter().map(|point| row(point, digits)).collect();
+        if f.precision().is_none() {
+            // Solutions too close to tell apart get every digit that their boxes decide.
+            for index in repeated(&rows) {
+                rows[index] = row(&points[index], usize::MAX);
+            }
+        }
+        let mut heading = self.variables.clone();
+        if points.iter().any(|point| point.multiplicity > 1) {
+            heading.push("multiplicity".to_owned());
+            rows.iter_mut().zip(points).for_each(|(row, x)| row.push(x.multiplicity.to_string()));
+        }
+        rows.insert(0, heading);
+        write_columns(f, rows)
+    }
+
+    fn write_eliminant(&self, f: &mut fmt::Formatter<'_>, eliminant: &Eliminant) -> fmt::Result {
+        let mut unknown = "T".to_owned();
+        while self.variables.contains(&unknown) {
+            unknown.push('_');
+        }
+        let form = sum(eliminant.form.iter().cloned().zip(self.variables.iter().cloned()));
+        let terms = eliminant.polynomial.iter().enumerate().rev().map(|(exponent, coefficient)| {
+            let power = match exponent {
+                0 => String::new(),
+                1 => unknown.clone(),
+                _ => format!("{unknown}^{exponent}"),
+            };
+            (coefficient.clone().into(), power)
+        });
+        write!(f, "\n\nAt the isolated solutions, {unknown} = {form} takes the zeros of")?;
+        write!(f, "\n  {}", sum(terms))
+    }
+}
+
+fn real_cell(side: &Interval, digits: usize) -> String {
+    side.exact().map_or_else(|| side.to_decimal(digits), |value| format!("{value} (exact)"))
+}
+
+fn complex_cell(side: &Rectangle, digits: usize) -> String {
+    match (side.re().exact(), side.im().exact()) {
+        (Some(_), Some(_)) => format!("{side} (exact)"),
+        _ => side.to_decimal(digits),
+    }
+}
+
+/// The indices of the rows that occur more than once.
+fn repeated(rows: &[Vec<String>]) -> Vec<usize> {
+    let mut counts = HashMap::new();
+    rows.iter().for_each(|row| *counts.entry(row).or_insert(0) += 1);
+    (0..rows.len()).filter(|&index| counts[&rows[index]] > 1).collect()
+}
+
+/// Aligns the cells on their first character after any sign.
+fn write_columns(f: &mut fmt::Formatter<'_>, mut rows: Vec<Vec<String>>) -> fmt::Result {
+    let mut widths = vec![0; rows[0].len()];
+    for row in &mut rows {
+        for (cell, width) in row.iter_mut().zip(&mut widths) {
+            if !cell.starts_with('-') {
+                cell.insert(0, ' ');
+            }
+            *width =
+                Some(cell.chars().count()).filter(|&n| n <= WIDEST_COLUMN).unwrap_or(0).max(*width);
+        }
+    }
+    writeln!(f)?;
+    rows.iter().try_for_each(|row| {
+        let cells = row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}  "));
+        write!(f, "\n {}", String::from_iter(cells).trim_end())
+    })
+}
+
+/// Coefficients times monomials, in the syntax of a system file.
+fn sum(terms: impl Iterator<Item = (BigRational, String)>) -> String {
+    let mut text = String::new();
+    for (coefficient, monomial) in terms.filter(|(coefficient, _)| !coefficient.is_zero()) {
+        text += match (text.is_empty(), coefficient.is_negative()) {
+            (true, true) => "-",
+            (true, false) => "",
+            (false, true) => " - ",
+            (false, false) => " + ",
+        };
+        let size = fraction_text(&coefficient.abs());
+        text += &match (size.as_str(), monomial.is_empty()) {
+            (_, true) => size,
+            ("1", false) => monomial,
+            _ => format!("{size}*{monomial}"),
+        };
+    }
+    if text.is_empty() { "0".to_owned() } else { text }
+}

@@ -1,0 +1,120 @@
+use std::fs;
+use std::io::Write;
+use std::process::{Child, Command, Stdio};
+
+use serde_json::{Value, json};
+
+struct Outcome {
+    status: i32,
+    stdout: String,
+    stderr: String,
+}
+
+fn start(arguments: &[&str]) -> Child {
+    (Command::new(env!("CARGO_BIN_EXE_slp")).arg("solve").args(arguments))
+        .current_dir(env!("CARGO_MANIFEST_DIR"))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap()
+}
+
+fn finish(mut child: Child, input: &str) -> Outcome {
+    // A command that refuses its flags is gone before it reads.
+    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    let status = output.status.code().unwrap();
+    Outcome { status, stdout: text(output.stdout), stderr: text(output.stderr) }
+}
+
+fn slp(arguments: &[&str], input: &str) -> Outcome {
+    finish(start(arguments), input)
+}
+
+fn answer(flags: &[&str], input: &str) -> Value {
+    let outcome = slp(&[&["-", "--json"], flags].concat(), input);
+    assert_eq!((outcome.status, outcome.stderr.as_str()), (0, ""));
+    serde_json::from_str(&outcome.stdout).unwrap()
+}
+
+#[test]
+fn flags_shape_the_answer() {
+    let system = "x^4 = x";
+    let length =
+        |flags: &[&str], field: &str| answer(flags, system)[field].as_array().map(Vec::len);
+    assert_eq!((length(&[], "real"), length(&[], "complex")), (Some(2), None));
+    assert_eq!((length(&["--no-real"], "real"), length(&["--no-real"], "rational")), (None, None));
+    assert_eq!(length(&["--complex"], "complex"), Some(4));
+    assert_eq!(answer(&["--toric", "--method", "geometric"], system)["degrees"], json!([3]));
+    assert_eq!(
+        answer(&["--eliminate", "-x"], system)["eliminant"],
+        json!({"form": ["-1"], "polynomial": ["0", "1", "0", "0", "1"]})
+    );
+}
+
+#[test]
+fn a_seed_repeats_a_run_on_any_number_of_threads() {
+    let system = "x^3 + y*z = 2, y^3 - x = 5, z^3 + x*y = 1";
+    let first = answer(&[], system);
+    let seed = first["seed"].as_str().unwrap();
+    for threads in ["1", "3"] {
+        assert_eq!(answer(&["--seed", seed, "--threads", threads], system), first);
+    }
+}
+
+#[test]
+fn failures_have_their_status_and_print_no_answer() {
+    let cases: [(&[&str], &str, i32, &str); 11] = [
+        (&["-"], "x, y\n0\nx + z", 2, "<stdin>:3:5"),
+        (&["Cargo.toml"], "", 2, "Cargo.toml:"),
+        (&["absent.ms"], "", 2, "cannot read absent.ms"),
+        (&["src"], "", 2, "cannot read src"),
+        (&[], "", 2, "<FILE>"),
+        (&["-", "--threads", "0"], "x = 1", 2, "--threads"),
+        (&["-", "--method", "guess"], "x = 1", 2, "geometric"),
+        (&["-", "--eliminate", "x^2"], "x = 1", 2, "--eliminate: the form must be linear"),
+        (&["-", "-o", "absent/answer"], "x = 1", 2, "cannot write absent/answer"),
+        (&["-"], "x^99999999999", 3, "limit"),
+        (&["-", "--precision", "99999999999"], "x = 1", 3, "limit"),
+    ];
+    for (arguments, input, expected, cause) in cases {
+        let Outcome { status, stdout, stderr } = slp(arguments, input);
+        assert!(status == expected && stdout.is_empty() && stderr.contains(cause), "{stderr}");
+    }
+}
+
+#[test]
+fn an_output_file_is_whole_or_untouched() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("answer");
+    let path = file.to_str().unwrap();
+    fs::write(path, "x = 2").unwrap();
+    assert_eq!(slp(&["-", "-o", path], "x +").status, 2);
+    assert_eq!(slp(&[path, "-o", path], "").status, 2);
+    assert_eq!(fs::read_to_string(path).unwrap(), "x = 2");
+
+    assert_eq!(slp(&["-", "-o", path], "x = 1").stdout, "");
+    assert_eq!(fs::read_to_string(path).unwrap(), slp(&["-"], "x = 1").stdout);
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[test]
+fn a_closed_pipe_is_no_failure() {
+    let mut child = start(&["-"]);
+    drop(child.stdout.take());
+    let outcome = finish(child, "x^2 = 2");
+    assert_eq!((outcome.status, outcome.stderr.as_str()), (0, ""));
+}
+
+#[test]
+fn the_manual_shows_what_the_command_prints() {
+    let manual = include_str!("../../docs/solving.md");
+    let sessions = manual.split("```console\n$ slp solve ").skip(1);
+    let sessions: Vec<_> = sessions.map(|rest| rest.split_once("```").unwrap().0).collect();
+    assert!(sessions.len() >= 2);
+    for (arguments, expected) in sessions.iter().map(|session| session.split_once('\n').unwrap()) {
+        assert_eq!(slp(&Vec::from_iter(arguments.split(' ')), "").stdout, expected);
+    }
+}
