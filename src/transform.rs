@@ -5,3 +5,10 @@
 pub use slp_berkowitz::{LinearAlgebra, Univariate};
 pub use slp_division::{AvoidDivision, Newton};
 pub use slp_transform::{Cleared, Expansion, Number, TestSequence, Transform, TransformError};
+
+/// The conditions that transformers put on shapes, for code that is generic in them.
+pub mod bounds {
+    pub use slp_berkowitz::{Pair, Square, Vector};
+    pub use slp_division::{Determines, Parametric};
+    pub use slp_transform::{Feeds, Nests, Scalar};
+}

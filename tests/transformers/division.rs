@@ -86,6 +86,12 @@ fn the_newton_step_solves_the_linearised_system() {
 }
 
 #[test]
+fn one_equation_in_a_list_of_one_unknown_is_square() {
+    let f = slp!(<a, x> x * x - a).specialize(&[("a", 4)]).unwrap();
+    assert_eq!(f.newton_operator().unwrap().eval(&Floats, &vec![1.0]), Ok(vec![2.5]));
+}
+
+#[test]
 fn the_implicit_function_solves_the_equations_to_its_degree() {
     let mut lifted = 0;
     for_seeds(120, |random| {

@@ -29,6 +29,15 @@ fn a_saved_circuit_loads_with_the_same_values_and_cost() {
     });
 }
 
+#[test]
+fn circuits_without_gates_or_outputs_survive_a_file() {
+    let constants = flat::<Polynomial>(1, |ring, x| vec![ring.small(7), x[0], ring.small(-2)]);
+    for f in [constants, flat(1, |_, x| x), flat(2, |_, _| Vec::new())] {
+        let file = CircuitFile::parse(f.export().circuit_file().unwrap()).unwrap();
+        assert_eq!(file.circuit::<Polynomial>().unwrap().is_identical_to(&f), Ok(true));
+    }
+}
+
 fn run(command: &mut Command) -> String {
     let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
     assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));

@@ -11,5 +11,5 @@ mod univariate;
 
 pub use kernels::{adjugate_times, characteristic_polynomial};
 pub use matrices::{LinearAlgebra, check_order};
-pub use shapes::Square;
+pub use shapes::{Pair, Square, Vector};
 pub use univariate::Univariate;

@@ -44,6 +44,7 @@ implement! {
     [const N: usize] Vec<Wire>: Row<N>;
     [] Wire: Row<1>;
     [] Wire: Square;
+    [] Vec<Wire>: Square;
     [] Matrix: Square;
     [R: Row<N>, const N: usize] [R; N]: Square;
     [R: Vector] Vec<R>: Square;

@@ -5,5 +5,5 @@ mod kernels;
 mod newton;
 mod strassen;
 
-pub use newton::Newton;
+pub use newton::{Determines, Newton, Parametric};
 pub use strassen::AvoidDivision;

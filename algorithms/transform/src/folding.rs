@@ -2,7 +2,6 @@
 
 use std::cell::Cell;
 
-use slp_core::rings::Rationals;
 use slp_core::{BigInt, BigRational, Builder, Node, Ring, Tape};
 
 use crate::{TransformError, check};
@@ -35,23 +34,18 @@ impl<'a> Folding<'a> {
         check::constant_bits(self.longest.get())
     }
 
-    fn apply(
-        &self,
-        a: &Node,
-        b: &Node,
-        record: fn(&Builder, &Node, &Node) -> Node,
-        fold: fn(&Rationals, &BigRational, &BigRational) -> BigRational,
-    ) -> Node {
+    fn apply(&self, a: &Node, b: &Node, operation: fn(&Builder, &Node, &Node) -> Node) -> Node {
         if self.check().is_err() {
             return *a;
         }
-        let constant = |node: &Node| self.builder.as_constant(*node);
-        let Some((x, y)) = constant(a).and_then(|x| Some((x, constant(b)?))) else {
-            return record(self.builder, a, b);
-        };
-        let value = fold(&Rationals, &x, &y);
-        self.longest.set(self.longest.get().max(check::bits(&value)));
-        self.builder.constant(value)
+        self.measured(operation(self.builder, a, b))
+    }
+
+    fn measured(&self, node: Node) -> Node {
+        if let Some(value) = self.builder.as_constant(node) {
+            self.longest.set(self.longest.get().max(check::bits(&value)));
+        }
+        node
     }
 }
 
@@ -67,15 +61,15 @@ impl Ring for Folding<'_> {
     }
 
     fn add(&self, a: &Node, b: &Node) -> Node {
-        self.apply(a, b, Builder::add, Rationals::add)
+        self.apply(a, b, Builder::add)
     }
 
     fn sub(&self, a: &Node, b: &Node) -> Node {
-        self.apply(a, b, Builder::sub, Rationals::sub)
+        self.apply(a, b, Builder::sub)
     }
 
     fn mul(&self, a: &Node, b: &Node) -> Node {
-        self.apply(a, b, Builder::mul, Rationals::mul)
+        self.apply(a, b, Builder::mul)
     }
 
     fn inverse(&self, a: &Node) -> Option<Node> {
@@ -83,12 +77,8 @@ impl Ring for Folding<'_> {
     }
 
     fn div(&self, a: &Node, b: &Node) -> Option<Node> {
-        match self.builder.as_constant(*b) {
-            Some(divisor) => {
-                Some(self.mul(a, &self.builder.constant(Rationals.inverse(&divisor)?)))
-            }
-            None => self.builder.div(a, b),
-        }
+        self.check().ok()?;
+        Some(self.measured(self.builder.div(a, b)?))
     }
 
     fn is_zero(&self, a: &Node) -> bool {

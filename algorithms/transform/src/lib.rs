@@ -28,7 +28,7 @@ pub use folding::substitute;
 pub use graded::eval_series;
 pub use identity::{agreement, vanishing};
 pub use kernels::series_product;
-pub use methods::Transform;
+pub use methods::{Scalar, Transform};
 pub use number::Number;
 pub use test_sequence::TestSequence;
 pub use typed::{Feeds, Nests, Sealed, record, retyped, with_same_inputs};

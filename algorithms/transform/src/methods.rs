@@ -192,8 +192,12 @@ impl<I: Shape, O: Shape, K: Kind> Transform<I, O, K> for Circuit<I, O, K> {
     where
         O: Nests<I>,
     {
-        let layout = nested(self.output_layout(), &mut || self.input_layout().clone());
-        with_same_inputs(self, derivatives::jacobian(self.tape())?, layout)
+        let tape = derivatives::jacobian(self.tape())?;
+        with_same_inputs(
+            self,
+            tape,
+            nested(self.output_layout(), &mut || self.input_layout().clone()),
+        )
     }
 
     fn divided_differences(&self) -> Outcome<Circuit<(I, I), O::Nested>>
