@@ -20,14 +20,14 @@ impl fmt::Display for Solutions {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} (seed {})", self.summary(), self.seed)?;
         let digits = (f.precision())
-            .or(self.precision.map(|bits| (f64::from(bits) * LOG10_2) as usize))
+            .or(self.precision.map(|bits| (f64::from(bits) * LOG10_2).max(3.0) as usize))
             .unwrap_or(DEFAULT_DIGITS);
         if let Some(points) = self.complex() {
-            self.write_table(f, points, digits, complex_cell)?;
+            self.write_table(f, points, digits)?;
         } else if let Some(points) = self.real() {
-            self.write_table(f, points, digits, real_cell)?;
+            self.write_table(f, points, digits)?;
         } else if let Some(points) = self.rational() {
-            self.write_table(f, points, digits, |value, _| value.to_string())?;
+            self.write_table(f, points, digits)?;
         }
         self.eliminant.iter().try_for_each(|eliminant| self.write_eliminant(f, eliminant))
     }
@@ -67,24 +67,34 @@ impl Solutions {
         }
     }
 
-    fn write_table<T>(
+    /// A box may be too coarse to have recognised the long fractions of a rational solution. The
+    /// boxes are disjoint, so one that holds such a solution stands for it.
+    fn row<T: Cell>(&self, point: &Point<T>, digits: usize) -> Vec<String> {
+        let sides = point.coordinates();
+        let inside = |exact: &&Point<BigRational>| {
+            sides.iter().zip(exact.coordinates()).all(|(side, value)| side.holds(value))
+        };
+        let candidates = self.rational().filter(|_| !sides.iter().all(T::is_exact));
+        match candidates.unwrap_or_default().iter().find(inside) {
+            Some(exact) => exact.coordinates().iter().map(marked).collect(),
+            None => sides.iter().map(|side| side.text(digits)).collect(),
+        }
+    }
+
+    fn write_table<T: Cell>(
         &self,
         f: &mut fmt::Formatter<'_>,
         points: &[Point<T>],
         digits: usize,
-        cell: fn(&T, usize) -> String,
     ) -> fmt::Result {
-        if points.is_empty() || self.variables.is_empty() {
+        if points.is_empty() {
             return Ok(());
         }
-        let row = |point: &Point<T>, digits| -> Vec<String> {
-            point.coordinates.iter().map(|value| cell(value, digits)).collect()
-        };
-        let mut rows: Vec<_> = points.iter().map(|point| row(point, digits)).collect();
+        let mut rows: Vec<_> = points.iter().map(|point| self.row(point, digits)).collect();
         if f.precision().is_none() {
             // Solutions too close to tell apart get every digit that their boxes decide.
             for index in repeated(&rows) {
-                rows[index] = row(&points[index], usize::MAX);
+                rows[index] = self.row(&points[index], usize::MAX);
             }
         }
         let mut heading = self.variables.clone();
@@ -115,14 +125,57 @@ impl Solutions {
     }
 }
 
-fn real_cell(side: &Interval, digits: usize) -> String {
-    side.exact().map_or_else(|| side.to_decimal(digits), |value| format!("{value} (exact)"))
+/// A coordinate, as the table needs it.
+trait Cell {
+    fn text(&self, digits: usize) -> String;
+    fn is_exact(&self) -> bool;
+    fn holds(&self, value: &BigRational) -> bool;
 }
 
-fn complex_cell(side: &Rectangle, digits: usize) -> String {
-    match (side.re().exact(), side.im().exact()) {
-        (Some(_), Some(_)) => format!("{side} (exact)"),
-        _ => side.to_decimal(digits),
+fn marked(value: impl fmt::Display) -> String {
+    format!("{value} (exact)")
+}
+
+impl Cell for Interval {
+    fn text(&self, digits: usize) -> String {
+        if self.is_exact() { marked(self) } else { self.to_decimal(digits) }
+    }
+
+    fn is_exact(&self) -> bool {
+        self.exact().is_some()
+    }
+
+    fn holds(&self, value: &BigRational) -> bool {
+        self.contains(value)
+    }
+}
+
+impl Cell for Rectangle {
+    fn text(&self, digits: usize) -> String {
+        if self.is_exact() { marked(self) } else { self.to_decimal(digits) }
+    }
+
+    fn is_exact(&self) -> bool {
+        self.re().is_exact() && self.im().is_exact()
+    }
+
+    fn holds(&self, value: &BigRational) -> bool {
+        self.is_real() && self.re().contains(value)
+    }
+}
+
+/// In a table of fractions alone, none needs a mark.
+impl Cell for BigRational {
+    fn text(&self, _digits: usize) -> String {
+        fraction_text(self)
+    }
+
+    fn is_exact(&self) -> bool {
+        true
+    }
+
+    fn holds(&self, value: &BigRational) -> bool {
+        self == value
     }
 }
 

@@ -41,6 +41,9 @@ impl System {
     }
 
     fn check(&self, options: &SolveOptions<'_>) -> Result<(), SolveError> {
+        if self.variables().is_empty() {
+            return Err(SolveError::invalid("the system has no variables"));
+        }
         let limit = |message| Err(SolveError::new(SolveErrorKind::Limit, message));
         if options.precision.is_some_and(|bits| bits > MAX_BITS) {
             return limit(format!("the precision passes the limit of {MAX_BITS} bits"));

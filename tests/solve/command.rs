@@ -66,8 +66,9 @@ fn a_seed_repeats_a_run_on_any_number_of_threads() {
 
 #[test]
 fn failures_have_their_status_and_print_no_answer() {
-    let cases: [(&[&str], &str, i32, &str); 11] = [
+    let cases: [(&[&str], &str, i32, &str); 12] = [
         (&["-"], "x, y\n0\nx + z", 2, "<stdin>:3:5"),
+        (&["-"], "1 = 1", 2, "no variables"),
         (&["Cargo.toml"], "", 2, "Cargo.toml:"),
         (&["absent.ms"], "", 2, "cannot read absent.ms"),
         (&["src"], "", 2, "cannot read src"),

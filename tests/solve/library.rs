@@ -53,6 +53,15 @@ fn summaries_say_what_was_found() {
 }
 
 #[test]
+fn a_long_rational_solution_is_shown_exactly() {
+    let value = format!("{}/{} (exact)", BigInt::from(3).pow(190), BigInt::from(7).pow(200));
+    for complex in [false, true] {
+        let text = shown("(x^30 - x - 1)(7^200*x - 3^190)", SolveOptions::new().complex(complex));
+        assert!(text.contains(&value) && text.matches("exact").count() == 1, "{text}");
+    }
+}
+
+#[test]
 fn precision_gives_digits() {
     let text = shown("x^2 = 2", SolveOptions::new().precision(167));
     assert!(text.ends_with(" 1.4142135623730950488016887242096980785696718753769"), "{text}");

@@ -15,4 +15,4 @@ pub const CONSTANT_BITS: usize = 1 << 20;
 /// The lengths of all constants together, in bits. One is counted whenever it is computed or used.
 pub const TOTAL_CONSTANT_BITS: u64 = 1 << 31;
 /// The length of the characteristic, in bits.
-pub const CHARACTERISTIC_BITS: u64 = 1 << 14;
+pub const CHARACTERISTIC_BITS: u64 = 1 << 13;

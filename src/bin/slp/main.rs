@@ -7,6 +7,7 @@ mod output;
 mod progress;
 mod solve;
 
+use std::panic;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -43,5 +44,10 @@ fn run(cli: Cli) -> Result<(), Failure> {
 }
 
 fn main() -> ExitCode {
-    run(Cli::parse()).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    // A bug still ends with a documented status, after the panic's own message.
+    let bug =
+        |_| Err(Failure::Other("this is a bug in slp; please report it with the input".into()));
+    panic::catch_unwind(|| run(Cli::parse()))
+        .unwrap_or_else(bug)
+        .map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
