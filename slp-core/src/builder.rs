@@ -86,6 +86,7 @@ impl Builder {
     }
 
     /// The program that computes `outputs`, without the gates that they do not need.
+    #[doc(hidden)]
     pub fn tape(&self, outputs: &[Node]) -> Tape {
         let arena = self.arena.borrow();
         let mut live = vec![false; arena.gates.len()];

@@ -45,6 +45,7 @@ impl<I, O, K> Circuit<I, O, K> {
     }
 
     /// Its gates.
+    #[doc(hidden)]
     pub fn tape(&self) -> &Tape {
         &self.body().tape
     }
@@ -112,6 +113,7 @@ impl<I, O, K> Circuit<I, O, K> {
 impl<I: Shape, O: Shape, K: Kind> Circuit<I, O, K> {
     /// Gives a tape a type, if the layouts are of the shapes `I` and `O` and have as many wires as
     /// the tape, and the kind allows its gates. The inputs are named `x`, or `x[0]`, `x[1]`, ….
+    #[doc(hidden)]
     pub fn from_tape(tape: Tape, input: Layout, output: Layout) -> Result<Self, EvalError> {
         tape.check_input_count(input.wire_count())?;
         EvalError::check_length(tape.outputs().len(), output.wire_count())?;

@@ -105,3 +105,43 @@ pub trait Ring {
         products.reduce(|sum, term| self.add(&sum, &term)).unwrap_or_else(|| self.zero())
     }
 }
+
+macro_rules! forward {
+    ($($method:ident($($argument:ident: $ty:ty),*) -> $result:ty;)*) => {$(
+        #[inline]
+        fn $method(&self $(, $argument: $ty)*) -> $result {
+            R::$method(self $(, $argument)*)
+        }
+    )*};
+}
+
+/// A borrowed ring, so that a ring built over it need not own it.
+impl<R: Ring> Ring for &R {
+    type Elem = R::Elem;
+
+    forward! {
+        integer(value: &BigInt) -> R::Elem;
+        add(a: &R::Elem, b: &R::Elem) -> R::Elem;
+        sub(a: &R::Elem, b: &R::Elem) -> R::Elem;
+        mul(a: &R::Elem, b: &R::Elem) -> R::Elem;
+        inverse(a: &R::Elem) -> Option<R::Elem>;
+        is_zero(a: &R::Elem) -> bool;
+        small(value: i64) -> R::Elem;
+        rational(value: &BigRational) -> Option<R::Elem>;
+        literal(literal: &Literal) -> Option<R::Elem>;
+        zero() -> R::Elem;
+        one() -> R::Elem;
+        neg(a: &R::Elem) -> R::Elem;
+        div(a: &R::Elem, b: &R::Elem) -> Option<R::Elem>;
+        select(test: &R::Elem, if_zero: &R::Elem, otherwise: &R::Elem) -> R::Elem;
+        pow(base: &R::Elem, exponent: u64) -> R::Elem;
+    }
+
+    #[inline]
+    fn dot<'a>(&self, pairs: impl IntoIterator<Item = (&'a R::Elem, &'a R::Elem)>) -> R::Elem
+    where
+        R::Elem: 'a,
+    {
+        R::dot(self, pairs)
+    }
+}

@@ -7,6 +7,9 @@ use syn::Error;
 /// The name of the macro call that stands for `#value`, which Rust's grammar lacks.
 const SPLICE: &str = "__slp_splice";
 
+/// Parsing and checking recurse over brackets, on the compiler's stack.
+const MAX_NESTING: usize = 128;
+
 /// One call of `slp!`.
 pub struct Invocation {
     /// The path of `slp_core::support`.
@@ -35,7 +38,7 @@ impl Invocation {
             }
             rest = tail;
         }
-        Ok(Self { support, itself, imports, text: mark_splices(rest.iter().cloned())? })
+        Ok(Self { support, itself, imports, text: mark_splices(rest.iter().cloned(), 0)? })
     }
 
     /// Whether it is `<x, y> …` and not a list of functions.
@@ -47,6 +50,19 @@ impl Invocation {
     pub fn functions(&self) -> impl Iterator<Item = TokenStream> {
         let is_body = |token: &TokenTree| matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace || is_block_fragment(group));
         self.text.split_inclusive(is_body).map(|tokens| tokens.iter().cloned().collect())
+    }
+
+    /// An error as code. One in a fetched program was reported where it is defined; without the
+    /// trail of macros that brought it here it is the same error, which the compiler shows once.
+    pub fn report(&self, error: &Error) -> TokenStream {
+        let context = self.text.first().filter(|_| !self.imports.is_empty());
+        let tokens = error.to_compile_error().into_iter().map(|mut token| {
+            token.set_span(
+                context.map_or(token.span(), |user| token.span().resolved_at(user.span())),
+            );
+            token
+        });
+        tokens.collect()
     }
 
     /// A call that comes back here with the source of `callee` among the imports.
@@ -93,7 +109,10 @@ pub fn spliced(expression: &syn::Expr) -> Option<&TokenStream> {
     }
 }
 
-fn mark_splices(tokens: impl Iterator<Item = TokenTree>) -> syn::Result<Vec<TokenTree>> {
+fn mark_splices(
+    tokens: impl Iterator<Item = TokenTree>,
+    depth: usize,
+) -> syn::Result<Vec<TokenTree>> {
     let mut marked = Vec::new();
     let mut tokens = tokens.peekable();
     let starts_attribute = |token: &TokenTree| {
@@ -102,8 +121,14 @@ fn mark_splices(tokens: impl Iterator<Item = TokenTree>) -> syn::Result<Vec<Toke
     };
     while let Some(token) = tokens.next() {
         match token {
+            TokenTree::Group(group) if depth == MAX_NESTING => {
+                let message = format!(
+                    "brackets nest more than {MAX_NESTING} deep; name the inner parts with `let`, or use `fold`"
+                );
+                return Err(Error::new(group.span_open(), message));
+            }
             TokenTree::Group(group) => {
-                let inner = mark_splices(group.stream().into_iter())?;
+                let inner = mark_splices(group.stream().into_iter(), depth + 1)?;
                 let mut copy = Group::new(group.delimiter(), inner.into_iter().collect());
                 copy.set_span(group.span());
                 marked.push(copy.into());

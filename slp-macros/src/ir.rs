@@ -34,12 +34,9 @@ pub struct Program {
 impl Program {
     /// Whether the macro knows enough to compile it to gates.
     pub fn is_fixed(&self) -> bool {
-        let Signature { generics, parameters, .. } = &self.signature;
         !self.has_splices
-            && generics.is_empty()
-            && parameters
-                .iter()
-                .all(|input| input.ty != Ty::Number && !input.ty.has_dynamic_length())
+            && self.signature.generics.is_empty()
+            && !self.signature.has_run_time_sizes()
     }
 }
 
@@ -212,6 +209,10 @@ impl Expr {
             Op::Literal(number) => Some(number),
             _ => None,
         }
+    }
+
+    pub fn is_matrix_row(&self) -> bool {
+        matches!(&self.op, Op::Index(whole, _) if matches!(whole.ty, Ty::Matrix(..)))
     }
 
     /// Whether it is `[]` or `vec![]`, whose items can have any type.

@@ -131,6 +131,10 @@ impl Signature {
         Ok(self)
     }
 
+    pub fn has_run_time_sizes(&self) -> bool {
+        self.parameters.iter().any(|input| input.ty == Ty::Number || input.ty.has_dynamic_length())
+    }
+
     /// The parameters that are inputs of the circuit, which sizes are not.
     pub fn wired(&self) -> impl Iterator<Item = &Parameter> {
         self.parameters.iter().filter(|parameter| parameter.ty != Ty::Number)

@@ -59,7 +59,7 @@ pub fn explain(error: EvalError, span: Span) -> Error {
         EvalError::OutOfRange { length, .. } => format!("{error}; indices run from 0 to {}", length - 1),
         EvalError::Negative => "this is negative, which an index, a length or an exponent cannot be; for an inverse power, write `1 / x.pow(k)`".into(),
         EvalError::NotAnInteger => "this is a fraction where an integer is needed; `/` is exact, so round with `a.div_floor(b)` or `a.div_ceil(b)`".into(),
-        EvalError::TooLarge => format!("this number is too large; a size or an exponent has at most 64 bits, and a computed constant {MAX_CONSTANT_BITS}"),
+        EvalError::TooLarge => format!("this number is too large; a size or an exponent has at most 64 bits, and a computed constant at most {MAX_CONSTANT_BITS} bits"),
         EvalError::LengthMismatch { .. } => format!("{error}; make the lengths agree, or take a slice such as `v[..n]`"),
         _ => error.to_string(),
     };

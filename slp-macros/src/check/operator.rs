@@ -11,6 +11,9 @@ use super::{Checked, Checker, fail, fail_on};
 use crate::ir::{Expr, Kind, Loop, Op, Reduction, Sign};
 use crate::types::Ty;
 
+/// A chain of operators is cut into `let`s this often, so that the tree stays shallow.
+const MAX_CHAIN: usize = 32;
+
 /// The operation of `+` or of `+=`, and so on, and whether it assigns.
 pub fn operation(operator: &BinOp) -> Option<(Arithmetic, bool)> {
     Some(match operator {
@@ -51,10 +54,14 @@ impl Checker<'_> {
             links.push(earlier);
         }
         let mut value = self.value(&links[links.len() - 1].left)?;
-        for link in links.into_iter().rev() {
+        let mut setup = Vec::new();
+        for (count, link) in (1..).zip(links.into_iter().rev()) {
             value = self.link(value, link)?;
+            if count % MAX_CHAIN == 0 && !matches!(value.op, Op::Terms(_)) {
+                value = self.share(value, &mut setup);
+            }
         }
-        Ok(value)
+        Ok(value.after(setup))
     }
 
     fn link(&mut self, left: Expr, link: &syn::ExprBinary) -> Checked<Expr> {

@@ -265,14 +265,16 @@ impl Checker<'_> {
             syn::Expr::Array(list) => (&list.elems, false),
             _ => {
                 let Some(place) = self.place(target, &value.ty)? else { return Ok(()) };
-                if matches!(&place.op, Op::Index(whole, _) if matches!(whole.ty, Ty::Matrix(..))) {
-                    return fail_on(
-                        target,
-                        "a `Matrix` is assigned to entry by entry; loop over the row",
-                    );
-                }
                 let value = self.convert(value, &place.ty)?;
-                steps.push(Stmt::Assign(place, value));
+                if !place.is_matrix_row() {
+                    steps.push(Stmt::Assign(place, value));
+                    return Ok(());
+                }
+                let row = self.snapshot(value, steps);
+                self.same_length(self.len(&place), self.len(&row), row.span, steps)?;
+                let (counter, j) = self.fresh(Ty::Number, row.span);
+                let body = vec![Stmt::Assign(place.at(&j), row.at(&j))];
+                steps.push(Stmt::For(Loop { counter, count: self.len(&row), body }));
                 return Ok(());
             }
         };
@@ -286,8 +288,7 @@ impl Checker<'_> {
         else {
             return Ok(());
         };
-        let is_row = matches!(&place.op, Op::Index(whole, _) if matches!(whole.ty, Ty::Matrix(..)));
-        let (Ty::List(item_ty, Dim::Dynamic), false) = (&place.ty, is_row) else {
+        let (Ty::List(item_ty, Dim::Dynamic), false) = (&place.ty, place.is_matrix_row()) else {
             return fail_on(
                 &call.method,
                 format!("a `{}` cannot grow; start from `vec![…]` or `.to_vec()`", place.ty),

@@ -11,6 +11,7 @@ use crate::check::Failure;
 use crate::input::Invocation;
 use crate::ir::Program;
 use crate::library::Library;
+use crate::signature::Signature;
 use crate::types::{Dim, Ty};
 use crate::unroll::unroll;
 
@@ -37,7 +38,7 @@ pub fn items(invocation: &Invocation, library: &Library) -> Result<TokenStream, 
         let item = Item { function: library.function(identifier), support: &invocation.support };
         let expansion = program.and_then(|program| item.expand(&program));
         item.assemble(
-            expansion.unwrap_or_else(|error| item.placeholder(&error)),
+            expansion.unwrap_or_else(|error| item.placeholder(&invocation.report(&error))),
             identifier,
             &library.export(identifier),
         )
@@ -89,10 +90,20 @@ impl Item<'_> {
     }
 
     /// Items whose type is the error itself, so that the compiler says nothing of their uses.
-    fn placeholder(&self, error: &syn::Error) -> Expansion {
+    fn placeholder(&self, error: &TokenStream) -> Expansion {
         let syn::ItemFn { vis, sig, .. } = self.function;
-        let (name, error) = (&sig.ident, error.to_compile_error());
+        let name = &sig.ident;
         let generics: Vec<_> = sig.generics.const_params().map(|generic| &generic.ident).collect();
+        // One such parameter stands for any number of arguments but none.
+        let sizes = Signature::of_function(sig)
+            .is_ok_and(|signature| signature.has_run_time_sizes())
+            .then(|| quote!(_: Mistake));
+        let circuit = match generics[..] {
+            [] => quote!(
+                pub const circuit: Mistake = loop {};
+            ),
+            _ => quote!(pub fn circuit<#(const #generics: usize),*>(#sizes) -> Mistake { loop {} }),
+        };
         Expansion {
             items: vec![quote! {
                 #[doc(hidden)]
@@ -100,11 +111,11 @@ impl Item<'_> {
             }],
             members: quote! {
                 #[doc(hidden)]
-                pub type Mistake = #error;
+                pub type Mistake = [(); #error];
                 #[doc(hidden)]
                 pub const COST: Mistake = loop {};
                 #[doc(hidden)]
-                pub const fn circuit<#(const #generics: usize),*>(_: Mistake) -> Mistake { loop {} }
+                #circuit
             },
         }
     }

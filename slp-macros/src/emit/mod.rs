@@ -25,10 +25,10 @@ pub fn expand(invocation: Invocation) -> syn::Result<TokenStream> {
     } else {
         item::items(&invocation, &library)
     };
-    expansion.or_else(|failure| match failure {
-        Failure::Mistake(error) => Err(error),
-        Failure::Unfetched(callee) => Ok(invocation.fetch(&callee)),
-    })
+    Ok(expansion.unwrap_or_else(|failure| match failure {
+        Failure::Mistake(error) => invocation.report(&error),
+        Failure::Unfetched(callee) => invocation.fetch(&callee),
+    }))
 }
 
 /// The lints that generated code would set off in the user's crate.

@@ -1,0 +1,113 @@
+//! Fixed-size programs called as functions, against the same formulas written by hand.
+
+use std::fmt::Debug;
+use std::hint::black_box;
+
+use criterion::{Criterion, criterion_group, criterion_main};
+use straightline::prelude::*;
+
+const PRIME: u64 = (1 << 61) - 1;
+const POINTS: usize = 256;
+
+slp! {
+    fn henon(point: [Wire; 2]) -> [Wire; 2] {
+        let [mut u, mut v] = point;
+        for _ in 0..8 {
+            (u, v) = (v, v.pow(2) - 3 / 2 - u);
+        }
+        [u, v] - point
+    }
+
+    fn square(m: [[Wire; 4]; 4]) -> [[Wire; 4]; 4] {
+        m * m
+    }
+
+    fn pade(x: Wire) -> Wire {
+        (1 + x * (0.5 + x * 0.1)) / (1 - x * (0.5 - x * 0.1))
+    }
+
+    fn cubic(x: Wire) -> Wire {
+        ((x + 3) * x - 5) * x + 7
+    }
+}
+
+fn henon_by_hand(&[x, y]: &[f64; 2]) -> [f64; 2] {
+    let (mut u, mut v) = (x, y);
+    for _ in 0..8 {
+        (u, v) = (v, v * v - 1.5 - u);
+    }
+    [u - x, v - y]
+}
+
+fn square_by_hand<T: Copy>(
+    m: &[[T; 4]; 4],
+    add: impl Fn(T, T) -> T,
+    mul: impl Fn(T, T) -> T,
+) -> [[T; 4]; 4] {
+    let mut square = *m;
+    for i in 0..4 {
+        for j in 0..4 {
+            square[i][j] =
+                (1..4).fold(mul(m[i][0], m[0][j]), |sum, k| add(sum, mul(m[i][k], m[k][j])));
+        }
+    }
+    square
+}
+
+/// Times both over the same points, after checking that they agree.
+fn compare<I, O: PartialEq + Debug>(
+    criterion: &mut Criterion,
+    name: &str,
+    point: impl Fn(usize) -> I,
+    program: impl Fn(&I) -> O,
+    by_hand: impl Fn(&I) -> O,
+) {
+    fn sweep<I, O>(points: &[I], formula: impl Fn(&I) -> O) {
+        for point in black_box(points) {
+            black_box(formula(point));
+        }
+    }
+    let points: Vec<I> = (0..POINTS).map(point).collect();
+    points.iter().for_each(|point| assert_eq!(program(point), by_hand(point)));
+    let mut group = criterion.benchmark_group(name);
+    group.bench_function("slp", |bencher| bencher.iter(|| sweep(&points, &program)));
+    group.bench_function("by hand", |bencher| bencher.iter(|| sweep(&points, &by_hand)));
+}
+
+fn floats(criterion: &mut Criterion) {
+    let real = |k: usize| (k % POINTS) as f64 / POINTS as f64;
+    let point = |k| [real(k), real(7 * k)];
+    compare(criterion, "henon, f64", point, |p| henon(&Floats, p).unwrap(), henon_by_hand);
+
+    let matrix = |k| [0, 4, 8, 12].map(|i| [0, 1, 2, 3].map(|j| real(k + i + j)));
+    let by_hand = |m: &_| square_by_hand(m, |a: f64, b| a + b, |a, b| a * b);
+    compare(criterion, "4x4 product, f64", matrix, |m| square(&Floats, m).unwrap(), by_hand);
+
+    let by_hand = |&x: &f64| (1.0 + x * (0.5 + x * 0.1)) / (1.0 - x * (0.5 - x * 0.1));
+    compare(criterion, "pade, f64", real, |x| pade(&Floats, x).unwrap(), by_hand);
+
+    let by_hand = |&(re, im): &(f64, f64)| {
+        let step = |(a, b): (f64, f64), constant| (a * re - b * im + constant, a * im + b * re);
+        step(step((re + 3.0, im), -5.0), 7.0)
+    };
+    let point = |k| (real(k), real(7 * k));
+    compare(criterion, "cubic, complex", point, |z| cubic(&Complex(Floats), z).unwrap(), by_hand);
+}
+
+fn exact(criterion: &mut Criterion) {
+    let prime = black_box(PRIME);
+    let field = IntegersMod::new(prime).unwrap();
+    let residue = |k: usize| (k as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) % prime;
+    let matrix = |k| [0, 4, 8, 12].map(|i| [0, 1, 2, 3].map(|j| residue(k + i + j)));
+    let add = |a: u64, b: u64| if a + b >= prime { a + b - prime } else { a + b };
+    let mul = |a: u64, b: u64| (u128::from(a) * u128::from(b) % u128::from(prime)) as u64;
+    let by_hand = |m: &_| square_by_hand(m, add, mul);
+    compare(criterion, "4x4 product, prime field", matrix, |m| square(&field, m).unwrap(), by_hand);
+
+    let by_hand = |x: &BigInt| ((x + 3) * x - 5) * x + 7;
+    let integer = |k| BigInt::from(k + 2).pow(100);
+    compare(criterion, "cubic, integers", integer, |x| cubic(&Integers, x).unwrap(), by_hand);
+}
+
+criterion_group!(benches, floats, exact);
+criterion_main!(benches);

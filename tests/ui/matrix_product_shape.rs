@@ -1,0 +1,6 @@
+use straightline::prelude::*;
+
+fn main() {
+    let circuit = slp!(<a: [[Wire; 3]; 2]> a * a);
+    println!("{circuit:?}");
+}

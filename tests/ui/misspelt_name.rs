@@ -1,0 +1,6 @@
+use straightline::prelude::*;
+
+fn main() {
+    let circuit = slp!(<alpha, beta> alpha * betta);
+    println!("{circuit:?}");
+}

@@ -1,0 +1,6 @@
+use straightline::prelude::*;
+
+fn main() {
+    let circuit = slp!(<x> x.pow(-2));
+    println!("{circuit:?}");
+}

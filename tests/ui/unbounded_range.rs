@@ -1,0 +1,6 @@
+use straightline::prelude::*;
+
+fn main() {
+    let circuit = slp!(<x> (0..).sum(|k| x.pow(k)));
+    println!("{circuit:?}");
+}

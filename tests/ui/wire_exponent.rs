@@ -1,0 +1,6 @@
+use straightline::prelude::*;
+
+fn main() {
+    let circuit = slp!(<x, y> x.pow(y));
+    println!("{circuit:?}");
+}
