@@ -50,6 +50,27 @@ pub trait Ring {
         }
     }
 
+    /// `a + constant`, where `constant` is the image of a number.
+    #[doc(hidden)]
+    #[inline]
+    fn add_constant(&self, a: &Self::Elem, constant: &Self::Elem) -> Self::Elem {
+        self.add(a, constant)
+    }
+
+    /// `a - constant`, where `constant` is the image of a number.
+    #[doc(hidden)]
+    #[inline]
+    fn sub_constant(&self, a: &Self::Elem, constant: &Self::Elem) -> Self::Elem {
+        self.sub(a, constant)
+    }
+
+    /// `a * constant`, where `constant` is the image of a number.
+    #[doc(hidden)]
+    #[inline]
+    fn mul_constant(&self, a: &Self::Elem, constant: &Self::Elem) -> Self::Elem {
+        self.mul(a, constant)
+    }
+
     /// `0`.
     fn zero(&self) -> Self::Elem {
         self.small(0)
@@ -129,6 +150,9 @@ impl<R: Ring> Ring for &R {
         small(value: i64) -> R::Elem;
         rational(value: &BigRational) -> Option<R::Elem>;
         literal(literal: &Literal) -> Option<R::Elem>;
+        add_constant(a: &R::Elem, constant: &R::Elem) -> R::Elem;
+        sub_constant(a: &R::Elem, constant: &R::Elem) -> R::Elem;
+        mul_constant(a: &R::Elem, constant: &R::Elem) -> R::Elem;
         zero() -> R::Elem;
         one() -> R::Elem;
         neg(a: &R::Elem) -> R::Elem;

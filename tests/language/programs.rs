@@ -182,3 +182,16 @@ fn long_chains_and_deep_brackets_compile() {
     assert_eq!(grow!([. . . . . . . . . . . .] x, + x).eval(&Floats, &1.0), Ok(4097.0));
     assert_eq!(nest!([. . . . . . . . . . . . . . . .] x, 1).eval(&Floats, &1.0), Ok(129.0));
 }
+
+#[test]
+fn shortcuts_for_constants_agree_with_the_table() {
+    slp! {
+        fn mixed(x: Wire) -> Wire { (2 * x + 1 / 3) * (x - 5) * 7 + (4 - x) * x + (3 + x) }
+    }
+    let (gaussian, z) = (Complex(Rationals), (q(1, 2), q(-3, 1)));
+    assert_eq!(mixed(&gaussian, &z), mixed::circuit().eval(&gaussian, &z));
+    for precision in 0..4 {
+        let (series, t) = (Series::new(&gaussian, precision), vec![z.clone(); 2]);
+        assert_eq!(mixed(&series, &t), mixed::circuit().eval(&series, &t));
+    }
+}

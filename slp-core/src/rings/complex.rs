@@ -45,6 +45,18 @@ impl<R: Ring> Ring for Complex<R> {
         (self.0.sub(&self.0.mul(a, c), &self.0.mul(b, d)), self.0.dot([(a, d), (b, c)]))
     }
 
+    fn add_constant(&self, (a, b): &Self::Elem, (c, _): &Self::Elem) -> Self::Elem {
+        (self.0.add_constant(a, c), b.clone())
+    }
+
+    fn sub_constant(&self, (a, b): &Self::Elem, (c, _): &Self::Elem) -> Self::Elem {
+        (self.0.sub_constant(a, c), b.clone())
+    }
+
+    fn mul_constant(&self, (a, b): &Self::Elem, (c, _): &Self::Elem) -> Self::Elem {
+        (self.0.mul_constant(a, c), self.0.mul_constant(b, c))
+    }
+
     fn inverse(&self, (a, b): &Self::Elem) -> Option<Self::Elem> {
         let scale = self.0.inverse(&self.0.dot([(a, a), (b, b)]))?;
         Some((self.0.mul(a, &scale), self.0.neg(&self.0.mul(b, &scale))))

@@ -72,6 +72,10 @@ impl<R: Ring> Ring for Series<R> {
         (0..self.precision).map(|degree| self.product_term(a, b, degree)).collect()
     }
 
+    fn mul_constant(&self, a: &Self::Elem, constant: &Self::Elem) -> Self::Elem {
+        self.termwise(a, &[], |base, term, _| base.mul_constant(term, &constant[0]))
+    }
+
     fn inverse(&self, a: &Self::Elem) -> Option<Self::Elem> {
         if self.precision == 0 {
             return Some(Vec::new());

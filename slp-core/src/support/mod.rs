@@ -167,3 +167,15 @@ pub fn branch<R: Ring, T>(
 pub fn attempt<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
     body()
 }
+
+/// The values of a loop's counter.
+#[inline]
+pub fn counter(rounds: usize) -> impl Iterator<Item = Number> {
+    (0..rounds).map(Number::of)
+}
+
+/// The room to reserve for a loop's results. Its first round may fail, so not all of a huge count.
+#[inline]
+pub fn capacity(rounds: usize) -> usize {
+    rounds.min(1024)
+}

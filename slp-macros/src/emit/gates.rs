@@ -54,7 +54,7 @@ fn assemble(
     }
 }
 
-/// For each gate that is a sum of products, the factors. Those that are only a part of a longer sum
+/// For each gate that is a sum of products of wires, the factors. Those that are only a part of a longer sum
 /// get an empty list. The terms stay in the order in which they are added.
 fn sums_of_products(tape: &Tape, uses: &[usize]) -> Vec<Option<Vec<(GateId, GateId)>>> {
     let mut sums: Vec<Option<Vec<_>>> = Vec::new();
@@ -63,7 +63,7 @@ fn sums_of_products(tape: &Tape, uses: &[usize]) -> Vec<Option<Vec<(GateId, Gate
             sums[id.index()].as_ref().filter(|_| uses[id.index()] == 1).map_or(0, Vec::len)
         };
         let sum = match gate {
-            Gate::Mul(a, b) => Some(vec![(a, b)]),
+            Gate::Mul(a, b) if tape.is_nonscalar(gate) => Some(vec![(a, b)]),
             Gate::Add(a, b) if length(a).min(length(b)) == 1 => {
                 let order = if length(b) == 1 { [a, b] } else { [b, a] };
                 Some(
@@ -97,6 +97,12 @@ pub fn body(program: &Program, tape: &Tape, output: &Layout) -> TokenStream {
         let name = name(id.index());
         inputs.get(id.index()).map_or_else(|| quote!(&#name), |place| quote!(&#place))
     };
+    let is_constant = |id: GateId| matches!(tape.gates()[id.index()], Gate::Constant(_));
+    let commutative = |method: &str, a, b| {
+        let (a, b) = if is_constant(a) { (b, a) } else { (a, b) };
+        let suffix = if is_constant(b) { "_constant" } else { "" };
+        ring_call(&format!("{method}{suffix}"), &[read(a), read(b)])
+    };
     let mut statements = Vec::new();
     for (index, &gate) in tape.gates().iter().enumerate().skip(tape.input_count()) {
         let call = |method| ring_call(method, &gate.operands().map(read).collect::<Vec<_>>());
@@ -108,10 +114,11 @@ pub fn body(program: &Program, tape: &Tape, output: &Layout) -> TokenStream {
                 ring_call("dot", &[quote!([#((#left, #right)),*])])
             }
             (Gate::Constant(id), _) => spelling::constant(tape.constant(id)),
-            (Gate::Add(..), _) => call("add"),
+            (Gate::Add(a, b), _) => commutative("add", a, b),
+            (Gate::Sub(_, b), _) if is_constant(b) => call("sub_constant"),
             (Gate::Sub(..), _) => call("sub"),
             (Gate::Neg(_), _) => call("neg"),
-            (Gate::Mul(..), _) => call("mul"),
+            (Gate::Mul(a, b), _) => commutative("mul", a, b),
             (Gate::Select(..), _) => call("select"),
             (Gate::Div(..), _) => {
                 let quotient = call("div");

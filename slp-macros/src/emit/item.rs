@@ -18,6 +18,9 @@ use crate::unroll::unroll;
 /// The most gates, or expressions, to write out as Rust. The compiler is slow on longer functions.
 const MAX_WRITTEN_OUT: usize = 2_000;
 
+/// Up to this many gates, moving the result out of its `Result` would be a real part of a call.
+const MAX_INLINED: usize = 256;
+
 /// The two halves of a program's expansion.
 struct Expansion {
     /// What stands beside the module.
@@ -128,7 +131,11 @@ impl Item<'_> {
         let (ty, cost) = (circuit::ty(program, self.support), circuit::cost(&tape));
         let (value, support) = (circuit::compiled(program, &tape, &output), self.support);
         Ok(Expansion {
-            items: vec![self.function(program, &self.fixed_body(program, &tape, &output))],
+            items: vec![self.function(
+                program,
+                &self.fixed_body(program, &tape, &output),
+                tape.gates().len() <= MAX_INLINED,
+            )],
             members: quote! {
                 /// The circuit's size, depth and degree bound.
                 pub const COST: #support::Cost = #cost;
@@ -157,7 +164,7 @@ impl Item<'_> {
         quote!(#name::circuit().eval(#ring, &#input))
     }
 
-    fn function(&self, program: &Program, body: &TokenStream) -> TokenStream {
+    fn function(&self, program: &Program, body: &TokenStream, is_short: bool) -> TokenStream {
         let syn::ItemFn { attrs, vis, sig, .. } = self.function;
         let (name, support, ring) = (&sig.ident, self.support, spelling::ring());
         let generics = &program.signature.generics;
@@ -179,7 +186,7 @@ impl Item<'_> {
         let variables = (generics.len()..generics.len() + names.len()).map(variable);
         let result = spell(&program.body.ty);
         let inline = (!attrs.iter().any(|attribute| attribute.path().is_ident("inline")))
-            .then(|| quote!(#[inline]));
+            .then(|| if is_short { quote!(#[inline(always)]) } else { quote!(#[inline]) });
         quote! {
             #(#attrs)*
             #inline
@@ -239,7 +246,7 @@ impl Item<'_> {
             }
         };
         Expansion {
-            items: vec![self.function(program, &loops::body(program)), tracer],
+            items: vec![self.function(program, &loops::body(program), false), tracer],
             members: quote! {
                 pub(super) enum Tracer {}
                 /// Traces the circuit for these sizes.

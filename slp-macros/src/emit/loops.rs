@@ -190,8 +190,8 @@ impl Writer {
                     (self.owned(&grid.entry), ["rows", "cols", "entries"].map(local));
                 quote!(({
                     let (#rows, #cols, mut #entries) = (#row_count, #col_count, slp_support::Vec::new());
-                    for #i in (0..#rows).map(slp_support::Number::of) {
-                        for #j in (0..#cols).map(slp_support::Number::of) { #entries.push(#entry); }
+                    for #i in slp_support::counter(#rows) {
+                        for #j in slp_support::counter(#cols) { #entries.push(#entry); }
                     }
                     slp_support::matrix(#rows, #cols, #entries)?
                 }))
@@ -273,7 +273,7 @@ impl Writer {
     ) -> TokenStream {
         let (counter, count) = (variable(rounds.counter), self.size(&rounds.count));
         let (body, finish) = (self.statements(&rounds.body), finish(self));
-        quote!(for #counter in (0..#count).map(slp_support::Number::of) { #body #finish })
+        quote!(for #counter in slp_support::counter(#count) { #body #finish })
     }
 
     fn reduce(&mut self, reduction: Reduction, rounds: &Loop, item: &Expr) -> TokenStream {
@@ -296,7 +296,7 @@ impl Writer {
                     quote!(#items.push((#a, #b));)
                 });
                 quote!(({
-                    let mut #items = slp_support::Vec::with_capacity(#count.min(1024));
+                    let mut #items = slp_support::Vec::with_capacity(slp_support::capacity(#count));
                     #each
                     slp_support::dot::<AnyRing, _, _>(#ring, &#items)
                 }))
