@@ -190,6 +190,8 @@ fn shortcuts_for_constants_agree_with_the_table() {
     }
     let (gaussian, z) = (Complex(Rationals), (q(1, 2), q(-3, 1)));
     assert_eq!(mixed(&gaussian, &z), mixed::circuit().eval(&gaussian, &z));
+    let (matrices, m) = (Matrices(Rationals), [[q(1, 2), q(3, 1)], [q(-1, 1), q(5, 7)]]);
+    assert_eq!(mixed(&matrices, &m), mixed::circuit().eval(&matrices, &m));
     for precision in 0..4 {
         let (series, t) = (Series::new(&gaussian, precision), vec![z.clone(); 2]);
         assert_eq!(mixed(&series, &t), mixed::circuit().eval(&series, &t));

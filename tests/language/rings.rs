@@ -1,5 +1,6 @@
 //! One conformance suite for the ready-made rings, and their arithmetic against the libraries'.
 
+use std::array::from_fn;
 use std::fmt::Debug;
 
 use rand::{Rng, SeedableRng};
@@ -52,6 +53,10 @@ fn every_ring_obeys_the_axioms() {
     conforms(Operators::with_inverse(|x: &f64| Floats.inverse(x)), 200, |_| 8.0);
     conforms(Series::new(Rationals, 4), 100, |rng| {
         (0..rng.random_range(0..7)).map(|_| fraction(rng)).collect()
+    });
+    conforms(Matrices::<_, 3>(Rationals), 150, |rng| from_fn(|_| from_fn(|_| fraction(rng))));
+    conforms(Matrices::<_, 2>(Integers), 10, |rng| {
+        from_fn(|_| from_fn(|_| rng.random_range(-3..=3).into()))
     });
     for modulus in [2, 12, 65521, u64::MAX - 58, u64::MAX] {
         conforms(IntegersMod::new(modulus).unwrap(), 40, |rng| rng.random());
