@@ -18,7 +18,7 @@ pub struct Node {
     owner: u32,
 }
 
-/// Records a [`Tape`], folding constants and storing equal gates once.
+/// The ring whose operations record a circuit, folding constants and storing equal gates once.
 ///
 /// Its operations panic on a [`Node`] of another builder.
 #[derive(Debug)]
@@ -43,6 +43,7 @@ fn position(index: usize) -> u32 {
 
 impl Builder {
     /// An empty program with this many inputs.
+    #[doc(hidden)]
     pub fn new(input_count: usize) -> Self {
         static NEXT_IDENTITY: AtomicU32 = AtomicU32::new(0);
         let gates = (0..position(input_count)).map(Gate::Input).collect();
@@ -54,11 +55,13 @@ impl Builder {
     }
 
     /// The inputs, in order.
+    #[doc(hidden)]
     pub fn inputs(&self) -> Vec<Node> {
         (0..position(self.input_count)).map(|index| self.node(GateId(index))).collect()
     }
 
     /// How many gates it holds so far, inputs and constants included.
+    #[doc(hidden)]
     pub fn gate_count(&self) -> usize {
         self.arena.borrow().gates.len()
     }

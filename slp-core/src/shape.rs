@@ -65,12 +65,15 @@ pub trait Shape: Sealed + 'static {
     type Of<T>;
 
     /// Appends a value's wires in order, a matrix's by rows, and returns its layout.
+    #[doc(hidden)]
     fn flatten<T: Clone>(value: &Self::Of<T>, wires: &mut Vec<T>) -> Layout;
 
     /// Undoes [`Shape::flatten`]. `None` if the layout is not of this shape or the wires run out.
+    #[doc(hidden)]
     fn assemble<T>(layout: &Layout, wires: &mut impl Iterator<Item = T>) -> Option<Self::Of<T>>;
 
     /// The only layout of this shape, or `None` if it has a run-time length.
+    #[doc(hidden)]
     fn fixed_layout() -> Option<Layout>;
 }
 

@@ -197,3 +197,11 @@ fn shortcuts_for_constants_agree_with_the_table() {
         assert_eq!(mixed(&series, &t), mixed::circuit().eval(&series, &t));
     }
 }
+
+#[test]
+fn sizes_keep_clear_of_generated_names() {
+    slp! {
+        fn clash(size: &[Wire], len: usize, size_len: usize, input: usize) -> Wire { size[len] * size_len + input }
+    }
+    assert_eq!(clash::circuit(2, 1, 3, 4).unwrap().eval(&Floats, &vec![0.0, 5.0]), Ok(19.0));
+}

@@ -40,7 +40,7 @@ impl Checker<'_> {
         // What is written out is converted part by part, so that an error is on the wrong part.
         let op = match (value.op, ty) {
             (Op::Block(statements, result), _) => {
-                Op::Block(statements, Box::new(self.convert(*result, ty)?))
+                Op::Block(statements, Box::new(self.convert(Expr { ty: value.ty, ..*result }, ty)?))
             }
             (Op::List(items), Ty::List(item_ty, length))
                 if [Dim::Dynamic, Dim::Known(items.len())].contains(length) =>
@@ -68,6 +68,7 @@ impl Checker<'_> {
         let span = value.span;
         if !is_convertible(&value.ty, ty) {
             let remedy = match (&value.ty, ty) {
+                (Ty::Bool | Ty::Test, Ty::Wire) => "write `if … { 1 } else { 0 }`",
                 (Ty::Wire, Ty::Number) => "a size cannot depend on a wire",
                 (Ty::List(..), Ty::List(..)) => {
                     "make the shapes agree, or use a `Vec` where the length varies"

@@ -207,7 +207,7 @@ impl Item<'_> {
         let generics = &signature.generics;
         let arguments = signature.parameters.iter().zip(generics.len()..).map(
             |(parameter, var)| match parameter.ty {
-                Ty::Number => local(&format!("size_{}", parameter.name.unraw())),
+                Ty::Number => parameter.name.clone(),
                 _ => variable(var),
             },
         );
@@ -226,7 +226,7 @@ impl Item<'_> {
         let mut sizes = Vec::new();
         for parameter in &signature.parameters {
             let name = parameter.name.unraw().to_string();
-            sizes.extend((parameter.ty == Ty::Number).then(|| local(&format!("size_{name}"))));
+            sizes.extend((parameter.ty == Ty::Number).then(|| parameter.name.clone()));
             sizes.extend(
                 lengths
                     .iter()
