@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::hint::black_box;
 
-use criterion::{Criterion, criterion_group, criterion_main};
+use criterion::Criterion;
 use straightline::prelude::*;
 
 const PRIME: u64 = (1 << 61) - 1;
@@ -109,5 +109,9 @@ fn exact(criterion: &mut Criterion) {
     compare(criterion, "cubic, integers", integer, |x| cubic(&Integers, x).unwrap(), by_hand);
 }
 
-criterion_group!(benches, floats, exact);
-criterion_main!(benches);
+fn main() {
+    let mut criterion = Criterion::default().configure_from_args();
+    floats(&mut criterion);
+    exact(&mut criterion);
+    criterion.final_summary();
+}
