@@ -1,0 +1,212 @@
+//! Questions about an ideal, over the rationals or a prime field.
+
+mod primes;
+mod question;
+
+use num_bigint::BigUint;
+use num_traits::Zero;
+use slp_arith::{BigField, Field, WordField};
+use slp_core::rings::Rationals;
+use slp_core::{BigInt, BigRational, Builder, Gate, Node, Ring, Tape};
+
+use crate::effort::Context;
+use crate::linear::Scalars;
+use crate::{Error, Order, Settings};
+use question::{Question, Sums};
+
+/// The work that exact arithmetic over the rationals may take before primes take over.
+const EXACT_BUDGET: u64 = 300_000_000;
+
+/// A result, and how sure it is.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Answer<T> {
+    /// The result.
+    pub value: T,
+    /// False if it rests on random primes or random combinations, and so is only probably right.
+    pub is_proved: bool,
+}
+
+impl<T> Answer<T> {
+    fn map<U>(self, change: impl FnOnce(T) -> U) -> Answer<U> {
+        Answer { value: change(self.value), is_proved: self.is_proved }
+    }
+}
+
+/// A sum of monomials.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Polynomial {
+    /// From the largest monomial down, each nonzero coefficient with one exponent for each
+    /// variable. Modulo `p` the coefficients lie in `0..p`.
+    pub terms: Vec<(BigRational, Vec<u32>)>,
+}
+
+impl Polynomial {
+    /// Its value at a point, or `None` if a denominator is no unit. A builder records it.
+    pub fn eval<R: Ring>(&self, ring: &R, point: &[R::Elem]) -> Option<R::Elem> {
+        self.terms.iter().try_fold(ring.zero(), |sum, (c, exponents)| {
+            Some(ring.add(&sum, &ring.mul(&ring.rational(c)?, &monomial(ring, point, exponents))))
+        })
+    }
+}
+
+fn monomial<R: Ring>(ring: &R, point: &[R::Elem], exponents: &[u32]) -> R::Elem {
+    let powers = point.iter().zip(exponents).filter(|power| *power.1 > 0);
+    powers.fold(ring.one(), |product, (x, &e)| ring.mul(&product, &ring.pow(x, e.into())))
+}
+
+/// The reduced monic basis, by rising leading monomial. That of the zero ideal is empty.
+pub fn basis(
+    generators: &Tape,
+    characteristic: &BigUint,
+    order: Order,
+    settings: &Settings,
+) -> Result<Answer<Vec<Polynomial>>, Error> {
+    check(generators, generators, order)?;
+    Ok(answer(Question::Basis(order), generators, characteristic, *settings)?.map(polynomials))
+}
+
+/// The remainder of each output of `targets` by the basis in this order.
+pub fn normal_forms(
+    generators: &Tape,
+    targets: &Tape,
+    characteristic: &BigUint,
+    order: Order,
+    settings: &Settings,
+) -> Result<Answer<Vec<Polynomial>>, Error> {
+    check(generators, targets, order)?;
+    let question = Question::NormalForms(targets, order);
+    Ok(answer(question, generators, characteristic, *settings)?.map(polynomials))
+}
+
+/// If the one output of `target` lies in the ideal: a division-free tape of cofactors `p`, one for
+/// each generator `f`, with `target = Σ p f`. The target 1 asks whether there is no solution.
+pub fn member(
+    generators: &Tape,
+    target: &Tape,
+    characteristic: &BigUint,
+    settings: &Settings,
+) -> Result<Answer<Option<Tape>>, Error> {
+    check_single(generators, target)?;
+    let steps = answer(Question::Derivation(target), generators, characteristic, *settings)?;
+    Ok(steps.map(|steps| (!steps.is_empty()).then(|| cofactors(generators, characteristic, steps))))
+}
+
+/// Whether some power of the one output of `target` lies in the ideal, by Rabinowitsch's trick.
+pub fn radical_member(
+    generators: &Tape,
+    target: &Tape,
+    characteristic: &BigUint,
+    settings: &Settings,
+) -> Result<Answer<bool>, Error> {
+    check_single(generators, target)?;
+    let builder = Builder::new(generators.input_count() + 1);
+    let inputs = builder.inputs();
+    let record = |tape: &Tape| tape.eval(&builder, &inputs[1..]).expect("the tapes were checked");
+    let mut outputs = record(generators);
+    outputs.push(builder.sub(&builder.mul(&inputs[0], &record(target)[0]), &builder.one()));
+    let answer = answer(Question::IsUnit, &builder.tape(&outputs), characteristic, *settings)?;
+    Ok(answer.map(|sums| !sums.is_empty()))
+}
+
+fn check(generators: &Tape, targets: &Tape, order: Order) -> Result<(), Error> {
+    let mut gates = generators.gates().iter().chain(targets.gates());
+    let reason = if gates.any(|gate| matches!(gate, Gate::Div(..) | Gate::Select(..))) {
+        "the circuit divides or selects; clear its denominators first"
+    } else if generators.input_count() != targets.input_count() {
+        "the polynomial and the generators differ in their number of variables"
+    } else if matches!(order, Order::Elimination(count) if count > generators.input_count()) {
+        "the order eliminates more variables than there are"
+    } else {
+        return Ok(());
+    };
+    Err(Error::Invalid(reason.into()))
+}
+
+fn check_single(generators: &Tape, target: &Tape) -> Result<(), Error> {
+    if target.outputs().len() != 1 {
+        return Err(Error::Invalid("membership is a question about one polynomial".into()));
+    }
+    check(generators, target, Order::Grevlex)
+}
+
+fn answer(
+    question: Question,
+    generators: &Tape,
+    characteristic: &BigUint,
+    settings: Settings,
+) -> Result<Answer<Sums<BigRational>>, Error> {
+    if characteristic.is_zero() {
+        let budget = settings.budget.min(if settings.prove { u64::MAX } else { EXACT_BUDGET });
+        return match question
+            .ask(&mut Context::new(&Rationals, Settings { budget, ..settings }), generators)
+        {
+            Err(Error::Budget) if budget < settings.budget => Ok(Answer {
+                value: primes::answer(question, generators, settings)?,
+                is_proved: false,
+            }),
+            exact => Ok(Answer { value: exact?, is_proved: true }),
+        };
+    }
+    if characteristic.bits() > BigField::MAX_BITS {
+        return Err(Error::Limit(format!(
+            "the characteristic has more than {} bits",
+            BigField::MAX_BITS
+        )));
+    }
+    match u64::try_from(characteristic) {
+        Ok(p) => WordField::new(p).map(|field| modular(&field, question, generators, settings)),
+        Err(_) => BigField::new(characteristic.clone())
+            .map(|field| modular(&field, question, generators, settings)),
+    }
+    .unwrap_or_else(|| {
+        Err(Error::Invalid(format!("the characteristic {characteristic} is not prime")))
+    })
+}
+
+fn modular<F: Field + Scalars>(
+    field: &F,
+    question: Question,
+    generators: &Tape,
+    settings: Settings,
+) -> Result<Answer<Sums<BigRational>>, Error> {
+    let mut context = Context::new(field, settings);
+    let term = |(label, c)| (label, BigInt::from(field.natural(&c)).into());
+    let sums = question.ask(&mut context, generators)?.into_iter();
+    let value = sums.map(|sum| sum.into_iter().map(term).collect()).collect();
+    Ok(Answer { value, is_proved: !context.has_gambled })
+}
+
+fn polynomials(sums: Sums<BigRational>) -> Vec<Polynomial> {
+    let term = |((_, exponents), c)| (c, exponents);
+    sums.into_iter().map(|sum| Polynomial { terms: sum.into_iter().map(term).collect() }).collect()
+}
+
+/// Runs a derivation backwards: each step hands its own cofactor on to what it was made of. So the
+/// circuit is as long as the derivation, however many terms the cofactors have.
+fn cofactors(generators: &Tape, characteristic: &BigUint, mut steps: Sums<BigRational>) -> Tape {
+    let builder = Builder::new(generators.input_count());
+    let (inputs, p) = (builder.inputs(), BigInt::from(characteristic.clone()));
+    // The builder folds constants over the rationals, where they would grow.
+    let shortened = |node: Node| match builder.as_constant(node) {
+        Some(constant) if !p.is_zero() => builder.integer(&(constant.numer() % &p)),
+        _ => node,
+    };
+    let mut cofactors = vec![builder.zero(); generators.outputs().len() + steps.len() - 1];
+    cofactors.push(builder.one());
+    while let Some(mut step) = steps.pop() {
+        let own = cofactors.pop().expect("one for each step");
+        step.sort_by_key(|((origin, _), _)| *origin);
+        for terms in step.chunk_by(|a, b| a.0.0 == b.0.0) {
+            let multiplier = terms.iter().fold(builder.zero(), |sum, ((_, exponents), c)| {
+                let power = monomial(&builder, &inputs, exponents);
+                builder.add(&sum, &builder.mul(&builder.constant(c.clone()), &power))
+            });
+            let cofactor = &mut cofactors[terms[0].0.0];
+            *cofactor =
+                shortened(builder.add(cofactor, &shortened(builder.mul(&own, &multiplier))));
+        }
+    }
+    builder.tape(&cofactors)
+}

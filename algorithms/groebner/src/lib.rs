@@ -1,0 +1,18 @@
+//! Gröbner bases by Faugère's F4, and the questions that they answer.
+//!
+//! A system is a division-free [`Tape`](slp_core::Tape) with one output for each generator, and a
+//! characteristic: zero or a prime. The first variable is the largest.
+
+mod effort;
+mod expansion;
+mod f4;
+mod family;
+mod ideal;
+mod linear;
+mod monomials;
+mod orders;
+mod quotient;
+
+pub use effort::{Error, Settings};
+pub use ideal::{Answer, Polynomial, basis, member, normal_forms, radical_member};
+pub use monomials::{MAX_DEGREE, Order};

@@ -1,0 +1,198 @@
+//! The one vector kernel: a linear combination of rows of a table, modulo a word-size prime.
+//!
+//! A row holds one entry from each of [`LANES`] independent problems. So a sparse matrix meets
+//! only whole vectors, the sums stay in registers, and they are reduced once.
+#![allow(unsafe_code)]
+
+use slp_arith::Kernel;
+
+pub(super) const LANES: usize = 32;
+/// So many terms of 52 bits fit in a word beside one residue.
+const RUN: usize = 4000;
+
+type Row = [u64; LANES];
+
+#[derive(Clone, Copy, Debug)]
+enum Path {
+    #[cfg(target_arch = "x86_64")]
+    Ifma,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    Portable,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Gatherer {
+    p: u64,
+    path: Path,
+    /// `1`, `2^52` and `2^104` modulo `p`, each with its quotient `w 2^52 / p`.
+    #[cfg(target_arch = "x86_64")]
+    radices: [(u64, u64); 3],
+}
+
+impl Gatherer {
+    pub fn new(p: u64, kernel: Kernel) -> Self {
+        let path = match kernel.name() {
+            #[cfg(target_arch = "x86_64")]
+            "avx512" if p >> 50 == 0 => Path::Ifma,
+            #[cfg(target_arch = "x86_64")]
+            "avx2" if p >> 50 == 0 => Path::Avx2,
+            _ => Path::Portable,
+        };
+        Self {
+            p,
+            path,
+            #[cfg(target_arch = "x86_64")]
+            radices: [0, 52, 104].map(|bits| {
+                let power = (1u128 << bits) % u128::from(p);
+                (power as u64, ((power << 52) / u128::from(p)) as u64)
+            }),
+        }
+    }
+
+    /// Adds `Σ factors[k] * table[sources[k]]` to `sum`. All entries lie in `0..p`.
+    pub fn gather(&self, sum: &mut Row, sources: &[u32], factors: &[u64], table: &[Row]) {
+        for (sources, factors) in sources.chunks(RUN).zip(factors.chunks(RUN)) {
+            match self.path {
+                // SAFETY: a `Kernel` has this name only once its features are detected.
+                #[cfg(target_arch = "x86_64")]
+                Path::Ifma => unsafe { self.ifma(sum, sources, factors, table) },
+                // SAFETY: as above.
+                #[cfg(target_arch = "x86_64")]
+                Path::Avx2 => unsafe { self.avx2(sum, sources, factors, table) },
+                Path::Portable => self.portable(sum, sources, factors, table),
+            }
+        }
+    }
+
+    fn portable(&self, sum: &mut Row, sources: &[u32], factors: &[u64], table: &[Row]) {
+        let p = u128::from(self.p);
+        // The high and low words of the products add up apart, each below `2^76`.
+        let (mut high, mut low) = ([0u128; LANES], sum.map(u128::from));
+        for (&source, &factor) in sources.iter().zip(factors) {
+            for (lane, &entry) in table[source as usize].iter().enumerate() {
+                let product = u128::from(entry) * u128::from(factor);
+                high[lane] += product >> 64;
+                low[lane] += u128::from(product as u64);
+            }
+        }
+        for (lane, total) in sum.iter_mut().enumerate() {
+            let top = (high[lane] + (low[lane] >> 64)) % p;
+            *total = ((top << 64 | u128::from(low[lane] as u64)) % p) as u64;
+        }
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+mod x86 {
+    use std::arch::x86_64::*;
+    use std::mem::transmute;
+
+    use super::{Gatherer, LANES, Row};
+
+    impl Gatherer {
+        /// For `p < 2^50`. The low and high 52 bits of the products add up apart. The total is then
+        /// three digits of 52 bits, which Shoup's product takes to `0..2p` each.
+        #[target_feature(enable = "avx512f,avx512ifma")]
+        pub(super) fn ifma(&self, sum: &mut Row, sources: &[u32], factors: &[u64], table: &[Row]) {
+            // SAFETY: both types are 256 bytes in which every pattern is valid.
+            let vectors = |row: &Row| unsafe { transmute::<Row, [__m512i; 4]>(*row) };
+            let (splat, zero) = (|x: u64| _mm512_set1_epi64(x as i64), _mm512_setzero_si512());
+            let (mut low, mut high) = (vectors(sum), [zero; 4]);
+            for (&source, &factor) in sources.iter().zip(factors) {
+                let (row, factor) = (vectors(&table[source as usize]), splat(factor));
+                for part in 0..4 {
+                    low[part] = _mm512_madd52lo_epu64(low[part], row[part], factor);
+                    high[part] = _mm512_madd52hi_epu64(high[part], row[part], factor);
+                }
+            }
+            for part in 0..4 {
+                let upper = _mm512_add_epi64(high[part], _mm512_srli_epi64::<52>(low[part]));
+                let digits = [low[part], upper, _mm512_srli_epi64::<52>(upper)];
+                let mut total = zero;
+                for (digit, (radix, quotient)) in digits.into_iter().zip(self.radices) {
+                    let estimate = _mm512_madd52hi_epu64(zero, digit, splat(quotient));
+                    let product = _mm512_madd52lo_epu64(zero, digit, splat(radix));
+                    let rest = _mm512_madd52lo_epu64(product, estimate, splat((1 << 52) - self.p));
+                    total = _mm512_add_epi64(total, _mm512_and_si512(rest, splat((1 << 52) - 1)));
+                }
+                for multiple in [4, 2, 1] {
+                    total =
+                        _mm512_min_epu64(total, _mm512_sub_epi64(total, splat(multiple * self.p)));
+                }
+                low[part] = total;
+            }
+            // SAFETY: as above.
+            *sum = unsafe { transmute::<[__m512i; 4], Row>(low) };
+        }
+
+        /// For `p < 2^50`. Both factors split at bit 25, so that each of three sums gains less
+        /// than `2^51` a term. Below `2^32` one product serves, and it splits instead.
+        #[target_feature(enable = "avx2")]
+        pub(super) fn avx2(&self, sum: &mut Row, sources: &[u32], factors: &[u64], table: &[Row]) {
+            let (splat, add) =
+                (|x: u64| _mm256_set1_epi64x(x as i64), |a, b| _mm256_add_epi64(a, b));
+            let mask = splat((1 << 25) - 1);
+            let halves = |x| (_mm256_and_si256(x, mask), _mm256_srli_epi64::<25>(x));
+            for start in (0..LANES).step_by(16) {
+                let mut sums = [[_mm256_setzero_si256(); 3]; 4];
+                for (&source, &factor) in sources.iter().zip(factors) {
+                    let entries = table[source as usize].as_chunks::<16>().0[start / 16];
+                    // SAFETY: both types are 128 bytes in which every pattern is valid.
+                    let row = unsafe { transmute::<[u64; 16], [__m256i; 4]>(entries) };
+                    for ([low, middle, high], entry) in sums.iter_mut().zip(row) {
+                        if self.p >> 32 == 0 {
+                            let (a, b) = halves(_mm256_mul_epu32(entry, splat(factor)));
+                            (*low, *middle) = (add(*low, a), add(*middle, b));
+                        } else {
+                            let ((a, b), (c, d)) = (halves(entry), halves(splat(factor)));
+                            *low = add(*low, _mm256_mul_epu32(a, c));
+                            *middle =
+                                add(*middle, add(_mm256_mul_epu32(a, d), _mm256_mul_epu32(b, c)));
+                            *high = add(*high, _mm256_mul_epu32(b, d));
+                        }
+                    }
+                }
+                // SAFETY: both types are 384 bytes in which every pattern is valid.
+                let sums = unsafe { transmute::<[[__m256i; 3]; 4], [[[u64; 4]; 3]; 4]>(sums) };
+                for (lane, total) in sum[start..][..16].iter_mut().enumerate() {
+                    let [low, middle, high] = sums[lane / 4].map(|part| u128::from(part[lane % 4]));
+                    let whole = u128::from(*total) + low + (middle << 25) + (high << 50);
+                    *total = (whole % u128::from(self.p)) as u64;
+                }
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+
+    #[test]
+    fn every_kernel_matches_plain_arithmetic() {
+        let rng = &mut ChaCha8Rng::seed_from_u64(0);
+        for p in [2, 3, 65521, (1 << 32) - 5, (1 << 32) + 15, (1 << 50) - 27, u64::MAX - 58] {
+            for (count, is_extreme) in [(0, false), (7, false), (9000, false), (9000, true)] {
+                let mut draw = || if is_extreme { p - 1 } else { rng.random_range(0..p) };
+                let table = [0; 5].map(|_| [0; LANES].map(|_| draw()));
+                let factors = Vec::from_iter((0..count).map(|_| draw()));
+                let sources = Vec::from_iter((0..count).map(|k| k % 5));
+                let expected: Row = std::array::from_fn(|lane| {
+                    sources.iter().zip(&factors).fold(table[0][lane], |sum, (&source, &factor)| {
+                        let product = u128::from(table[source as usize][lane]) * u128::from(factor);
+                        ((product + u128::from(sum)) % u128::from(p)) as u64
+                    })
+                });
+                for kernel in Kernel::available() {
+                    let mut sum = table[0];
+                    Gatherer::new(p, kernel).gather(&mut sum, &sources, &factors, &table);
+                    assert_eq!(sum, expected, "{} modulo {p}", kernel.name());
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! The row operations of each field, with their costs.
+
+use num_bigint::BigUint;
+use rand_chacha::ChaCha8Rng;
+use slp_arith::{BigField, Field, Kernel, WordField};
+use slp_core::rings::Rationals;
+use slp_core::{BigRational, Ring};
+
+use super::kernel::{Gatherer, LANES};
+use crate::Error;
+
+/// The longest numerator and denominator, together, in exact arithmetic.
+const MAX_FRACTION_BITS: u64 = 1 << 24;
+
+/// A field that the engine can run in. Operations on rows return the work that they took.
+pub trait Scalars: Ring<Elem: Send + Sync> + Sync {
+    /// How many rows are eliminated side by side.
+    const LANES: usize = 1;
+
+    /// About how much memory an element takes.
+    fn element_bytes(&self) -> usize;
+
+    /// The work of one product by `a`, unless `a` is too long to go on with.
+    fn product_work(&self, a: &Self::Elem) -> Result<usize, Error>;
+
+    /// Adds `factor * row` to `sum`, which is no longer than the row.
+    fn add_multiple(
+        &self,
+        sum: &mut [Self::Elem],
+        row: &[Self::Elem],
+        factor: &Self::Elem,
+    ) -> Result<usize, Error> {
+        let mut work = sum.len();
+        for (total, entry) in sum.iter_mut().zip(row).filter(|pair| !self.is_zero(pair.1)) {
+            *total = self.add(total, &self.mul(entry, factor));
+            work += self.product_work(total)?;
+        }
+        Ok(work)
+    }
+
+    /// A function of `(sum, sources, factors, table)` that adds to `sum` each factor times its
+    /// source's row of the table. Rows are [`Scalars::LANES`] long.
+    #[allow(clippy::type_complexity)]
+    fn gatherer(
+        &self,
+    ) -> impl Fn(&mut [Self::Elem], &[u32], &[Self::Elem], &[Self::Elem]) -> Result<usize, Error>
+    {
+        |sum, sources, factors, table| {
+            let row = |source: u32| &table[source as usize * Self::LANES..];
+            let terms = sources.iter().zip(factors);
+            terms.map(|(&source, factor)| self.add_multiple(sum, row(source), factor)).sum()
+        }
+    }
+
+    /// If random combinations may stand for many rows: how many of one batch must vanish.
+    fn witnesses(&self) -> Option<usize> {
+        None
+    }
+
+    /// A factor for a random combination.
+    fn weight(&self, _: &mut ChaCha8Rng) -> Self::Elem {
+        self.one()
+    }
+}
+
+impl Scalars for WordField {
+    const LANES: usize = LANES;
+
+    fn element_bytes(&self) -> usize {
+        8
+    }
+
+    fn product_work(&self, _: &u64) -> Result<usize, Error> {
+        Ok(2)
+    }
+
+    fn add_multiple(&self, sum: &mut [u64], row: &[u64], factor: &u64) -> Result<usize, Error> {
+        self.add_scaled(sum, [(row, factor)]);
+        Ok(20 + sum.len() / 4)
+    }
+
+    fn gatherer(&self) -> impl Fn(&mut [u64], &[u32], &[u64], &[u64]) -> Result<usize, Error> {
+        let gatherer = Gatherer::new(self.modulus(), Kernel::preferred());
+        move |sum, sources, factors, table| {
+            gatherer.gather(&mut sum.as_chunks_mut().0[0], sources, factors, table.as_chunks().0);
+            Ok(30 + 3 * sources.len())
+        }
+    }
+
+    /// While the rank is not reached, `k` of 32 vanish with odds below `(32 / p)^k <= 2^-64`.
+    fn witnesses(&self) -> Option<usize> {
+        let bits = self.modulus().ilog2() as usize;
+        (bits >= 13).then(|| 64usize.div_ceil(bits - 5))
+    }
+
+    fn weight(&self, rng: &mut ChaCha8Rng) -> u64 {
+        self.sample(rng)
+    }
+}
+
+impl Scalars for BigField {
+    fn element_bytes(&self) -> usize {
+        48 + self.characteristic().bits() as usize / 8
+    }
+
+    fn product_work(&self, _: &BigUint) -> Result<usize, Error> {
+        Ok(120 + 3 * (self.characteristic().bits() as usize / 64).pow(2))
+    }
+}
+
+impl Scalars for Rationals {
+    fn element_bytes(&self) -> usize {
+        256
+    }
+
+    fn product_work(&self, a: &BigRational) -> Result<usize, Error> {
+        let (above, below) = (a.numer().bits(), a.denom().bits());
+        if above + below > MAX_FRACTION_BITS {
+            let reason = format!("a coefficient passes the limit of {MAX_FRACTION_BITS} bits");
+            return Err(Error::Limit(reason));
+        }
+        // The greatest common divisors cost most.
+        Ok((200 + (above / 64).pow(2) / 8 + below * (40 + below / 32)) as usize)
+    }
+}

@@ -1,0 +1,48 @@
+//! Triangular elimination of several rows at once.
+
+use super::Scalars;
+use crate::Error;
+use crate::effort::Context;
+
+/// Pivot rows, stored by column. A table has one place for each column, with one lane for each row
+/// to reduce. Each place in turn gathers what the pivots before it contribute. After that it holds
+/// the remainder's entry, or else the multiple of its own pivot that was taken away.
+pub(crate) struct Sweep<E> {
+    /// The places of the pivots that reach a column, and their entries there, negated.
+    columns: Vec<(Vec<u32>, Vec<E>)>,
+}
+
+impl<E: Clone> Sweep<E> {
+    pub fn new(capacities: impl Iterator<Item = usize>) -> Self {
+        let column = |capacity| (Vec::with_capacity(capacity), Vec::with_capacity(capacity));
+        Self { columns: capacities.map(column).collect() }
+    }
+
+    /// Makes `factor` times the place `source` flow into the later place `column`.
+    #[inline]
+    pub fn connect(&mut self, source: usize, column: usize, factor: E) {
+        let (sources, factors) = &mut self.columns[column];
+        sources.push(source as u32);
+        factors.push(factor);
+    }
+
+    /// Reduces the lanes of a table that is zero before the place `start`.
+    pub fn run<S: Scalars<Elem = E>>(
+        &self,
+        context: &Context<S>,
+        table: &mut [E],
+        start: usize,
+    ) -> Result<(), Error> {
+        let (gather, mut work) = (context.field.gatherer(), 0);
+        for (place, (sources, factors)) in self.columns.iter().enumerate().skip(start) {
+            if !sources.is_empty() {
+                let (earlier, rest) = table.split_at_mut(place * S::LANES);
+                work += gather(&mut rest[..S::LANES], sources, factors, earlier)?;
+            }
+            if work > 1 << 18 {
+                context.spend(std::mem::take(&mut work))?;
+            }
+        }
+        context.spend(work + 8 * self.columns.len())
+    }
+}
