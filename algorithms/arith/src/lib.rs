@@ -11,11 +11,12 @@ mod poly;
 mod transform;
 mod word;
 
-pub use algebra::{Algebra, Element, Expansion, Reduction};
+pub use algebra::{Algebra, Batch, Element, Expansion, Pending, Reduction};
 pub use field::{BigField, Field, WordField};
 pub use grid::Grid;
 pub use kernel::Kernel;
 pub use poly::{Geometric, Poly, Polynomials};
 pub use transform::{
     Carry, Frame, Radix, Source, Spectrum, Sums, Term, Transforms, Weight, Weights,
+    release_spare_memory,
 };

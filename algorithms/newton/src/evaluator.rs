@@ -50,7 +50,7 @@ pub(crate) struct Evaluator<F: Field> {
     algebra: Arc<Algebra<F>>,
     weights: Weights,
     constants: Vec<Expansion<F>>,
-    /// The blocks of the plan's values, then of each node's quotient, then of `q`.
+    /// The blocks of the plan's values, then of each node's quotient, then of `-q`.
     history: Vec<Vec<Option<Spectrum>>>,
     overflows: Vec<Overflow>,
     /// For each node, the output that it is.
@@ -64,11 +64,6 @@ pub(crate) struct Evaluator<F: Field> {
     /// Those middle terms of the coming blocks that involve only blocks below `swept`.
     ahead: VecDeque<NodeSums>,
     swept: usize,
-}
-
-/// The length of the shortest run of jobs that pays for a change of thread.
-pub(crate) fn grain<F: Field>(algebra: &Algebra<F>) -> usize {
-    (1 << 14) / algebra.frame().spectrum_bytes() + 1
 }
 
 impl<F: Field> Evaluator<F> {
@@ -136,10 +131,11 @@ impl<F: Field> Evaluator<F> {
         let given = Vec::from_iter(
             values.zip(last_inputs).chain(modulus.map(|q| (self.history.len() - 1, q))),
         );
-        let spectra = given
-            .par_iter()
-            .with_min_len(grain(&self.algebra))
-            .map(|(_, grid)| self.transform(grid));
+        let spectra = given.par_iter().with_min_len(self.algebra.grain()).map(|&(value, grid)| {
+            let is_modulus = value == self.history.len() - 1;
+            self.transform(grid)
+                .map(|a| if is_modulus { self.algebra.frame().negated(a) } else { a })
+        });
         for (spectrum, (value, _)) in spectra.collect::<Vec<_>>().into_iter().zip(given) {
             self.history[value][self.block] = spectrum;
         }
@@ -179,8 +175,11 @@ impl<F: Field> Evaluator<F> {
     /// For each request, its sum at each of the nodes.
     fn sums(&self, nodes: &[usize], requests: &[Request]) -> Vec<NodeSums> {
         let plan = &*self.plan;
-        let mut batch =
-            Batch { sums: Sums::default(), history: &self.history, sources: FxHashMap::default() };
+        let mut batch = Gathering {
+            sums: Sums::default(),
+            history: &self.history,
+            sources: FxHashMap::default(),
+        };
         let mut groups = FxHashMap::default();
         // Bundle by bundle, so that its factors stay in cache through all the requests.
         for &(bundle, _) in nodes.iter().flat_map(|&node| &plan.nodes[node].bundles) {
@@ -199,13 +198,12 @@ impl<F: Field> Evaluator<F> {
                     .bundles
                     .iter()
                     .map(|(bundle, weight)| (groups[bundle][index], *weight));
-                let quotient =
-                    quotients.get(position).map(|groups| (groups[index], Weight::MINUS_ONE));
+                let quotient = quotients.get(position).map(|groups| (groups[index], Weight::ONE));
                 let mut terms = Vec::from_iter(
                     bundles.chain(quotient).filter_map(|(term, weight)| Some((term?, weight))),
                 );
                 if let Some(start) = request.start.and_then(|sums| sums[node].as_ref()) {
-                    terms.push((batch.sums.source(start).into(), Weight::ONE));
+                    terms.push((batch.sums.earlier(start), Weight::ONE));
                 }
                 if let Some(block) = request.linear {
                     for &(value, weight) in &plan.nodes[node].linear {
@@ -259,7 +257,7 @@ impl<F: Field> Evaluator<F> {
             let sums = self.sums(&nodes, &[request]).remove(0).into_par_iter().zip(&nodes);
             let finish =
                 |(sum, &node): (Option<Spectrum>, &usize)| Some(self.finish(node, sum?, is_final));
-            let finished: Vec<_> = sums.with_min_len(grain(&self.algebra)).map(finish).collect();
+            let finished: Vec<_> = sums.with_min_len(self.algebra.grain()).map(finish).collect();
             for (finished, node) in finished.into_iter().zip(nodes) {
                 let slot = &mut self.history[plan.nodes[node].value][k];
                 let Some(finished) = finished else {
@@ -315,13 +313,13 @@ impl<F: Field> Evaluator<F> {
 }
 
 /// Sums under construction, which take in each block of the history at most once.
-struct Batch<'a> {
+struct Gathering<'a> {
     sums: Sums<'a>,
     history: &'a [Vec<Option<Spectrum>>],
     sources: FxHashMap<(usize, usize), Source>,
 }
 
-impl Batch<'_> {
+impl Gathering<'_> {
     fn source(&mut self, value: usize, block: usize) -> Option<Source> {
         let spectrum = self.history[value][block].as_ref()?;
         Some(*self.sources.entry((value, block)).or_insert_with(|| self.sums.source(spectrum)))

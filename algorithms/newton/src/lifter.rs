@@ -3,15 +3,14 @@
 use std::sync::Arc;
 
 use rand::Rng;
-use rayon::prelude::*;
-use slp_arith::{Algebra, Element, Field, Grid, Radix};
-use slp_core::{BigInt, Builder, Matrix, Node, Ring, Tape};
+use slp_arith::{Algebra, Batch, Field, Grid, Radix};
+use slp_core::{BigInt, Builder, Node, Ring, Tape};
 
-use crate::evaluator::{Evaluator, MAX_BLOCKS, grain};
+use crate::evaluator::{Evaluator, MAX_BLOCKS};
 use crate::inverse::invert_along;
-use crate::kernels::refined_row;
+use crate::kernels::refined;
 use crate::plan::Plan;
-use crate::stage::Stage;
+use crate::stage::{Stage, elements, matrix};
 
 /// How `q` takes part in a lifting.
 #[derive(Clone, Debug)]
@@ -88,9 +87,8 @@ impl<F: Field> Lifter<F> {
             jacobian,
         };
         let (algebra, jacobian) = (Algebra::new(field, start.q), lifter.jacobian_at(1, parameters));
-        let jacobian =
-            jacobian.iter().map(|row| row.iter().map(|entry| algebra.element(entry)).collect());
-        let inverse = invert_along(&algebra, &jacobian.collect(), start.directions, rng)?;
+        let inverse =
+            invert_along(&algebra, &elements(&algebra, &jacobian), start.directions, rng)?;
         lifter.inverse = inverse
             .into_iter()
             .map(|row| row.into_iter().map(|entry| entry.into_grid()).collect())
@@ -239,24 +237,17 @@ impl<F: Field> Lifter<F> {
         let jacobian = self.jacobian_at(height, parameters);
         while self.height() < height {
             let algebra = &*self.algebra(2 * self.height(), 0.0);
-            let elements = |matrix: &[Vec<Grid<F::Elem>>]| -> Vec<Vec<_>> {
+            let (batch, rows) = (Batch::new(algebra), elements(algebra, &self.inverse));
+            let (jacobian, inverse) = (matrix(&elements(algebra, &jacobian)), matrix(&rows));
+            self.inverse.clear();
+            // A few rows at a time keep the intermediate transforms few.
+            for band in rows.chunks(4) {
+                let band =
+                    refined(&batch, &matrix(band), &jacobian, &inverse).expect("matching shapes");
                 let row =
-                    |row: &Vec<_>| row.iter().map(|entry| algebra.transformed(entry)).collect();
-                matrix.par_iter().with_min_len(grain(algebra)).map(row).collect()
-            };
-            let matrix = |rows: &[Vec<Element<F::Elem>>]| {
-                Matrix::from_fn(rows.len(), rows[0].len(), |i, j| rows[i][j].clone())
-            };
-            let rows = elements(&self.inverse);
-            let (jacobian, inverse) = (matrix(&elements(&jacobian)), matrix(&rows));
-            let refine = |row: &Vec<_>| {
-                refined_row(algebra, row, &jacobian, &inverse)
-                    .expect("matching shapes")
-                    .into_iter()
-                    .map(|entry| entry.into_grid())
-                    .collect()
-            };
-            self.inverse = rows.par_iter().with_min_len(grain(algebra)).map(refine).collect();
+                    |i: usize| (0..band.cols()).map(|j| batch.grid(band[(i, j)].clone())).collect();
+                self.inverse.extend((0..band.rows()).map(row));
+            }
         }
     }
 

@@ -7,11 +7,10 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-use slp_arith::{Algebra, Element, Field, Grid};
-use slp_core::{BigInt, Ring};
+use slp_arith::{Algebra, Batch, Element, Field, Grid, Pending};
+use slp_core::{BigInt, Matrix, Ring};
 
-use crate::evaluator::{Evaluator, grain};
+use crate::evaluator::Evaluator;
 use crate::kernels::newton_step;
 
 pub(crate) struct Stage<F: Field> {
@@ -23,17 +22,24 @@ pub(crate) struct Stage<F: Field> {
     form_row: Option<Vec<Element<F::Elem>>>,
 }
 
+pub(crate) fn matrix<E: Clone>(rows: &[Vec<Element<E>>]) -> Matrix<Pending<E>> {
+    Matrix::from_fn(rows.len(), rows[0].len(), |i, j| rows[i][j].clone().into())
+}
+
+pub(crate) fn elements<F: Field>(
+    algebra: &Algebra<F>,
+    rows: &[Vec<Grid<F::Elem>>],
+) -> Vec<Vec<Element<F::Elem>>> {
+    rows.iter().map(|row| row.iter().map(|entry| algebra.element(entry)).collect()).collect()
+}
+
 impl<F: Field> Stage<F> {
     pub(crate) fn new(
         algebra: Arc<Algebra<F>>,
         evaluator: Evaluator<F>,
         inverse: &[Vec<Grid<F::Elem>>],
     ) -> Self {
-        let rows = inverse
-            .iter()
-            .map(|row| row.iter().map(|entry| algebra.element(entry)).collect())
-            .collect();
-        Self { algebra, evaluator, rows, form_row: None }
+        Self { rows: elements(&algebra, inverse), algebra, evaluator, form_row: None }
     }
 
     /// Makes `q` move, given the first block of the point and of `q`.
@@ -43,13 +49,16 @@ impl<F: Field> Stage<F> {
         point: &[Grid<F::Elem>],
         modulus: &Grid<F::Elem>,
     ) {
-        let algebra = &*self.algebra;
-        let form = Vec::from_iter(form.iter().map(|coefficient| algebra.integer(coefficient)));
-        let entry =
-            |column: usize| algebra.dot(form.iter().zip(self.rows.iter().map(|row| &row[column])));
+        let (algebra, batch, inverse) =
+            (&*self.algebra, Batch::new(&self.algebra), matrix(&self.rows));
+        let form = Vec::from_iter(form.iter().map(|coefficient| batch.integer(coefficient)));
         let width = self.rows[0].len();
+        let entry = |column: usize| {
+            batch.dot(form.iter().enumerate().map(|(row, c)| (c, &inverse[(row, column)])))
+        };
+        let entries = Vec::from_iter((0..width).map(entry));
         self.form_row =
-            Some((0..width).into_par_iter().with_min_len(grain(algebra)).map(entry).collect());
+            Some(entries.into_iter().map(|entry| algebra.element(&batch.grid(entry))).collect());
         self.rows.push(vec![algebra.zero(); width]);
         for (row, grid) in self.rows.iter_mut().zip(point.iter().chain([modulus])) {
             row.push(algebra.element(&algebra.derivative(grid)));
@@ -58,19 +67,18 @@ impl<F: Field> Stage<F> {
 
     /// The next block of each unknown, then of `q` if it moves.
     pub(crate) fn next_blocks(&mut self, parameters: &[Grid<F::Elem>]) -> Vec<Grid<F::Elem>> {
-        let algebra = &*self.algebra;
-        let step = |row: &[_], residuals: &[_]| {
-            newton_step(algebra, row, residuals).expect("equal lengths")
+        let batch = Batch::new(&self.algebra);
+        let step = |rows: &[Vec<_>], residuals: &[_]| {
+            newton_step(&batch, &matrix(rows), residuals).expect("matching shapes")
         };
-        let residuals =
-            self.evaluator.residuals(parameters).into_par_iter().with_min_len(grain(algebra));
-        let mut residuals: Vec<_> = residuals.map(|grid| algebra.transformed(&grid)).collect();
+        let residuals = self.evaluator.residuals(parameters);
+        let mut residuals =
+            Vec::from_iter(residuals.iter().map(|grid| self.algebra.element(grid).into()));
         if let Some(form_row) = &self.form_row {
             let drift = residuals.pop().expect("the form's equation is the last");
-            let shift = algebra.add(&drift, &step(form_row, &residuals));
+            let shift = batch.add(&drift, &step(std::slice::from_ref(form_row), &residuals)[0]);
             residuals.push(shift);
         }
-        let rows = self.rows.par_iter().with_min_len(grain(algebra));
-        rows.map(|row| step(row, &residuals).into_grid()).collect()
+        step(&self.rows, &residuals).into_iter().map(|block| batch.grid(block)).collect()
     }
 }

@@ -1,24 +1,33 @@
 //! Choosing a small separating form, on which the size of the answer depends.
 
+use std::collections::HashSet;
+
+use num_integer::Integer;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use slp_arith::{Field, Polynomials};
 use slp_core::BigInt;
 use slp_noether::{Failure, Fibre, Kronecker};
 
+use crate::Problem;
+
 /// Sets of points by multiplicity.
 pub(crate) type Groups<F> = [(usize, Vec<Fibre<F>>)];
 
-/// Each variable from the last on, then forms with slowly growing coefficients. The list does not
-/// depend on the seed, so neither does the answer.
-fn candidates(variables: usize) -> impl Iterator<Item = Vec<BigInt>> {
+/// Each variable from the last on, then forms whose coefficients grow slowly from `1.25^first`.
+/// The list does not depend on the seed, so neither does the answer.
+fn candidates(variables: usize, first: i32) -> impl Iterator<Item = Vec<BigInt>> {
     let axes = (0..variables)
         .rev()
         .map(move |axis| (0..variables).map(|index| u8::from(index == axis).into()).collect());
-    let mut rng = ChaCha8Rng::seed_from_u64(0);
-    let mixed = (0..160).map(move |round| {
+    let (mut rng, mut seen) = (ChaCha8Rng::seed_from_u64(0), HashSet::new());
+    let mixed = (first..160).filter_map(move |round| {
         let range = 1.25f64.powi(round) as i64;
-        (0..variables).map(|_| rng.random_range(-range..=range).into()).collect()
+        let form = Vec::from_iter((0..variables).map(|_| rng.random_range(-range..=range)));
+        let last = *form.iter().filter(|&&c| c != 0).skip(1).last()?;
+        let content = form.iter().fold(0, |content, c| c.gcd(&content)) * last.signum();
+        let form = Vec::from_iter(form.iter().map(|c| BigInt::from(c / content)));
+        seen.insert(form.clone()).then_some(form)
     });
     axes.chain(mixed)
 }
@@ -26,11 +35,13 @@ fn candidates(variables: usize) -> impl Iterator<Item = Vec<BigInt>> {
 /// The first form that separates all the points, and each group in terms of it.
 pub(crate) fn separate<F: Field>(
     field: &F,
-    variables: usize,
+    problem: &Problem,
     groups: &Groups<F>,
     proceed: impl Fn() -> Result<(), Failure>,
 ) -> Result<(Vec<BigInt>, Vec<Kronecker<F>>), Failure> {
-    for form in candidates(variables) {
+    // Modulo a prime, small coefficients gain nothing and often fail.
+    let first = if problem.characteristic.bits() == 0 { 0 } else { 40 };
+    for form in candidates(problem.tape.input_count(), first) {
         proceed()?;
         if let Some(blocks) = in_terms_of(field, &form, groups) {
             return Ok((form, blocks));

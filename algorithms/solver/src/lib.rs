@@ -28,10 +28,12 @@ use fields::in_prime_field;
 pub fn resolve(problem: &Problem, settings: &Settings) -> Result<Resolution, SolveError> {
     problem.validate()?;
     // Entering the pool once makes every later parallel loop cheap.
-    rayon::scope(|_| {
+    let result = rayon::scope(|_| {
         in_prime_field!(&problem.characteristic, |field| modular::resolve(
             &field, problem, settings
         ))
         .unwrap_or_else(|| rational::resolve(problem, settings))
-    })
+    });
+    slp_arith::release_spare_memory();
+    result
 }

@@ -81,8 +81,7 @@ pub(crate) fn resolve<F: Field>(
             degree: found.degrees.first().copied().unwrap_or(0),
             precision: 0,
         };
-        let (form, blocks) =
-            separate(field, problem.tape.input_count(), &found.points, || run.report(step))?;
+        let (form, blocks) = separate(field, problem, &found.points, || run.report(step))?;
         let naturals = |row: &Vec<F::Elem>| row.iter().map(|c| field.natural(c).into()).collect();
         let blocks = blocks.iter().zip(&found.points).map(|(block, (multiplicity, _))| Block {
             multiplicity: *multiplicity,

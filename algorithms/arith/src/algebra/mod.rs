@@ -1,5 +1,6 @@
 //! The algebra `k[T]/(q)`, and its extensions to truncated series and p-adic numbers.
 
+mod batch;
 mod digits;
 mod reduce;
 mod traces;
@@ -9,6 +10,7 @@ use std::sync::{Arc, OnceLock};
 use num_bigint::BigInt;
 use slp_core::{BigRational, Ring};
 
+pub use batch::{Batch, Pending};
 pub use digits::Expansion;
 use reduce::Reducer;
 pub use reduce::Reduction;
@@ -16,7 +18,7 @@ pub use reduce::Reduction;
 use crate::field::Field;
 use crate::grid::Grid;
 use crate::poly::Polynomials;
-use crate::transform::{Carry, Frame, Radix, Spectrum, Weight};
+use crate::transform::{Carry, Frame, Radix, Spectrum};
 
 /// Every algebra has room for sums of `2^DOT_BITS` products.
 const DOT_BITS: u32 = 10;
@@ -108,15 +110,6 @@ impl<F: Field> Algebra<F> {
         Self::wrap(grid.window(0..self.frame.height(), 0..self.degree(), &self.field().zero()))
     }
 
-    /// Like [`Algebra::element`], but transformed now, so that no thread has to wait for it.
-    pub fn transformed(&self, grid: &Grid<F::Elem>) -> Element<F::Elem> {
-        let element = self.element(grid);
-        if !self.is_zero(&element) {
-            self.spectrum(&element);
-        }
-        element
-    }
-
     /// A polynomial of any degree, reduced by the first row of `q`.
     pub fn polynomial(&self, row: &[F::Elem]) -> Element<F::Elem> {
         self.element(&Grid::from_row(Polynomials(self.field()).rem(row, self.modulus())))
@@ -204,7 +197,7 @@ impl<F: Field> Ring for Algebra<F> {
         let pairs = pairs.into_iter().filter(|(a, b)| !self.is_zero(a) && !self.is_zero(b));
         let spectra: Vec<_> = pairs.map(|(a, b)| (self.spectrum(a), self.spectrum(b))).collect();
         let parts = spectra.chunks(1 << DOT_BITS).map(|pairs| {
-            let sum = self.frame.sum_of_products(None, Weight::ONE, pairs.iter().copied());
+            let sum = self.frame.sum_of_products(None, pairs.iter().copied());
             Self::wrap(self.reduce(sum, None, &mut Carry::default(), false).remainder)
         });
         parts.reduce(|sum, part| self.add(&sum, &part)).unwrap_or_else(|| self.zero())

@@ -4,12 +4,13 @@ use super::Algebra;
 use crate::field::Field;
 use crate::grid::Grid;
 use crate::poly::Polynomials;
-use crate::transform::{Carry, Frame, Radix, Spectrum, Weight};
+use crate::transform::{Carry, Frame, Radix, Spectrum};
 
 #[derive(Debug)]
 pub(super) struct Reducer<F: Field> {
     /// `T^(product width - 1) / q`, rounded down.
     reciprocal: Spectrum,
+    /// `q`, negated if it moves.
     modulus: Spectrum,
     /// If `q` has one row, each row is reduced alone: the frames of the two spectra.
     row_frames: Option<[Frame<F>; 2]>,
@@ -72,7 +73,7 @@ impl<F: Field> Reducer<F> {
             let inverse = step.forward(&series);
             let head = step.forward(&reversed.window(0..height, 0..wanted, &zero));
             let error = step.forward(&step.inverse(&step.product(head, &inverse), known..wanted));
-            let tail = step.sum_of_products(None, Weight::MINUS_ONE, [(&inverse, &error)]);
+            let tail = step.product(step.negated(error), &inverse);
             let tail = step.inverse(&tail, 0..wanted - known);
             series = series.window(0..height, 0..wanted, &zero);
             (0..height)
@@ -80,7 +81,7 @@ impl<F: Field> Reducer<F> {
         }
         Self {
             reciprocal: frame.forward(&series.mirrored()),
-            modulus: frame.forward(q),
+            modulus: frame.negated(frame.forward(q)),
             row_frames: None,
         }
     }
@@ -132,11 +133,7 @@ impl<F: Field> Algebra<F> {
         let top = frame.inverse_block(sum, previous, &mut carry.clone(), degree..degree + length);
         let estimate = frame.product(frame.forward(&top), &self.reducer.reciprocal);
         let quotient = frame.forward(&frame.inverse(&estimate, length - 1..2 * length - 1));
-        let rest = frame.sum_of_products(
-            Some(sum),
-            Weight::MINUS_ONE,
-            [(&quotient, &self.reducer.modulus)],
-        );
+        let rest = frame.sum_of_products(Some(sum), [(&quotient, &self.reducer.modulus)]);
         (quotient, rest)
     }
 

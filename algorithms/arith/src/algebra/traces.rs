@@ -7,7 +7,7 @@ use super::{Algebra, Element};
 use crate::field::Field;
 use crate::grid::Grid;
 use crate::poly::{Poly, Polynomials};
-use crate::transform::{Frame, Radix, Spectrum, Weight};
+use crate::transform::{Frame, Radix, Spectrum};
 
 impl<F: Field> Algebra<F> {
     /// The traces of `1, T, T^2, …`: the trace of a row is its dot product with them.
@@ -49,11 +49,7 @@ impl<F: Field> Algebra<F> {
         let band_sums = |sums: Vec<Spectrum>, start: usize| -> Vec<Spectrum> {
             let forms = transform_band(&forms, start);
             let add = |(index, x)| {
-                frame.sum_of_products(
-                    sums.get(index),
-                    Weight::ONE,
-                    transform_band(x, start).iter().zip(&forms),
-                )
+                frame.sum_of_products(sums.get(index), transform_band(x, start).iter().zip(&forms))
             };
             series.iter().enumerate().map(add).collect()
         };

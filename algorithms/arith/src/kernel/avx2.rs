@@ -178,7 +178,13 @@ impl Lanes for Avx2 {
         self.loose_to_tight(sum)
     }
     #[inline(always)]
+    fn total(self, sum: __m256d) -> u128 {
+        let mut words = [0; 4];
+        self.store(&mut words, self.leave(sum));
+        words.iter().sum::<u64>().into()
+    }
+    #[inline(always)]
     fn prefetch(self, words: &[u64]) {
-        supported!(_mm_prefetch::<_MM_HINT_T0>(words.as_ptr().cast()))
+        supported!(_mm_prefetch::<_MM_HINT_T1>(words.as_ptr().cast()))
     }
 }

@@ -17,7 +17,8 @@ pub(super) struct Avx512 {
     minus_p: __m512i,
     twice_p: __m512i,
     four_p: __m512i,
-    radices: [Factor; 3],
+    inverse: __m512i,
+    reciprocal: __m512i,
 }
 
 impl Avx512 {
@@ -30,7 +31,8 @@ impl Avx512 {
             minus_p: _mm512_set1_epi64(-p),
             twice_p: _mm512_set1_epi64(2 * p),
             four_p: _mm512_set1_epi64(4 * p),
-            radices: modulus.radices,
+            inverse: _mm512_set1_epi64(modulus.inverse as i64),
+            reciprocal: _mm512_set1_epi64(modulus.reciprocal as i64),
         }
     }
 
@@ -142,24 +144,36 @@ impl Lanes for Avx512 {
     }
     #[inline(always)]
     fn start_sum(self, a: __m512i) -> Self::Sum {
-        (a, self.splat(0))
+        (self.splat(0), a)
     }
     #[inline(always)]
     fn add_product(self, (low, high): Self::Sum, a: __m512i, b: __m512i) -> Self::Sum {
         supported!((_mm512_madd52lo_epu64(low, a, b), _mm512_madd52hi_epu64(high, a, b)))
     }
-    // The sum is cut into three digits in base 2^52. `mul` ignores the bits above a digit.
+    // Montgomery's step cancels the low 52 bits and leaves a number below 2^63. Barrett's step
+    // divides that by p > 2^48 from its top bits, and is short by less than 1 + 1/64.
     #[inline(always)]
     fn finish_sum(self, (low, high): Self::Sum) -> __m512i {
-        let middle = self.add(high, supported!(_mm512_srli_epi64::<52>(low)));
-        let top = supported!(_mm512_srli_epi64::<52>(middle));
-        let first = self.mul(low, self.twiddle(self.radices[0]));
-        let second = self.mul(middle, self.twiddle(self.radices[1]));
-        let third = self.mul(top, self.twiddle(self.radices[2]));
-        self.loose_to_tight(self.add(self.add(first, second), third))
+        supported!({
+            let zero = _mm512_setzero_si512();
+            let multiple = _mm512_madd52lo_epu64(zero, low, self.inverse);
+            let high = self.add(self.add(high, self.p), _mm512_srli_epi64::<52>(low));
+            let high = _mm512_sub_epi64(high, _mm512_madd52hi_epu64(zero, multiple, self.p));
+            let estimate =
+                _mm512_madd52hi_epu64(zero, _mm512_srli_epi64::<40>(high), self.reciprocal);
+            let rest = _mm512_madd52lo_epu64(high, estimate, self.minus_p);
+            _mm512_and_si512(rest, self.splat(LOW_52_BITS))
+        })
+    }
+    #[inline(always)]
+    fn total(self, (low, high): Self::Sum) -> u128 {
+        let (mut lows, mut highs) = ([0; 8], [0; 8]);
+        self.store(&mut lows, low);
+        self.store(&mut highs, high);
+        lows.iter().zip(highs).map(|(&low, high)| u128::from(low) + (u128::from(high) << 52)).sum()
     }
     #[inline(always)]
     fn prefetch(self, words: &[u64]) {
-        supported!(_mm_prefetch::<_MM_HINT_T0>(words.as_ptr().cast()))
+        supported!(_mm_prefetch::<_MM_HINT_T1>(words.as_ptr().cast()))
     }
 }

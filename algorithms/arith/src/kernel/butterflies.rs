@@ -38,10 +38,9 @@ impl Twiddles {
         self.values[node]
     }
 
-    /// The factors of the `count` descendants of a node that lie on one level.
     #[inline(always)]
-    fn below<L: Lanes>(&self, lanes: L, node: usize, count: usize) -> L::Twiddle {
-        lanes.twiddles(&self.values[node * count..], &self.quotients[node * count..], count)
+    fn run(&self, first: usize, count: usize) -> (&[u64], &[u64]) {
+        (&self.values[first..][..count], &self.quotients[first..][..count])
     }
 }
 
@@ -116,14 +115,10 @@ pub(super) fn merge<L: Lanes>(lanes: L, data: &mut [u64], node: usize, size: usi
 pub(super) fn split_fully<L: Lanes>(lanes: L, data: &mut [u64], node: usize, w: &Twiddles) {
     split(lanes, data, node, 2 * L::WIDTH, w);
     let first = node * (data.len() / (2 * L::WIDTH));
-    // One pass for each layer keeps the chains of dependent instructions short.
-    for level in 0..=L::WIDTH.ilog2() {
-        match level {
-            0 => split_lanes::<L, 1>(lanes, data, first, w),
-            1 => split_lanes::<L, 2>(lanes, data, first, w),
-            2 => split_lanes::<L, 4>(lanes, data, first, w),
-            _ => split_lanes::<L, 8>(lanes, data, first, w),
-        }
+    if data.len() >= 2 * PAIRS * L::WIDTH {
+        split_lanes::<L, PAIRS>(lanes, data, first, w);
+    } else {
+        split_lanes::<L, 1>(lanes, data, first, w);
     }
 }
 
@@ -131,56 +126,102 @@ pub(super) fn split_fully<L: Lanes>(lanes: L, data: &mut [u64], node: usize, w: 
 #[inline(always)]
 pub(super) fn merge_fully<L: Lanes>(lanes: L, data: &mut [u64], node: usize, w: &Twiddles) {
     let first = node * (data.len() / (2 * L::WIDTH));
-    for level in (0..=L::WIDTH.ilog2()).rev() {
-        match level {
-            0 => merge_lanes::<L, 1>(lanes, data, first, w),
-            1 => merge_lanes::<L, 2>(lanes, data, first, w),
-            2 => merge_lanes::<L, 4>(lanes, data, first, w),
-            _ => merge_lanes::<L, 8>(lanes, data, first, w),
-        }
+    if data.len() >= 2 * PAIRS * L::WIDTH {
+        merge_lanes::<L, PAIRS>(lanes, data, first, w);
+    } else {
+        merge_lanes::<L, 1>(lanes, data, first, w);
     }
     merge(lanes, data, node, 2 * L::WIDTH, w);
 }
 
-/// One layer inside pairs of vectors, each of which holds `NODES` nodes, interleaved.
+/// The last layers lie within pairs of vectors. So many pairs at a time hide their latency.
+const PAIRS: usize = 4;
+
+type Pairs<L, const N: usize> = [(<L as Lanes>::Vector, <L as Lanes>::Vector); N];
+
 #[inline(always)]
-fn split_lanes<L: Lanes, const NODES: usize>(
-    lanes: L,
-    data: &mut [u64],
-    first: usize,
-    w: &Twiddles,
-) {
-    for (pair, node) in data.chunks_exact_mut(2 * L::WIDTH).zip(first..) {
-        let (x, y) = pair.split_at_mut(L::WIDTH);
-        let (mut a, mut b) = (lanes.load(x), lanes.load(y));
-        if NODES > 1 {
-            (a, b) = lanes.zip(a, b);
-        }
-        // A doubled value has room for two layers.
-        if NODES.ilog2().is_multiple_of(2) {
-            a = lanes.loose_to_doubled(a);
-        }
-        (a, b) = fork(lanes, a, b, w.below(lanes, node, NODES));
-        lanes.store(x, a);
-        lanes.store(y, b);
+fn split_lanes<L: Lanes, const N: usize>(lanes: L, data: &mut [u64], first: usize, w: &Twiddles) {
+    for (words, node) in data.chunks_exact_mut(2 * N * L::WIDTH).zip((first..).step_by(N)) {
+        let mut pairs = load_pairs::<L, N>(lanes, words);
+        split_level::<L, N, 1>(lanes, &mut pairs, node, w);
+        split_level::<L, N, 2>(lanes, &mut pairs, node, w);
+        split_level::<L, N, 4>(lanes, &mut pairs, node, w);
+        split_level::<L, N, 8>(lanes, &mut pairs, node, w);
+        store_pairs(lanes, words, pairs);
     }
 }
 
 #[inline(always)]
-fn merge_lanes<L: Lanes, const NODES: usize>(
+fn merge_lanes<L: Lanes, const N: usize>(lanes: L, data: &mut [u64], first: usize, w: &Twiddles) {
+    for (words, node) in data.chunks_exact_mut(2 * N * L::WIDTH).zip((first..).step_by(N)) {
+        let mut pairs = load_pairs::<L, N>(lanes, words);
+        merge_level::<L, N, 8>(lanes, &mut pairs, node, w);
+        merge_level::<L, N, 4>(lanes, &mut pairs, node, w);
+        merge_level::<L, N, 2>(lanes, &mut pairs, node, w);
+        merge_level::<L, N, 1>(lanes, &mut pairs, node, w);
+        store_pairs(lanes, words, pairs);
+    }
+}
+
+/// The layer at which each pair holds `NODES` nodes, interleaved, if vectors are that wide.
+#[inline(always)]
+fn split_level<L: Lanes, const N: usize, const NODES: usize>(
     lanes: L,
-    data: &mut [u64],
+    pairs: &mut Pairs<L, N>,
     first: usize,
     w: &Twiddles,
 ) {
-    for (pair, node) in data.chunks_exact_mut(2 * L::WIDTH).zip(first..) {
-        let (x, y) = pair.split_at_mut(L::WIDTH);
-        let (mut a, mut b) = join(lanes, lanes.load(x), lanes.load(y), w.below(lanes, node, NODES));
-        if NODES > 1 {
-            (a, b) = lanes.unzip(a, b);
+    if NODES <= L::WIDTH {
+        let (values, quotients) = w.run(first * NODES, N * NODES);
+        for (index, (a, b)) in pairs.iter_mut().enumerate() {
+            if NODES > 1 {
+                (*a, *b) = lanes.zip(*a, *b);
+            }
+            // A doubled value has room for two layers.
+            if NODES.ilog2().is_multiple_of(2) {
+                *a = lanes.loose_to_doubled(*a);
+            }
+            let twiddles =
+                lanes.twiddles(&values[index * NODES..], &quotients[index * NODES..], NODES);
+            (*a, *b) = fork(lanes, *a, *b, twiddles);
         }
-        lanes.store(x, a);
-        lanes.store(y, b);
+    }
+}
+
+#[inline(always)]
+fn merge_level<L: Lanes, const N: usize, const NODES: usize>(
+    lanes: L,
+    pairs: &mut Pairs<L, N>,
+    first: usize,
+    w: &Twiddles,
+) {
+    if NODES <= L::WIDTH {
+        let (values, quotients) = w.run(first * NODES, N * NODES);
+        for (index, (a, b)) in pairs.iter_mut().enumerate() {
+            let twiddles =
+                lanes.twiddles(&values[index * NODES..], &quotients[index * NODES..], NODES);
+            (*a, *b) = join(lanes, *a, *b, twiddles);
+            if NODES > 1 {
+                (*a, *b) = lanes.unzip(*a, *b);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn load_pairs<L: Lanes, const N: usize>(lanes: L, words: &[u64]) -> Pairs<L, N> {
+    let mut pairs = [(lanes.splat(0), lanes.splat(0)); N];
+    for (pair, words) in pairs.iter_mut().zip(words.chunks_exact(2 * L::WIDTH)) {
+        *pair = (lanes.load(words), lanes.load(&words[L::WIDTH..]));
+    }
+    pairs
+}
+
+#[inline(always)]
+fn store_pairs<L: Lanes, const N: usize>(lanes: L, words: &mut [u64], pairs: Pairs<L, N>) {
+    for ((a, b), words) in pairs.into_iter().zip(words.chunks_exact_mut(2 * L::WIDTH)) {
+        lanes.store(words, a);
+        lanes.store(&mut words[L::WIDTH..], b);
     }
 }
 

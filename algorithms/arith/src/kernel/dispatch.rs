@@ -1,7 +1,6 @@
 //! Choosing an instruction set at run time, outside the inner loops.
 #![allow(unsafe_code)]
 
-use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::portable::Portable;
@@ -45,6 +44,14 @@ impl Kernel {
             let wished = kernels.iter().find(|kernel| wish.as_deref() == Ok(kernel.name()));
             *wished.unwrap_or(&kernels[0])
         })
+    }
+
+    pub(super) fn has_integer_lanes(self) -> bool {
+        #[cfg(target_arch = "x86_64")]
+        if self.0 == InstructionSet::Avx2 {
+            return false;
+        }
+        true
     }
 
     /// `avx512`, `avx2` or `portable`.
@@ -105,6 +112,6 @@ dispatch! {
     rows::multiply(data: &mut [u64], by: &[u64]);
     rows::combine(data: &mut [u64], own: Option<Factor>, terms: &[(&[u64], Factor)], constant: u64);
     rows::dot(a: &[u64], b: &[u64]) -> u128;
-    sums::pack(slots: &mut [u64], slot_count: usize, sources: &[&[u64]], range: Range<usize>);
-    sums::sum_products(slots: &mut [u64], terms: &Terms, weights: &[u64], outputs: &mut [&mut [u64]]);
+    sums::sum_products(sum: &mut [u64], start: Option<&[u64]>, pairs: &[(&[u64], &[u64])]);
+    sums::sum_terms(slots: &mut [u64], terms: &Terms, weights: &[u64], sources: &[&[u64]], outputs: &mut [&mut [u64]]);
 }

@@ -51,11 +51,14 @@ pub(super) trait Lanes: Copy {
     /// Undoes [`Lanes::zip`].
     fn unzip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
 
-    /// A sum that starts at a tight value.
+    /// A sum that would finish as this tight value.
     fn start_sum(self, a: Self::Vector) -> Self::Sum;
     fn add_product(self, sum: Self::Sum, a: Self::Vector, b: Self::Vector) -> Self::Sum;
-    /// The sum as a tight value.
+    /// The sum over [`Modulus::sum_radix`](super::Modulus::sum_radix), as a tight value. The
+    /// modulus must be a transform prime.
     fn finish_sum(self, sum: Self::Sum) -> Self::Vector;
+    /// A number congruent to the total of the sum's lanes, for any modulus.
+    fn total(self, sum: Self::Sum) -> u128;
 
     /// A hint that these words will be read soon.
     fn prefetch(self, _words: &[u64]) {}

@@ -23,7 +23,7 @@ mod sums;
 
 pub(crate) use butterflies::Twiddles;
 pub use dispatch::Kernel;
-pub(crate) use sums::Terms;
+pub(crate) use sums::{Output, STRIP, Terms};
 
 use crate::word::Word;
 
@@ -44,18 +44,22 @@ pub(crate) struct Factor {
 pub(crate) struct Modulus {
     pub(crate) word: Word,
     kernel: Kernel,
-    /// `1`, `2^52` and `2^104`.
-    radices: [Factor; 3],
+    /// For a transform prime: `1 / p` modulo `2^64`, and `2^92 / p`.
+    inverse: u64,
+    reciprocal: u64,
 }
 
 impl Modulus {
     pub(crate) fn new(value: u64, kernel: Kernel) -> Self {
         assert!(value >> MODULUS_BITS == 0, "the kernels' range arguments need p < 2^49");
-        let word = Word::new(value);
-        let mut modulus = Self { word, kernel, radices: [Factor::default(); 3] };
-        let radix = word.reduce(1 << 52);
-        modulus.radices = [1, radix, word.mul(radix, radix)].map(|power| modulus.factor(power));
-        modulus
+        let newton = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(value.wrapping_mul(x)));
+        let reciprocal = ((1 << 92) / u128::from(value)) as u64;
+        Self { word: Word::new(value), kernel, inverse: (0..6).fold(1, newton), reciprocal }
+    }
+
+    /// What the kernels divide each sum of products by, in passing.
+    pub(crate) fn sum_radix(&self) -> u64 {
+        if self.kernel.has_integer_lanes() { self.word.reduce(1 << 52) } else { 1 }
     }
 
     #[inline(always)]

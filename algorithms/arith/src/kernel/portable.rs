@@ -91,17 +91,22 @@ impl Lanes for Portable<'_> {
     }
     #[inline(always)]
     fn start_sum(self, a: u64) -> u128 {
-        a.into()
+        u128::from(a) << 52
     }
     #[inline(always)]
     fn add_product(self, sum: u128, a: u64, b: u64) -> u128 {
         sum + u128::from(a) * u128::from(b)
     }
+    // See the same method for AVX-512.
     #[inline(always)]
     fn finish_sum(self, sum: u128) -> u64 {
-        let part = |index: usize| {
-            self.mul((sum >> (52 * index)) as u64 & ((1 << 52) - 1), self.0.radices[index])
-        };
-        self.loose_to_tight(part(0) + part(1) + part(2))
+        let p = self.0.value();
+        let multiple = (sum as u64).wrapping_mul(self.0.inverse) << 12;
+        let high = (sum >> 52) as u64 + p - ((u128::from(multiple) * u128::from(p)) >> 64) as u64;
+        high - (((high >> 40) * (self.0.reciprocal >> 8)) >> 44) * p
+    }
+    #[inline(always)]
+    fn total(self, sum: u128) -> u128 {
+        sum
     }
 }

@@ -55,7 +55,7 @@ pub(super) fn add_tight<L: Lanes>(lanes: L, sum: &mut [u64], a: &[u64], b: &[u64
     }
 }
 
-/// Multiplies loose values by settled ones. The results are tight.
+/// Multiplies loose values by settled ones, as sums of one product.
 #[inline(always)]
 pub(super) fn multiply<L: Lanes>(lanes: L, data: &mut [u64], by: &[u64]) {
     let zero = lanes.start_sum(lanes.splat(0));
@@ -99,19 +99,27 @@ fn combine_few<L: Lanes, const N: usize>(
     terms: [(&[u64], Factor); N],
     constant: u64,
 ) {
-    let (whole, tail) = data.split_at_mut(data.len() / L::WIDTH * L::WIDTH);
-    combine_vectors(lanes, whole, own, terms, constant);
-    if !tail.is_empty() {
-        let (mut padded, mut rows) = ([0; 8], [[0; 8]; N]);
-        for (index, &word) in tail.iter().enumerate() {
-            padded[index] = word;
-            for (row, (source, _)) in rows.iter_mut().zip(terms) {
-                row[index] = source[whole.len() + index];
-            }
-        }
-        let terms = std::array::from_fn::<_, N, _>(|term| (&rows[term][..], terms[term].1));
-        combine_vectors(lanes, &mut padded[..L::WIDTH], own, terms, constant);
-        tail.copy_from_slice(&padded[..tail.len()]);
+    let length = data.len();
+    if length.is_multiple_of(L::WIDTH) {
+        return combine_vectors(lanes, data, own, terms, constant);
+    }
+    // The last vector overlaps the one before, or is padded. It is computed first, on a copy.
+    let (start, mut last) = (length.saturating_sub(L::WIDTH), [0; 8]);
+    if length > L::WIDTH {
+        lanes.store(&mut last, lanes.load(&data[start..]));
+        let tails = terms.map(|(row, factor)| (&row[start..], factor));
+        combine_vectors(lanes, &mut last[..L::WIDTH], own, tails, constant);
+        combine_vectors(lanes, data, own, terms, constant);
+        lanes.store(&mut data[start..], lanes.load(&last));
+    } else {
+        let mut rows = [[0; 8]; N];
+        last[..length].copy_from_slice(data);
+        rows.iter_mut()
+            .zip(terms)
+            .for_each(|(row, term)| row[..length].copy_from_slice(&term.0[..length]));
+        let padded = std::array::from_fn::<_, N, _>(|term| (&rows[term][..], terms[term].1));
+        combine_vectors(lanes, &mut last[..L::WIDTH], own, padded, constant);
+        data.copy_from_slice(&last[..length]);
     }
 }
 
@@ -149,12 +157,9 @@ pub(super) fn dot<L: Lanes>(lanes: L, a: &[u64], b: &[u64]) -> u128 {
     let whole = a.len() / width * width;
     let tail = a[whole..].iter().zip(&b[whole..]);
     let mut total: u128 = tail.map(|(&x, &y)| u128::from(x) * u128::from(y)).sum();
-    if whole == 0 {
-        return total;
-    }
-    let mut sums = [lanes.start_sum(lanes.splat(0)); 4];
     let run = width * L::SUM_CAPACITY;
     for (a, b) in a[..whole].chunks(run).zip(b.chunks(run)) {
+        let mut sums = [lanes.start_sum(lanes.splat(0)); 4];
         for (a, b) in a.chunks_exact(width).zip(b.chunks_exact(width)) {
             for (part, sum) in sums.iter_mut().enumerate() {
                 let x = lanes.enter(lanes.load(&a[part * L::WIDTH..]));
@@ -162,14 +167,9 @@ pub(super) fn dot<L: Lanes>(lanes: L, a: &[u64], b: &[u64]) -> u128 {
                 *sum = lanes.add_product(*sum, x, y);
             }
         }
-        for sum in &mut sums {
-            *sum = lanes.start_sum(lanes.finish_sum(*sum));
+        for sum in sums {
+            total += lanes.total(sum);
         }
-    }
-    for sum in sums {
-        let mut words = [0; 8];
-        lanes.store(&mut words, lanes.leave(lanes.finish_sum(sum)));
-        total += u128::from(words.iter().sum::<u64>());
     }
     total
 }

@@ -1,134 +1,177 @@
-//! Many sums of pointwise products at once, on tiles packed to stay in cache.
+//! Sums of pointwise products. Factors are settled, and each result is tight and divided by the
+//! modulus's sum radix. All rows hold whole strips.
 
-use std::ops::Range;
-
-use super::TILE;
 use super::lanes::Lanes;
 
-/// What to compute from each tile. Slots number the sources first, then the groups.
-#[derive(Debug, Default)]
+/// The words that are summed together: enough vectors to hide the multiplier's latency.
+pub(crate) const STRIP: usize = 32;
+const VECTORS: usize = 4;
+/// How far ahead the sources are fetched.
+const LOOKAHEAD: usize = 2 * STRIP;
+
+type Strip = [u64; STRIP];
+
+/// What to compute from each strip. Slots number the sources first, then the groups.
+#[derive(Debug)]
 pub(crate) struct Terms {
-    pub(crate) source_count: usize,
-    /// Each group is a sum of products of two slots.
-    pub(crate) groups: Vec<Vec<(u32, u32)>>,
-    /// Each output is a sum of weighted slots, as (slot, weight's index).
-    pub(crate) outputs: Vec<Vec<(u32, u32)>>,
+    /// Each is computed once, for the outputs that use it.
+    pub(crate) groups: Vec<Output>,
+    pub(crate) outputs: Vec<Output>,
 }
 
-impl Terms {
-    pub(crate) fn slot_count(&self) -> usize {
-        self.source_count + self.groups.len()
-    }
+/// A sum of products of two slots, and of a slot and the weight with some index.
+#[derive(Debug, Default)]
+pub(crate) struct Output {
+    pub(crate) pairs: Vec<(u32, u32)>,
+    pub(crate) weighted: Vec<(u32, u32)>,
 }
 
-/// Copies a range of each source, so that all slots of one tile are adjacent.
-#[inline(always)]
-pub(super) fn pack<L: Lanes>(
-    lanes: L,
-    slots: &mut [u64],
-    slot_count: usize,
-    sources: &[&[u64]],
-    range: Range<usize>,
-) {
-    // The sources are too many for the processor's own prefetcher to follow.
-    let ahead = (256 / range.len()).max(1);
-    let slots = slots.as_chunks_mut::<TILE>().0;
-    for (slot, source) in sources.iter().enumerate() {
-        let coming =
-            sources.get(slot + ahead).unwrap_or(source)[range.clone()].as_chunks::<TILE>().0;
-        let tiles = source[range.clone()].as_chunks::<TILE>().0;
-        for (index, (tile, coming)) in tiles.iter().zip(coming).enumerate() {
-            lanes.prefetch(coming);
-            lanes.prefetch(&coming[TILE / 2..]);
-            slots[index * slot_count + slot] = *tile;
-        }
-    }
-}
-
-/// Evaluates the terms on packed, settled sources. The weights are residues. Results are tight.
+/// One sum of few products, read where they lie.
 #[inline(always)]
 pub(super) fn sum_products<L: Lanes>(
     lanes: L,
-    slots: &mut [u64],
-    terms: &Terms,
-    weights: &[u64],
-    outputs: &mut [&mut [u64]],
+    sum: &mut [u64],
+    start: Option<&[u64]>,
+    pairs: &[(&[u64], &[u64])],
 ) {
-    match L::WIDTH {
-        8 => sum_tiles::<L, 2>(lanes, slots, terms, weights, outputs),
-        _ => sum_tiles::<L, 4>(lanes, slots, terms, weights, outputs),
+    let width = VECTORS * L::WIDTH;
+    for (index, words) in sum.chunks_exact_mut(width).enumerate() {
+        let at = index * width;
+        let mut sums = Sums::new(lanes);
+        if let Some(start) = start {
+            sums.restart(load(lanes, &start[at..]));
+        }
+        for (a, b) in pairs {
+            sums.add(load(lanes, &a[at..]), load(lanes, &b[at..]));
+        }
+        store(lanes, words, sums.finish());
     }
 }
 
-/// Works on `N` vectors at a time, to hide the multiplier's latency.
+/// Many sums that share their sources. Each strip of every source is first copied to the slots,
+/// which stay in cache, while a later strip is fetched.
 #[inline(always)]
-fn sum_tiles<L: Lanes, const N: usize>(
+pub(super) fn sum_terms<L: Lanes>(
     lanes: L,
     slots: &mut [u64],
     terms: &Terms,
     weights: &[u64],
+    sources: &[&[u64]],
     outputs: &mut [&mut [u64]],
 ) {
-    let tiles = slots.as_chunks_mut::<TILE>().0.chunks_exact_mut(terms.slot_count());
-    for (tile, slots) in tiles.enumerate() {
-        for part in (0..TILE).step_by(N * L::WIDTH) {
-            for (index, pairs) in terms.groups.iter().enumerate() {
-                let mut values = [lanes.splat(0); N];
-                for run in pairs.chunks(L::SUM_CAPACITY) {
-                    let mut sums = start(lanes, values);
-                    for &(a, b) in run {
-                        let (a, b) = (&slots[a as usize], &slots[b as usize]);
-                        for (vector, sum) in sums.iter_mut().enumerate() {
-                            let at = part + vector * L::WIDTH;
-                            *sum =
-                                lanes.add_product(*sum, lanes.load(&a[at..]), lanes.load(&b[at..]));
-                        }
-                    }
-                    values = finish(lanes, sums);
-                }
-                store(lanes, &mut slots[terms.source_count + index][part..], values);
+    let slots = slots.as_chunks_mut::<STRIP>().0;
+    // The sources are too many for the processor's own prefetcher. Fetching a few after each sum
+    // lets memory and multiplier work at the same time.
+    let share = sources.len().div_ceil(terms.groups.len() + terms.outputs.len());
+    for at in (0..outputs[0].len()).step_by(STRIP) {
+        for (slot, source) in slots.iter_mut().zip(sources) {
+            for part in (0..STRIP).step_by(VECTORS * L::WIDTH) {
+                store(lanes, &mut slot[part..], load(lanes, &source[at + part..]));
             }
-            for (output, weighted) in outputs.iter_mut().zip(&terms.outputs) {
-                let mut values = [lanes.splat(0); N];
-                for run in weighted.chunks(L::SUM_CAPACITY) {
-                    let mut sums = start(lanes, values);
-                    for &(slot, weight) in run {
-                        let slot = &slots[slot as usize];
-                        let weight = lanes.enter(lanes.splat(weights[weight as usize]));
-                        for (vector, sum) in sums.iter_mut().enumerate() {
-                            let value = lanes.load(&slot[part + vector * L::WIDTH..]);
-                            *sum = lanes.add_product(*sum, value, weight);
-                        }
-                    }
-                    values = finish(lanes, sums);
-                }
-                store(lanes, &mut output[tile * TILE + part..], values);
+        }
+        let mut shares = sources.chunks(share);
+        for (index, group) in terms.groups.iter().enumerate() {
+            fetch(lanes, shares.next(), at + LOOKAHEAD);
+            let (known, rest) = slots.split_at_mut(sources.len() + index);
+            sum_strip(lanes, known, group, weights, &mut rest[0]);
+        }
+        for (output, words) in terms.outputs.iter().zip(outputs.iter_mut()) {
+            fetch(lanes, shares.next(), at + LOOKAHEAD);
+            sum_strip(lanes, slots, output, weights, &mut words[at..]);
+        }
+    }
+}
+
+#[inline(always)]
+fn fetch<L: Lanes>(lanes: L, sources: Option<&[&[u64]]>, at: usize) {
+    for source in sources.unwrap_or_default() {
+        if let Some(strip) = source.get(at..at + STRIP) {
+            for line in strip.chunks_exact(8) {
+                lanes.prefetch(line);
             }
         }
     }
 }
 
 #[inline(always)]
-fn start<L: Lanes, const N: usize>(lanes: L, values: [L::Vector; N]) -> [L::Sum; N] {
-    let mut sums = [lanes.start_sum(values[0]); N];
-    for (sum, value) in sums.iter_mut().zip(values) {
-        *sum = lanes.start_sum(value);
+fn sum_strip<L: Lanes>(
+    lanes: L,
+    slots: &[Strip],
+    output: &Output,
+    weights: &[u64],
+    words: &mut [u64],
+) {
+    for part in (0..STRIP).step_by(VECTORS * L::WIDTH) {
+        let mut sums = Sums::new(lanes);
+        for &(a, b) in &output.pairs {
+            sums.add(
+                load(lanes, &slots[a as usize][part..]),
+                load(lanes, &slots[b as usize][part..]),
+            );
+        }
+        for &(slot, weight) in &output.weighted {
+            let weight = lanes.enter(lanes.splat(weights[weight as usize]));
+            sums.add(load(lanes, &slots[slot as usize][part..]), [weight; VECTORS]);
+        }
+        store(lanes, &mut words[part..], sums.finish());
     }
-    sums
+}
+
+type Vectors<L> = [<L as Lanes>::Vector; VECTORS];
+
+/// Running sums that reduce themselves before they overflow.
+struct Sums<L: Lanes> {
+    lanes: L,
+    sums: [L::Sum; VECTORS],
+    room: usize,
+}
+
+impl<L: Lanes> Sums<L> {
+    #[inline(always)]
+    fn new(lanes: L) -> Self {
+        Self { lanes, sums: [lanes.start_sum(lanes.splat(0)); VECTORS], room: L::SUM_CAPACITY }
+    }
+
+    #[inline(always)]
+    fn restart(&mut self, values: Vectors<L>) {
+        for (sum, value) in self.sums.iter_mut().zip(values) {
+            *sum = self.lanes.start_sum(value);
+        }
+        self.room = L::SUM_CAPACITY;
+    }
+
+    #[inline(always)]
+    fn add(&mut self, a: Vectors<L>, b: Vectors<L>) {
+        if self.room == 0 {
+            self.restart(self.finish());
+        }
+        self.room -= 1;
+        for (index, sum) in self.sums.iter_mut().enumerate() {
+            *sum = self.lanes.add_product(*sum, a[index], b[index]);
+        }
+    }
+
+    #[inline(always)]
+    fn finish(&self) -> Vectors<L> {
+        let (lanes, [a, b, c, d]) = (self.lanes, self.sums);
+        [lanes.finish_sum(a), lanes.finish_sum(b), lanes.finish_sum(c), lanes.finish_sum(d)]
+    }
 }
 
 #[inline(always)]
-fn finish<L: Lanes, const N: usize>(lanes: L, sums: [L::Sum; N]) -> [L::Vector; N] {
-    let mut values = [lanes.splat(0); N];
-    for (value, sum) in values.iter_mut().zip(sums) {
-        *value = lanes.finish_sum(sum);
-    }
-    values
+fn load<L: Lanes>(lanes: L, words: &[u64]) -> Vectors<L> {
+    let (words, width) = (&words[..VECTORS * L::WIDTH], L::WIDTH);
+    [
+        lanes.load(words),
+        lanes.load(&words[width..]),
+        lanes.load(&words[2 * width..]),
+        lanes.load(&words[3 * width..]),
+    ]
 }
 
 #[inline(always)]
-fn store<L: Lanes, const N: usize>(lanes: L, words: &mut [u64], values: [L::Vector; N]) {
-    for (vector, value) in values.into_iter().enumerate() {
-        lanes.store(&mut words[vector * L::WIDTH..], value);
+fn store<L: Lanes>(lanes: L, words: &mut [u64], values: Vectors<L>) {
+    for (words, value) in words[..VECTORS * L::WIDTH].chunks_exact_mut(L::WIDTH).zip(values) {
+        lanes.store(words, value);
     }
 }

@@ -10,6 +10,23 @@ use crate::field::Field;
 /// Two consecutive members of a sequence that follows Euclid's recurrence.
 type Pair<F> = [Poly<F>; 2];
 
+/// `a += (low + high T) b`.
+fn add_linear_multiple<F: Field>(
+    ring: &Polynomials<F>,
+    a: &mut Poly<F>,
+    b: &[F::Elem],
+    [low, high]: &[F::Elem; 2],
+) {
+    let (field, length) = (ring.0, b.len());
+    if length > 0 {
+        a.resize(a.len().max(length + 1), field.zero());
+        field.add_scaled(&mut a[1..length], [(&b[1..], low), (b, high)]);
+        a[0] = field.add(&a[0], &field.mul(&b[0], low));
+        a[length] = field.add(&a[length], &field.mul(&b[length - 1], high));
+        *a = ring.trimmed(take(a));
+    }
+}
+
 /// A run of Euclid's algorithm.
 struct Euclid<'a, F: Field> {
     ring: &'a Polynomials<'a, F>,
@@ -22,18 +39,25 @@ impl<F: Field> Euclid<'_, F> {
     /// Takes one step on the remainders, and the same step on each pair of cofactors.
     fn step(&mut self, [a, b]: &mut Pair<F>, cofactors: &mut [Pair<F>]) {
         let (ring, field) = (self.ring, self.ring.0);
+        if let ([.., a1, a0], [.., b1, b0]) = (&a[..], &b[..])
+            && a.len() == b.len() + 1
+        {
+            // The usual step has a linear quotient, and takes one pass over each polynomial.
+            let unit = field.inverse(b0).expect("a trimmed divisor");
+            let top = field.mul(a0, &unit);
+            let factors = [field.mul(&field.sub(&field.mul(&top, b1), a1), &unit), field.neg(&top)];
+            add_linear_multiple(ring, a, b, &factors);
+            swap(a, b);
+            for [u, v] in cofactors {
+                add_linear_multiple(ring, u, v, &factors);
+                swap(u, v);
+            }
+            return self.quotients.push((1, top));
+        }
         let quotient = ring.divide(a, b, 4 * F::SCHOOLBOOK_LENGTH);
         swap(a, b);
         for [u, v] in cofactors {
-            if quotient.len() > 2 {
-                *u = ring.sub(u, &ring.product(&quotient, v));
-            } else {
-                u.resize(u.len().max(v.len() + 1), field.zero());
-                for (shift, factor) in quotient.iter().enumerate() {
-                    field.add_scaled(&mut u[shift..][..v.len()], [(v, &field.neg(factor))]);
-                }
-                *u = ring.trimmed(take(u));
-            }
+            *u = ring.sub(u, &ring.product(&quotient, v));
             swap(u, v);
         }
         self.quotients.extend(quotient.last().map(|top| (quotient.len() - 1, top.clone())));

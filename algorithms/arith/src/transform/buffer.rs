@@ -1,20 +1,42 @@
 //! Aligned working memory that is reused, since fresh pages cost more than a transform.
 
 use std::cell::RefCell;
+use std::collections::VecDeque;
 use std::ops::{Deref, DerefMut};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 const LINE: usize = 8;
-const SPARE_COUNT: usize = 256;
-const SPARE_WORDS: usize = 8 << 20;
+/// Longer buffers are shared between the threads. Each thread keeps a few shorter ones.
+const SHORT: usize = 1 << 13;
+const SHORT_COUNT: usize = 64;
 
-#[derive(Default)]
-struct Spares {
-    buffers: Vec<Vec<u64>>,
-    words: usize,
-}
+/// Unused buffers, the oldest first.
+type Spares = VecDeque<Vec<u64>>;
 
 thread_local! {
-    static SPARES: RefCell<Spares> = RefCell::default();
+    static SHORT_SPARES: RefCell<Spares> = RefCell::default();
+}
+
+fn long_spares() -> MutexGuard<'static, Spares> {
+    static LONG_SPARES: Mutex<Spares> = Mutex::new(Spares::new());
+    LONG_SPARES.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Frees the working memory that is kept for reuse, which is never more than was once in use.
+pub fn release_spare_memory() {
+    long_spares().clear();
+}
+
+/// A spare of this length. Failing that, as much old memory is freed as is about to be taken.
+fn take(spares: &mut Spares, length: usize) -> Option<Vec<u64>> {
+    if let Some(index) = spares.iter().rposition(|words| words.len() == length) {
+        return spares.remove(index);
+    }
+    let mut freed = 0;
+    while length > SHORT && freed < length {
+        freed += spares.pop_front()?.len();
+    }
+    None
 }
 
 /// Words that start on a cache line, with arbitrary initial contents.
@@ -26,12 +48,12 @@ pub(crate) struct Buffer {
 
 impl Buffer {
     pub(crate) fn new(length: usize) -> Self {
-        let spare = SPARES.with_borrow_mut(|spares| {
-            let index = spares.buffers.iter().rposition(|words| words.len() == length + LINE)?;
-            spares.words -= length + LINE;
-            Some(spares.buffers.remove(index))
-        });
-        let words = spare.unwrap_or_else(|| vec![0; length + LINE]);
+        let padded = length + LINE;
+        let spare = match padded {
+            ..=SHORT => SHORT_SPARES.with_borrow_mut(|spares| take(spares, padded)),
+            _ => take(&mut long_spares(), padded),
+        };
+        let words = spare.unwrap_or_else(|| vec![0; padded]);
         Self { start: (words.as_ptr().addr() / 8).wrapping_neg() % LINE, words }
     }
 }
@@ -54,13 +76,15 @@ impl DerefMut for Buffer {
 impl Drop for Buffer {
     fn drop(&mut self) {
         let words = std::mem::take(&mut self.words);
+        if words.len() > SHORT {
+            return long_spares().push_back(words);
+        }
         // While a thread ends its spares may be gone, and the words are simply freed.
-        let _ = SPARES.try_with(|spares| {
-            let spares = &mut *spares.borrow_mut();
-            spares.words += words.len();
-            spares.buffers.push(words);
-            while spares.words > SPARE_WORDS || spares.buffers.len() > SPARE_COUNT {
-                spares.words -= spares.buffers.remove(0).len();
+        let _ = SHORT_SPARES.try_with(|spares| {
+            let mut spares = spares.borrow_mut();
+            spares.push_back(words);
+            if spares.len() > SHORT_COUNT {
+                spares.pop_front();
             }
         });
     }

@@ -8,7 +8,7 @@ use super::buffer::Buffer;
 use super::ntt::Ntt;
 use crate::field::Field;
 use crate::grid::Grid;
-use crate::kernel::TILE;
+use crate::kernel::{STRIP, TILE};
 
 /// What the rows of a grid stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +33,8 @@ pub struct Frame<F: Field> {
 
 /// A grid's values at the points of a [`Frame`], where products are pointwise.
 ///
-/// The words are ordered by prime, then by tile of lanes, then by point along `t`.
+/// A *factor* comes from [`Frame::forward`]. A *sum* comes from multiplying factors, and has its own
+/// scale: only sums are transformed back. The words are ordered by prime, then by tile of lanes, then by point along `t`.
 #[derive(Debug)]
 pub struct Spectrum(pub(super) Buffer);
 
@@ -80,7 +81,7 @@ impl<F: Field> Frame<F> {
     }
 
     pub(super) fn words_per_prime(&self) -> usize {
-        self.lanes * self.points()
+        (self.lanes * self.points()).next_multiple_of(STRIP)
     }
 
     /// Evaluation points along `t`.
@@ -115,7 +116,8 @@ impl<F: Field> Frame<F> {
                 }
             }
             if self.height == 1 {
-                words.copy_from_slice(&scratch[..self.lanes]);
+                words[..self.lanes].copy_from_slice(&scratch[..self.lanes]);
+                words[self.lanes..].fill(0);
                 ntt.modulus.settle(words);
                 continue;
             }
@@ -216,7 +218,8 @@ impl<F: Field> Frame<F> {
         let length = self.lanes.next_power_of_two();
         ntt.inverse_row(&mut row[..length], self.lanes);
         let tiles = columns.start / TILE * TILE..columns.end.next_multiple_of(TILE);
-        ntt.modulus.leave(&mut row[tiles], ntt.scale(length * self.points()));
+        ntt.modulus
+            .leave(&mut row[tiles], ntt.scale(ntt.modulus.sum_radix(), length * self.points()));
     }
 
     /// In a frame of one series row: the columns from `start` on of a polynomial times a spectrum.
@@ -230,7 +233,7 @@ impl<F: Field> Frame<F> {
         assert!(self.height == 1 && self.radix == Radix::Series, "a frame for plain polynomials");
         let (columns, stride) = (start..start + out.len(), self.stride());
         let mut scratch = Buffer::new(self.basis.primes.len() * stride);
-        let rows = scratch.chunks_exact_mut(stride).zip(by.0.chunks_exact(self.lanes));
+        let rows = scratch.chunks_exact_mut(stride).zip(by.0.chunks_exact(self.words_per_prime()));
         for (ntt, (row, by)) in self.ntts().zip(rows) {
             self.forward_row(ntt, cells, row);
             ntt.modulus.multiply(&mut row[..self.lanes], by);

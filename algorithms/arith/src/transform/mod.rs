@@ -7,5 +7,6 @@ mod ntt;
 mod sums;
 
 pub use basis::Transforms;
+pub use buffer::release_spare_memory;
 pub use frame::{Carry, Frame, Radix, Spectrum};
 pub use sums::{Source, Sums, Term, Weight, Weights};

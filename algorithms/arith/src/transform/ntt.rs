@@ -58,10 +58,10 @@ impl Prime {
 }
 
 impl Ntt<'_> {
-    /// `1 / length`, for a power of two.
-    pub(crate) fn scale(self, length: usize) -> Factor {
+    /// `numerator / length`, for a power of two.
+    pub(crate) fn scale(self, numerator: u64, length: usize) -> Factor {
         let p = self.modulus.value();
-        self.modulus.factor(p - (p - 1) / length as u64)
+        self.modulus.factor(self.modulus.word.mul(numerator, p - ((p - 1) >> length.ilog2())))
     }
 
     /// The first `wanted` values of the polynomial with the first `filled` words as coefficients.
@@ -187,7 +187,7 @@ mod tests {
                     let mut row = vec![u64::MAX; length];
                     row[..filled].copy_from_slice(&coefficients);
                     ntt.forward_row(&mut row, filled, wanted);
-                    ntt.modulus.leave(&mut row[..wanted], ntt.scale(1));
+                    ntt.modulus.leave(&mut row[..wanted], ntt.scale(1, 1));
 
                     let start = rng.random_range(0..wanted / TILE) * TILE;
                     let mut values = row[start..start + TILE].to_vec();
@@ -202,7 +202,7 @@ mod tests {
 
                     ntt.modulus.enter(&mut row[..wanted]);
                     ntt.inverse_row(&mut row, wanted);
-                    ntt.modulus.leave(&mut row[..wanted], ntt.scale(length));
+                    ntt.modulus.leave(&mut row[..wanted], ntt.scale(1, length));
                     assert_eq!(row[..filled], coefficients, "{kernel:?}, {filled} of {wanted}");
                     assert!(row[filled..wanted].iter().all(|&c| c == 0));
                 }

@@ -1,19 +1,20 @@
 //! Weighted sums of products of spectra, evaluated in one pass over memory.
 
+use std::sync::Arc;
+
 use num_bigint::BigInt;
 use rayon::prelude::*;
 
 use super::buffer::Buffer;
 use super::frame::{Frame, Spectrum};
+use super::ntt::Prime;
 use crate::field::Field;
-use crate::kernel::{TILE, Terms};
+use crate::kernel::{Output, STRIP, Terms};
 
-/// The packed tiles of one pass should fit the second-level cache.
-const PACKED_WORDS: usize = 1 << 15;
 /// The products that make a job worth handing to another thread.
 const JOB_PRODUCTS: usize = 1 << 19;
 
-/// Integer weights, reduced for the primes of one frame.
+/// Integer weights, reduced for the primes of one frame: each for a factor, then for a sum.
 #[derive(Clone, Debug)]
 pub struct Weights(Vec<Vec<u64>>);
 
@@ -22,31 +23,33 @@ pub struct Weights(Vec<Vec<u64>>);
 pub struct Weight(u32);
 
 impl Weight {
-    /// 1, which all weights have.
+    /// 1, which all weights have, and which is cheaper than the others.
     pub const ONE: Weight = Weight(0);
-    /// -1, which all weights have.
-    pub const MINUS_ONE: Weight = Weight(1);
 
     /// The weight at this position of the list given to [`Frame::weights`].
     pub fn listed(index: usize) -> Weight {
-        Weight(index as u32 + 2)
+        Weight(index as u32 + 1)
     }
 }
 
-/// A spectrum that takes part in [`Sums`].
+/// A factor that takes part in [`Sums`].
 #[derive(Clone, Copy, Debug)]
 pub struct Source(u32);
 
-/// A source, or a sum of products of sources.
+/// A factor, an earlier sum, or a group of products.
 #[derive(Clone, Copy, Debug)]
-pub struct Term {
-    index: u32,
-    is_group: bool,
+pub struct Term(Kind, u32);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Kind {
+    Factor,
+    Sum,
+    Group,
 }
 
 impl From<Source> for Term {
     fn from(source: Source) -> Term {
-        Term { index: source.0, is_group: false }
+        Term(Kind::Factor, source.0)
     }
 }
 
@@ -59,10 +62,15 @@ pub struct Sums<'a> {
 }
 
 impl<'a> Sums<'a> {
-    /// Takes in a spectrum.
-    pub fn source(&mut self, spectrum: &'a Spectrum) -> Source {
-        self.sources.push(spectrum);
+    /// Takes in a factor.
+    pub fn source(&mut self, factor: &'a Spectrum) -> Source {
+        self.sources.push(factor);
         Source(self.sources.len() as u32 - 1)
+    }
+
+    /// Takes in an earlier sum.
+    pub fn earlier(&mut self, sum: &'a Spectrum) -> Term {
+        Term(Kind::Sum, self.source(sum).0)
     }
 
     /// The sum of these products, unless there is none.
@@ -70,7 +78,7 @@ impl<'a> Sums<'a> {
         let pairs: Vec<_> = pairs.into_iter().map(|(a, b)| (a.0, b.0)).collect();
         (!pairs.is_empty()).then(|| {
             self.groups.push(pairs);
-            Term { index: self.groups.len() as u32 - 1, is_group: true }
+            Term(Kind::Group, self.groups.len() as u32 - 1)
         })
     }
 
@@ -79,90 +87,134 @@ impl<'a> Sums<'a> {
         self.outputs.push(terms);
     }
 
-    /// The results, in the order asked for.
-    pub fn evaluate<F: Field>(self, frame: &Frame<F>, weights: &Weights) -> Vec<Spectrum> {
-        let source_count = self.sources.len();
-        let slot = |&(term, weight): &(Term, Weight)| {
-            (term.index + if term.is_group { source_count as u32 } else { 0 }, weight.0)
+    /// A group that one output uses with weight 1 becomes part of it, which saves a reduction.
+    fn terms(&mut self) -> Terms {
+        let mut costs = vec![0; self.groups.len()];
+        for (Term(_, index), weight) in
+            self.outputs.iter().flatten().filter(|term| term.0.0 == Kind::Group)
+        {
+            costs[*index as usize] += if *weight == Weight::ONE { 1 } else { 2 };
+        }
+        let (mut groups, mut slots) = (Vec::new(), Vec::new());
+        for (pairs, &cost) in self.groups.iter_mut().zip(&costs) {
+            slots.push((self.sources.len() + groups.len()) as u32);
+            if cost > 1 {
+                groups.push(Output { pairs: std::mem::take(pairs), weighted: Vec::new() });
+            }
+        }
+        let output = |terms: &Vec<(Term, Weight)>| {
+            let mut output = Output::default();
+            for &(Term(kind, index), Weight(weight)) in terms {
+                match kind {
+                    Kind::Factor => output.weighted.push((index, 2 * weight)),
+                    Kind::Sum => output.weighted.push((index, 2 * weight + 1)),
+                    Kind::Group if costs[index as usize] == 1 => {
+                        output.pairs.extend(&self.groups[index as usize])
+                    }
+                    Kind::Group => output.weighted.push((slots[index as usize], 2 * weight + 1)),
+                }
+            }
+            output
         };
-        let outputs = self.outputs.iter().map(|terms| terms.iter().map(slot).collect()).collect();
-        let terms = Terms { source_count, groups: self.groups, outputs };
+        Terms { outputs: self.outputs.iter().map(output).collect(), groups }
+    }
+
+    /// The results, in the order asked for.
+    pub fn evaluate<F: Field>(mut self, frame: &Frame<F>, weights: &Weights) -> Vec<Spectrum> {
         let mut results: Vec<Spectrum> = self.outputs.iter().map(|_| frame.blank()).collect();
-        if source_count == 0 {
+        if self.sources.is_empty() || results.is_empty() {
             results.iter_mut().for_each(|result| result.0.fill(0));
             return results;
         }
+        self.run(&frame.basis.primes, frame.words_per_prime(), weights, &mut results);
+        results
+    }
 
-        let size = frame.words_per_prime();
-        let chunk = (PACKED_WORDS / terms.slot_count() / TILE).clamp(2, 16) * TILE;
-        let products: usize = terms.groups.iter().chain(&terms.outputs).map(Vec::len).sum();
-        let job_size = (JOB_PRODUCTS / products.max(1)).max(8 * chunk).next_multiple_of(chunk);
-        let mut jobs: Vec<(usize, usize, Vec<&mut [u64]>)> = (0..frame.basis.primes.len())
-            .flat_map(|prime| {
-                (0..size).step_by(job_size).map(move |start| (prime, start, Vec::new()))
-            })
-            .collect();
-        for result in &mut results {
+    fn run(
+        &mut self,
+        primes: &[Arc<Prime>],
+        size: usize,
+        weights: &Weights,
+        results: &mut [Spectrum],
+    ) {
+        let terms = self.terms();
+        let sums = terms.groups.iter().chain(&terms.outputs);
+        let products: usize = sums.map(|sum| sum.pairs.len() + sum.weighted.len() + 1).sum();
+        let job_size = (JOB_PRODUCTS / products).max(32 * STRIP).next_multiple_of(STRIP);
+        let starts = (0..primes.len())
+            .flat_map(|prime| (0..size).step_by(job_size).map(move |start| (prime, start)));
+        let mut jobs = Vec::from_iter(starts.map(|place| (place, Vec::new())));
+        for result in results {
             let parts =
                 result.0.chunks_exact_mut(size).flat_map(|words| words.chunks_mut(job_size));
-            jobs.iter_mut().zip(parts).for_each(|(job, part)| job.2.push(part));
+            jobs.iter_mut().zip(parts).for_each(|(job, part)| job.1.push(part));
         }
-        let sources: Vec<&[u64]> = self.sources.iter().map(|source| &*source.0).collect();
-        let run = |(prime, start, mut parts): (usize, usize, Vec<&mut [u64]>)| {
-            let modulus = &frame.basis.primes[prime].modulus;
-            let length = job_size.min(size - start);
-            let mut packed =
-                Buffer::new((terms.slot_count() * chunk.min(length)).next_power_of_two());
-            for offset in (0..length).step_by(chunk) {
-                let (from, count) = (prime * size + start + offset, chunk.min(length - offset));
-                let slots = &mut packed[..terms.slot_count() * count];
-                modulus.pack(slots, terms.slot_count(), &sources, from..from + count);
-                modulus.sum_products(slots, &terms, &weights.0[prime], &mut parts);
-                parts.iter_mut().for_each(|part| *part = &mut std::mem::take(part)[count..]);
-            }
+        let run = |((prime, start), mut parts): ((usize, usize), Vec<&mut [u64]>)| {
+            let sources =
+                Vec::from_iter(self.sources.iter().map(|source| &source.0[prime * size + start..]));
+            let mut slots =
+                Buffer::new(((sources.len() + terms.groups.len()) * STRIP).next_power_of_two());
+            primes[prime].modulus.sum_terms(
+                &mut slots,
+                &terms,
+                &weights.0[prime],
+                &sources,
+                &mut parts,
+            );
         };
-        // A single result is asked for from inside parallel loops, which must not be re-entered.
-        if terms.outputs.len() > 1 && products * size > JOB_PRODUCTS {
+        if products * size > JOB_PRODUCTS {
             jobs.into_par_iter().for_each(run);
         } else {
             jobs.into_iter().for_each(run);
         }
-        results
     }
 }
 
 impl<F: Field> Frame<F> {
-    /// Prepares 1, -1 and a list of further weights.
+    /// Prepares a list of weights.
     pub fn weights(&self, list: &[BigInt]) -> Weights {
-        let primes = self.basis.primes.iter().map(|prime| prime.modulus.word);
-        Weights(Vec::from_iter(primes.map(|word| {
-            let listed = list.iter().map(|weight| word.reduce_integer(weight));
-            [1, word.neg(1)].into_iter().chain(listed).collect()
+        Weights(Vec::from_iter(self.basis.primes.iter().map(|prime| {
+            let (word, radix) = (prime.modulus.word, prime.modulus.sum_radix());
+            let residues =
+                [1].into_iter().chain(list.iter().map(|weight| word.reduce_integer(weight)));
+            residues.flat_map(|residue| [residue, word.mul(residue, radix)]).collect()
         })))
     }
 
-    /// `start + sign * Σ a b`, where `sign` is [`Weight::ONE`] or [`Weight::MINUS_ONE`].
+    /// An earlier sum, if any, plus the products of pairs of factors.
     pub fn sum_of_products<'a>(
         &self,
-        start: Option<&'a Spectrum>,
-        sign: Weight,
+        start: Option<&Spectrum>,
         pairs: impl IntoIterator<Item = (&'a Spectrum, &'a Spectrum)>,
     ) -> Spectrum {
-        let mut sums = Sums::default();
-        let pairs: Vec<_> =
-            pairs.into_iter().map(|(a, b)| (sums.source(a), sums.source(b))).collect();
-        let start = start.map(|start| (sums.source(start).into(), Weight::ONE));
-        let products = sums.group(pairs).map(|group| (group, sign));
-        sums.output(start.into_iter().chain(products).collect());
-        sums.evaluate(self, &self.weights(&[])).remove(0)
+        let (size, mut sum) = (self.words_per_prime(), self.blank());
+        let mut pairs = Vec::from_iter(pairs.into_iter().map(|(a, b)| (&*a.0, &*b.0)));
+        for (index, (prime, words)) in
+            self.basis.primes.iter().zip(sum.0.chunks_exact_mut(size)).enumerate()
+        {
+            prime.modulus.sum_products(words, start.map(|start| &start.0[index * size..]), &pairs);
+            pairs.iter_mut().for_each(|(a, b)| (*a, *b) = (&a[size..], &b[size..]));
+        }
+        sum
     }
 
-    /// The product of two spectra.
+    /// The product of two factors, as a sum.
     pub fn product(&self, mut a: Spectrum, b: &Spectrum) -> Spectrum {
         let size = self.words_per_prime();
         let parts = a.0.chunks_exact_mut(size).zip(b.0.chunks_exact(size));
         for (prime, (a, b)) in self.basis.primes.iter().zip(parts) {
             prime.modulus.multiply(a, b);
+        }
+        a
+    }
+
+    /// The negative of a factor.
+    pub fn negated(&self, mut a: Spectrum) -> Spectrum {
+        for (prime, words) in
+            self.basis.primes.iter().zip(a.0.chunks_exact_mut(self.words_per_prime()))
+        {
+            prime.modulus.leave(words, prime.modulus.factor(prime.modulus.value() - 1));
+            prime.modulus.enter(words);
         }
         a
     }

@@ -169,7 +169,8 @@ impl<'a> Assembly<'a> {
         lowered: &Lowered,
         integer: impl Fn(&BigRational) -> Option<BigInt>,
     ) -> Option<Plan> {
-        let (mut weights, mut weight_ids) = (Vec::new(), FxHashMap::default());
+        let mut weights = Vec::new();
+        let mut weight_ids = FxHashMap::from_iter([(BigInt::from(1), Weight::ONE)]);
         let (mut nodes, mut node_of) = (Vec::new(), vec![0; self.depths.len()]);
         let mut layers = vec![Vec::new(); self.depths.iter().copied().max().unwrap_or(0)];
         let mut uses: FxHashMap<(usize, usize), Vec<(usize, Weight)>> = FxHashMap::default();

@@ -30,7 +30,7 @@ pub(crate) fn resolve(problem: &Problem, settings: &Settings) -> Result<Resoluti
         let (field, found) = confirmed(problem, run, |run| WordField::random(&mut run.rng))?;
         let solutions = found.degrees.first().copied().unwrap_or(0);
         let proceed = || settings.report(Progress::Lifting { solutions, bits: 0 });
-        let (form, images) = separate(&field, problem.tape.input_count(), &found.points, proceed)?;
+        let (form, images) = separate(&field, problem, &found.points, proceed)?;
         let attempt = Attempt {
             problem,
             settings,

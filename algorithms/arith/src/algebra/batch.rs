@@ -1,0 +1,141 @@
+//! An algebra whose dot products wait until one is needed, and then run together.
+//!
+//! A matrix product written as plain dot products thus reads each factor's transform once, and
+//! uses every thread.
+
+use std::cell::{OnceCell, RefCell};
+use std::collections::HashMap;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use rayon::prelude::*;
+use slp_core::Ring;
+
+use super::{Algebra, DOT_BITS, Element};
+use crate::field::Field;
+use crate::grid::Grid;
+use crate::transform::{Carry, Sums, Weight};
+
+type Pairs<E> = Vec<(Element<E>, Element<E>)>;
+
+/// An [`Algebra`] that puts off its dot products.
+pub struct Batch<'a, F: Field> {
+    algebra: &'a Algebra<F>,
+    waiting: RefCell<Vec<Pending<F::Elem>>>,
+    pairs: RefCell<Vec<Pairs<F::Elem>>>,
+}
+
+/// An element of a [`Batch`], perhaps not yet computed.
+#[derive(Clone, Debug)]
+pub struct Pending<E>(Rc<OnceCell<Element<E>>>);
+
+impl<E> From<Element<E>> for Pending<E> {
+    fn from(element: Element<E>) -> Self {
+        Self(Rc::new(element.into()))
+    }
+}
+
+impl<'a, F: Field> Batch<'a, F> {
+    /// A batch with nothing waiting.
+    pub fn new(algebra: &'a Algebra<F>) -> Self {
+        Self { algebra, waiting: RefCell::default(), pairs: RefCell::default() }
+    }
+
+    /// The coefficients of an element.
+    pub fn grid(&self, a: Pending<F::Elem>) -> Grid<F::Elem> {
+        let element = self.value(&a).clone();
+        drop(a);
+        element.into_grid()
+    }
+
+    fn value<'b>(&self, a: &'b Pending<F::Elem>) -> &'b Element<F::Elem> {
+        if a.0.get().is_none() {
+            for (pending, value) in
+                self.waiting.take().iter().zip(self.algebra.dots(&self.pairs.take()))
+            {
+                pending.0.get_or_init(|| value);
+            }
+        }
+        a.0.get().expect("an element of this batch")
+    }
+}
+
+impl<F: Field> Algebra<F> {
+    /// The length of the shortest run of transforms that pays for a change of thread.
+    pub fn grain(&self) -> usize {
+        (1 << 14) / self.frame.spectrum_bytes() + 1
+    }
+
+    fn dots(&self, lists: &[Pairs<F::Elem>]) -> Vec<Element<F::Elem>> {
+        let (mut factors, mut positions) = (Vec::new(), HashMap::new());
+        for factor in lists.iter().flatten().flat_map(|(a, b)| [a, b]) {
+            positions.entry(Arc::as_ptr(&factor.0)).or_insert_with(|| {
+                factors.push(factor);
+                factors.len() - 1
+            });
+        }
+        let spectra =
+            factors.into_par_iter().with_min_len(self.grain()).map(|factor| self.spectrum(factor));
+        let mut sums = Sums::default();
+        let sources = Vec::from_iter(
+            spectra.collect::<Vec<_>>().into_iter().map(|spectrum| sums.source(spectrum)),
+        );
+        let source = |factor: &Element<F::Elem>| sources[positions[&Arc::as_ptr(&factor.0)]];
+        for pairs in lists {
+            let group = sums.group(pairs.iter().map(|(a, b)| (source(a), source(b))));
+            sums.output(Vec::from_iter(group.map(|group| (group, Weight::ONE))));
+        }
+        let sums = sums
+            .evaluate(&self.frame, &self.frame.weights(&[]))
+            .into_par_iter()
+            .with_min_len(self.grain());
+        sums.map(|sum| Self::wrap(self.reduce(sum, None, &mut Carry::default(), false).remainder))
+            .collect()
+    }
+}
+
+impl<F: Field> Ring for Batch<'_, F> {
+    type Elem = Pending<F::Elem>;
+
+    fn integer(&self, value: &BigInt) -> Self::Elem {
+        self.algebra.integer(value).into()
+    }
+
+    fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        self.algebra.add(self.value(a), self.value(b)).into()
+    }
+
+    fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        self.algebra.sub(self.value(a), self.value(b)).into()
+    }
+
+    fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        self.dot([(a, b)])
+    }
+
+    fn dot<'b>(
+        &self,
+        pairs: impl IntoIterator<Item = (&'b Self::Elem, &'b Self::Elem)>,
+    ) -> Self::Elem {
+        let pairs = pairs.into_iter().map(|(a, b)| (self.value(a).clone(), self.value(b).clone()));
+        let pairs = Vec::from_iter(
+            pairs.filter(|(a, b)| !self.algebra.is_zero(a) && !self.algebra.is_zero(b)),
+        );
+        if pairs.is_empty() || pairs.len() > 1 << DOT_BITS {
+            return self.algebra.dot(pairs.iter().map(|(a, b)| (a, b))).into();
+        }
+        let pending = Pending(Rc::default());
+        self.waiting.borrow_mut().push(pending.clone());
+        self.pairs.borrow_mut().push(pairs);
+        pending
+    }
+
+    fn inverse(&self, a: &Self::Elem) -> Option<Self::Elem> {
+        self.algebra.inverse(self.value(a)).map(Pending::from)
+    }
+
+    fn is_zero(&self, a: &Self::Elem) -> bool {
+        self.algebra.is_zero(self.value(a))
+    }
+}
