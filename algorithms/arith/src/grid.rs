@@ -92,6 +92,21 @@ impl<E: Clone> Grid<E> {
         self.cells.truncate(self.height * self.width);
     }
 
+    /// The grid with rows and columns exchanged.
+    pub fn transposed(&self) -> Self {
+        // Bands of rows keep both the reads and the writes within few cache lines.
+        const BAND: usize = 8;
+        let mut cells = self.cells.clone();
+        for start in (0..self.height).step_by(BAND) {
+            for (column, line) in cells.chunks_exact_mut(self.height).enumerate() {
+                for (row, cell) in (start..).zip(line[start..].iter_mut().take(BAND)) {
+                    cell.clone_from(&self.cells[row * self.width + column]);
+                }
+            }
+        }
+        Self { height: self.width, width: self.height, cells }
+    }
+
     /// The grid with each row reversed.
     pub fn mirrored(mut self) -> Self {
         (0..self.height).for_each(|row| self.row_mut(row).reverse());

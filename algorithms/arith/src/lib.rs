@@ -4,6 +4,7 @@
 //! All long products go through one engine, the two-dimensional transforms of a [`Frame`].
 
 mod algebra;
+mod echelon;
 mod field;
 mod grid;
 mod kernel;
@@ -12,10 +13,11 @@ mod transform;
 mod word;
 
 pub use algebra::{Algebra, Batch, Element, Expansion, Pending, Reduction};
+pub use echelon::Echelon;
 pub use field::{BigField, Field, WordField};
 pub use grid::Grid;
 pub use kernel::Kernel;
-pub use poly::{Geometric, Poly, Polynomials};
+pub use poly::{Poly, Polynomials, Recurrence};
 pub use transform::{
     Carry, Frame, Radix, Source, Spectrum, Sums, Term, Transforms, Weight, Weights,
     release_spare_memory,

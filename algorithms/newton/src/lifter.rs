@@ -23,8 +23,6 @@ pub enum Motion {
         radix: Radix,
         /// The form's coefficients.
         form: Vec<BigInt>,
-        /// What is subtracted from the form.
-        offset: BigInt,
     },
 }
 
@@ -45,8 +43,6 @@ pub struct Start<'a, F: Field> {
     pub directions: &'a [Vec<F::Elem>],
     /// How `q` takes part.
     pub motion: Motion,
-    /// A guess at the precision that will be needed, or 0.
-    pub expected_precision: usize,
 }
 
 /// The solutions of a system, to a precision that grows one block at a time.
@@ -58,6 +54,8 @@ pub struct Lifter<F: Field> {
     plan: Arc<Plan>,
     jacobian: Arc<Plan>,
     expected_precision: usize,
+    /// The size of one row's transform.
+    row_bytes: usize,
     point: Vec<Grid<F::Elem>>,
     modulus: Grid<F::Elem>,
     observed: Vec<Grid<F::Elem>>,
@@ -77,12 +75,13 @@ impl<F: Field> Lifter<F> {
         let mut lifter = Self {
             field: field.clone(),
             motion: start.motion,
-            expected_precision: start.expected_precision,
+            expected_precision: 0,
             point: start.point.iter().map(row).collect(),
             modulus: Grid::from_row(start.q.to_vec()),
             observed: Vec::new(),
             inverse: Vec::new(),
             stage: None,
+            row_bytes: 0,
             plan,
             jacobian,
         };
@@ -94,6 +93,7 @@ impl<F: Field> Lifter<F> {
             .map(|row| row.into_iter().map(|entry| entry.into_grid()).collect())
             .collect();
         lifter.start_stage(1, parameters);
+        lifter.row_bytes = lifter.stage.as_ref()?.algebra.frame().spectrum_bytes();
         Some(lifter)
     }
 
@@ -122,20 +122,23 @@ impl<F: Field> Lifter<F> {
         self.stage = None;
     }
 
-    /// Roughly the bytes that the lifting holds at a precision.
-    pub fn memory_at(&self, precision: usize) -> f64 {
-        let Some(stage) = &self.stage else { return 0.0 };
-        let frame = stage.algebra.frame();
-        let row_bytes =
-            frame.spectrum_bytes() * if frame.height() == 1 { 2 } else { 1 } / frame.height();
-        let factors = self.plan.is_factor.iter().filter(|&&is_factor| is_factor).count();
-        let quotients = if stage.algebra.is_moving() { self.plan.nodes.len() } else { 0 };
-        1.5 * (factors + quotients + 1) as f64 * row_bytes as f64 * precision as f64
+    /// Announces the precision that will be needed, so that the blocks can be sized for it.
+    pub fn expect(&mut self, precision: usize) {
+        self.expected_precision = precision;
     }
 
-    /// The precision after the next call of [`Lifter::advance`].
-    pub fn next_precision(&self) -> usize {
-        self.precision() + self.next_height()
+    /// Roughly the bytes that the lifting holds at a precision.
+    pub fn memory_at(&self, precision: usize) -> f64 {
+        let factors = self.plan.is_factor.iter().filter(|&&is_factor| is_factor).count();
+        let quotients =
+            if matches!(self.motion, Motion::Fixed) { 0 } else { self.plan.nodes.len() };
+        3.0 * (factors + quotients + 1) as f64 * self.row_bytes as f64 * precision as f64
+    }
+
+    /// Roughly the cycles that a row takes, for each 64 bytes of a row's transform.
+    pub fn cycles_per_vector(&self) -> f64 {
+        (1500 * self.plan.nodes.len() + 2500 * self.point.len() + 200 * self.plan.product_count())
+            as f64
     }
 
     /// Adds one block of rows.
@@ -288,16 +291,15 @@ fn plans<F: Field>(start: &Start<F>) -> Option<(Arc<Plan>, Arc<Plan>)> {
     let (tape, count) = (start.tape, start.equation_count);
     let (radix, form) = match &start.motion {
         Motion::Fixed => (Radix::Series, None),
-        Motion::Following { radix, form, offset } => (*radix, Some((form, offset))),
+        Motion::Following { radix, form } => (*radix, Some(form)),
     };
     let builder = Builder::new(tape.input_count() + usize::from(form.is_some()));
     let inputs = builder.inputs();
     let values = tape.eval_gates(&builder, &inputs[..tape.input_count()]).ok()?;
     let mut outputs: Vec<Node> = tape.outputs().iter().map(|id| values[id.index()]).collect();
-    if let Some((form, offset)) = form {
+    if let Some(form) = form {
         let form = Vec::from_iter(form.iter().map(|coefficient| builder.integer(coefficient)));
-        let target = builder.add(inputs.last()?, &builder.integer(offset));
-        outputs.insert(count, builder.sub(&builder.dot(form.iter().zip(&inputs)), &target));
+        outputs.insert(count, builder.sub(&builder.dot(form.iter().zip(&inputs)), inputs.last()?));
     }
     let (plan, scales) =
         Plan::with_scaled_outputs(start.field, radix, &builder.tape(&outputs), count)?;

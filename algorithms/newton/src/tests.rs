@@ -119,16 +119,16 @@ fn lifted_fibres_satisfy_their_equations() {
             point: &point.map(|x| x.row().to_vec()),
             directions: &[random_row(&field, 2, rng), random_row(&field, 2, rng)],
             motion: if is_moving {
-                Motion::Following { radix, form: vec![1.into(), 0.into()], offset: 0.into() }
+                Motion::Following { radix, form: vec![1.into(), 0.into()] }
             } else {
                 Motion::Fixed
             },
-            expected_precision: [0, 20, 300][rng.random_range(0..3)],
         };
         let mut t = Grid::filled(2, 1, 0);
         t.row_mut(1)[0] = 1;
         let parameters = [t];
         let mut lifter = Lifter::new(start, &parameters, rng).unwrap();
+        lifter.expect([0, 20, 300][rng.random_range(0..3)]);
         while lifter.precision() < 128 {
             lifter.advance(&parameters);
             if rng.random_bool(0.03) {

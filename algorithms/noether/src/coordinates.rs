@@ -1,7 +1,7 @@
 //! Random coordinates on the affine space where the linear equations hold. With high probability
 //! they put every variety of the recursion in Noether position.
 
-use slp_arith::{Field, Poly, Polynomials};
+use slp_arith::{Echelon, Field, Poly};
 use slp_newton::invert;
 
 use crate::run::{Failure, Run};
@@ -24,7 +24,7 @@ impl<F: Field> Coordinates<F> {
         equations: Vec<Poly<F>>,
         run: &mut Run,
     ) -> Result<Option<Self>, Failure> {
-        let pivots = echelon(field, equations);
+        let pivots = Echelon::new(field, equations).into_pivots();
         if pivots.iter().any(|(column, _)| *column == variables) {
             return Ok(None);
         }
@@ -61,26 +61,4 @@ impl<F: Field> Coordinates<F> {
     pub(crate) fn dimension(&self) -> usize {
         self.directions.len()
     }
-}
-
-/// The reduced echelon form, as each pivot's column and row.
-fn echelon<F: Field>(field: &F, rows: Vec<Poly<F>>) -> Vec<(usize, Poly<F>)> {
-    let eliminate = |row: &mut Poly<F>, column: usize, pivot_row: &Poly<F>| {
-        let factor = field.neg(&row[column]);
-        if !field.is_zero(&factor) {
-            field.add_scaled(row, [(pivot_row, &factor)]);
-        }
-    };
-    let mut pivots: Vec<(usize, Poly<F>)> = Vec::new();
-    for mut row in rows {
-        pivots.iter().for_each(|(column, pivot_row)| eliminate(&mut row, *column, pivot_row));
-        if let Some((column, unit)) =
-            row.iter().enumerate().find_map(|(column, c)| Some((column, field.inverse(c)?)))
-        {
-            let row = Polynomials(field).scaled(&row, &unit);
-            pivots.iter_mut().for_each(|(_, other)| eliminate(other, column, &row));
-            pivots.push((column, row));
-        }
-    }
-    pivots
 }

@@ -85,26 +85,21 @@ impl<'a, F: Field> Equations<'a, F> {
         rows.collect()
     }
 
-    /// A tape of some combinations.
-    pub(crate) fn tape_of(&self, combinations: &[Combination<F>]) -> Tape {
-        let builder = Builder::new(self.tape.input_count());
-        builder.tape(&self.nodes(&builder, combinations))
-    }
-
     /// A tape of the curve where the combinations vanish and `form · x - offset` is one more input.
     pub(crate) fn curve_tape(
         &self,
         combinations: &[Combination<F>],
         form: &[F::Elem],
         offset: &F::Elem,
-        observed: &[Combination<F>],
+        observed: &Combination<F>,
     ) -> Tape {
         let builder = Builder::new(self.tape.input_count() + 1);
         let coefficients = form.iter().cloned().chain([self.field.small(-1)]);
         let constant = |c: F::Elem| builder.integer(&self.field.centred(&c));
         let slice =
             builder.dot(Vec::from_iter(coefficients.map(constant)).iter().zip(&builder.inputs()));
-        let mut outputs = self.nodes(&builder, &[combinations, observed].concat());
+        let mut outputs =
+            self.nodes(&builder, &[combinations, std::slice::from_ref(observed)].concat());
         outputs.insert(combinations.len(), builder.sub(&slice, &constant(offset.clone())));
         builder.tape(&outputs)
     }

@@ -13,11 +13,8 @@ slp_macros::slp! {
         g * f - slope
     }
 
-    /// Each `x / f`, then `1 / f`. Their traces have poles where `f` vanishes, with residues in
-    /// the ratio `x : 1`.
-    pub(crate) fn residue_terms(point: &[Wire], reciprocal: Wire) -> Vec<Wire> {
-        let mut terms = point.map(|x| x * reciprocal).to_vec();
-        terms.push(reciprocal);
-        terms
+    /// Each `u g`. The trace of `v` times that has residues in proportion to `u v`.
+    pub(crate) fn weighted(functions: &[Wire], g: Wire) -> Vec<Wire> {
+        functions.map(|u| u * g)
     }
 }

@@ -168,7 +168,7 @@ fn traces_are_sums_over_the_zeros() {
         };
         let products = zeros.iter().map(|zero| ring.product_low(&at(&x, zero), &at(&g, zero), 9));
         assert_eq!(
-            algebra.series_traces(std::slice::from_ref(&x), &g),
+            algebra.series_traces(vec![x.clone()], vec![g.clone()])[0],
             [products.fold(Vec::new(), |s, a| ring.add(&s, &a))]
         );
 

@@ -7,23 +7,17 @@ use super::{Algebra, Element};
 use crate::field::Field;
 use crate::grid::Grid;
 use crate::poly::{Poly, Polynomials};
-use crate::transform::{Frame, Radix, Spectrum};
+use crate::transform::{Frame, Radix};
 
 impl<F: Field> Algebra<F> {
-    /// The traces of `1, T, T^2, …`: the trace of a row is its dot product with them.
-    pub fn trace_form(&self) -> Poly<F> {
-        Polynomials(self.field()).power_sums(self.modulus(), self.degree())
-    }
-
     /// For each row `g` of a grid, the traces of `g, g T, g T^2, …`.
-    pub fn trace_forms(&self, grid: &Grid<F::Elem>) -> Grid<F::Elem> {
+    fn trace_forms(&self, mut forms: Grid<F::Elem>) -> Grid<F::Elem> {
         let (field, degree) = (self.field(), self.degree());
         let sums = Polynomials(field).power_sums(self.modulus(), 2 * degree - 1);
         // A middle product: it wraps around only onto terms that are not read.
         let width = sums.len().next_power_of_two();
         let frame = Frame::new(field, Radix::Series, 1, width, (degree as f64).log2());
-        let sums = frame.forward(&Grid::from_row(sums));
-        let mut forms = grid.clone();
+        let sums = frame.forward_polynomial(&sums);
         forms.cells_mut().par_chunks_mut(degree).with_min_len((1 << 14) / degree + 1).for_each(
             |row| {
                 let reversed = Vec::from_iter(row.iter().rev().cloned());
@@ -33,39 +27,22 @@ impl<F: Field> Algebra<F> {
         forms
     }
 
-    /// The series `Tr(x g)` for each series `x`, to as many terms as `g` has rows.
-    pub fn series_traces(&self, series: &[Grid<F::Elem>], g: &Grid<F::Elem>) -> Vec<Poly<F>> {
-        const BAND: usize = 16;
-        let (field, length, forms) = (self.field(), g.height(), self.trace_forms(g));
-        let bits = ((length * self.degree()) as f64).log2();
-        let frame = Frame::new(field, Radix::Series, 1, 2 * length - 1, bits);
-        let transform_band = |grid: &Grid<F::Elem>, start: usize| -> Vec<Spectrum> {
-            let band =
-                grid.window(0..length, start..self.degree().min(start + BAND), &field.zero());
-            (0..band.width())
-                .map(|column| frame.forward(&Grid::from_row(band.column(column))))
-                .collect()
-        };
-        let band_sums = |sums: Vec<Spectrum>, start: usize| -> Vec<Spectrum> {
-            let forms = transform_band(&forms, start);
-            let add = |(index, x)| {
-                frame.sum_of_products(sums.get(index), transform_band(x, start).iter().zip(&forms))
-            };
-            series.iter().enumerate().map(add).collect()
-        };
-        let ring = Polynomials(field);
-        let parts = (0..self.degree())
-            .into_par_iter()
-            .step_by(BAND)
-            .with_min_len(8)
-            .fold(Vec::new, band_sums);
-        let parts = parts.map(|sums| {
-            Vec::from_iter(sums.iter().map(|sum| frame.inverse(sum, 0..length).into_cells()))
+    /// The series `Tr(u v)` for each `u` and `v`, to as many terms as the first `v` has rows.
+    pub fn series_traces(
+        &self,
+        left: Vec<Grid<F::Elem>>,
+        right: Vec<Grid<F::Elem>>,
+    ) -> Vec<Vec<Poly<F>>> {
+        let length = right[0].height();
+        let left: Vec<_> = left.into_par_iter().map(|u| u.transposed()).collect();
+        let right: Vec<_> =
+            right.into_par_iter().map(|v| self.trace_forms(v).transposed()).collect();
+        let [left, right] = [&left, &right].map(|grids| {
+            Vec::from_iter(
+                grids.iter().map(|grid| Vec::from_iter(grid.cells().chunks_exact(grid.width()))),
+            )
         });
-        let add = |a: Vec<Poly<F>>, b: Vec<Poly<F>>| {
-            a.iter().zip(&b).map(|(a, b)| ring.add(a, b)).collect()
-        };
-        parts.reduce(|| vec![Vec::new(); series.len()], add)
+        Polynomials(self.field()).matrix_product(&left, &right, 0..length)
     }
 
     /// In `k[T]/(q)`: for each weight `w`, the traces of `w, w a, w a^2, …`, `count` of them.
@@ -89,7 +66,7 @@ impl<F: Field> Algebra<F> {
                 weight = self.mul(&weight, &giant);
                 giants.append(weight.grid());
             }
-            let forms = self.trace_forms(&giants);
+            let forms = self.trace_forms(giants);
             let mut traces = vec![self.field().zero(); count];
             // Each baby step is read once, while a few forms stay in cache.
             for (band, traces) in traces.chunks_mut(4 * stride).enumerate() {

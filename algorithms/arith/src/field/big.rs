@@ -82,6 +82,10 @@ impl Field for BigField {
         self.characteristic().bits() as f64
     }
 
+    fn scalar_cost(&self) -> f64 {
+        200.0 + (self.size_bits() / 64.0).powi(2) * 4.0
+    }
+
     fn natural(&self, a: &BigUint) -> BigUint {
         a.clone()
     }

@@ -27,6 +27,8 @@ pub trait Field:
     fn characteristic(&self) -> &BigUint;
     /// An upper bound on the binary logarithm of the characteristic.
     fn size_bits(&self) -> f64;
+    /// Roughly the cycles of one multiplication in a row of elements.
+    fn scalar_cost(&self) -> f64;
     /// The representative in `0..p`.
     fn natural(&self, a: &Self::Elem) -> BigUint;
     /// A uniformly random element.

@@ -117,6 +117,10 @@ impl Field for WordField {
         (self.modulus() as f64).log2() + 1e-9
     }
 
+    fn scalar_cost(&self) -> f64 {
+        if self.shared.vector.is_some() { 1.0 } else { 6.0 }
+    }
+
     fn natural(&self, a: &u64) -> BigUint {
         (*a).into()
     }

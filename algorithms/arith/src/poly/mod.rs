@@ -2,17 +2,17 @@
 
 mod division;
 mod euclid;
-mod geometric;
+mod matrix;
+mod recurrence;
 mod roots;
 mod symmetric;
 
 use num_bigint::BigInt;
 use slp_core::Ring;
 
-pub use geometric::Geometric;
+pub use recurrence::Recurrence;
 
 use crate::field::Field;
-use crate::grid::Grid;
 use crate::transform::{Frame, Radix};
 
 /// Coefficients from the constant term up. [`Polynomials`] accepts and returns them without
@@ -92,12 +92,7 @@ impl<F: Field> Polynomials<'_, F> {
         } else {
             let frame =
                 Frame::new(self.0, Radix::Series, 1, product.len(), (short.len() as f64).log2());
-            frame.multiply_row(
-                long,
-                &frame.forward(&Grid::from_row(short.to_vec())),
-                0,
-                &mut product,
-            );
+            frame.multiply_row(long, &frame.forward_polynomial(short), 0, &mut product);
         }
         product
     }

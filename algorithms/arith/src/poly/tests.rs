@@ -127,7 +127,7 @@ in_every_field!(planted_roots_are_found, |field, ring, rng| {
     assert_eq!(ring.roots(&a, rng), roots);
 });
 
-in_every_field!(power_sums_multiplicities_and_interpolation, |field, ring, rng| {
+in_every_field!(power_sums_and_multiplicities, |field, ring, _rng| {
     if field.size_bits() < 15.0 {
         return;
     }
@@ -141,12 +141,57 @@ in_every_field!(power_sums_multiplicities_and_interpolation, |field, ring, rng| 
     let (single, triple) = (with_roots(field, &roots[..5]), with_roots(field, &roots[5..9]));
     let product = ring.mul(&single, &ring.pow(&triple, 3));
     assert_eq!(ring.squarefree_parts(&product), [(single, 1), (triple, 3)]);
+});
 
-    assert!(Geometric::new(field, &field.small(-1), 5).is_none());
-    let points = (0..).find_map(|_| Geometric::new(field, &field.sample(rng), 200)).unwrap();
-    let values = Vec::from_iter(points.points().iter().map(|x| ring.eval(&q, x)));
-    assert_eq!(points.evaluator(141, 37..200)(&q), values[37..]);
-    assert_eq!(points.interpolator(150)(&values), q);
+in_every_field!(matrix_products_match_their_entries, |field, ring, rng| {
+    let [height, inner, width] = [19, 35, 3].map(|most| rng.random_range(1..=most));
+    let mut matrix = |count, longest| -> Vec<Vec<Poly<F>>> {
+        let mut entry = |_| (0..rng.random_range(0..longest)).map(|_| field.sample(rng)).collect();
+        (0..count).map(|_| (0..inner).map(&mut entry).collect()).collect()
+    };
+    let (rows, columns) = (matrix(height, 10), matrix(width, 33));
+    let [left, right] = [&rows, &columns].map(|lists| {
+        Vec::from_iter(lists.iter().map(|list| list.iter().map(Vec::as_slice).collect()))
+    });
+    for wanted in [0..45, 16..32] {
+        let product = ring.matrix_product(&left, &right, wanted.clone());
+        for (row, found) in rows.iter().zip(product) {
+            let entry = |column: &Vec<Poly<F>>| {
+                let sum = ring.dot(row.iter().zip(column));
+                ring.trimmed(sum.into_iter().take(wanted.end).skip(wanted.start).collect())
+            };
+            assert_eq!(found, Vec::from_iter(columns.iter().map(entry)));
+        }
+    }
+});
+
+in_every_field!(a_block_of_series_reveals_its_recurrence, |field, _ring, rng| {
+    if field.size_bits() < 29.0 {
+        return;
+    }
+    let (size, poles) = (rng.random_range(1..6), rng.random_range(0..70usize));
+    let mut draw = || Vec::from_iter((0..poles).map(|_| field.sample(rng)));
+    let (ratios, residues) = (draw(), Vec::from_iter((0..size).map(|_| draw())));
+    let term = |a: usize, b: usize, k: usize| {
+        let terms = (0..poles).map(|j| {
+            field
+                .mul(&field.mul(&residues[a][j], &residues[b][j]), &field.pow(&ratios[j], k as u64))
+        });
+        terms.fold(field.zero(), |sum, term| field.add(&sum, &term))
+    };
+    let mut find = |order: usize| {
+        let series = (0..size)
+            .map(|a| (0..size).map(|b| (0..order).map(|k| term(a, b, k)).collect()).collect());
+        Recurrence::find_with_cutoff(field, series.collect(), order, rng.random_range(1..9))
+    };
+    assert!(poles < size || find(poles / size).is_none());
+    let order = 2 * poles.div_ceil(size) + 2;
+    let recurrence = find(order).unwrap();
+    assert_eq!(recurrence.poles(), poles);
+    let column = Vec::from_iter((0..200 * size).map(|at| term(at % size, 0, at / size)));
+    let mut terms = column[..order * size].to_vec();
+    recurrence.extend(&mut terms, 200);
+    assert_eq!(terms, column);
 });
 
 #[test]

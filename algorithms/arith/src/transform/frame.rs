@@ -105,6 +105,9 @@ impl<F: Field> Frame<F> {
     /// Transforms a grid that is no larger than the frame.
     pub fn forward(&self, grid: &Grid<F::Elem>) -> Spectrum {
         assert!(grid.height() <= self.height && grid.width() <= self.lanes, "the grid must fit");
+        if self.height == 1 {
+            return self.forward_polynomial(grid.cells());
+        }
         let (mut spectrum, stride) = (self.blank(), self.stride());
         let mut scratch = Buffer::new(self.height * stride);
         for (ntt, words) in self.ntts().zip(spectrum.0.chunks_exact_mut(self.words_per_prime())) {
@@ -114,12 +117,6 @@ impl<F: Field> Frame<F> {
                 } else {
                     row.fill(0);
                 }
-            }
-            if self.height == 1 {
-                words[..self.lanes].copy_from_slice(&scratch[..self.lanes]);
-                words[self.lanes..].fill(0);
-                ntt.modulus.settle(words);
-                continue;
             }
             for (column, tile) in words.chunks_exact_mut(self.points() * TILE).enumerate() {
                 let (low, high) = tile.split_at_mut(self.height * TILE);
@@ -132,6 +129,24 @@ impl<F: Field> Frame<F> {
                 ntt.forward_columns(high, 1);
                 ntt.modulus.settle(tile);
             }
+        }
+        spectrum
+    }
+
+    /// In a frame of one row: transforms a polynomial.
+    pub fn forward_polynomial(&self, cells: &[F::Elem]) -> Spectrum {
+        assert!(self.height == 1 && cells.len() <= self.lanes, "the polynomial must fit");
+        let mut spectrum = self.blank();
+        let mut scratch = (!self.lanes.is_power_of_two()).then(|| Buffer::new(self.stride()));
+        for (ntt, words) in self.ntts().zip(spectrum.0.chunks_exact_mut(self.words_per_prime())) {
+            if let Some(row) = &mut scratch {
+                self.forward_row(ntt, cells, row);
+                words[..self.lanes].copy_from_slice(&row[..self.lanes]);
+            } else {
+                self.forward_row(ntt, cells, words);
+            }
+            words[self.lanes..].fill(0);
+            ntt.modulus.settle(words);
         }
         spectrum
     }

@@ -1,32 +1,35 @@
 //! One step of the recursion: free a coordinate `t`, and cut the resulting curve by an equation.
 //!
-//! The norm `N(t)` of the equation, its product over the curve's branches, vanishes at the new
-//! points, each to the order of the intersection.
+//! The norm `N(t)` of the equation `f`, its product over the curve's branches, vanishes at the new
+//! points, each to the order of the intersection. With `g = t f'/f` along the curve,
+//! `Tr(g) = t N'/N`, and `Tr(y g)` has the same poles with residues multiplied by `y`. The work is
+//! planned for a guess at the number of points, and repeated for more until `N` is seen to end.
 
-mod resultants;
+mod curve;
+mod schedule;
 mod traces;
 
-use slp_arith::{Field, Grid, Poly, Polynomials};
-use slp_core::Tape;
-use slp_newton::{Lifter, Motion, Start};
+use slp_arith::{Algebra, Field, Poly, Polynomials};
 
 use crate::coordinates::Coordinates;
 use crate::equations::{Combination, Equations, line, on_line};
 use crate::fibre::Fibre;
 use crate::run::{Failure, MAX_DEGREE, Run, Step};
+use curve::Curve;
+use schedule::Costs;
+use traces::{Monomials, Traces};
 
 /// Points in terms of `t`, each set with its order as a zero of the norm.
 pub(crate) type Intersection<F> = Vec<(Fibre<F>, usize)>;
 
-/// From this growth of the degree on, specialising `t` beats lifting further.
-const RESULTANT_GROWTH: usize = 6;
+const MOST_MONOMIALS: usize = 128;
 
 pub(crate) struct Cut<'a, F: Field> {
     pub(crate) equations: &'a Equations<'a, F>,
     pub(crate) coordinates: &'a Coordinates<F>,
     /// The equations of the curve, one for each coordinate before `t`.
     pub(crate) curve: &'a [Combination<F>],
-    /// The curve's points at `t = 0`, in terms of the coordinate before `t`.
+    /// The curve's points at `t = 0`.
     pub(crate) fibre: &'a Fibre<F>,
     /// It vanishes at no point of the fibre.
     pub(crate) by: &'a Combination<F>,
@@ -48,14 +51,35 @@ impl<F: Field> Cut<'_, F> {
         if self.curve.is_empty() {
             return self.of_line();
         }
-        let degree = self.fibre.degree();
-        if degree >= 8
-            && self.expected_degree >= RESULTANT_GROWTH * degree
-            && let Some(points) = self.by_resultants(run)?
-        {
-            return Ok(vec![(points, 1)]);
+        let (algebra, mut curve) = (Algebra::new(field, &self.fibre.q), Curve::new(self, run)?);
+        let mut guess = self.expected_degree.max(1);
+        loop {
+            let (precision, monomials) = self.schedule(&algebra, &curve, guess);
+            let series = 2 * monomials.as_ref().map_or(self.curve.len(), Monomials::len)
+                + 8 * self.curve.len();
+            let series_bytes = (series * precision * algebra.frame().spectrum_bytes() / 4) as f64;
+            run.reserve(series_bytes.max(curve.lifter().memory_at(precision)))?;
+            curve.lift(precision, run)?;
+            let (y, g) = (
+                curve.coordinates(precision),
+                curve.logarithmic_derivative(&algebra, precision, run)?,
+            );
+            self.report(run, precision)?;
+            let traces = match &monomials {
+                Some(monomials) => Traces::continued(&algebra, monomials, &y, &g),
+                None => Some(Traces::direct(&algebra, &y, &g)),
+            };
+            self.report(run, precision)?;
+            if let Some(mut traces) = traces
+                && let Some(norm) = self.norm(&mut traces)
+            {
+                return self.zeros_of_norm(&norm, &traces);
+            }
+            if monomials.is_none() && precision >= bound + 2 {
+                return Err(Failure::Unlucky);
+            }
+            guess = if guess < bound { bound.min(2 * guess) } else { guess + guess / 2 };
         }
-        self.by_traces(run)
     }
 
     fn field(&self) -> &F {
@@ -67,24 +91,104 @@ impl<F: Field> Cut<'_, F> {
         self.by.degree.saturating_mul(self.fibre.degree())
     }
 
-    /// How many zeros at the top of a random expansion show that the polynomial has ended.
-    fn closing_zeros(&self) -> usize {
-        (64.0 / (self.field().size_bits() - (self.bound() as f64).log2())).ceil() as usize
+    /// The terms that show a norm of this degree to have ended: at a random origin, a coefficient
+    /// vanishes by chance with probability below `bound / p`.
+    fn terms_for(&self, degree: usize) -> usize {
+        let zeros = 64.0 / (self.field().size_bits() - (self.bound() as f64).log2());
+        (degree + 2 + zeros as usize).min(self.bound() + 2)
     }
 
-    fn cutting_tape(&self) -> Tape {
-        self.equations.tape_of(std::slice::from_ref(self.by))
+    /// The precision to lift to, and the monomials that make up for the rest.
+    fn schedule(
+        &self,
+        algebra: &Algebra<F>,
+        curve: &Curve<F>,
+        guess: usize,
+    ) -> (usize, Option<Monomials>) {
+        let costs = Costs {
+            row_vectors: algebra.frame().spectrum_bytes() as f64 / 64.0,
+            lifting: curve.lifter().cycles_per_vector(),
+            scalar: self.field().scalar_cost(),
+        };
+        let (variables, most) = (self.curve.len(), MOST_MONOMIALS.min(self.fibre.degree() / 2));
+        let best_block = |most| {
+            costs.best_block(guess, variables + 1..=most, |size| {
+                Monomials::improper_terms_of(size, variables)
+            })
+        };
+        if guess <= 4 * self.bound()
+            && let Some((precision, size)) = best_block(most)
+        {
+            let monomials = Monomials::independent(
+                algebra,
+                &curve.coordinates(1),
+                curve.value(),
+                self.by.degree,
+                size,
+            );
+            if monomials.len() == size {
+                return (precision, Some(monomials));
+            }
+            if let Some((precision, _)) = best_block(monomials.len()) {
+                return (precision, Some(monomials));
+            }
+        }
+        (self.terms_for(guess), None)
+    }
+
+    /// `N / N(0)`, if the traces show it to end.
+    fn norm(&self, traces: &mut Traces<F>) -> Option<Poly<F>> {
+        let (ring, mut series) = (Polynomials(self.field()), vec![self.field().one()]);
+        let mut degree = traces.poles().unwrap_or(0);
+        loop {
+            traces.extend(self.terms_for(degree));
+            ring.extend_exponential(&mut series, &traces.series(0));
+            let norm = ring.trimmed(series.clone());
+            if norm.len() <= self.bound() + 1 && series.len() >= self.terms_for(norm.len() - 1) {
+                return Some(norm);
+            }
+            // With multiple points the norm is longer than the number of poles.
+            degree = 2 * series.len();
+            if traces.poles().is_none() || series.len() >= self.bound() + 2 {
+                return None;
+            }
+        }
+    }
+
+    fn zeros_of_norm(
+        &self,
+        norm: &Poly<F>,
+        traces: &Traces<F>,
+    ) -> Result<Intersection<F>, Failure> {
+        let (field, ring, t) = (self.field(), Polynomials(self.field()), self.curve.len());
+        let parts = ring.squarefree_parts(norm);
+        let reduced = ring.product_of(parts.iter().map(|(part, _)| part.clone()).collect());
+        let cleared =
+            |index: usize| ring.product_low(&traces.series(index), &reduced, reduced.len() + 1);
+        let denominator = cleared(0);
+        let y = Vec::from_iter(
+            (1..=t).map(cleared).chain([[vec![field.zero()], denominator.clone()].concat()]),
+        );
+        let numerator = |(index, base): (usize, &F::Elem)| {
+            let mut x = [ring.scaled(&denominator, base), vec![field.zero()]].concat();
+            for (y, direction) in y.iter().zip(&self.coordinates.directions) {
+                field.add_scaled(&mut x[..y.len()], [(y, &direction[index])]);
+            }
+            x
+        };
+        self.zeros(
+            parts,
+            &Vec::from_iter(self.coordinates.base.iter().enumerate().map(numerator)),
+            &denominator,
+        )
     }
 
     fn of_line(&self) -> Result<Intersection<F>, Failure> {
         let (field, base, direction) =
             (self.field(), &self.coordinates.base, &self.coordinates.directions[0]);
-        let norm = on_line(field, &self.cutting_tape(), base, direction)?.remove(0);
-        self.zeros(
-            Polynomials(field).squarefree_parts(&norm),
-            &line(field, base, direction),
-            &[field.one()],
-        )
+        let values = on_line(field, &self.equations.tape, base, direction)?;
+        let parts = Polynomials(field).squarefree_parts(&self.by.value(field, &values));
+        self.zeros(parts, &line(field, base, direction), &[field.one()])
     }
 
     fn zeros(
@@ -97,35 +201,6 @@ impl<F: Field> Cut<'_, F> {
             Some((Fibre::from_fractions(self.field(), q, numerators, denominator)?, order))
         };
         parts.into_iter().map(points).collect::<Option<_>>().ok_or(Failure::Unlucky)
-    }
-
-    /// Starts lifting the fibre along `t`, which is the lifter's one parameter.
-    fn lifter(
-        &self,
-        motion: Motion,
-        observed: &[Combination<F>],
-        expected_precision: usize,
-        run: &mut Run,
-    ) -> Result<(Lifter<F>, [Grid<F::Elem>; 1]), Failure> {
-        let (field, index) = (self.field(), self.curve.len());
-        let form = &self.coordinates.forms[index];
-        let offset = field.dot_rows(form, &self.coordinates.base);
-        let start = Start {
-            field,
-            tape: &self.equations.curve_tape(self.curve, form, &offset, observed),
-            equation_count: index + 1,
-            q: &self.fibre.q,
-            point: &self.fibre.coordinates,
-            directions: &self.coordinates.directions[..=index],
-            motion,
-            expected_precision,
-        };
-        let mut t = Grid::filled(2, 1, field.zero());
-        t.row_mut(1)[0] = field.one();
-        let parameters = [t];
-        let lifter = Lifter::new(start, &parameters, &mut run.rng).ok_or(Failure::Unlucky)?;
-        run.reserve(lifter.memory_at(expected_precision))?;
-        Ok((lifter, parameters))
     }
 
     fn report(&self, run: &Run, precision: usize) -> Result<(), Failure> {

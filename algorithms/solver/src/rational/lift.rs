@@ -109,12 +109,7 @@ impl Attempt<'_> {
             q: &fibre.q,
             point: &fibre.coordinates,
             directions: &directions,
-            motion: Motion::Following {
-                radix: Radix::Prime,
-                form: self.form.to_vec(),
-                offset: 0.into(),
-            },
-            expected_precision: 0,
+            motion: Motion::Following { radix: Radix::Prime, form: self.form.to_vec() },
         };
         let mut lifter = Lifter::new(start, &[], &mut run.rng).ok_or(Failure::Unlucky)?;
         let mut watch = Watch::new(field, fibre.degree(), &mut run.rng);

@@ -73,7 +73,7 @@ fn multiplicities_are_lengths_of_local_rings() {
 
 #[test]
 fn high_degrees_and_long_coefficients() {
-    // These go through resultants, and through the lattice.
+    // These go through blocks of traces, and through the lattice.
     let found = solved("x,y\n0\n(3*x+y+1)^9-5*x*y-7, (2*y-x)^8+11*x-y-13");
     assert_eq!(multiplicities(&found), [(1, 72)]);
     assert_eq!(solved("x,y\n1073741827\nx^12-y-1, y^12-x*y+2").degrees, [144]);
