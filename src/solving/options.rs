@@ -11,11 +11,13 @@ use slp_solver::{Observer, Progress};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// Whichever suits the system. Today that is always the geometric one.
+    /// Whichever wins a race that is decided by counted work.
     #[default]
     Auto,
     /// Newton lifting and intersection, one equation at a time. It never expands the circuit.
     Geometric,
+    /// Gröbner bases, by sparse linear algebra. It serves every prime field, however small.
+    Groebner,
 }
 
 /// Settings for [`System::solve_with`](super::System::solve_with).

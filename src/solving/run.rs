@@ -62,12 +62,15 @@ impl System {
 
     fn answer(&self, options: &SolveOptions<'_>) -> Result<Solutions, SolveError> {
         let seed = options.seed.unwrap_or_else(|| self.default_seed());
-        let settings = Settings::new(seed, &*options.observer);
+        let mut settings = Settings::new(seed, &*options.observer);
+        settings.method = match options.method {
+            Method::Auto => slp_solver::Method::Auto,
+            Method::Geometric => slp_solver::Method::Geometric,
+            Method::Groebner => slp_solver::Method::Groebner,
+        };
         let characteristic = self.characteristic();
-        let resolution = match options.method {
-            Method::Auto | Method::Geometric => slp_solver::resolve(&self.problem, &settings),
-        }
-        .map_err(SolveError::from_engine)?;
+        let resolution =
+            slp_solver::resolve(&self.problem, &settings).map_err(SolveError::from_engine)?;
         let eliminant = options.form.clone().map(|form| {
             let polynomial = slp_solver::eliminant(&resolution, characteristic, &form, &settings)?;
             Ok(Eliminant { form, polynomial })
@@ -78,7 +81,7 @@ impl System {
             seed,
             eliminant: eliminant.transpose().map_err(SolveError::from_engine)?,
             degrees: resolution.degrees,
-            form: Some(resolution.form),
+            form: resolution.form,
             blocks: resolution.blocks.into_iter().map(Block).collect(),
             real: None,
             complex: None,

@@ -17,7 +17,7 @@ pub use echelon::Echelon;
 pub use field::{BigField, Field, WordField};
 pub use grid::Grid;
 pub use kernel::Kernel;
-pub use poly::{Poly, Polynomials, Recurrence};
+pub use poly::{Massey, Poly, Polynomials, Recurrence};
 pub use transform::{
     Carry, Frame, Radix, Source, Spectrum, Sums, Term, Transforms, Weight, Weights,
     release_spare_memory,

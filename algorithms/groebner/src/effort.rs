@@ -74,6 +74,11 @@ impl<'a, S> Context<'a, S> {
         Self { field, settings, rng, has_gambled: false, spent: AtomicU64::new(0) }
     }
 
+    /// A generator for use while the context is borrowed.
+    pub fn fork(&mut self) -> ChaCha8Rng {
+        ChaCha8Rng::from_rng(&mut self.rng)
+    }
+
     pub fn spent(&self) -> u64 {
         self.spent.load(Relaxed)
     }

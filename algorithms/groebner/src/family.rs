@@ -4,7 +4,7 @@ use crate::Error;
 use crate::monomials::{Monomial, Monomials, ONE, Order};
 
 /// Nonzero terms, from the largest monomial down.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Sparse<E> {
     pub monomials: Vec<Monomial>,
     pub coefficients: Vec<E>,

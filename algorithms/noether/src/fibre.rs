@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use slp_arith::{Algebra, Field, Grid, Poly, Polynomials};
+use slp_arith::{Algebra, Field, Grid, Massey, Poly, Polynomials};
 use slp_core::Ring;
 use slp_newton::Plan;
 
@@ -53,7 +53,7 @@ impl<F: Field> Fibre<F> {
     }
 
     /// The points at the zeros of a monic factor of `q`, unless there is none.
-    pub(crate) fn part(&self, field: &F, factor: Poly<F>) -> Option<Self> {
+    pub fn part(&self, field: &F, factor: Poly<F>) -> Option<Self> {
         let reduced = |row: &Poly<F>| Polynomials(field).rem(row, &factor);
         (factor.len() > 1)
             .then(|| self.coordinates.iter().map(reduced).collect())
@@ -85,6 +85,18 @@ impl<F: Field> Fibre<F> {
         let count = fibres.iter().map(Self::degree).sum::<usize>() + 1;
         let sums = Self::power_traces(field, fibres, form, count, |_| vec![vec![field.one()]]);
         Polynomials(field).from_power_sums(&sums[0])
+    }
+
+    /// That polynomial for any number of points, if the form takes a different value at each.
+    pub fn separating_polynomial(field: &F, fibres: &[Self], form: &[F::Elem]) -> Option<Poly<F>> {
+        let count = fibres.iter().map(Self::degree).sum::<usize>();
+        if *field.characteristic() > count.into() {
+            let polynomial = Self::characteristic_polynomial(field, fibres, form);
+            return Polynomials(field).is_squarefree(&polynomial).then_some(polynomial);
+        }
+        // Each distinct value adds at most one to the order of the power sums' recurrence.
+        let sums = Self::power_traces(field, fibres, form, 2 * count, |_| vec![vec![field.one()]]);
+        Some(Massey::of(field, &sums[0])).filter(|polynomial| polynomial.len() > count)
     }
 
     /// The same union in terms of the form, given its [`Fibre::characteristic_polynomial`].

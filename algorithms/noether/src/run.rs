@@ -10,7 +10,7 @@ use slp_arith::Field;
 pub const MAX_DEGREE: usize = 500_000;
 
 /// Why an attempt has no result.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Failure {
     /// A random choice was not generic. Another attempt will almost surely do better.
     Unlucky,
@@ -20,6 +20,8 @@ pub enum Failure {
     SmallCharacteristic(usize),
     /// The next stage needs about this many bytes.
     Memory(f64),
+    /// Another limit, in words.
+    Limit(String),
     /// The caller asked to stop.
     Cancelled,
 }

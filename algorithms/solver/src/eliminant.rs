@@ -6,6 +6,7 @@ use slp_core::{BigInt, BigRational};
 use slp_noether::{Failure, Fibre};
 
 use crate::fields::in_prime_field;
+use crate::orbits::{minimal_polynomial, orbits};
 use crate::rational::remainders::Remainders;
 use crate::{Progress, Resolution, Settings, SolveError};
 
@@ -17,7 +18,8 @@ pub fn eliminant(
     form: &[BigRational],
     settings: &Settings,
 ) -> Result<Vec<BigInt>, SolveError> {
-    if form.len() != resolution.form.len() {
+    let counts = resolution.blocks.iter().map(|block| block.numerators.len());
+    if counts.chain(resolution.form.iter().map(Vec::len)).any(|count| count != form.len()) {
         return Err(SolveError::Invalid("the form needs one coefficient for each variable".into()));
     }
     let undefined =
@@ -72,9 +74,17 @@ fn modular_eliminant<F: Field>(
 ) -> Option<Poly<F>> {
     let (ring, form) =
         (Polynomials(field), form.iter().map(|c| field.rational(c)).collect::<Option<Vec<_>>>()?);
-    let factors = resolution.blocks.iter().map(|block| {
-        Some(Fibre::characteristic_polynomial(field, &[block.reduced(field)?], &form))
-    });
-    let product = ring.product_of(factors.collect::<Option<_>>()?);
-    Some(ring.quotient(&product, &ring.gcd(&product, &ring.derivative(&product))))
+    let mut factors = Vec::new();
+    for block in &resolution.blocks {
+        let fibre = block.reduced(field)?;
+        if *field.characteristic() > fibre.degree().into() {
+            let all = Fibre::characteristic_polynomial(field, &[fibre], &form);
+            factors.push(ring.quotient(&all, &ring.gcd(&all, &ring.derivative(&all))));
+        } else {
+            let orbits = orbits(field, &fibre, &|| Ok(())).ok()?;
+            factors.extend(orbits.iter().map(|orbit| minimal_polynomial(field, orbit, &form)));
+        }
+    }
+    let lcm = |a: Poly<F>, b: &Poly<F>| ring.product(&a, &ring.quotient(b, &ring.gcd(&a, b)));
+    Some(factors.iter().fold(vec![field.one()], lcm))
 }

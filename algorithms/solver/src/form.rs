@@ -57,10 +57,10 @@ pub(crate) fn in_terms_of<F: Field>(
     groups: &Groups<F>,
 ) -> Option<Vec<Kronecker<F>>> {
     let (ring, form) = (Polynomials(field), Vec::from_iter(form.iter().map(|c| field.integer(c))));
-    let polynomials = Vec::from_iter(
-        groups.iter().map(|(_, fibres)| Fibre::characteristic_polynomial(field, fibres, &form)),
-    );
+    let polynomials =
+        groups.iter().map(|(_, fibres)| Fibre::separating_polynomial(field, fibres, &form));
+    let polynomials: Vec<_> = polynomials.collect::<Option<_>>()?;
     let block = |((_, fibres), q): (&(usize, Vec<_>), _)| Fibre::kronecker(field, fibres, &form, q);
-    ring.is_squarefree(&ring.product_of(polynomials.clone()))
+    (groups.len() == 1 || ring.is_squarefree(&ring.product_of(polynomials.clone())))
         .then(|| groups.iter().zip(polynomials).map(block).collect())
 }

@@ -4,10 +4,12 @@
 //! p-adically, reconstructed, and checked by substitution modulo a fresh prime.
 
 mod eliminant;
+mod engine;
 mod fields;
 mod form;
 mod memory;
 mod modular;
+mod orbits;
 mod points;
 mod problem;
 mod progress;
@@ -16,6 +18,7 @@ mod resolution;
 mod settings;
 
 pub use eliminant::eliminant;
+pub use engine::Method;
 pub use points::rational_points;
 pub use problem::{Problem, SolveError};
 pub use progress::{Observer, Progress};

@@ -1,10 +1,13 @@
 //! Solving modulo a prime, with second opinions where they are cheap or needed.
 
 use slp_arith::Field;
-use slp_noether::{Decomposition, Failure, Fibre, Run, Step, decompose};
+use slp_groebner::Scalars;
+use slp_noether::{Decomposition, Failure, Fibre, Kronecker, Run, Step};
 
+use crate::engine::Engine;
 use crate::form::separate;
-use crate::{Block, Problem, Resolution, Settings, SolveError};
+use crate::orbits::{canonical, orbits};
+use crate::{Block, Problem, Progress, Resolution, Settings, SolveError};
 
 /// Up to this size of a cut, a second run costs too little to go without.
 const CHEAP_BOUND: usize = 256;
@@ -27,15 +30,18 @@ fn is_provably_complete<F: Field>(problem: &Problem, found: &Decomposition<F>) -
 }
 
 /// Solves in a field from `next_field`, and confirms the result in further ones.
-pub(crate) fn confirmed<F: Field>(
-    problem: &Problem,
+pub(crate) fn confirmed<F: Field + Scalars>(
+    engine: &Engine,
     run: &mut Run,
     mut next_field: impl FnMut(&mut Run) -> F,
 ) -> Result<(F, Decomposition<F>), Failure> {
-    let field = next_field(run);
-    let found = decompose(&field, &problem.tape, problem.equation_count, run)?;
+    engine.begin_attempt();
+    let (problem, field) = (engine.problem, next_field(run));
+    let found = engine.decompose(&field, run)?;
     let is_narrowed = run.sampling_range.take().is_some();
-    if !is_provably_complete(problem, &found) {
+    // The Gröbner engine bounds its own odds, so only its prime can be in doubt.
+    let is_settled = engine.is_groebner() && problem.characteristic.bits() > 0;
+    if !is_settled && !is_provably_complete(problem, &found) {
         let bits_per_run = (field.size_bits() - (found.largest_bound as f64).log2()).max(1.0);
         let is_cheap = found.largest_bound <= CHEAP_BOUND;
         let wanted_bits = if is_cheap { 4.0 * SAFETY_BITS } else { SAFETY_BITS };
@@ -49,7 +55,7 @@ pub(crate) fn confirmed<F: Field>(
             if agreeing == runs {
                 break;
             }
-            match decompose(&next_field(run), &problem.tape, problem.equation_count, run) {
+            match engine.decompose(&next_field(run), run) {
                 Ok(other) if signature(&other) == signature(&found) => agreeing += 1,
                 Ok(_) => return Err(Failure::Unlucky),
                 Err(Failure::Unlucky) => {}
@@ -63,7 +69,7 @@ pub(crate) fn confirmed<F: Field>(
     Ok((field, found))
 }
 
-pub(crate) fn resolve<F: Field>(
+pub(crate) fn resolve<F: Field + Scalars>(
     field: &F,
     problem: &Problem,
     settings: &Settings,
@@ -74,22 +80,54 @@ pub(crate) fn resolve<F: Field>(
             "the characteristic divides the denominator of {constant}"
         )));
     }
+    let engine = Engine::new(problem, settings);
     settings.persist(problem.equation_count, |run| {
-        let (_, found) = confirmed(problem, run, |_| field.clone())?;
+        let (_, found) = confirmed(&engine, run, |_| field.clone())?;
         let step = Step {
             equation: problem.equation_count,
             degree: found.degrees.first().copied().unwrap_or(0),
             precision: 0,
         };
-        let (form, blocks) = separate(field, problem, &found.points, || run.report(step))?;
+        let proceed = || {
+            if engine.is_groebner() {
+                settings.report(Progress::Eliminating)
+            } else {
+                run.report(step)
+            }
+        };
         let naturals = |row: &Vec<F::Elem>| row.iter().map(|c| field.natural(c).into()).collect();
-        let blocks = blocks.iter().zip(&found.points).map(|(block, (multiplicity, _))| Block {
-            multiplicity: *multiplicity,
-            q: naturals(&block.q),
-            numerators: block.numerators.iter().map(naturals).collect(),
-            denominators: vec![1.into(); block.numerators.len()],
-        });
-        let form = form.iter().map(|c| field.natural(&field.integer(c)).into()).collect();
-        Ok(Resolution { blocks: blocks.collect(), degrees: found.degrees, form })
+        let block = |multiplicity: usize, points: &Kronecker<F>| Block {
+            multiplicity,
+            q: naturals(&points.q),
+            numerators: points.numerators.iter().map(naturals).collect(),
+            denominators: vec![1.into(); points.numerators.len()],
+        };
+        let mut blocks = Vec::new();
+        let form = match separate(field, problem, &found.points, proceed) {
+            Ok((form, groups)) => {
+                blocks.extend(
+                    groups.iter().zip(&found.points).map(|(points, group)| block(group.0, points)),
+                );
+                Some(naturals(&form.iter().map(|c| field.integer(c)).collect()))
+            }
+            Err(Failure::Unlucky) => {
+                for (multiplicity, fibres) in &found.points {
+                    for fibre in fibres {
+                        let orbits = orbits(field, fibre, &proceed)?;
+                        blocks.extend(
+                            orbits
+                                .iter()
+                                .map(|orbit| block(*multiplicity, &canonical(field, orbit))),
+                        );
+                    }
+                }
+                blocks.sort_by_cached_key(|b| {
+                    (b.multiplicity, b.q.len(), b.q.clone(), b.numerators.clone())
+                });
+                None
+            }
+            Err(failure) => return Err(failure),
+        };
+        Ok(Resolution { degrees: found.degrees, form, blocks })
     })
 }

@@ -18,6 +18,8 @@ pub enum Progress {
         /// How many terms or values along the curve are known.
         precision: usize,
     },
+    /// Computing a Gröbner basis modulo a prime, or its points.
+    Eliminating,
     /// Going from one prime to the rationals.
     #[non_exhaustive]
     Lifting {

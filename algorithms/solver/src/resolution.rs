@@ -8,7 +8,8 @@ pub struct Resolution {
     /// Entry `k` is the degree of the components of dimension `k`. Empty if there is no solution.
     pub degrees: Vec<usize>,
     /// The coefficients of a linear form that takes a different value at each isolated point.
-    pub form: Vec<BigInt>,
+    /// Over a small field there may be none. Each block is then one set of conjugate points.
+    pub form: Option<Vec<BigInt>>,
     /// The isolated points, by rising multiplicity.
     pub blocks: Vec<Block>,
 }

@@ -6,7 +6,7 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use slp_noether::{Failure, MAX_DEGREE, Run, Step};
 
-use crate::{Observer, Progress, SolveError, memory};
+use crate::{Method, Observer, Progress, SolveError, memory};
 
 const ATTEMPTS: u32 = 24;
 
@@ -16,6 +16,8 @@ const ATTEMPTS: u32 = 24;
 pub struct Settings<'a> {
     /// Determines every random choice.
     pub seed: u64,
+    /// The engine of the modular stage.
+    pub method: Method,
     /// Hears of the progress, and may cancel.
     pub observer: &'a dyn Observer,
     /// The bytes that a stage may plan to use. By default, what the system offers.
@@ -27,7 +29,7 @@ pub struct Settings<'a> {
 impl<'a> Settings<'a> {
     /// The defaults.
     pub fn new(seed: u64, observer: &'a dyn Observer) -> Self {
-        Self { seed, observer, memory_limit: None, sampling_range: None }
+        Self { seed, method: Method::Auto, observer, memory_limit: None, sampling_range: None }
     }
 
     pub(crate) fn report(&self, progress: Progress) -> Result<(), Failure> {
@@ -59,6 +61,7 @@ impl<'a> Settings<'a> {
                 Ok(result) => return Ok(result),
                 Err(Failure::Unlucky) => continue,
                 Err(Failure::Cancelled) => return Err(SolveError::Cancelled),
+                Err(Failure::Limit(limit)) => limit,
                 Err(Failure::Degree(degree)) => {
                     format!(
                         "an intermediate degree may reach {degree}, and the limit is {MAX_DEGREE}"

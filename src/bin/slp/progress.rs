@@ -56,6 +56,7 @@ impl Status {
             Some(Progress::Lifting { solutions, bits, .. }) => {
                 format!("lifting {solutions} solutions to the rationals, {bits} bits")
             }
+            Some(Progress::Eliminating) => "eliminating by a Gröbner basis".to_owned(),
             Some(Progress::Isolating) => "enclosing the solutions in boxes".to_owned(),
             _ => "solving".to_owned(),
         }

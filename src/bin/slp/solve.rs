@@ -53,6 +53,7 @@ pub struct Arguments {
 enum Method {
     Auto,
     Geometric,
+    Groebner,
 }
 
 const EXAMPLES: &str = "\
@@ -102,6 +103,7 @@ impl Arguments {
             .method(match self.method {
                 Method::Auto => solving::Method::Auto,
                 Method::Geometric => solving::Method::Geometric,
+                Method::Groebner => solving::Method::Groebner,
             });
         if let Some(bits) = self.precision {
             options = options.precision(bits.try_into().unwrap_or(u32::MAX));

@@ -2,6 +2,8 @@
 
 mod division;
 mod euclid;
+mod factor;
+mod massey;
 mod matrix;
 mod recurrence;
 mod roots;
@@ -10,6 +12,7 @@ mod symmetric;
 use num_bigint::BigInt;
 use slp_core::Ring;
 
+pub use massey::Massey;
 pub use recurrence::Recurrence;
 
 use crate::field::Field;

@@ -9,8 +9,9 @@ pub(crate) mod remainders;
 
 use slp_arith::WordField;
 use slp_core::BigInt;
-use slp_noether::{Decomposition, Failure, Kronecker, Run, decompose};
+use slp_noether::{Decomposition, Failure, Kronecker, Run};
 
+use crate::engine::Engine;
 use crate::form::{in_terms_of, separate};
 use crate::modular::{confirmed, signature};
 use crate::{Block, Problem, Progress, Resolution, Settings, SolveError};
@@ -26,8 +27,9 @@ struct Attempt<'a> {
 }
 
 pub(crate) fn resolve(problem: &Problem, settings: &Settings) -> Result<Resolution, SolveError> {
+    let engine = Engine::new(problem, settings);
     settings.persist(problem.equation_count, |run| {
-        let (field, found) = confirmed(problem, run, |run| WordField::random(&mut run.rng))?;
+        let (field, found) = confirmed(&engine, run, |run| WordField::random(&mut run.rng))?;
         let solutions = found.degrees.first().copied().unwrap_or(0);
         let proceed = || settings.report(Progress::Lifting { solutions, bits: 0 });
         let (form, images) = separate(&field, problem, &found.points, proceed)?;
@@ -38,11 +40,12 @@ pub(crate) fn resolve(problem: &Problem, settings: &Settings) -> Result<Resoluti
             most_bits: height::most_bits(problem, &form),
         };
         let simple = usize::from(found.points.first().is_some_and(|group| group.0 == 1));
-        let mut blocks = attempt.multiple_blocks(&field, &found, &images[simple..], run)?;
+        let mut blocks =
+            attempt.multiple_blocks(&engine, &field, &found, &images[simple..], run)?;
         if simple == 1 {
             blocks.insert(0, attempt.simple_block(&field, &images[0], run)?);
         }
-        Ok(Resolution { degrees: found.degrees, form, blocks })
+        Ok(Resolution { degrees: found.degrees, form: Some(form), blocks })
     })
 }
 
@@ -50,6 +53,7 @@ impl Attempt<'_> {
     /// Newton's iteration fails at multiple points, so their blocks come from further primes.
     fn multiple_blocks(
         &self,
+        engine: &Engine,
         field: &WordField,
         found: &Decomposition<WordField>,
         images: &[Kronecker<WordField>],
@@ -83,11 +87,10 @@ impl Attempt<'_> {
                 return Err(Failure::Unlucky);
             }
             let field = WordField::random(&mut run.rng);
-            let other =
-                match decompose(&field, &self.problem.tape, self.problem.equation_count, run) {
-                    Err(Failure::Unlucky) => None,
-                    other => Some(other?).filter(|other| signature(other) == signature(found)),
-                };
+            let other = match engine.decompose(&field, run) {
+                Err(Failure::Unlucky) => None,
+                other => Some(other?).filter(|other| signature(other) == signature(found)),
+            };
             match other.and_then(|other| in_terms_of(&field, self.form, &other.points[first..])) {
                 Some(images) => pending
                     .iter_mut()

@@ -4,12 +4,15 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use slp_core::{BigInt, BigRational};
-use slp_solver::{Progress, Resolution, Settings, SolveError, eliminant, rational_points, resolve};
+use slp_solver::{
+    Method, Problem, Progress, Resolution, Settings, SolveError, eliminant, rational_points,
+    resolve,
+};
 
-use crate::{multiplicities, parse, settings};
+use crate::{METHODS, agreed, multiplicities, parse, settings};
 
 fn solved(text: &str) -> Resolution {
-    resolve(&parse(text), &settings(1)).unwrap()
+    agreed(&parse(text), &METHODS, 1)
 }
 
 fn integers(values: &[i64]) -> Vec<BigInt> {
@@ -19,7 +22,7 @@ fn integers(values: &[i64]) -> Vec<BigInt> {
 #[test]
 fn the_circle_and_the_hyperbola() {
     let found = solved("x,y\n0\nx^2+y^2-4, x*y-1");
-    assert_eq!((found.degrees, found.form), (vec![4], integers(&[0, 1])));
+    assert_eq!((found.degrees, found.form), (vec![4], Some(integers(&[0, 1]))));
     assert_eq!(found.blocks[0].q, integers(&[1, 0, -4, 0, 1]));
     assert_eq!(found.blocks[0].numerators, [integers(&[-8, 0, 4, 0]), integers(&[-4, 0, 8, 0])]);
     assert_eq!(found.blocks[0].denominators, integers(&[1, 1]));
@@ -127,6 +130,10 @@ fn limits_are_reported() {
 #[test]
 fn every_report_can_cancel() {
     let problem = parse("x,y\n0\n(x^2-3)^2*(x-y+1), y^3-x-7, x*(y^3-x-7)");
+    METHODS.into_iter().for_each(|method| cancel_at_each_report(&problem, method));
+}
+
+fn cancel_at_each_report(problem: &Problem, method: Method) {
     let mut cancelled = 0;
     loop {
         let reports = AtomicUsize::new(0);
@@ -134,11 +141,13 @@ fn every_report_can_cancel() {
             count if count == cancelled => ControlFlow::Break(()),
             _ => ControlFlow::Continue(()),
         };
-        match resolve(&problem, &Settings::new(5, &observer)) {
+        let mut settings = Settings::new(5, &observer);
+        settings.method = method;
+        match resolve(problem, &settings) {
             Ok(_) => break assert_eq!(reports.into_inner(), cancelled),
             Err(error) => assert_eq!(error, SolveError::Cancelled),
         }
         cancelled += 1;
     }
-    assert!(cancelled > 10);
+    assert!(cancelled > 3);
 }

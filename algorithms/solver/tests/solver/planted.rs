@@ -10,9 +10,9 @@ use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use slp_core::{BigInt, BigRational, Builder, Node, Ring};
-use slp_solver::{Problem, Progress, Resolution, Settings, rational_points, resolve};
+use slp_solver::{Method, Problem, Progress, Resolution, Settings, rational_points, resolve};
 
-use crate::settings;
+use crate::{METHODS, agreed, settings};
 
 struct Planted {
     problem: Problem,
@@ -133,7 +133,7 @@ fn characteristic(seed: u64) -> BigUint {
 fn planted_varieties_are_recovered() {
     for seed in 0..160 {
         let planted = plant(&characteristic(seed), &mut ChaCha8Rng::seed_from_u64(seed));
-        assert_recovered(&planted, &resolve(&planted.problem, &settings(seed)).unwrap(), seed);
+        assert_recovered(&planted, &agreed(&planted.problem, &METHODS[..2], seed), seed);
     }
 }
 
@@ -176,7 +176,7 @@ fn unlucky_choices_are_retried_and_leave_no_trace() {
                 ControlFlow::Continue(())
             };
             let mut settings = Settings::new(seed, &observer);
-            settings.sampling_range = sampling_range;
+            (settings.method, settings.sampling_range) = (Method::Geometric, sampling_range);
             (resolve(&planted.problem, &settings).unwrap(), first_cuts.load(Ordering::Relaxed))
         };
         let (narrow, wide) = (run(Some(4)), run(None));

@@ -1,0 +1,220 @@
+//! The two engines of the modular stage, and the race between them.
+//!
+//! The cost of the geometric engine can be foreseen from its degrees, and that of a Gröbner basis
+//! cannot. So before each cut the Gröbner engine may try with a share of the foreseen cost. Work is
+//! counted, not timed.
+
+use std::cell::Cell;
+use std::ops::ControlFlow;
+use std::sync::Mutex;
+
+use rand::Rng;
+use slp_arith::Field;
+use slp_core::{Gate, GateId};
+use slp_groebner::{Error, Scalars};
+use slp_noether::{Decomposition, Failure, Run, Step};
+
+use crate::{Problem, Progress, Settings};
+
+/// Below this many bits of the prime, the geometric engine's choices are too often unlucky.
+const SMALL_FIELD_BITS: f64 = 20.0;
+/// After this many unlucky attempts the Gröbner engine takes over.
+const PATIENCE: u32 = 4;
+/// The Gröbner engine's share of the foreseen cost.
+const SHARE: f64 = 0.2;
+/// Work is in units of roughly a nanosecond. This much is always granted.
+const LEAST_BUDGET: f64 = 3e6;
+/// Bézout's bound may be far off, so beyond this much a budget keeps in step with the real cuts.
+const CREDIT: f64 = 1.5e9;
+/// The work of a cut, for each product of a gate, a point of the fibre and a point of the cut.
+const CUT_WORK: f64 = 16.0;
+
+/// Which engine solves modulo a prime. The answer is the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// A race between the two.
+    #[default]
+    Auto,
+    /// Lifting and intersection, one equation at a time.
+    Geometric,
+    /// Gröbner bases.
+    Groebner,
+}
+
+/// Solves one system modulo primes, and keeps to the engine that won the first race.
+pub(crate) struct Engine<'a> {
+    pub(crate) problem: &'a Problem,
+    settings: &'a Settings<'a>,
+    method: Cell<Method>,
+    attempts: Cell<u32>,
+}
+
+/// The Gröbner engine's side of a race.
+struct Challenger<F: Field> {
+    equation: usize,
+    budget: f64,
+    outcome: Option<Result<Decomposition<F>, Error>>,
+}
+
+impl<'a> Engine<'a> {
+    pub(crate) fn new(problem: &'a Problem, settings: &'a Settings<'a>) -> Self {
+        Self { problem, settings, method: settings.method.into(), attempts: 0.into() }
+    }
+
+    pub(crate) fn is_groebner(&self) -> bool {
+        self.method.get() == Method::Groebner
+    }
+
+    pub(crate) fn begin_attempt(&self) {
+        self.attempts.set(self.attempts.get() + 1);
+        if self.settings.method == Method::Auto && self.attempts.get() > PATIENCE {
+            self.method.set(Method::Groebner);
+        }
+    }
+
+    pub(crate) fn decompose<F: Field + Scalars>(
+        &self,
+        field: &F,
+        run: &mut Run,
+    ) -> Result<Decomposition<F>, Failure> {
+        let Problem { tape, equation_count, .. } = self.problem;
+        let geometric = match self.method.get() {
+            Method::Auto if field.size_bits() >= SMALL_FIELD_BITS => self.race(field, run),
+            Method::Geometric => slp_noether::decompose(field, tape, *equation_count, run),
+            _ => return self.switch(field, run),
+        };
+        match geometric {
+            Err(Failure::SmallCharacteristic(_)) if self.settings.method == Method::Auto => {
+                self.switch(field, run)
+            }
+            Err(limit @ (Failure::Degree(_) | Failure::Memory(_)))
+                if self.settings.method == Method::Auto =>
+            {
+                self.switch(field, run).map_err(|failure| {
+                    if let Failure::Limit(_) = failure { limit } else { failure }
+                })
+            }
+            result => result,
+        }
+    }
+
+    fn switch<F: Field + Scalars>(
+        &self,
+        field: &F,
+        run: &mut Run,
+    ) -> Result<Decomposition<F>, Failure> {
+        self.method.set(Method::Groebner);
+        by_groebner(
+            field,
+            self.problem,
+            self.settings,
+            run.rng.random(),
+            run.memory_limit,
+            f64::MAX,
+        )
+        .map_err(failure)
+    }
+
+    fn race<F: Field + Scalars>(
+        &self,
+        field: &F,
+        run: &mut Run,
+    ) -> Result<Decomposition<F>, Failure> {
+        let (problem, settings, forecast) =
+            (self.problem, self.settings, Forecast::new(field, self.problem)?);
+        let (seed, memory_limit, report) = (run.rng.random(), run.memory_limit, run.observer);
+        let challenger = Mutex::new(Challenger { equation: 0, budget: 0.0, outcome: None });
+        let observer = |step: Step| {
+            report(step)?;
+            // The first report of a cut comes before its parallel part.
+            let Ok(mut challenger) = challenger.try_lock() else {
+                return ControlFlow::Continue(());
+            };
+            if std::mem::replace(&mut challenger.equation, step.equation) == step.equation {
+                return ControlFlow::Continue(());
+            }
+            let budget = forecast.budget(step);
+            if budget >= 4.0 * challenger.budget {
+                match by_groebner(field, problem, settings, seed, memory_limit, budget) {
+                    Err(Error::Budget) => challenger.budget = budget,
+                    Err(Error::Limit(_)) => challenger.budget = f64::INFINITY,
+                    outcome => {
+                        challenger.outcome = Some(outcome);
+                        return ControlFlow::Break(());
+                    }
+                }
+            }
+            ControlFlow::Continue(())
+        };
+        let mut watched = Run { rng: run.rng.clone(), observer: &observer, ..*run };
+        let geometric =
+            slp_noether::decompose(field, &problem.tape, problem.equation_count, &mut watched);
+        run.rng = watched.rng;
+        match challenger.into_inner().ok().and_then(|challenger| challenger.outcome) {
+            Some(outcome) => {
+                outcome.map_err(failure).inspect(|_| self.method.set(Method::Groebner))
+            }
+            None => geometric.inspect(|_| self.method.set(Method::Geometric)),
+        }
+    }
+}
+
+fn by_groebner<F: Field + Scalars>(
+    field: &F,
+    problem: &Problem,
+    settings: &Settings,
+    seed: u64,
+    memory_limit: f64,
+    budget: f64,
+) -> Result<Decomposition<F>, Error> {
+    let observer = || settings.observer.report(Progress::Eliminating);
+    let mut own = slp_groebner::Settings::new(seed, &observer);
+    (own.memory_limit, own.budget) = (memory_limit as u64, budget as u64);
+    slp_groebner::decompose(field, &problem.tape, problem.equation_count, &own)
+}
+
+fn failure(error: Error) -> Failure {
+    match error {
+        Error::Cancelled => Failure::Cancelled,
+        // The problem is valid, so a random prime divides a denominator.
+        Error::Invalid(_) => Failure::Unlucky,
+        limit => Failure::Limit(limit.to_string()),
+    }
+}
+
+/// What the geometric engine's cuts will cost.
+struct Forecast {
+    /// The degree of each cut.
+    degrees: Vec<f64>,
+    unit: f64,
+}
+
+impl Forecast {
+    fn new<F: Field + Scalars>(field: &F, problem: &Problem) -> Result<Self, Failure> {
+        let (gates, variables) = (problem.tape.gates(), problem.tape.input_count());
+        let mut degrees = problem.tape.degree_bounds()[..problem.equation_count].to_vec();
+        degrees.sort_unstable();
+        let is_scalar = |id: GateId| matches!(gates[id.index()], Gate::Constant(_));
+        let weight = |gate: &Gate| match *gate {
+            Gate::Mul(a, b) if !is_scalar(a) && !is_scalar(b) => 1.0,
+            _ => 0.02,
+        };
+        let size = gates.iter().map(weight).sum::<f64>() + (variables * variables) as f64;
+        let arithmetic = (field.product_work(&field.one()).map_err(failure)? as f64 / 2.0)
+            .min(field.size_bits() / 8.0);
+        let degrees = degrees.into_iter().take(variables).map(|degree| degree.max(1) as f64);
+        Ok(Self { degrees: degrees.collect(), unit: CUT_WORK * size * arithmetic })
+    }
+
+    /// What the Gröbner engine may spend before this cut.
+    fn budget(&self, step: Step) -> f64 {
+        let cuts = self.degrees.iter().skip(step.equation.saturating_sub(1));
+        let costs = Vec::from_iter(cuts.scan(step.degree as f64, |points, degree| {
+            let before = std::mem::replace(points, *points * degree);
+            Some(self.unit * before * *points)
+        }));
+        let next = costs.first().copied().unwrap_or(0.0);
+        (SHARE * costs.iter().sum::<f64>()).min(CREDIT + 8.0 * next).max(LEAST_BUDGET)
+    }
+}
