@@ -41,6 +41,15 @@ fn the_engines_agree_on_random_systems() {
     assert!(mixed >= 10 && multiple >= 10, "{mixed} mixed, {multiple} with multiple points");
 }
 
+/// The zeros of the first equation over the prime field: too many for a form to separate.
+fn rational_hypersurface(problem: &Problem, p: u64) -> Problem {
+    let builder = Builder::new(3);
+    let mut outputs =
+        Vec::from_iter(builder.inputs().iter().map(|x| builder.sub(&builder.pow(x, p), x)));
+    outputs.push(problem.tape.eval(&builder, &builder.inputs()).unwrap()[0]);
+    Problem { tape: builder.tape(&outputs), equation_count: 4, characteristic: p.into() }
+}
+
 fn listed_points(found: &Resolution, p: u64) -> Vec<Vec<BigRational>> {
     let points =
         found.blocks.iter().flat_map(|block| rational_points(block, &p.into(), &settings(0)));
@@ -54,7 +63,10 @@ fn small_fields_match_exhaustive_search() {
     let (mut finite, mut formless) = (0, 0);
     for seed in 0..150 {
         let p = [2, 3, 7][seed as usize % 3];
-        let problem = random_problem(p, &mut ChaCha8Rng::seed_from_u64(seed));
+        let mut problem = random_problem(p, &mut ChaCha8Rng::seed_from_u64(seed));
+        if seed % 5 == 0 {
+            problem = rational_hypersurface(&problem, p);
+        }
         let (field, found) =
             (WordField::new(p).unwrap(), agreed(&problem, &WITHOUT_GEOMETRY, seed));
         let is_solution = |point: &[u64; 3]| {
