@@ -1,12 +1,14 @@
 //! An exact solver for polynomial systems, and a language for arithmetic circuits.
 
 pub mod emit;
+pub mod ideals;
 mod language;
 pub mod prelude;
 pub mod rings;
 pub mod solving;
 pub mod transform;
 
+pub use ideals::Ideal;
 #[doc(hidden)]
 pub use slp_core::support as __support;
 pub use slp_core::{BigInt, BigRational, Builder, Circuit, Cost, EvalError, Layout, Matrix, Node};

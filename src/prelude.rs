@@ -4,4 +4,4 @@ pub use crate::emit::Emit;
 pub use crate::rings::*;
 pub use crate::transform::{AvoidDivision, LinearAlgebra, Newton, Transform, Univariate};
 pub use crate::{BigInt, BigRational, Circuit, EvalError, Matrix, Ring, Wire, slp};
-pub use crate::{SolveOptions, System, solve};
+pub use crate::{Ideal, SolveOptions, System, solve};

@@ -32,7 +32,7 @@ impl SolveError {
         self.kind
     }
 
-    pub(super) fn new(kind: SolveErrorKind, message: impl ToString) -> Self {
+    pub(crate) fn new(kind: SolveErrorKind, message: impl ToString) -> Self {
         Self { kind, message: message.to_string() }
     }
 
@@ -40,7 +40,7 @@ impl SolveError {
         Self::new(SolveErrorKind::Invalid, message)
     }
 
-    pub(super) fn from_engine(error: slp_solver::SolveError) -> Self {
+    pub(crate) fn from_engine(error: slp_solver::SolveError) -> Self {
         let kind = match error {
             slp_solver::SolveError::Invalid(_) => SolveErrorKind::Invalid,
             slp_solver::SolveError::Limit(_) => SolveErrorKind::Limit,

@@ -39,15 +39,15 @@ pub enum Method {
 #[derive(Clone)]
 #[must_use]
 pub struct SolveOptions<'a> {
-    pub(super) seed: Option<u64>,
+    pub(crate) seed: Option<u64>,
     pub(super) precision: Option<u32>,
     pub(super) real: bool,
     pub(super) complex: bool,
     pub(super) rational: bool,
     pub(super) form: Option<Vec<BigRational>>,
-    pub(super) method: Method,
+    pub(crate) method: Method,
     pub(super) threads: usize,
-    pub(super) observer: Arc<dyn Observer + Send + 'a>,
+    pub(crate) observer: Arc<dyn Observer + Send + 'a>,
 }
 
 impl<'a> SolveOptions<'a> {

@@ -33,11 +33,15 @@ impl System {
 
     /// Solves it.
     pub fn solve_with(&self, options: &SolveOptions<'_>) -> Result<Solutions, SolveError> {
+        self.start(options)?.run(|| self.answer(options))
+    }
+
+    /// Checks the options, and starts the threads that they ask for.
+    pub(crate) fn start(&self, options: &SolveOptions<'_>) -> Result<Threads, SolveError> {
         self.check(options)?;
-        let threads = Threads::start(options.threads).map_err(|error| {
+        Threads::start(options.threads).map_err(|error| {
             SolveError::new(SolveErrorKind::Other, format!("cannot start the threads: {error}"))
-        })?;
-        threads.run(|| self.answer(options))
+        })
     }
 
     fn check(&self, options: &SolveOptions<'_>) -> Result<(), SolveError> {
@@ -151,7 +155,7 @@ fn compare(a: &[BigRational], b: &[BigRational]) -> Ordering {
 }
 
 /// A pool of its own, or with a count of zero the caller's.
-pub(super) struct Threads(Option<ThreadPool>);
+pub(crate) struct Threads(Option<ThreadPool>);
 
 impl Threads {
     pub fn start(count: usize) -> Result<Self, ThreadPoolBuildError> {

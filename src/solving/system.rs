@@ -8,7 +8,7 @@ use num_traits::Zero;
 use sha2::{Digest, Sha256};
 use slp_core::kind::DivisionFree;
 use slp_core::rings::Rationals;
-use slp_core::{BigRational, Builder, Circuit, Gate, Node, Ring, Tape};
+use slp_core::{BigRational, Builder, Circuit, Gate, Layout, Node, Ring, Tape, Wire};
 use slp_solver::Problem;
 use slp_syntax::{ParseError, limits};
 
@@ -27,7 +27,7 @@ use super::{SolveError, SolveErrorKind};
 #[derive(Clone, Debug)]
 pub struct System {
     variables: Vec<String>,
-    pub(super) problem: Problem,
+    pub(crate) problem: Problem,
 }
 
 impl System {
@@ -59,24 +59,34 @@ impl System {
         self,
         inequations: &Circuit<I, O, K>,
     ) -> Result<Self, SolveError> {
+        let tape = self.adopt("inequations'", inequations.tape(), inequations.input_names())?;
+        Ok(self.with_inequations(|ring, point| run(&tape, ring, point)))
+    }
+
+    /// A division-free tape with these input names, rewritten in the system's variables.
+    pub(crate) fn adopt(
+        &self,
+        whose: &str,
+        tape: &Tape,
+        names: &[String],
+    ) -> Result<Tape, SolveError> {
         let places: HashMap<_, _> = self.variables.iter().zip(0..).collect();
-        let names = inequations.input_names();
         let by_name: Option<Vec<usize>> = (places.len() == self.variables.len())
             .then(|| names.iter().map(|name| places.get(name).copied()).collect())
             .flatten();
         let by_position = (names.len() == self.variables.len()).then(|| (0..names.len()).collect());
         let places = by_name.or(by_position).ok_or_else(|| {
             SolveError::invalid(format!(
-                "the inequations' inputs ({}) are not the system's variables ({})",
+                "the {whose} inputs ({}) are not the system's variables ({})",
                 names.join(", "),
                 self.variables.join(", ")
             ))
         })?;
-        check_denominators(constants(inequations.tape()), self.characteristic())?;
-        Ok(self.with_inequations(|ring, point| {
-            let point: Vec<_> = places.iter().map(|&place| point[place]).collect();
-            run(inequations.tape(), ring, &point)
-        }))
+        check_denominators(constants(tape), self.characteristic())?;
+        let ring = Builder::new(self.variables.len());
+        let variables = ring.inputs();
+        let point: Vec<_> = places.iter().map(|&place| variables[place]).collect();
+        Ok(ring.tape(&run(tape, &ring, &point)))
     }
 
     /// Keeps only the solutions with no zero coordinate.
@@ -114,6 +124,12 @@ impl System {
         &self.problem.characteristic
     }
 
+    /// Reads one polynomial in the system's variables, for a question about its [ideal](Self::ideal).
+    pub fn polynomial(&self, text: &str) -> Result<Circuit<Vec<Wire>, Wire>, SolveError> {
+        let tape = slp_syntax::parse_polynomial(text, &self.variables, self.characteristic())?;
+        Ok(crate::ideals::typed(tape, &self.variables, Layout::Wire))
+    }
+
     /// The coefficients of a linear form given as text, such as `x + 2*y`, for
     /// [`SolveOptions::eliminate`](super::SolveOptions::eliminate).
     pub fn linear_form(&self, text: &str) -> Result<Vec<BigRational>, SolveError> {
@@ -135,7 +151,7 @@ impl System {
     }
 
     /// A hash of the whole problem. Runs repeat, yet no input can be made to suit its own seed.
-    pub(super) fn default_seed(&self) -> u64 {
+    pub(crate) fn default_seed(&self) -> u64 {
         let Problem { tape, equation_count, characteristic } = &self.problem;
         let mut hash = Sha256::new();
         let mut absorb = |bytes: &[u8]| {

@@ -30,6 +30,8 @@ pub enum Progress {
     },
     /// Enclosing the solutions in boxes.
     Isolating,
+    /// Building traces or cofactors along a lifted fibre.
+    Certifying,
 }
 
 /// Receives [`Progress`] reports, possibly from several threads.

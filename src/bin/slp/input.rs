@@ -14,6 +14,12 @@ pub struct Input {
     file: PathBuf,
 }
 
+impl From<PathBuf> for Input {
+    fn from(file: PathBuf) -> Self {
+        Self { file }
+    }
+}
+
 impl Input {
     /// The path, unless it is standard input.
     pub fn path(&self) -> Option<&Path> {

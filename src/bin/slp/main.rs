@@ -1,11 +1,14 @@
-//! The `slp` command. Each subcommand has a file of its own.
+//! The `slp` command. Each subcommand, or family of them, has a file of its own.
 
+mod engine;
 mod failure;
+mod ideals;
 mod input;
 mod inspect;
 mod output;
 mod progress;
 mod solve;
+mod verify;
 
 use std::panic;
 use std::process::ExitCode;
@@ -32,6 +35,10 @@ Exit status:
 #[derive(Subcommand)]
 enum Command {
     Solve(solve::Arguments),
+    Member(ideals::Member),
+    Certify(ideals::Certify),
+    Groebner(ideals::Groebner),
+    Verify(verify::Verify),
     /// Show the costs of a circuit or system file, or export it as Rust, C or Graphviz
     Inspect(inspect::Inspect),
 }
@@ -39,6 +46,10 @@ enum Command {
 fn run(cli: Cli) -> Result<(), Failure> {
     match cli.command {
         Command::Solve(arguments) => arguments.run(),
+        Command::Member(arguments) => arguments.run(),
+        Command::Certify(arguments) => arguments.run(),
+        Command::Groebner(arguments) => arguments.run(),
+        Command::Verify(arguments) => arguments.run(),
         Command::Inspect(inspect) => inspect.run(),
     }
 }

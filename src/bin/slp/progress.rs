@@ -58,6 +58,7 @@ impl Status {
             }
             Some(Progress::Eliminating) => "eliminating by a Gröbner basis".to_owned(),
             Some(Progress::Isolating) => "enclosing the solutions in boxes".to_owned(),
+            Some(Progress::Certifying) => "applying the trace formula".to_owned(),
             _ => "solving".to_owned(),
         }
     }

@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 
-use clap::{ValueEnum, value_parser};
 use num_traits::Zero;
-use straightline::solving::{self, SolveOptions, System};
+use straightline::solving::{SolveOptions, System};
 
+use crate::engine::{Choice, Resources};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::output::Output;
@@ -36,24 +36,12 @@ pub struct Arguments {
     /// Give the polynomial whose zeros are this linear form's values at the isolated solutions
     #[arg(long, value_name = "FORM", allow_hyphen_values = true)]
     eliminate: Option<String>,
-    /// The engine
-    #[arg(long, value_enum, default_value = "auto")]
-    method: Method,
-    /// Fix the random choices [default: a hash of the system]
-    #[arg(long, value_name = "N")]
-    seed: Option<u64>,
-    /// How many threads to use [default: all cores]
-    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
-    threads: Option<u32>,
+    #[command(flatten)]
+    choice: Choice,
+    #[command(flatten)]
+    resources: Resources,
     #[command(flatten)]
     output: Output,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Method {
-    Auto,
-    Geometric,
-    Groebner,
 }
 
 const EXAMPLES: &str = "\
@@ -95,21 +83,13 @@ impl Arguments {
     }
 
     fn options<'a>(&self, system: &System) -> Result<SolveOptions<'a>, Failure> {
-        let mut options = SolveOptions::new()
+        let mut options = (self.resources.options())
             .real(!self.no_real)
             .rational(!self.no_real)
             .complex(self.complex)
-            .threads(self.threads.map_or(0, |count| count as usize))
-            .method(match self.method {
-                Method::Auto => solving::Method::Auto,
-                Method::Geometric => solving::Method::Geometric,
-                Method::Groebner => solving::Method::Groebner,
-            });
+            .method(self.choice.method());
         if let Some(bits) = self.precision {
             options = options.precision(bits.try_into().unwrap_or(u32::MAX));
-        }
-        if let Some(seed) = self.seed {
-            options = options.seed(seed);
         }
         if let Some(text) = &self.eliminate {
             let form = system.linear_form(text);

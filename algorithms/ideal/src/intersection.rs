@@ -1,0 +1,120 @@
+//! The coordinate ring of a reduced complete intersection, as a module over its free coordinates.
+
+use num_bigint::BigUint;
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use slp_berkowitz::{adjugate_times, characteristic_polynomial, check_order};
+use slp_core::{Builder, Matrix, Node, Ring, Tape};
+use slp_solver::{Settings, SolveError};
+use slp_transform::TransformError;
+
+use crate::descent::ATTEMPTS;
+use crate::jets::Jets;
+use crate::level::{Found, Frame, Level};
+use crate::scalars::Scalars;
+use crate::sheet::Sheet;
+use crate::{from_transform, record};
+
+/// A reduced complete intersection in Noether position. All tapes are in the original variables.
+pub struct Intersection {
+    frame: Frame,
+    level: Level,
+    characteristic: BigUint,
+}
+
+impl Intersection {
+    /// Keeps the last variables as the free ones, if the first point tried shows that they serve.
+    pub fn new(
+        equations: &Tape,
+        characteristic: &BigUint,
+        settings: &Settings,
+    ) -> Result<Self, SolveError> {
+        let mut rng = ChaCha8Rng::seed_from_u64(settings.seed);
+        for attempt in [0; 4].into_iter().chain(1..ATTEMPTS) {
+            let frame = Frame::draw(equations.input_count(), attempt, &mut rng)?;
+            let ring = Builder::new(equations.input_count());
+            let tape = ring.tape(&record(&ring, equations, &frame.variables(&ring))?);
+            match Level::find(tape, characteristic, &frame, settings)? {
+                Found::Level(level) => {
+                    return Ok(Self {
+                        frame,
+                        level: *level,
+                        characteristic: characteristic.clone(),
+                    });
+                }
+                Found::Empty => break,
+                Found::Irregular => {}
+            }
+        }
+        let reason = "the equations are not a reduced complete intersection: each must lower the \
+                      dimension by one, some solution must remain, and no component be multiple";
+        Err(SolveError::Invalid(reason.into()))
+    }
+
+    /// The number of points above a general value of the free forms.
+    pub fn degree(&self) -> usize {
+        self.level.degree()
+    }
+
+    /// The linear forms that are free on the variety.
+    pub fn free_forms(&self) -> Tape {
+        let ring = self.builder();
+        ring.tape(&self.frame.coordinates(&ring, &ring.inputs())[self.level.form.len()..])
+    }
+
+    /// A linear form whose powers below the degree are a basis over the free forms' fractions.
+    pub fn primitive_form(&self) -> Tape {
+        let ring = self.builder();
+        ring.tape(&[self.primitive(&ring)])
+    }
+
+    /// Each output's sum over the fibre: a polynomial in the free forms, of no larger degree.
+    pub fn traces(&self, polynomials: &Tape, settings: &Settings) -> Result<Tape, SolveError> {
+        let ring = self.builder();
+        let tape = ring.tape(&record(&ring, polynomials, &self.frame.variables(&ring))?);
+        let field = &Scalars::new(tape.input_count(), &self.characteristic, settings);
+        let degree = usize::try_from(tape.cost().degree_bound).unwrap_or(usize::MAX);
+        let series = Jets::new(field, degree.saturating_add(1));
+        let line = self.frame.line(field, &field.inputs());
+        let traces = Sheet::lift(&self.level, series, &line).and_then(|sheet| {
+            let values = tape.eval(&sheet.ring(), &sheet.point).ok()?;
+            let trace = |value| field.node(&series.total(&sheet.traces(value)[0]));
+            Some(field.builder.tape(&Vec::from_iter(values.iter().map(trace))))
+        });
+        field.finish(traces)?.ok_or(SolveError::Unlucky { attempts: 1 })
+    }
+
+    /// By rows, the matrix whose column `j` is `g u^j` in the powers of the primitive form `u`.
+    /// It divides by the discriminant of `u`.
+    pub fn multiplication_matrix(&self, g: &Tape, settings: &Settings) -> Result<Tape, SolveError> {
+        let (ring, degree) = (self.builder(), self.degree());
+        check_order(degree, 5).map_err(from_transform)?;
+        let (u, g) = (self.primitive(&ring), record(&ring, g, &ring.inputs())?[0]);
+        let mut powers = Vec::from_iter((0..2 * degree as u64 - 1).map(|k| ring.pow(&u, k)));
+        powers.extend(powers.clone().iter().map(|power| ring.mul(power, &g)));
+        let traces = record(&ring, &self.traces(&ring.tape(&powers), settings)?, &ring.inputs())?;
+        let (plain, weighted) = traces.split_at(2 * degree - 1);
+        Ok(ring.tape(&solve_hankel(&ring, plain, weighted).map_err(from_transform)?))
+    }
+
+    fn builder(&self) -> Builder {
+        Builder::new(self.level.equations.input_count())
+    }
+
+    fn primitive(&self, ring: &Builder) -> Node {
+        let form = Vec::from_iter(self.level.form.iter().map(|c| ring.integer(c)));
+        ring.dot(form.iter().zip(&self.frame.coordinates(ring, &ring.inputs())))
+    }
+}
+
+/// The entries of `A^-1 B`, where `A[i][j] = a[i + j]` and `B[i][j] = b[i + j]`.
+fn solve_hankel(ring: &Builder, a: &[Node], b: &[Node]) -> Result<Vec<Node>, TransformError> {
+    let order = a.len().div_ceil(2);
+    let matrix = Matrix::from_fn(order, order, |i, j| a[i + j]);
+    let chi = characteristic_polynomial(ring, &matrix)?;
+    let sign = ring.small(if order.is_multiple_of(2) { 1 } else { -1 });
+    let scale = ring.div(&sign, &chi[0]).ok_or(TransformError::DivisionByZero)?;
+    let columns = b.windows(order).map(|column| adjugate_times(ring, &matrix, &chi, column));
+    let columns = columns.collect::<Result<Vec<_>, _>>()?;
+    Ok(Matrix::from_fn(order, order, |i, j| ring.mul(&columns[j][i], &scale)).into_entries())
+}

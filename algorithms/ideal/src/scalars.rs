@@ -1,0 +1,149 @@
+//! Field elements that are either known now or left to a circuit, so that one routine both
+//! measures and records.
+
+use std::cell::{Cell, OnceCell};
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::{One, Zero};
+use slp_core::rings::Rationals;
+use slp_core::{BigInt, BigRational, Builder, Node, Ring};
+use slp_solver::{Progress, Settings, SolveError};
+
+/// Operations on short numbers. Long ones count for more.
+const MAX_WORK: u64 = 100_000_000;
+/// Half of what a circuit file may hold.
+const MAX_GATES: usize = 5_000_000;
+/// The observer hears after about every `2^REPORT_BITS` units of work.
+const REPORT_BITS: u32 = 16;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Scalar {
+    Zero,
+    Known(BigRational),
+    Wire(Node),
+}
+
+impl Scalar {
+    pub fn is_zero(&self) -> bool {
+        matches!(self, Self::Zero)
+    }
+}
+
+/// Once a limit is reached, every result is zero and [`Scalars::finish`] tells why.
+pub(crate) struct Scalars<'a> {
+    pub builder: Builder,
+    characteristic: BigInt,
+    settings: &'a Settings<'a>,
+    work: Cell<u64>,
+    stop: OnceCell<SolveError>,
+}
+
+impl<'a> Scalars<'a> {
+    pub fn new(inputs: usize, characteristic: &BigUint, settings: &'a Settings<'a>) -> Self {
+        let (builder, characteristic) = (Builder::new(inputs), characteristic.clone().into());
+        Self { builder, characteristic, settings, work: Cell::new(0), stop: OnceCell::new() }
+    }
+
+    pub fn inputs(&self) -> Vec<Scalar> {
+        self.builder.inputs().into_iter().map(Scalar::Wire).collect()
+    }
+
+    pub fn node(&self, a: &Scalar) -> Node {
+        match a {
+            Scalar::Zero => self.builder.zero(),
+            Scalar::Known(value) => self.builder.constant(value.clone()),
+            Scalar::Wire(node) => *node,
+        }
+    }
+
+    pub fn finish<T>(&self, result: T) -> Result<T, SolveError> {
+        self.stop.get().cloned().map_or(Ok(result), Err)
+    }
+
+    /// Counts work, and says whether to go on.
+    pub fn affords(&self, work: u64) -> bool {
+        let before = self.work.replace(self.work.get().saturating_add(work));
+        if before >> REPORT_BITS != self.work.get() >> REPORT_BITS {
+            if self.settings.observer.report(Progress::Certifying).is_break() {
+                self.stop.get_or_init(|| SolveError::Cancelled);
+            } else if self.work.get() > MAX_WORK || self.builder.gate_count() > MAX_GATES {
+                self.stop.get_or_init(|| {
+                    SolveError::Limit(format!(
+                        "the trace formula needs more than {MAX_GATES} gates or {MAX_WORK} operations"
+                    ))
+                });
+            }
+        }
+        self.stop.get().is_none()
+    }
+
+    /// A number whose denominator is 1 unless the characteristic is zero.
+    fn known(&self, mut value: BigRational) -> Scalar {
+        if !self.characteristic.is_zero() {
+            value = value.numer().mod_floor(&self.characteristic).into();
+        }
+        let words = (value.numer().bits() + value.denom().bits()) / 64;
+        let is_kept = self.affords(words + words * words / 8) && !value.is_zero();
+        if is_kept { Scalar::Known(value) } else { Scalar::Zero }
+    }
+
+    fn apply(
+        &self,
+        (a, b): (&Scalar, &Scalar),
+        now: fn(&Rationals, &BigRational, &BigRational) -> BigRational,
+        later: fn(&Builder, &Node, &Node) -> Node,
+    ) -> Scalar {
+        match (a, b) {
+            _ if !self.affords(1) => Scalar::Zero,
+            (Scalar::Known(a), Scalar::Known(b)) => self.known(now(&Rationals, a, b)),
+            _ => {
+                let node = later(&self.builder, &self.node(a), &self.node(b));
+                self.builder.as_constant(node).map_or(Scalar::Wire(node), |value| self.known(value))
+            }
+        }
+    }
+}
+
+impl Ring for Scalars<'_> {
+    type Elem = Scalar;
+
+    fn integer(&self, value: &BigInt) -> Scalar {
+        self.known(value.clone().into())
+    }
+
+    fn add(&self, a: &Scalar, b: &Scalar) -> Scalar {
+        match (a, b) {
+            (Scalar::Zero, other) | (other, Scalar::Zero) => other.clone(),
+            pair => self.apply(pair, Rationals::add, Builder::add),
+        }
+    }
+
+    fn sub(&self, a: &Scalar, b: &Scalar) -> Scalar {
+        match (a, b) {
+            (_, Scalar::Zero) => a.clone(),
+            (Scalar::Zero, Scalar::Known(value)) => self.known(-value),
+            pair => self.apply(pair, Rationals::sub, Builder::sub),
+        }
+    }
+
+    fn mul(&self, a: &Scalar, b: &Scalar) -> Scalar {
+        match (a, b) {
+            (Scalar::Zero, _) | (_, Scalar::Zero) => Scalar::Zero,
+            pair => self.apply(pair, Rationals::mul, Builder::mul),
+        }
+    }
+
+    /// Only what is known can be divided by, so the circuit has no division.
+    fn inverse(&self, a: &Scalar) -> Option<Scalar> {
+        let Scalar::Known(value) = a else { return None };
+        if self.characteristic.is_zero() || value.is_one() {
+            return Some(self.known(value.recip()));
+        }
+        Some(self.integer(&value.numer().modinv(&self.characteristic)?))
+    }
+
+    fn is_zero(&self, a: &Scalar) -> bool {
+        a.is_zero()
+    }
+}

@@ -1,0 +1,124 @@
+//! Running the two methods, and choosing between them.
+
+use slp_core::{Builder, Ring, Tape};
+use slp_solver::Progress;
+
+use super::{Answer, Certificate, Ideal};
+use crate::solving::{Method, SolveError, SolveErrorKind};
+
+/// The work, a few seconds of it, after which the automatic method tries the geometric one.
+const FIRST_BUDGET: u64 = 2_000_000_000;
+
+type Outcome<T> = Result<Answer<T>, SolveError>;
+type Algebraic<T> = Result<slp_groebner::Answer<T>, slp_groebner::Error>;
+
+impl Ideal<'_> {
+    pub(super) fn certificate(&self, g: &Tape) -> Outcome<Option<Certificate>> {
+        let (generators, p) = (self.generators()?, self.system.characteristic());
+        let certificate = |tape, delta| Certificate::new(&self.system, g, tape, delta);
+        let by_basis = |budget| {
+            let answer =
+                self.within(budget, |settings| slp_groebner::member(generators, g, p, settings))?;
+            if let Some(cofactors) = &answer.value
+                && !self.is_combination(cofactors, g)?
+            {
+                let message = "the cofactors failed their check; try another seed";
+                return Err(SolveError::new(SolveErrorKind::Unlucky, message));
+            }
+            Ok(answer.map(|found| found.map(|tape| certificate(tape, None))))
+        };
+        self.choose(&by_basis, &|| {
+            let found =
+                self.geometric(|settings| slp_ideal::cofactors(generators, g, p, settings))?;
+            Ok(found.map(|found| certificate(found.tape, Some(found.geometric_degree))))
+        })
+    }
+
+    pub(super) fn vanishing(&self, g: &Tape) -> Outcome<bool> {
+        let (problem, p) = (&self.system.problem, self.system.characteristic());
+        let by_basis = |budget| {
+            let ring = Builder::new(g.input_count());
+            let record =
+                |tape: &Tape| tape.eval(&ring, &ring.inputs()).expect("it has no division");
+            let outputs = record(&problem.tape);
+            let (equations, inequations) = outputs.split_at(problem.equation_count);
+            let product = inequations.iter().fold(record(g)[0], |product, h| ring.mul(&product, h));
+            let (generators, g) = (ring.tape(equations), ring.tape(&[product]));
+            self.within(budget, |settings| {
+                slp_groebner::radical_member(&generators, &g, p, settings)
+            })
+        };
+        self.choose(&by_basis, &|| {
+            self.geometric(|settings| slp_ideal::vanishes(problem, g, settings))
+        })
+    }
+
+    /// Gröbner bases give the shorter certificates, but only the geometric method can do without
+    /// expanding the input.
+    fn choose<T>(
+        &self,
+        by_basis: &dyn Fn(u64) -> Outcome<T>,
+        by_fibres: &dyn Fn() -> Result<T, SolveError>,
+    ) -> Outcome<T> {
+        let is_stuck = |error: &SolveError| {
+            matches!(error.kind(), SolveErrorKind::Limit | SolveErrorKind::Unlucky)
+        };
+        let or = |outcome: Outcome<T>, next: &dyn Fn() -> Outcome<T>| match outcome {
+            Err(error) if is_stuck(&error) => next(),
+            settled => settled,
+        };
+        let by_fibres = || by_fibres().map(Answer::probable);
+        match self.options.method {
+            Method::Groebner => by_basis(u64::MAX),
+            Method::Geometric => by_fibres().map_err(|error| match error.kind() {
+                SolveErrorKind::Limit => SolveError::new(
+                    SolveErrorKind::Limit,
+                    format!("{error}; try the method `groebner`"),
+                ),
+                _ => error,
+            }),
+            Method::Auto => or(or(by_basis(FIRST_BUDGET), &by_fibres), &|| by_basis(u64::MAX)),
+        }
+    }
+
+    pub(super) fn geometric<T: Send>(
+        &self,
+        job: impl FnOnce(&slp_solver::Settings) -> Result<T, slp_solver::SolveError> + Send,
+    ) -> Result<T, SolveError> {
+        let mut settings = slp_solver::Settings::new(self.seed(), &*self.options.observer);
+        settings.method = slp_solver::Method::Geometric;
+        self.system.start(&self.options)?.run(|| job(&settings)).map_err(SolveError::from_engine)
+    }
+
+    pub(super) fn groebner<T: Send>(
+        &self,
+        job: impl FnOnce(&slp_groebner::Settings) -> Algebraic<T> + Send,
+    ) -> Outcome<T> {
+        self.within(u64::MAX, job)
+    }
+
+    fn within<T: Send>(
+        &self,
+        budget: u64,
+        job: impl FnOnce(&slp_groebner::Settings) -> Algebraic<T> + Send,
+    ) -> Outcome<T> {
+        use slp_groebner::Error;
+        let observer = || self.options.observer.report(Progress::Eliminating);
+        let mut settings = slp_groebner::Settings::new(self.seed(), &observer);
+        settings.budget = budget;
+        let answer = self.system.start(&self.options)?.run(|| job(&settings)).map_err(|error| {
+            let kind = match error {
+                Error::Invalid(_) => SolveErrorKind::Invalid,
+                Error::Limit(_) | Error::Budget => SolveErrorKind::Limit,
+                Error::Cancelled => SolveErrorKind::Cancelled,
+                _ => SolveErrorKind::Other,
+            };
+            SolveError::new(kind, error)
+        })?;
+        Ok(Answer { value: answer.value, is_proved: answer.is_proved })
+    }
+
+    fn seed(&self) -> u64 {
+        self.options.seed.unwrap_or_else(|| self.system.default_seed())
+    }
+}
