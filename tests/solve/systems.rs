@@ -1,7 +1,6 @@
 //! The bundled systems, and those on which other solvers were reported to fail. Each of the latter
 //! names its report. Their degrees were computed by Singular and their real counts by msolve.
 
-use straightline::solving::SolveErrorKind;
 use straightline::{Solutions, SolveError, SolveOptions, System};
 
 use crate::rational_text;
@@ -88,9 +87,8 @@ fn reported_points_have_the_right_coordinates() {
     );
 }
 
-/// These fields are below the geometric engine's limit, which it must say rather than guess.
 #[test]
-fn reports_over_small_fields_are_never_answered_wrongly() {
+fn reports_over_small_fields_are_answered() {
     let cases: [(&str, &[usize]); 4] = [
         ("cube-roots-characteristic-7", &[3]),
         ("inconsistent-characteristic-2", &[]),
@@ -98,9 +96,6 @@ fn reports_over_small_fields_are_never_answered_wrongly() {
         ("zero-equations-first", &[3]),
     ];
     for (name, degrees) in cases {
-        match solve_report(name, 0) {
-            Ok(solutions) => assert_eq!(solutions.degrees(), degrees, "{name}"),
-            Err(error) => assert_eq!(error.kind(), SolveErrorKind::Limit, "{name}: {error}"),
-        }
+        assert_eq!(solve_report(name, 0).unwrap().degrees(), degrees, "{name}");
     }
 }

@@ -43,6 +43,7 @@ pub(crate) struct Monomials {
     slots: Vec<u32>,
 }
 
+#[inline]
 pub(crate) fn divides(a: &[u128], b: &[u128]) -> bool {
     a.iter().zip(b).all(|(a, b)| ((b | GUARDS) - a) & GUARDS == GUARDS)
 }
@@ -85,9 +86,10 @@ impl Monomials {
 
     /// With room for the lists to grow.
     pub fn bytes(&self) -> usize {
-        2 * self.len() * (16 * self.stride + 32)
+        2 * self.len() * (16 * self.stride + 40)
     }
 
+    #[inline]
     pub fn words(&self, monomial: Monomial) -> &[u128] {
         &self.words[monomial as usize * self.stride..][..self.stride]
     }
@@ -104,6 +106,7 @@ impl Monomials {
         unpacked(self.words(monomial)).take(self.variables).collect()
     }
 
+    #[inline]
     pub fn divides(&self, a: Monomial, b: Monomial) -> bool {
         divides(self.words(a), self.words(b))
     }
@@ -142,6 +145,39 @@ impl Monomials {
         }))
     }
 
+    /// Multiplies each of a row by `shift`. Nearly all products are known, and are found by a loop
+    /// made for the number of words.
+    pub fn multiply(&mut self, mut row: &mut [Monomial], shift: Monomial) -> Result<(), Error> {
+        loop {
+            let done = match self.stride {
+                1 => self.known_products::<1>(row, shift),
+                2 => self.known_products::<2>(row, shift),
+                _ => 0,
+            };
+            let [next, rest @ ..] = &mut std::mem::take(&mut row)[done..] else { return Ok(()) };
+            *next = self.product(*next, shift)?;
+            row = rest;
+        }
+    }
+
+    /// Multiplies up to the first product that is new, and tells how far that is.
+    fn known_products<const N: usize>(&self, row: &mut [Monomial], shift: Monomial) -> usize {
+        let words = self.words.as_chunks::<N>().0;
+        let (own, hash) = (words[shift as usize], self.hashes[shift as usize]);
+        for (done, monomial) in row.iter_mut().enumerate() {
+            let product: [u128; N] = std::array::from_fn(|k| words[*monomial as usize][k] + own[k]);
+            let mut slot = self.home(hash.wrapping_add(self.hashes[*monomial as usize]));
+            loop {
+                match words.get(self.slots[slot] as usize) {
+                    None => return done,
+                    Some(known) if *known == product => break *monomial = self.slots[slot],
+                    Some(_) => slot = (slot + 1) & (self.slots.len() - 1),
+                }
+            }
+        }
+        row.len()
+    }
+
     /// `a / b`, where `b` divides `a`.
     pub fn quotient(&mut self, a: Monomial, b: Monomial) -> Monomial {
         let (a, b, stride) = (a as usize, b as usize, self.stride);
@@ -166,7 +202,7 @@ impl Monomials {
         (0..self.stride).for_each(|index| self.words.push(word(&self.words, index)));
         self.hashes.push(hash);
         self.degrees.push(degree);
-        if 3 * self.len() > self.slots.len() {
+        if 6 * self.len() > self.slots.len() {
             self.grow();
         }
         self.len() as u32 - 1

@@ -21,13 +21,16 @@ const SMALL_FIELD_BITS: f64 = 20.0;
 /// After this many unlucky attempts the Gröbner engine takes over.
 const PATIENCE: u32 = 4;
 /// The Gröbner engine's share of the foreseen cost.
-const SHARE: f64 = 0.2;
+const SHARE: f64 = 0.25;
 /// Work is in units of roughly a nanosecond. This much is always granted.
 const LEAST_BUDGET: f64 = 3e6;
 /// Bézout's bound may be far off, so beyond this much a budget keeps in step with the real cuts.
-const CREDIT: f64 = 1.5e9;
-/// The work of a cut, for each product of a gate, a point of the fibre and a point of the cut.
-const CUT_WORK: f64 = 16.0;
+const CREDIT: f64 = 1e8;
+/// Each try has at least this many times the budget of the last, so that little is done twice.
+const GROWTH: f64 = 8.0;
+/// The work of a cut for each pair of a point before it and a point after it: this much in any
+/// case, and this much for each product in the circuit or in its Jacobian matrix.
+const CUT_WORK: [f64; 2] = [750.0, 0.8];
 
 /// Which engine solves modulo a prime. The answer is the same.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -135,7 +138,7 @@ impl<'a> Engine<'a> {
                 return ControlFlow::Continue(());
             }
             let budget = forecast.budget(step);
-            if budget >= 4.0 * challenger.budget {
+            if budget >= GROWTH * challenger.budget {
                 match by_groebner(field, problem, settings, seed, memory_limit, budget) {
                     Err(Error::Budget) => challenger.budget = budget,
                     Err(Error::Limit(_)) => challenger.budget = f64::INFINITY,
@@ -204,7 +207,10 @@ impl Forecast {
         let arithmetic = (field.product_work(&field.one()).map_err(failure)? as f64 / 2.0)
             .min(field.size_bits() / 8.0);
         let degrees = degrees.into_iter().take(variables).map(|degree| degree.max(1) as f64);
-        Ok(Self { degrees: degrees.collect(), unit: CUT_WORK * size * arithmetic })
+        Ok(Self {
+            degrees: degrees.collect(),
+            unit: (CUT_WORK[0] + CUT_WORK[1] * size) * arithmetic,
+        })
     }
 
     /// What the Gröbner engine may spend before this cut.
@@ -215,6 +221,7 @@ impl Forecast {
             Some(self.unit * before * *points)
         }));
         let next = costs.first().copied().unwrap_or(0.0);
-        (SHARE * costs.iter().sum::<f64>()).min(CREDIT + 8.0 * next).max(LEAST_BUDGET)
+        let (share, most) = (SHARE * costs.iter().sum::<f64>(), CREDIT + 32.0 * next);
+        if share <= most { share.max(LEAST_BUDGET) } else { most / GROWTH }
     }
 }

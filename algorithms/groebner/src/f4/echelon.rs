@@ -6,7 +6,7 @@ use super::matrix::{Matrix, Recipe, Remainders};
 use crate::Error;
 use crate::effort::Context;
 use crate::family::Sparse;
-use crate::linear::{Scalars, Sweep};
+use crate::linear::{Scalars, Sweep, Table};
 use crate::monomials::ONE;
 
 /// Monic rows over the free columns, with distinct leading columns.
@@ -41,7 +41,7 @@ pub(super) fn eliminate<S: Scalars>(
                 )
             };
             let weights = Vec::from_iter((0..threads.min(done + 1)).map(&mut draw));
-            weights.into_par_iter().map(|weights| matrix.mixtures(context, weights)).collect()
+            weights.into_par_iter().map(|weights| matrix.mixtures(context, &weights)).collect()
         } else {
             let batches = (done..matrix.batches::<S>().min(done + threads)).into_par_iter();
             batches.map(|batch| matrix.remainders(context, batch, first_origin.is_some())).collect()
@@ -115,7 +115,7 @@ impl<E: Clone + Send + Sync> Echelon<E> {
     fn substitute_back<S: Scalars<Elem = E>>(&mut self, context: &Context<S>) -> Result<(), Error> {
         let (field, leads) = (context.field, Vec::from_iter(self.rows.iter().map(|row| row.0)));
         self.rows.par_chunks_mut(S::LANES).try_for_each(|rows| {
-            let mut table = vec![field.zero(); rows[0].1.len() * S::LANES];
+            let mut table = Table::zeros(field, rows[0].1.len());
             for (lane, (lead, row)) in rows.iter().enumerate() {
                 (lead + 1..row.len()).for_each(|k| table[k * S::LANES + lane] = row[k].clone());
             }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use crate::Error;
 use crate::effort::Context;
 use crate::family::Sparse;
-use crate::linear::{Scalars, Sweep};
+use crate::linear::{Scalars, Sweep, Table};
 use crate::monomials::{Monomial, Monomials, ONE};
 
 /// The work of finding one entry's column and filing it there.
@@ -82,9 +82,9 @@ impl Columns {
         row: &mut [u32],
         shift: Monomial,
     ) -> Result<(), Error> {
-        self.is_listed.resize(self.is_listed.len().max(table.len() + row.len()), false);
+        table.multiply(row, shift)?;
+        self.is_listed.resize(table.len(), false);
         for monomial in row {
-            *monomial = table.product(*monomial, shift)?;
             if !std::mem::replace(&mut self.is_listed[*monomial as usize], true) {
                 self.monomials.push(*monomial);
             }
@@ -141,19 +141,19 @@ impl<'a, E: Clone + Send + Sync> Matrix<'a, E> {
             counts[*term as usize] += 1;
         }
         let mut sweep = Sweep::new(counts.into_iter());
-        for (source, (row, terms)) in rows.iter().enumerate().take(weights) {
-            for (&place, c) in terms.iter().zip(&row.polynomial.coefficients) {
-                sweep.connect(source, place as usize, c.clone());
-            }
-        }
+        let mixed = rows.iter().enumerate().take(weights);
+        let mixed =
+            mixed.map(|(k, (row, terms))| (k as u32, &terms[..], &row.polynomial.coefficients[..]));
+        sweep.connect_rows(mixed.collect(), E::clone);
         // In this order every column reads the table from front to back.
         pivots.sort_unstable_by_key(|(_, terms)| terms[0]);
+        let tails = pivots
+            .iter()
+            .map(|(row, terms)| (terms[0], &terms[1..], &row.polynomial.coefficients[1..]));
+        sweep.connect_rows(tails.collect(), |c| field.neg(c));
         let (mut reducers, mut is_free) = (Vec::new(), vec![true; places]);
         for (row, terms) in pivots {
             let source = terms[0] as usize;
-            for (&place, c) in terms.iter().zip(&row.polynomial.coefficients).skip(1) {
-                sweep.connect(source, place as usize, field.neg(c));
-            }
             is_free[source] = false;
             reducers.push((source, row.origin, row.shift));
         }
@@ -174,7 +174,7 @@ impl<'a, E: Clone + Send + Sync> Matrix<'a, E> {
         is_traced: bool,
     ) -> Result<Remainders<E>, Error> {
         let (field, rows) = (context.field, self.rows[batch * S::LANES..].iter().take(S::LANES));
-        let (mut table, mut start) = (vec![field.zero(); self.places * S::LANES], self.places);
+        let (mut table, mut start) = (Table::zeros(field, self.places), self.places);
         for (lane, (row, terms)) in rows.clone().enumerate() {
             for (&place, c) in terms.iter().zip(&row.polynomial.coefficients) {
                 table[place as usize * S::LANES + lane] = c.clone();
@@ -197,11 +197,12 @@ impl<'a, E: Clone + Send + Sync> Matrix<'a, E> {
     pub fn mixtures<S: Scalars<Elem = E>>(
         &self,
         context: &Context<S>,
-        mut weights: Vec<E>,
+        weights: &[E],
     ) -> Result<Remainders<E>, Error> {
-        weights.resize(self.places * S::LANES, context.field.zero());
-        self.sweep.run(context, &mut weights, 0)?;
-        Ok(Remainders { lanes: self.free_part(&weights, S::LANES), recipes: Vec::new() })
+        let mut table = Table::zeros(context.field, self.places);
+        table[..weights.len()].clone_from_slice(weights);
+        self.sweep.run(context, &mut table, 0)?;
+        Ok(Remainders { lanes: self.free_part(&table, S::LANES), recipes: Vec::new() })
     }
 
     fn free_part(&self, table: &[E], lanes: usize) -> Vec<E> {

@@ -17,6 +17,8 @@ enum Path {
     #[cfg(target_arch = "x86_64")]
     Ifma,
     #[cfg(target_arch = "x86_64")]
+    Narrow,
+    #[cfg(target_arch = "x86_64")]
     Avx2,
     Portable,
 }
@@ -33,6 +35,8 @@ pub(super) struct Gatherer {
 impl Gatherer {
     pub fn new(p: u64, kernel: Kernel) -> Self {
         let path = match kernel.name() {
+            #[cfg(target_arch = "x86_64")]
+            "avx512" if p >> 31 == 0 => Path::Narrow,
             #[cfg(target_arch = "x86_64")]
             "avx512" if p >> 50 == 0 => Path::Ifma,
             #[cfg(target_arch = "x86_64")]
@@ -59,9 +63,30 @@ impl Gatherer {
                 Path::Ifma => unsafe { self.ifma(sum, sources, factors, table) },
                 // SAFETY: as above.
                 #[cfg(target_arch = "x86_64")]
+                Path::Narrow => unsafe { self.narrow([sum], sources, [factors], table) },
+                // SAFETY: as above.
+                #[cfg(target_arch = "x86_64")]
                 Path::Avx2 => unsafe { self.avx2(sum, sources, factors, table) },
                 Path::Portable => self.portable(sum, sources, factors, table),
             }
+        }
+    }
+
+    /// [`Gatherer::gather`] for four sums with the same sources, which are then read once.
+    pub fn gather_four(
+        &self,
+        sums: [&mut Row; 4],
+        sources: &[u32],
+        factors: [&[u64]; 4],
+        table: &[Row],
+    ) {
+        #[cfg(target_arch = "x86_64")]
+        if let Path::Narrow = self.path {
+            // SAFETY: a `Kernel` has this path's name only once its features are detected.
+            return unsafe { self.narrow(sums, sources, factors, table) };
+        }
+        for (sum, factors) in sums.into_iter().zip(factors) {
+            self.gather(sum, sources, &factors[..sources.len()], table);
         }
     }
 
@@ -90,22 +115,69 @@ mod x86 {
 
     use super::{Gatherer, LANES, Row};
 
+    fn vectors(row: &Row) -> [__m512i; 4] {
+        // SAFETY: both types are 256 bytes in which every pattern is valid.
+        unsafe { transmute(*row) }
+    }
+
     impl Gatherer {
-        /// For `p < 2^50`. The low and high 52 bits of the products add up apart. The total is then
-        /// three digits of 52 bits, which Shoup's product takes to `0..2p` each.
+        /// For `p < 2^50`. The low and high 52 bits of the products add up apart.
         #[target_feature(enable = "avx512f,avx512ifma")]
         pub(super) fn ifma(&self, sum: &mut Row, sources: &[u32], factors: &[u64], table: &[Row]) {
-            // SAFETY: both types are 256 bytes in which every pattern is valid.
-            let vectors = |row: &Row| unsafe { transmute::<Row, [__m512i; 4]>(*row) };
-            let (splat, zero) = (|x: u64| _mm512_set1_epi64(x as i64), _mm512_setzero_si512());
-            let (mut low, mut high) = (vectors(sum), [zero; 4]);
+            let (mut low, mut high) = (vectors(sum), [_mm512_setzero_si512(); 4]);
             for (&source, &factor) in sources.iter().zip(factors) {
-                let (row, factor) = (vectors(&table[source as usize]), splat(factor));
+                let (row, factor) =
+                    (vectors(&table[source as usize]), _mm512_set1_epi64(factor as i64));
                 for part in 0..4 {
                     low[part] = _mm512_madd52lo_epu64(low[part], row[part], factor);
                     high[part] = _mm512_madd52hi_epu64(high[part], row[part], factor);
                 }
             }
+            *sum = self.reduced(low, high);
+        }
+
+        /// For `p < 2^31`, with half the products. Folding its high half down brings a sum below
+        /// `2^32 p`, which leaves room for at least two more terms.
+        #[target_feature(enable = "avx512f,avx512ifma")]
+        pub(super) fn narrow<const N: usize>(
+            &self,
+            sums: [&mut Row; N],
+            sources: &[u32],
+            factors: [&[u64]; N],
+            table: &[Row],
+        ) {
+            let room = ((u64::MAX - (self.p << 32)) / (self.p - 1).pow(2)).min(1 << 20);
+            let radix = _mm512_set1_epi64(((1 << 32) % self.p) as i64);
+            let factors = factors.map(|row| &row[..sources.len()]);
+            let (mut totals, mut left) = (sums.each_ref().map(|sum| vectors(sum)), room);
+            for (index, &source) in sources.iter().enumerate() {
+                let row = vectors(&table[source as usize]);
+                for (totals, factors) in totals.iter_mut().zip(factors) {
+                    let factor = _mm512_set1_epi64(factors[index] as i64);
+                    for part in 0..4 {
+                        totals[part] =
+                            _mm512_add_epi64(totals[part], _mm512_mul_epu32(row[part], factor));
+                    }
+                }
+                left -= 1;
+                if left == 0 {
+                    left = room;
+                    for total in totals.as_flattened_mut() {
+                        let high = _mm512_mul_epu32(_mm512_srli_epi64::<32>(*total), radix);
+                        *total = _mm512_add_epi64(_mm512_maskz_mov_epi32(0x5555, *total), high);
+                    }
+                }
+            }
+            for (sum, totals) in sums.into_iter().zip(totals) {
+                *sum = self.reduced(totals, [_mm512_setzero_si512(); 4]);
+            }
+        }
+
+        /// `low + 2^52 high` is three digits of 52 bits, and Shoup's product takes each to `0..2p`.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512ifma")]
+        fn reduced(&self, mut low: [__m512i; 4], high: [__m512i; 4]) -> Row {
+            let (splat, zero) = (|x: u64| _mm512_set1_epi64(x as i64), _mm512_setzero_si512());
             for part in 0..4 {
                 let upper = _mm512_add_epi64(high[part], _mm512_srli_epi64::<52>(low[part]));
                 let digits = [low[part], upper, _mm512_srli_epi64::<52>(upper)];
@@ -122,8 +194,8 @@ mod x86 {
                 }
                 low[part] = total;
             }
-            // SAFETY: as above.
-            *sum = unsafe { transmute::<[__m512i; 4], Row>(low) };
+            // SAFETY: both types are 256 bytes in which every pattern is valid.
+            unsafe { transmute::<[__m512i; 4], Row>(low) }
         }
 
         /// For `p < 2^50`. Both factors split at bit 25, so that each of three sums gains less
@@ -175,7 +247,16 @@ mod tests {
     #[test]
     fn every_kernel_matches_plain_arithmetic() {
         let rng = &mut ChaCha8Rng::seed_from_u64(0);
-        for p in [2, 3, 65521, (1 << 32) - 5, (1 << 32) + 15, (1 << 50) - 27, u64::MAX - 58] {
+        for p in [
+            2,
+            3,
+            65521,
+            (1 << 31) - 1,
+            (1 << 32) - 5,
+            (1 << 32) + 15,
+            (1 << 50) - 27,
+            u64::MAX - 58,
+        ] {
             for (count, is_extreme) in [(0, false), (7, false), (9000, false), (9000, true)] {
                 let mut draw = || if is_extreme { p - 1 } else { rng.random_range(0..p) };
                 let table = [0; 5].map(|_| [0; LANES].map(|_| draw()));
@@ -191,6 +272,14 @@ mod tests {
                     let mut sum = table[0];
                     Gatherer::new(p, kernel).gather(&mut sum, &sources, &factors, &table);
                     assert_eq!(sum, expected, "{} modulo {p}", kernel.name());
+                    let mut sums = [table[0]; 4];
+                    Gatherer::new(p, kernel).gather_four(
+                        sums.each_mut(),
+                        &sources,
+                        [&factors; 4],
+                        &table,
+                    );
+                    assert_eq!(sums, [expected; 4], "{} modulo {p}", kernel.name());
                 }
             }
         }

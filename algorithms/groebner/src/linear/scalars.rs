@@ -12,6 +12,9 @@ use crate::Error;
 /// The longest numerator and denominator, together, in exact arithmetic.
 const MAX_FRACTION_BITS: u64 = 1 << 24;
 
+/// So many rows of a table stay in cache while all factors pass over them.
+const BAND: usize = 512;
+
 /// A field that the engine can run in. Operations on rows return the work that they took.
 pub trait Scalars: Ring<Elem: Send + Sync> + Sync {
     /// How many rows are eliminated side by side.
@@ -52,6 +55,21 @@ pub trait Scalars: Ring<Elem: Send + Sync> + Sync {
         }
     }
 
+    /// Adds to each sum the product of its row of factors and the table.
+    fn add_products(
+        &self,
+        products: &mut [(&[Self::Elem], &mut [Self::Elem])],
+        table: &[Self::Elem],
+    ) -> Result<usize, Error> {
+        let mut work = 0;
+        for (factors, sum) in products {
+            for (factor, row) in factors.iter().zip(table.chunks(Self::LANES)) {
+                work += self.add_multiple(sum, row, factor)?;
+            }
+        }
+        Ok(work)
+    }
+
     /// If random combinations may stand for many rows: how many of one batch must vanish.
     fn witnesses(&self) -> Option<usize> {
         None
@@ -85,6 +103,37 @@ impl Scalars for WordField {
             gatherer.gather(&mut sum.as_chunks_mut().0[0], sources, factors, table.as_chunks().0);
             Ok(30 + 3 * sources.len())
         }
+    }
+
+    fn add_products(
+        &self,
+        products: &mut [(&[u64], &mut [u64])],
+        table: &[u64],
+    ) -> Result<usize, Error> {
+        let gatherer = Gatherer::new(self.modulus(), Kernel::preferred());
+        let sources: [u32; BAND] = std::array::from_fn(|index| index as u32);
+        for (index, band) in table.as_chunks().0.chunks(BAND).enumerate() {
+            let inside = |factors| <[u64]>::chunks(factors, BAND).nth(index).unwrap_or(&[]);
+            for group in products.chunks_mut(4) {
+                let mut shared = 0;
+                if let Ok(four) = <&mut [_; 4]>::try_from(&mut *group) {
+                    let factors = four.each_ref().map(|product| inside(product.0));
+                    shared = factors.iter().map(|row| row.len()).min().unwrap_or(0);
+                    let sums = four.each_mut().map(|product| &mut product.1.as_chunks_mut().0[0]);
+                    gatherer.gather_four(sums, &sources[..shared], factors, band);
+                }
+                for (factors, sum) in group {
+                    let rest = &inside(factors)[shared..];
+                    gatherer.gather(
+                        &mut sum.as_chunks_mut().0[0],
+                        &sources[shared..][..rest.len()],
+                        rest,
+                        band,
+                    );
+                }
+            }
+        }
+        Ok(products.iter().map(|product| product.0.len()).sum())
     }
 
     /// While the rank is not reached, `k` of 32 vanish with odds below `(32 / p)^k <= 2^-64`.

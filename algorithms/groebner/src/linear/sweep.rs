@@ -4,6 +4,8 @@ use super::Scalars;
 use crate::Error;
 use crate::effort::Context;
 
+const TILE: usize = 256;
+
 /// Pivot rows, stored by column. A table has one place for each column, with one lane for each row
 /// to reduce. Each place in turn gathers what the pivots before it contribute. After that it holds
 /// the remainder's entry, or else the multiple of its own pivot that was taken away.
@@ -24,6 +26,24 @@ impl<E: Clone> Sweep<E> {
         let (sources, factors) = &mut self.columns[column];
         sources.push(source as u32);
         factors.push(factor);
+    }
+
+    /// Connects rows, each a source with rising columns and their entries. Tile by tile, so that
+    /// the ends of the columns being written stay in cache.
+    pub fn connect_rows(&mut self, mut rows: Vec<(u32, &[u32], &[E])>, factor: impl Fn(&E) -> E) {
+        for rows in rows.chunks_mut(TILE) {
+            while let Some(first) = rows.iter().filter_map(|row| row.1.first()).min().copied() {
+                for (source, columns, entries) in &mut *rows {
+                    let inside = columns.iter().take_while(|&&column| column < first + TILE as u32);
+                    let mut count = 0;
+                    for (&column, entry) in inside.zip(*entries) {
+                        self.connect(*source as usize, column as usize, factor(entry));
+                        count += 1;
+                    }
+                    (*columns, *entries) = (&columns[count..], &entries[count..]);
+                }
+            }
+        }
     }
 
     /// Reduces the lanes of a table that is zero before the place `start`.

@@ -80,8 +80,7 @@ impl<F: Field + Scalars> Context<'_, F> {
 
     fn irreducible(&mut self, degree: usize) -> Result<Poly<F>, Error> {
         loop {
-            let mut candidate =
-                Vec::from_iter((0..degree).map(|_| self.field.sample(&mut self.rng)));
+            let mut candidate = self.random_vector(degree);
             candidate.push(self.field.one());
             if Polynomials(self.field).is_squarefree(&candidate)
                 && self.factors(&candidate)?.len() == 1

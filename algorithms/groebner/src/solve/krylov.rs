@@ -46,8 +46,7 @@ impl<F: Field + Scalars> Context<'_, F> {
             } else if untried > 0 {
                 thinned.variable(field, untried - 1)
             } else {
-                let vector =
-                    Vec::from_iter(thinned.staircase.iter().map(|_| field.sample(&mut self.rng)));
+                let vector = self.random_vector(thinned.dimension());
                 self.polynomial(&thinned, vector)
             };
             let operator = thinned.operator(self, &t)?;

@@ -50,6 +50,22 @@ fn rational_hypersurface(problem: &Problem, p: u64) -> Problem {
     Problem { tape: builder.tape(&outputs), equation_count: 4, characteristic: p.into() }
 }
 
+#[test]
+fn the_engines_agree_where_blocks_of_sequences_pay() {
+    let powers =
+        "(a+2*b-c+3*d+1)^4-b*c-5, (2*a-b+c+d-1)^5+a*d-7, (a+b+5*c-d+2)^4-a*b, (a-b+c+7*d-3)^5-c";
+    // Linear equations leave fewer useful variables, and a symmetry leaves the last one useless.
+    let aliases = "a+b-u, a-c-v, b+d-w, c+2*d-x, a+3*d-y, b-c-z";
+    let even = "(a+2*b-c)^4+d^2*a-5, (2*a-b+c)^4+d^2*b*c-7, (a+b+5*c)^6-d^2+a, d^4+(a-b+c-3)^4-c";
+    for text in [
+        format!("a,b,c,d\n1073741827\n{powers}"),
+        format!("u,v,w,x,y,z,a,b,c,d\n281474976710677\n{powers}, {aliases}"),
+        format!("d,a,b,c\n1073741827\n{even}"),
+    ] {
+        assert!(agreed(&parse(&text), &METHODS[..2], 0).degrees[0] >= 384);
+    }
+}
+
 fn listed_points(found: &Resolution, p: u64) -> Vec<Vec<BigRational>> {
     let points =
         found.blocks.iter().flat_map(|block| rational_points(block, &p.into(), &settings(0)));
