@@ -8,6 +8,7 @@ mod echelon;
 mod field;
 mod grid;
 mod kernel;
+mod parallel;
 mod poly;
 mod transform;
 mod word;
@@ -17,6 +18,7 @@ pub use echelon::Echelon;
 pub use field::{BigField, Field, WordField};
 pub use grid::Grid;
 pub use kernel::Kernel;
+pub use parallel::parallel_map;
 pub use poly::{Massey, Poly, Polynomials, Recurrence};
 pub use transform::{
     Carry, Frame, Radix, Source, Spectrum, Sums, Term, Transforms, Weight, Weights,

@@ -7,16 +7,16 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use slp_arith::{
     Algebra, Carry, Expansion, Field, Grid, Radix, Source, Spectrum, Sums, Weight, Weights,
+    parallel_map,
 };
 
 use crate::plan::Plan;
 
 /// The most blocks that one evaluator takes, which bounds the size of its sums.
-pub(crate) const MAX_BLOCKS: usize = 256;
+pub(crate) const MAX_BLOCKS: usize = 1024;
 
 /// One spectrum for each node. `None` is zero.
 type NodeSums = Vec<Option<Spectrum>>;
@@ -131,12 +131,12 @@ impl<F: Field> Evaluator<F> {
         let given = Vec::from_iter(
             values.zip(last_inputs).chain(modulus.map(|q| (self.history.len() - 1, q))),
         );
-        let spectra = given.par_iter().with_min_len(self.algebra.grain()).map(|&(value, grid)| {
+        let spectra = parallel_map(&given, self.algebra.frame().grain(), |&(value, grid)| {
             let is_modulus = value == self.history.len() - 1;
             self.transform(grid)
                 .map(|a| if is_modulus { self.algebra.frame().negated(a) } else { a })
         });
-        for (spectrum, (value, _)) in spectra.collect::<Vec<_>>().into_iter().zip(given) {
+        for (spectrum, (value, _)) in spectra.into_iter().zip(given) {
             self.history[value][self.block] = spectrum;
         }
     }
@@ -160,7 +160,7 @@ impl<F: Field> Evaluator<F> {
                 let pairs = middle_pairs(block).filter(|&(i, j)| i.max(j) < k).collect();
                 Request { pairs, start: None, linear: None }
             };
-            let requests = Vec::from_iter((k..k + (k / 2).isqrt().clamp(1, 6)).map(request));
+            let requests = Vec::from_iter((k..k + (k / 2).isqrt().clamp(1, 10)).map(request));
             (self.ahead, self.swept) = (self.sums(&nodes, &requests).into(), k);
         }
         let mut middle = self.ahead.pop_front();
@@ -254,10 +254,10 @@ impl<F: Field> Evaluator<F> {
             let nodes = Vec::from_iter(layer.iter().copied().filter(is_wanted));
             let pairs = if k == 0 { vec![(0, 0)] } else { vec![(0, k), (k, 0)] };
             let request = Request { pairs, start: self.middle.as_ref(), linear: Some(k) };
-            let sums = self.sums(&nodes, &[request]).remove(0).into_par_iter().zip(&nodes);
+            let sums = self.sums(&nodes, &[request]).remove(0).into_iter().zip(&nodes);
             let finish =
                 |(sum, &node): (Option<Spectrum>, &usize)| Some(self.finish(node, sum?, is_final));
-            let finished: Vec<_> = sums.with_min_len(self.algebra.grain()).map(finish).collect();
+            let finished = parallel_map(sums, self.algebra.frame().grain(), finish);
             for (finished, node) in finished.into_iter().zip(nodes) {
                 let slot = &mut self.history[plan.nodes[node].value][k];
                 let Some(finished) = finished else {

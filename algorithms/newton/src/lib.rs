@@ -6,6 +6,7 @@
 //! and the lifting can stop at any block.
 
 mod evaluator;
+mod heights;
 mod inverse;
 mod kernels;
 mod lifter;
@@ -13,7 +14,6 @@ mod numerators;
 mod plan;
 mod stage;
 
-pub use inverse::invert;
 pub use lifter::{Lifter, Motion, Start};
 pub use numerators::numerators;
 pub use plan::Plan;

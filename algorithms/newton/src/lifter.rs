@@ -7,6 +7,7 @@ use slp_arith::{Algebra, Batch, Field, Grid, Radix};
 use slp_core::{BigInt, Builder, Node, Ring, Tape};
 
 use crate::evaluator::{Evaluator, MAX_BLOCKS};
+use crate::heights::Workload;
 use crate::inverse::invert_along;
 use crate::kernels::refined;
 use crate::plan::Plan;
@@ -168,26 +169,14 @@ impl<F: Field> Lifter<F> {
         self.inverse[0][0].height()
     }
 
-    /// Inverting the Jacobian costs in proportion to the height, and the middle products in
-    /// inverse proportion. The best height balances the two.
     fn next_height(&self) -> usize {
-        let (height, precision) = (self.height(), self.precision());
-        let products = (self.plan.product_count() + self.plan.nodes.len()) as f64;
-        let entries = (self.inverse.len() * self.inverse[0].len()) as f64;
-        let share = (products / entries / 400.0).sqrt().clamp(1.0 / 64.0, 0.25);
-        let is_planned = precision <= self.expected_precision;
-        let horizon =
-            if is_planned { self.expected_precision as f64 } else { 1.4 * precision as f64 };
-        let best = 1 << (1.4 * share * horizon).max(1.0).log2() as u32;
-        let next = if is_planned && precision <= best { precision } else { best };
-        let is_worthwhile = next >= 4 * height || is_planned && next == best && next > height;
-        if is_worthwhile && next.is_power_of_two() && precision.is_multiple_of(next) {
-            next
-        } else if precision == MAX_BLOCKS * height {
-            4 * height
-        } else {
-            height
-        }
+        let workload = Workload {
+            products: self.plan.product_count() + self.plan.nodes.len(),
+            nodes: self.plan.nodes.len(),
+            inverse_entries: self.inverse.len() * self.inverse[0].len(),
+            is_moving: !matches!(self.motion, Motion::Fixed),
+        };
+        workload.next_height(self.height(), self.precision(), self.expected_precision)
     }
 
     fn algebra(&self, height: usize, weight_bits: f64) -> Arc<Algebra<F>> {

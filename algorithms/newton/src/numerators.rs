@@ -3,10 +3,13 @@
 use std::sync::Arc;
 
 use slp_arith::{Algebra, Field, Grid, Radix};
-use slp_core::{BigInt, Builder, Ring};
+use slp_core::{BigInt, Builder, Ring, Tape};
 
 use crate::evaluator::{Evaluator, MAX_BLOCKS};
 use crate::plan::Plan;
+
+/// So many coordinates share the transforms of `q`. More would only take more memory.
+const BATCH: usize = 4;
 
 /// `scale * x q' mod q` for each coordinate `x`, then `scale * q` without its leading term.
 pub fn numerators<F: Field>(
@@ -16,26 +19,38 @@ pub fn numerators<F: Field>(
     point: &[Grid<F::Elem>],
     scale: &BigInt,
 ) -> Vec<Grid<F::Elem>> {
-    let builder = Builder::new(point.len() + 2);
-    let (inputs, scale) = (builder.inputs(), builder.integer(scale));
-    let [slope, tail] = [0, 1].map(|index| builder.mul(&scale, &inputs[point.len() + index]));
-    let products = inputs[..point.len()].iter().map(|x| builder.mul(x, &slope));
-    let tape = builder.tape(&Vec::from_iter(products.chain([tail])));
-    let plan = Plan::new(field, radix, &tape).expect("no denominators");
-
-    let (precision, zero) = (q.height(), field.zero());
-    let height = (precision / 32).next_power_of_two();
-    let weight_bits = plan.weight_bits() + f64::from(MAX_BLOCKS.ilog2());
-    let algebra = Arc::new(Algebra::moving(field, radix, q.rows(0..height, &zero), weight_bits));
-    let extra = [algebra.derivative(q), q.window(0..precision, 0..algebra.degree(), &zero)];
-    let mut results = vec![Grid::filled(0, algebra.degree(), zero.clone()); point.len() + 1];
-    let mut evaluator = Evaluator::new(plan, algebra, 0);
-    for start in (0..precision).step_by(height) {
-        let block = |grid: &Grid<F::Elem>| grid.rows(start..start + height, &zero);
-        let blocks = evaluator
-            .commit(&Vec::from_iter(point.iter().chain(&extra).map(block)), Some(&block(q)));
-        results.iter_mut().zip(&blocks).for_each(|(grid, block)| grid.append(block));
-    }
-    results.iter_mut().for_each(|grid| grid.truncate(precision));
+    let (precision, degree, zero) = (q.height(), q.width() - 1, field.zero());
+    let height = (precision / 20).next_power_of_two();
+    let run = |tape: Tape, inputs: &[&Grid<F::Elem>]| {
+        let plan = Plan::new(field, radix, &tape).expect("no denominators");
+        let weight_bits = plan.weight_bits() + f64::from(MAX_BLOCKS.ilog2());
+        let algebra =
+            Arc::new(Algebra::moving(field, radix, q.rows(0..height, &zero), weight_bits));
+        let mut results = vec![Grid::filled(0, degree, zero.clone()); tape.outputs().len()];
+        let mut evaluator = Evaluator::new(plan, algebra, 0);
+        for start in (0..precision).step_by(height) {
+            let block = |grid: &Grid<F::Elem>| grid.rows(start..start + height, &zero);
+            let blocks = evaluator
+                .commit(&Vec::from_iter(inputs.iter().copied().map(block)), Some(&block(q)));
+            results.iter_mut().zip(&blocks).for_each(|(grid, block)| grid.append(block));
+        }
+        results.iter_mut().for_each(|grid| grid.truncate(precision));
+        results
+    };
+    let builder = Builder::new(2);
+    let scaled = Vec::from_iter(
+        builder.inputs().iter().map(|input| builder.mul(input, &builder.integer(scale))),
+    );
+    let slope = Algebra::moving(field, radix, q.rows(0..1, &zero), 0.0).derivative(q);
+    let mut scaled =
+        run(builder.tape(&scaled), &[&slope, &q.window(0..precision, 0..degree, &zero)]);
+    let products = point.chunks(BATCH).flat_map(|coordinates| {
+        let builder = Builder::new(coordinates.len() + 1);
+        let inputs = builder.inputs();
+        let products = Vec::from_iter(inputs[1..].iter().map(|x| builder.mul(x, &inputs[0])));
+        run(builder.tape(&products), &Vec::from_iter([&scaled[0]].into_iter().chain(coordinates)))
+    });
+    let mut results = Vec::from_iter(products);
+    results.extend(scaled.pop());
     results
 }

@@ -2,7 +2,6 @@
 //! they put every variety of the recursion in Noether position.
 
 use slp_arith::{Echelon, Field, Poly};
-use slp_newton::invert;
 
 use crate::run::{Failure, Run};
 
@@ -49,10 +48,21 @@ impl<F: Field> Coordinates<F> {
         let mixing = Vec::from_iter(free.iter().map(|_| run.draw(field, free.len())));
         let directions =
             mixing.iter().map(|steps| moved(vec![field.zero(); variables], steps)).collect();
-        let inverse = invert(field, &mixing).ok_or(Failure::Unlucky)?;
+        let augmented = mixing.iter().enumerate().map(|(index, row)| {
+            row.iter()
+                .cloned()
+                .chain((0..free.len()).map(|column| field.small((column == index).into())))
+                .collect()
+        });
+        let inverse = Echelon::new(field, augmented).into_pivots();
+        if inverse.iter().any(|(column, _)| *column >= free.len()) {
+            return Err(Failure::Unlucky);
+        }
         let form = |index: usize| {
             let mut form = vec![field.zero(); variables];
-            free.iter().zip(&inverse).for_each(|(&column, row)| form[column] = row[index].clone());
+            free.iter()
+                .zip(&inverse)
+                .for_each(|(&column, (_, row))| form[column] = row[free.len() + index].clone());
             form
         };
         Ok(Some(Self { forms: (0..free.len()).map(form).collect(), base, directions, axes }))

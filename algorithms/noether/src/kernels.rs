@@ -13,8 +13,9 @@ slp_macros::slp! {
         g * f - slope
     }
 
-    /// Each `u g`. The trace of `v` times that has residues in proportion to `u v`.
-    pub(crate) fn weighted(functions: &[Wire], g: Wire) -> Vec<Wire> {
-        functions.map(|u| u * g)
+    /// From `Tr(y g)` for the curve's coordinates `y` to `Tr(x g)` for each `x = chart * y`, times
+    /// the polynomial of the poles. At a pole, that is in proportion to `x`.
+    pub(crate) fn residues(chart: Matrix, traces: &[Wire], poles: Wire) -> Vec<Wire> {
+        chart * traces * poles
     }
 }

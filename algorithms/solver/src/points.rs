@@ -5,8 +5,7 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use rayon::prelude::*;
-use slp_arith::{Field, Polynomials, WordField};
+use slp_arith::{Field, Polynomials, WordField, parallel_map};
 use slp_core::{BigInt, BigRational, Ring};
 
 use crate::fields::in_prime_field;
@@ -64,8 +63,9 @@ fn exact_points(block: &Block, rng: &mut ChaCha8Rng) -> Vec<Vec<BigRational>> {
         (q.last() != Some(&0) && ring.is_squarefree(&q))
             .then(|| (field.modulus(), ring.roots(&q, rng)))
     });
+    let tries = if block.q.len() > 64 { 3 } else { 1 };
     let (p, roots) =
-        images.flatten().take(3).min_by_key(|(_, roots)| roots.len()).expect("three primes");
+        images.flatten().take(tries).min_by_key(|(_, roots)| roots.len()).expect("a prime");
     let slope = Vec::from_iter(block.q.iter().zip(0u32..).skip(1).map(|(c, power)| c * power));
     let point = |&root: &u64| {
         let (a, b) = rational_zero(&block.q, &slope, p, root)?;
@@ -75,7 +75,7 @@ fn exact_points(block: &Block, rng: &mut ChaCha8Rng) -> Vec<Vec<BigRational>> {
         };
         Some(block.numerators.iter().zip(&block.denominators).map(coordinate).collect())
     };
-    roots.par_iter().filter_map(point).collect()
+    parallel_map(&roots, 1, point).into_iter().flatten().collect()
 }
 
 /// The rational zero of `q` that has a given simple zero modulo `p`, by Hensel lifting.

@@ -3,6 +3,9 @@
 use num_bigint::BigUint;
 use slp_core::{BigRational, Gate, Tape};
 
+/// The changes of coordinates and the Jacobians are dense matrices of this size.
+const MAX_VARIABLES: usize = 1000;
+
 /// A system: the common zeros of some polynomials, where some others do not vanish.
 #[derive(Clone, Debug)]
 pub struct Problem {
@@ -37,7 +40,15 @@ pub enum SolveError {
 
 impl Problem {
     pub(crate) fn validate(&self) -> Result<(), SolveError> {
-        let reason = if self
+        if self.tape.input_count() > MAX_VARIABLES {
+            let count = self.tape.input_count();
+            return Err(SolveError::Limit(format!(
+                "the system has {count} variables, and the limit is {MAX_VARIABLES}"
+            )));
+        }
+        let reason = if self.tape.input_count() == 0 {
+            "the system has no variables"
+        } else if self
             .tape
             .gates()
             .iter()

@@ -9,12 +9,12 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
-use rayon::prelude::*;
 use slp_core::Ring;
 
 use super::{Algebra, DOT_BITS, Element};
 use crate::field::Field;
 use crate::grid::Grid;
+use crate::parallel::parallel_map;
 use crate::transform::{Carry, Sums, Weight};
 
 type Pairs<E> = Vec<(Element<E>, Element<E>)>;
@@ -62,11 +62,6 @@ impl<'a, F: Field> Batch<'a, F> {
 }
 
 impl<F: Field> Algebra<F> {
-    /// The length of the shortest run of transforms that pays for a change of thread.
-    pub fn grain(&self) -> usize {
-        (1 << 14) / self.frame.spectrum_bytes() + 1
-    }
-
     fn dots(&self, lists: &[Pairs<F::Elem>]) -> Vec<Element<F::Elem>> {
         let (mut factors, mut positions) = (Vec::new(), HashMap::new());
         for factor in lists.iter().flatten().flat_map(|(a, b)| [a, b]) {
@@ -75,23 +70,19 @@ impl<F: Field> Algebra<F> {
                 factors.len() - 1
             });
         }
-        let spectra =
-            factors.into_par_iter().with_min_len(self.grain()).map(|factor| self.spectrum(factor));
+        let spectra = parallel_map(factors, self.frame.grain(), |factor| self.spectrum(factor));
         let mut sums = Sums::default();
-        let sources = Vec::from_iter(
-            spectra.collect::<Vec<_>>().into_iter().map(|spectrum| sums.source(spectrum)),
-        );
+        let sources = Vec::from_iter(spectra.into_iter().map(|spectrum| sums.source(spectrum)));
         let source = |factor: &Element<F::Elem>| sources[positions[&Arc::as_ptr(&factor.0)]];
         for pairs in lists {
             let group = sums.group(pairs.iter().map(|(a, b)| (source(a), source(b))));
             sums.output(Vec::from_iter(group.map(|group| (group, Weight::ONE))));
         }
-        let sums = sums
-            .evaluate(&self.frame, &self.frame.weights(&[]))
-            .into_par_iter()
-            .with_min_len(self.grain());
-        sums.map(|sum| Self::wrap(self.reduce(sum, None, &mut Carry::default(), false).remainder))
-            .collect()
+        parallel_map(
+            sums.evaluate(&self.frame, &self.frame.weights(&[])),
+            self.frame.grain(),
+            |sum| Self::wrap(self.reduce(sum, None, &mut Carry::default(), false).remainder),
+        )
     }
 }
 

@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::{Poly, Polynomials};
 use crate::field::Field;
+use crate::parallel::parallel_map;
 use crate::transform::{Frame, Radix, Source, Spectrum, Sums, Weight};
 
 /// The factors of so many rows and columns, and so many terms of their sums, stay in cache.
@@ -33,7 +32,7 @@ impl<F: Field> Polynomials<'_, F> {
         let cyclic = (full - wanted.start).max(wanted.end).max(long).next_power_of_two();
         let frame =
             Frame::new(self.0, Radix::Series, 1, full.min(cyclic), ((short * inner) as f64).log2());
-        let weights = frame.weights(&[]);
+        let (weights, grain) = (frame.weights(&[]), frame.grain().div_ceil(inner));
 
         let corners = (0..rows.len())
             .step_by(SIDE)
@@ -46,9 +45,8 @@ impl<F: Field> Polynomials<'_, F> {
                     .map(|entry| (!entry.is_empty()).then(|| frame.forward_polynomial(entry)))
                     .collect()
             };
-            let [left, right] =
-                [rows, columns].map(|lists| lists.par_iter().map(transform).collect::<Vec<_>>());
-            blocks.par_iter_mut().for_each(|((i, j), totals)| {
+            let [left, right] = [rows, columns].map(|lists| parallel_map(lists, grain, transform));
+            parallel_map(&mut blocks, grain, |((i, j), totals)| {
                 let mut sums = Sums::default();
                 let [left, right] =
                     [&left[*i..], &right[*j..]].map(|lists| sources(&mut sums, lists));
@@ -67,11 +65,10 @@ impl<F: Field> Polynomials<'_, F> {
         }
         let mut product = vec![Vec::new(); rows.len()];
         for ((i, j), totals) in blocks {
-            let entries = totals
-                .into_par_iter()
-                .with_min_len(SIDE)
-                .map(|total| frame.inverse(&total, wanted.clone()).into_cells());
-            for (index, entry) in entries.collect::<Vec<_>>().into_iter().enumerate() {
+            let entries = parallel_map(totals, frame.grain(), |total| {
+                frame.inverse(&total, wanted.clone()).into_cells()
+            });
+            for (index, entry) in entries.into_iter().enumerate() {
                 product[i + index / SIDE.min(columns.len() - j)].push(self.trimmed(entry));
             }
         }

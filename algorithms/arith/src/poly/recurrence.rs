@@ -5,11 +5,10 @@
 //! basis, computed as in Giorgi, Jeannerod and Villard, *On the complexity of polynomial matrix
 //! computations*.
 
-use rayon::prelude::*;
-
 use super::{Poly, Polynomials};
 use crate::echelon::Echelon;
 use crate::field::Field;
+use crate::parallel::parallel_map;
 
 type Matrix<F> = Vec<Vec<Poly<F>>>;
 
@@ -87,8 +86,7 @@ impl<F: Field> Recurrence<F> {
                     (0..run).map(|step| self.field.dot_rows(row, &known[span.min(step * size)..])),
                 )
             };
-            let sums: Vec<_> =
-                self.rows.par_iter().with_min_len((1 << 14) / (span + 1) + 1).map(older).collect();
+            let sums = parallel_map(&self.rows, (1 << 12) / (span + 1) + 1, older);
             let start = terms.len();
             for step in 0..run {
                 for (row, sums) in self.rows.iter().zip(&sums) {

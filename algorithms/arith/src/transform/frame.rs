@@ -80,6 +80,11 @@ impl<F: Field> Frame<F> {
         8 * self.basis.primes.len() * self.words_per_prime()
     }
 
+    /// How many transforms pay for a change of thread.
+    pub fn grain(&self) -> usize {
+        (1 << 15) / self.spectrum_bytes() + 1
+    }
+
     pub(super) fn words_per_prime(&self) -> usize {
         (self.lanes * self.points()).next_multiple_of(STRIP)
     }

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
-use rayon::prelude::*;
 
 use super::buffer::Buffer;
 use super::frame::{Frame, Spectrum};
 use super::ntt::Prime;
 use crate::field::Field;
 use crate::kernel::{Output, STRIP, Terms};
+use crate::parallel::parallel_map;
 
 /// The products that make a job worth handing to another thread.
 const JOB_PRODUCTS: usize = 1 << 19;
@@ -162,11 +162,7 @@ impl<'a> Sums<'a> {
                 &mut parts,
             );
         };
-        if products * size > JOB_PRODUCTS {
-            jobs.into_par_iter().for_each(run);
-        } else {
-            jobs.into_iter().for_each(run);
-        }
+        parallel_map(jobs, JOB_PRODUCTS / (2 * products * job_size.min(size)) + 1, run);
     }
 }
 

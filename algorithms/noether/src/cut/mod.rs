@@ -6,18 +6,22 @@
 //! planned for a guess at the number of points, and repeated for more until `N` is seen to end.
 
 mod curve;
+mod monomials;
 mod schedule;
 mod traces;
 
 use slp_arith::{Algebra, Field, Poly, Polynomials};
+use slp_core::Matrix;
 
 use crate::coordinates::Coordinates;
 use crate::equations::{Combination, Equations, line, on_line};
 use crate::fibre::Fibre;
+use crate::kernels::residues;
 use crate::run::{Failure, MAX_DEGREE, Run, Step};
 use curve::Curve;
+use monomials::Monomials;
 use schedule::Costs;
-use traces::{Monomials, Traces};
+use traces::Traces;
 
 /// Points in terms of `t`, each set with its order as a zero of the norm.
 pub(crate) type Intersection<F> = Vec<(Fibre<F>, usize)>;
@@ -55,7 +59,7 @@ impl<F: Field> Cut<'_, F> {
         let mut guess = self.expected_degree.max(1);
         loop {
             let (precision, monomials) = self.schedule(&algebra, &curve, guess);
-            let series = 2 * monomials.as_ref().map_or(self.curve.len(), Monomials::len)
+            let series = monomials.as_ref().map_or(0, |list| list.price().series as usize)
                 + 8 * self.curve.len();
             let series_bytes = (series * precision * algebra.frame().spectrum_bytes() / 4) as f64;
             run.reserve(series_bytes.max(curve.lifter().memory_at(precision)))?;
@@ -66,8 +70,8 @@ impl<F: Field> Cut<'_, F> {
             );
             self.report(run, precision)?;
             let traces = match &monomials {
-                Some(monomials) => Traces::continued(&algebra, monomials, &y, &g),
-                None => Some(Traces::direct(&algebra, &y, &g)),
+                Some(monomials) => Traces::continued(&algebra, monomials, y, g),
+                None => Some(Traces::direct(&algebra, y, g)),
             };
             self.report(run, precision)?;
             if let Some(mut traces) = traces
@@ -111,11 +115,7 @@ impl<F: Field> Cut<'_, F> {
             scalar: self.field().scalar_cost(),
         };
         let (variables, most) = (self.curve.len(), MOST_MONOMIALS.min(self.fibre.degree() / 2));
-        let best_block = |most| {
-            costs.best_block(guess, variables + 1..=most, |size| {
-                Monomials::improper_terms_of(size, variables)
-            })
-        };
+        let best_block = |most| costs.best_block(guess, variables, most);
         if guess <= 4 * self.bound()
             && let Some((precision, size)) = best_block(most)
         {
@@ -163,24 +163,21 @@ impl<F: Field> Cut<'_, F> {
         let (field, ring, t) = (self.field(), Polynomials(self.field()), self.curve.len());
         let parts = ring.squarefree_parts(norm);
         let reduced = ring.product_of(parts.iter().map(|(part, _)| part.clone()).collect());
-        let cleared =
-            |index: usize| ring.product_low(&traces.series(index), &reduced, reduced.len() + 1);
-        let denominator = cleared(0);
-        let y = Vec::from_iter(
-            (1..=t).map(cleared).chain([[vec![field.zero()], denominator.clone()].concat()]),
-        );
-        let numerator = |(index, base): (usize, &F::Elem)| {
-            let mut x = [ring.scaled(&denominator, base), vec![field.zero()]].concat();
-            for (y, direction) in y.iter().zip(&self.coordinates.directions) {
-                field.add_scaled(&mut x[..y.len()], [(y, &direction[index])]);
-            }
-            x
-        };
-        self.zeros(
-            parts,
-            &Vec::from_iter(self.coordinates.base.iter().enumerate().map(numerator)),
-            &denominator,
-        )
+        let length = reduced.len() + 1;
+        let mut series = Vec::from_iter((0..=t).map(|index| traces.series(index)));
+        series.push([vec![field.zero()], series[0].clone()].concat());
+        series.iter_mut().for_each(|terms| terms.truncate(length));
+        // A last row for the constant function 1, whose residues are the denominators.
+        let Coordinates { base, directions, .. } = self.coordinates;
+        let chart = Matrix::from_fn(base.len() + 1, t + 2, |x, y| {
+            let column = if y == 0 { base } else { &directions[y - 1] };
+            ring.trimmed(vec![
+                column.get(x).cloned().unwrap_or_else(|| field.small((y == 0).into())),
+            ])
+        });
+        let mut numerators = residues(&ring, &chart, &series, &reduced).expect("matching shapes");
+        numerators.iter_mut().for_each(|terms| terms.truncate(length));
+        self.zeros(parts, &numerators[..base.len()], &numerators[base.len()])
     }
 
     fn of_line(&self) -> Result<Intersection<F>, Failure> {

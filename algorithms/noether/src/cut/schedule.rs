@@ -1,5 +1,7 @@
 //! Trading the precision of the lifting against the size of the matrix of traces.
 
+use super::monomials::Price;
+
 /// Terms beyond the least that could determine a recurrence. They confirm it.
 const SPARE_TERMS: usize = 4;
 
@@ -15,29 +17,29 @@ pub(super) struct Costs {
 
 impl Costs {
     /// The cheapest precision that should reveal so many points, and the number of monomials that
-    /// it needs, unless it is cheaper to lift all the way. `sizes` are the numbers on offer, and
-    /// `improper_terms` tells what each loses.
+    /// it needs, unless it is cheaper to lift all the way.
     pub(super) fn best_block(
         &self,
         points: usize,
-        sizes: std::ops::RangeInclusive<usize>,
-        improper_terms: impl Fn(usize) -> usize,
+        variables: usize,
+        most_monomials: usize,
     ) -> Option<(usize, usize)> {
         let block = |precision: usize| {
-            let suffices = |&size: &usize| {
-                2 * (points + points / 32).div_ceil(size) + SPARE_TERMS + improper_terms(size)
-                    <= precision
-            };
-            Some((precision, sizes.clone().find(suffices)?))
-        };
-        let cycles = |&(precision, size): &(usize, usize)| {
-            let (k, b, d) = (precision as f64, size as f64, points as f64);
-            let series = k * self.row_vectors * (self.lifting + 900.0 * b + 5.0 * b * b);
-            let recurrence = k * b.powi(3) * (60.0 + 25.0 * (k / 16.0).log2()) + 0.4 * b * d * d;
-            series + self.scalar * recurrence
+            let order = |size: usize| 2 * (points + points / 32).div_ceil(size) + SPARE_TERMS;
+            let mut sizes =
+                (variables + 1..=most_monomials).filter(|&size| order(size) < precision);
+            let size = sizes.find(|&size| {
+                order(size) + Price::new(size, variables).improper_terms <= precision
+            })?;
+            let (k, b, d, s) =
+                (precision as f64, size as f64, points as f64, Price::new(size, variables).series);
+            let series = k * self.row_vectors * (self.lifting + 700.0 * s + 1.5 * s * s);
+            let recurrence = k * b.powi(3) * (100.0 + 40.0 * (k / 16.0).log2()) + 0.6 * b * d * d;
+            Some((series + self.scalar * recurrence, precision, size))
         };
         let precisions = (4..).map(|bits| 1 << bits).take_while(|&precision| precision < points);
-        let best = precisions.filter_map(block).min_by(|a, b| cycles(a).total_cmp(&cycles(b)))?;
-        (cycles(&best) < points as f64 * self.row_vectors * self.lifting).then_some(best)
+        let (cycles, precision, size) =
+            precisions.filter_map(block).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        (cycles < points as f64 * self.row_vectors * self.lifting).then_some((precision, size))
     }
 }

@@ -1,6 +1,5 @@
 //! The final check, which shares no prime and no schedule with the computation.
 
-use rayon::prelude::*;
 use slp_arith::{Algebra, WordField};
 use slp_core::Ring;
 use slp_noether::Run;
@@ -21,6 +20,6 @@ impl Attempt<'_> {
         let form = Vec::from_iter(self.form.iter().map(|c| field.integer(c)));
         algebra.combination(form.iter().zip(&point)).row() == algebra.polynomial(&[0, 1]).row()
             && equations.iter().all(|value| algebra.is_zero(value))
-            && inequations.par_iter().all(|value| algebra.inverse(value).is_some())
+            && inequations.iter().all(|value| algebra.inverse(value).is_some())
     }
 }

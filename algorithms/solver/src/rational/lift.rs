@@ -1,8 +1,7 @@
 //! Lifting the simple points p-adically, just until their parametrization can be recognised.
 
 use rand::Rng;
-use rayon::prelude::*;
-use slp_arith::{Field, Grid, Radix, WordField};
+use slp_arith::{Field, Grid, Radix, WordField, parallel_map};
 use slp_core::{BigInt, Builder};
 use slp_newton::{Lifter, Motion, Start, numerators};
 use slp_noether::{Failure, Kronecker, Run};
@@ -151,7 +150,8 @@ fn reconstruct(
         Fractions::reconstruct((0..grid.width()).map(signed), &modulus)
     };
     let grids = numerators(field, Radix::Prime, lifter.modulus(), lifter.point(), &denominator);
-    let mut rows: Vec<Fractions> = grids.into_par_iter().map(recognise).collect::<Option<_>>()?;
+    let mut rows: Vec<Fractions> =
+        parallel_map(grids, 1, recognise).into_iter().collect::<Option<_>>()?;
     let mut q = rows.pop()?;
     q.numerators.push(denominator * &q.denominator);
     rows.insert(0, q);

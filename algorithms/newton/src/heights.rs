@@ -1,0 +1,39 @@
+//! Choosing the height of the blocks.
+//!
+//! The middle products cost in inverse proportion to the height, and inverting the Jacobian in
+//! proportion to it. The figures are measured cycles for each vector of a row's transform.
+
+use crate::evaluator::MAX_BLOCKS;
+
+const PRODUCT: f64 = 6.0;
+
+pub(crate) struct Workload {
+    pub(crate) products: usize,
+    pub(crate) nodes: usize,
+    pub(crate) inverse_entries: usize,
+    pub(crate) is_moving: bool,
+}
+
+impl Workload {
+    /// The height with which to go on. It divides the precision.
+    pub(crate) fn next_height(&self, height: usize, precision: usize, expected: usize) -> usize {
+        let (entry, node) = if self.is_moving { (8000.0, 1700.0) } else { (2500.0, 400.0) };
+        // With no end in sight, a change has to pay while the precision grows by so much.
+        let (now, is_planned) = (precision as f64, precision < expected);
+        let end = if is_planned { expected as f64 } else { 1.6 * now };
+        let cycles = |&next: &usize| {
+            // Blocks of one row need no padding, and no transform along the rows.
+            let (span, transforms) =
+                if next == 1 { (1.0, 0.0) } else { (next as f64 / 2.0, end - now) };
+            let middle = PRODUCT * self.products as f64 * (end * end - now * now) / (2.0 * span);
+            let replayed = if next > height { now } else { 0.0 };
+            let inverse = entry * (self.inverse_entries * (next - height)) as f64;
+            middle + inverse + node * self.nodes as f64 * (transforms + replayed)
+        };
+        let taller =
+            (1..).map(|bits| height << bits).take_while(|&next| precision.is_multiple_of(next));
+        let heights = taller.filter(|&next| is_planned || next >= 4 * height && next >= 8);
+        let current = (precision < MAX_BLOCKS * height).then_some(height);
+        heights.chain(current).min_by(|a, b| cycles(a).total_cmp(&cycles(b))).unwrap_or(height)
+    }
+}
