@@ -21,6 +21,6 @@ pub use kernel::Kernel;
 pub use parallel::parallel_map;
 pub use poly::{Massey, Poly, Polynomials, Recurrence};
 pub use transform::{
-    Carry, Frame, Radix, Source, Spectrum, Sums, Term, Transforms, Weight, Weights,
+    Carry, Frame, Radix, Source, Spectrum, Stack, Sums, Term, Transforms, Weight, Weights,
     release_spare_memory,
 };

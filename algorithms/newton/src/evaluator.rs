@@ -7,34 +7,22 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-use slp_arith::{
-    Algebra, Carry, Expansion, Field, Grid, Radix, Source, Spectrum, Sums, Weight, Weights,
-    parallel_map,
-};
+use slp_arith::{Algebra, Carry, Expansion, Field, Grid, Radix, Spectrum, Stack, parallel_map};
 
+use crate::history::{History, NodeSums, Request};
 use crate::plan::Plan;
 
 /// The most blocks that one evaluator takes, which bounds the size of its sums.
 pub(crate) const MAX_BLOCKS: usize = 1024;
 
-/// One spectrum for each node. `None` is zero.
-type NodeSums = Vec<Option<Spectrum>>;
+/// So many blocks share a pass over the latest ones, which is bound by memory.
+const RUN: usize = 4;
 
 /// What a node hands from one block to the next.
 #[derive(Default)]
 struct Overflow {
     previous: Option<Spectrum>,
     carry: Carry,
-}
-
-/// What one sum of a pass consists of.
-struct Request<'a> {
-    /// The blocks to multiply.
-    pairs: Vec<(usize, usize)>,
-    start: Option<&'a NodeSums>,
-    /// The block whose linear terms to add.
-    linear: Option<usize>,
 }
 
 struct Finished<E> {
@@ -48,10 +36,8 @@ struct Finished<E> {
 pub(crate) struct Evaluator<F: Field> {
     plan: Arc<Plan>,
     algebra: Arc<Algebra<F>>,
-    weights: Weights,
     constants: Vec<Expansion<F>>,
-    /// The blocks of the plan's values, then of each node's quotient, then of `-q`.
-    history: Vec<Vec<Option<Spectrum>>>,
+    history: History,
     overflows: Vec<Overflow>,
     /// For each node, the output that it is.
     output_of: Vec<Option<usize>>,
@@ -61,9 +47,10 @@ pub(crate) struct Evaluator<F: Field> {
     block: usize,
     /// The middle terms of the current block, once it has begun.
     middle: Option<NodeSums>,
-    /// Those middle terms of the coming blocks that involve only blocks below `swept`.
-    ahead: VecDeque<NodeSums>,
-    swept: usize,
+    /// For the rest of the current stack: the middle terms from blocks before it.
+    from_stacks: VecDeque<NodeSums>,
+    /// For the rest of the current run, likewise.
+    from_runs: VecDeque<NodeSums>,
 }
 
 impl<F: Field> Evaluator<F> {
@@ -75,15 +62,14 @@ impl<F: Field> Evaluator<F> {
         let mut output_of = vec![None; plan.nodes.len()];
         plan.outputs.iter().enumerate().for_each(|(output, &node)| output_of[node] = Some(output));
         Self {
-            weights: algebra.frame().weights(&plan.weights),
             constants: plan.constants.iter().map(expansion).collect(),
-            history: (0..=plan.is_factor.len() + plan.nodes.len()).map(|_| Vec::new()).collect(),
+            history: History::new(&plan, algebra.frame(), algebra.is_moving()),
             overflows: plan.nodes.iter().map(|_| Overflow::default()).collect(),
             is_single_block: false,
             block: 0,
             middle: None,
-            ahead: VecDeque::new(),
-            swept: 0,
+            from_stacks: VecDeque::new(),
+            from_runs: VecDeque::new(),
             output_of,
             vanishing,
             plan,
@@ -112,10 +98,8 @@ impl<F: Field> Evaluator<F> {
         self.begin_block();
         self.set_inputs(inputs, modulus);
         let outputs = self.pass(true);
-        for (blocks, _) in
-            self.history.iter_mut().zip(&self.plan.is_factor).filter(|entry| !entry.1)
-        {
-            blocks[self.block] = None;
+        for (value, _) in self.plan.is_factor.iter().enumerate().filter(|entry| !entry.1) {
+            self.history.set(value, None);
         }
         (self.middle, self.block) = (None, self.block + 1);
         outputs
@@ -129,15 +113,15 @@ impl<F: Field> Evaluator<F> {
     fn set_inputs(&mut self, last_inputs: &[Grid<F::Elem>], modulus: Option<&Grid<F::Elem>>) {
         let values = self.plan.input_count - last_inputs.len()..;
         let given = Vec::from_iter(
-            values.zip(last_inputs).chain(modulus.map(|q| (self.history.len() - 1, q))),
+            values.zip(last_inputs).chain(modulus.map(|q| (self.history.modulus(), q))),
         );
         let spectra = parallel_map(&given, self.algebra.frame().grain(), |&(value, grid)| {
-            let is_modulus = value == self.history.len() - 1;
+            let is_modulus = value == self.history.modulus();
             self.transform(grid)
                 .map(|a| if is_modulus { self.algebra.frame().negated(a) } else { a })
         });
         for (spectrum, (value, _)) in spectra.into_iter().zip(given) {
-            self.history[value][self.block] = spectrum;
+            self.history.set(value, spectrum);
         }
     }
 
@@ -147,86 +131,37 @@ impl<F: Field> Evaluator<F> {
         }
         let k = self.block;
         assert!(k < MAX_BLOCKS, "the sums would outgrow the transform primes");
-        self.history.iter_mut().for_each(|blocks| blocks.push(None));
+        self.history.push();
+        let (plan, frame) = (&*self.plan, self.algebra.frame());
         for index in 0..self.constants.len() {
-            let rows = self.constants[index].next_rows(self.algebra.frame().height());
-            self.history[self.plan.constants[index].0][k] = self.transform(&rows);
+            let rows = self.constants[index].next_rows(frame.height());
+            self.history.set(plan.constants[index].0, self.transform(&rows));
         }
-        let nodes = Vec::from_iter(0..self.plan.nodes.len());
-        let middle_pairs = |block: usize| (1..block).map(move |i| (i, block - i));
-        // Reading the whole history is bound by memory, so one sweep serves several blocks.
-        if self.ahead.is_empty() {
-            let request = |block| {
-                let pairs = middle_pairs(block).filter(|&(i, j)| i.max(j) < k).collect();
-                Request { pairs, start: None, linear: None }
-            };
-            let requests = Vec::from_iter((k..k + (k / 2).isqrt().clamp(1, 10)).map(request));
-            (self.ahead, self.swept) = (self.sums(&nodes, &requests).into(), k);
+        // The older a factor, the more blocks share the work of reading it.
+        let (stack, run) = (k - k % Stack::BLOCKS, k - k % RUN);
+        if k == stack && k > 0 {
+            self.from_stacks = self.history.convolve(frame, k).into();
         }
-        let mut middle = self.ahead.pop_front();
-        if k > self.swept {
-            let pairs = middle_pairs(k).filter(|&(i, j)| i.max(j) >= self.swept).collect();
-            middle =
-                self.sums(&nodes, &[Request { pairs, start: middle.as_ref(), linear: None }]).pop();
+        let nodes = Vec::from_iter(0..plan.nodes.len());
+        let sums =
+            |requests: &[Request]| self.history.sums(plan, frame, &nodes, requests, &|_| false);
+        if k == run {
+            let starts = Vec::from_iter((0..RUN).map(|_| self.from_stacks.pop_front()));
+            let requests = starts
+                .iter()
+                .zip(k..)
+                .map(|(start, block)| Request::middle(block, stack..run, start.as_ref()));
+            self.from_runs = sums(&Vec::from_iter(requests)).into();
         }
-        self.middle = middle;
+        let start = self.from_runs.pop_front();
+        self.middle = if k == run {
+            start
+        } else {
+            sums(&[Request::middle(k, run..k, start.as_ref())]).pop()
+        };
     }
 
-    /// For each request, its sum at each of the nodes.
-    fn sums(&self, nodes: &[usize], requests: &[Request]) -> Vec<NodeSums> {
-        let plan = &*self.plan;
-        let mut batch = Gathering {
-            sums: Sums::default(),
-            history: &self.history,
-            sources: FxHashMap::default(),
-        };
-        let mut groups = FxHashMap::default();
-        // Bundle by bundle, so that its factors stay in cache through all the requests.
-        for &(bundle, _) in nodes.iter().flat_map(|&node| &plan.nodes[node].bundles) {
-            groups.entry(bundle).or_insert_with(|| batch.groups(&plan.bundles[bundle], requests));
-        }
-        let quotient = |&node: &usize| {
-            batch.groups(&[(plan.is_factor.len() + node, self.history.len() - 1)], requests)
-        };
-        let quotients =
-            Vec::from_iter(nodes.iter().filter(|_| self.algebra.is_moving()).map(quotient));
-
-        let mut is_present = Vec::new();
-        for (index, request) in requests.iter().enumerate() {
-            for (position, &node) in nodes.iter().enumerate() {
-                let bundles = plan.nodes[node]
-                    .bundles
-                    .iter()
-                    .map(|(bundle, weight)| (groups[bundle][index], *weight));
-                let quotient = quotients.get(position).map(|groups| (groups[index], Weight::ONE));
-                let mut terms = Vec::from_iter(
-                    bundles.chain(quotient).filter_map(|(term, weight)| Some((term?, weight))),
-                );
-                if let Some(start) = request.start.and_then(|sums| sums[node].as_ref()) {
-                    terms.push((batch.sums.earlier(start), Weight::ONE));
-                }
-                if let Some(block) = request.linear {
-                    for &(value, weight) in &plan.nodes[node].linear {
-                        terms.extend(
-                            batch.source(value, block).map(|source| (source.into(), weight)),
-                        );
-                    }
-                }
-                // An empty sum still has to take in what the previous block left over.
-                let is_needed =
-                    !terms.is_empty() || request.linear.is_some() && self.has_overflow(node);
-                if is_needed {
-                    batch.sums.output(terms);
-                }
-                is_present.push(is_needed);
-            }
-        }
-        let mut results = batch.sums.evaluate(self.algebra.frame(), &self.weights).into_iter();
-        let mut results =
-            is_present.into_iter().map(|is_present| is_present.then(|| results.next()).flatten());
-        requests.iter().map(|_| results.by_ref().take(nodes.len()).collect()).collect()
-    }
-
+    /// Then even an empty sum has to take in what the previous block left over.
     fn has_overflow(&self, node: usize) -> bool {
         self.overflows[node].previous.is_some() || self.algebra.frame().radix() == Radix::Prime
     }
@@ -254,17 +189,23 @@ impl<F: Field> Evaluator<F> {
             let nodes = Vec::from_iter(layer.iter().copied().filter(is_wanted));
             let pairs = if k == 0 { vec![(0, 0)] } else { vec![(0, k), (k, 0)] };
             let request = Request { pairs, start: self.middle.as_ref(), linear: Some(k) };
-            let sums = self.sums(&nodes, &[request]).remove(0).into_iter().zip(&nodes);
+            let sums = self
+                .history
+                .sums(&plan, self.algebra.frame(), &nodes, &[request], &|node| {
+                    self.has_overflow(node)
+                })
+                .remove(0)
+                .into_iter()
+                .zip(&nodes);
             let finish =
                 |(sum, &node): (Option<Spectrum>, &usize)| Some(self.finish(node, sum?, is_final));
             let finished = parallel_map(sums, self.algebra.frame().grain(), finish);
             for (finished, node) in finished.into_iter().zip(nodes) {
-                let slot = &mut self.history[plan.nodes[node].value][k];
                 let Some(finished) = finished else {
-                    *slot = None;
+                    self.history.set(plan.nodes[node].value, None);
                     continue;
                 };
-                *slot = finished.spectrum;
+                self.history.set(plan.nodes[node].value, finished.spectrum);
                 if let Some((output, value)) = self.output_of[node]
                     .zip(finished.value)
                     .filter(|(output, _)| wanted.contains(output))
@@ -272,7 +213,7 @@ impl<F: Field> Evaluator<F> {
                     outputs[output - wanted.start] = value;
                 }
                 if is_final {
-                    self.history[plan.is_factor.len() + node][k] = finished.quotient;
+                    self.history.set(self.history.quotient(node), finished.quotient);
                     self.overflows[node] = finished.overflow;
                 }
             }
@@ -309,39 +250,5 @@ impl<F: Field> Evaluator<F> {
             quotient: quotient.filter(|_| is_continued),
             overflow: Overflow { previous, carry },
         }
-    }
-}
-
-/// Sums under construction, which take in each block of the history at most once.
-struct Gathering<'a> {
-    sums: Sums<'a>,
-    history: &'a [Vec<Option<Spectrum>>],
-    sources: FxHashMap<(usize, usize), Source>,
-}
-
-impl Gathering<'_> {
-    fn source(&mut self, value: usize, block: usize) -> Option<Source> {
-        let spectrum = self.history[value][block].as_ref()?;
-        Some(*self.sources.entry((value, block)).or_insert_with(|| self.sums.source(spectrum)))
-    }
-
-    /// For each request, the sum of some products of values over its pairs of blocks.
-    fn groups(
-        &mut self,
-        products: &[(usize, usize)],
-        requests: &[Request],
-    ) -> Vec<Option<slp_arith::Term>> {
-        let group = |request: &Request| {
-            let mut pairs = Vec::new();
-            for &(a, b) in products {
-                for &(i, j) in &request.pairs {
-                    if self.history[a][i].is_some() && self.history[b][j].is_some() {
-                        pairs.extend(self.source(a, i).zip(self.source(b, j)));
-                    }
-                }
-            }
-            self.sums.group(pairs)
-        };
-        requests.iter().map(group).collect()
     }
 }

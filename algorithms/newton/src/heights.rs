@@ -3,9 +3,13 @@
 //! The middle products cost in inverse proportion to the height, and inverting the Jacobian in
 //! proportion to it. The figures are measured cycles for each vector of a row's transform.
 
+use slp_arith::Stack;
+
 use crate::evaluator::MAX_BLOCKS;
 
-const PRODUCT: f64 = 6.0;
+const PRODUCT: f64 = 4.0;
+/// How much cheaper a product of blocks is once they are stacked.
+const STACK_GAIN: f64 = 8.0;
 
 pub(crate) struct Workload {
     pub(crate) products: usize,
@@ -23,9 +27,10 @@ impl Workload {
         let end = if is_planned { expected as f64 } else { 1.6 * now };
         let cycles = |&next: &usize| {
             // Blocks of one row need no padding, and no transform along the rows.
-            let (span, transforms) =
-                if next == 1 { (1.0, 0.0) } else { (next as f64 / 2.0, end - now) };
-            let middle = PRODUCT * self.products as f64 * (end * end - now * now) / (2.0 * span);
+            let (points, transforms) = if next == 1 { (1.0, 0.0) } else { (2.0, end - now) };
+            let blocks = (now + end) / 2.0 / next as f64;
+            let pairs = blocks.min(Stack::BLOCKS as f64) + blocks / STACK_GAIN;
+            let middle = PRODUCT * self.products as f64 * points * pairs * (end - now);
             let replayed = if next > height { now } else { 0.0 };
             let inverse = entry * (self.inverse_entries * (next - height)) as f64;
             middle + inverse + node * self.nodes as f64 * (transforms + replayed)

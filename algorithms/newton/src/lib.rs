@@ -7,6 +7,7 @@
 
 mod evaluator;
 mod heights;
+mod history;
 mod inverse;
 mod kernels;
 mod lifter;

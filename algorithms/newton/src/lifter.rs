@@ -133,7 +133,8 @@ impl<F: Field> Lifter<F> {
         let factors = self.plan.is_factor.iter().filter(|&&is_factor| is_factor).count();
         let quotients =
             if matches!(self.motion, Motion::Fixed) { 0 } else { self.plan.nodes.len() };
-        3.0 * (factors + quotients + 1) as f64 * self.row_bytes as f64 * precision as f64
+        let padding = if self.height() == 1 { 1.5 } else { 3.0 };
+        padding * (factors + quotients + 1) as f64 * self.row_bytes as f64 * precision as f64
     }
 
     /// Roughly the cycles that a row takes, for each 64 bytes of a row's transform.

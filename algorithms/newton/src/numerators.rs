@@ -9,7 +9,7 @@ use crate::evaluator::{Evaluator, MAX_BLOCKS};
 use crate::plan::Plan;
 
 /// So many coordinates share the transforms of `q`. More would only take more memory.
-const BATCH: usize = 4;
+const BATCH: usize = 6;
 
 /// `scale * x q' mod q` for each coordinate `x`, then `scale * q` without its leading term.
 pub fn numerators<F: Field>(
@@ -20,7 +20,8 @@ pub fn numerators<F: Field>(
     scale: &BigInt,
 ) -> Vec<Grid<F::Elem>> {
     let (precision, degree, zero) = (q.height(), q.width() - 1, field.zero());
-    let height = (precision / 20).next_power_of_two();
+    // Stacks serve up to a few hundred blocks well, and single rows need no padding.
+    let height = if precision <= 512 { 1 } else { (precision / 64).next_power_of_two() };
     let run = |tape: Tape, inputs: &[&Grid<F::Elem>]| {
         let plan = Plan::new(field, radix, &tape).expect("no denominators");
         let weight_bits = plan.weight_bits() + f64::from(MAX_BLOCKS.ilog2());

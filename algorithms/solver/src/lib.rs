@@ -3,6 +3,7 @@
 //! Over the rationals the system is solved modulo one prime. Its simple points are then lifted
 //! p-adically, reconstructed, and checked by substitution modulo a fresh prime.
 
+mod check;
 mod eliminant;
 mod engine;
 mod fields;

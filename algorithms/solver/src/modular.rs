@@ -4,6 +4,7 @@ use slp_arith::Field;
 use slp_groebner::Scalars;
 use slp_noether::{Decomposition, Failure, Fibre, Kronecker, Run, Step};
 
+use crate::check::is_confirmed;
 use crate::engine::Engine;
 use crate::form::separate;
 use crate::orbits::{canonical, orbits};
@@ -103,7 +104,7 @@ pub(crate) fn resolve<F: Field + Scalars>(
             denominators: vec![1.into(); points.numerators.len()],
         };
         let mut blocks = Vec::new();
-        let form = match separate(field, problem, &found.points, proceed) {
+        let form: Option<Vec<_>> = match separate(field, problem, &found.points, proceed) {
             Ok((form, groups)) => {
                 blocks.extend(
                     groups.iter().zip(&found.points).map(|(points, group)| block(group.0, points)),
@@ -128,6 +129,9 @@ pub(crate) fn resolve<F: Field + Scalars>(
             }
             Err(failure) => return Err(failure),
         };
+        if !blocks.iter().all(|block| is_confirmed(field, problem, form.as_deref(), block)) {
+            return Err(Failure::Unlucky);
+        }
         Ok(Resolution { degrees: found.degrees, form, blocks })
     })
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::basis::Basis;
 use super::buffer::Buffer;
 use super::ntt::Ntt;
+use super::stacks::Stack;
 use crate::field::Field;
 use crate::grid::Grid;
 use crate::kernel::{STRIP, TILE};
@@ -55,8 +56,12 @@ impl<F: Field> Frame<F> {
         assert!(height.is_power_of_two(), "a frame's height is a power of two");
         let lanes = lanes_for(width);
         let bits = 2.0 * field.size_bits() + weight_bits;
-        let basis =
-            field.transforms().basis(field, lanes.max(2 * height), bits, radix == Radix::Prime);
+        let basis = field.transforms().basis(
+            field,
+            lanes.max(2 * height.max(Stack::BLOCKS)),
+            bits,
+            radix == Radix::Prime,
+        );
         Self { field: field.clone(), basis, radix, height, lanes }
     }
 
@@ -130,8 +135,8 @@ impl<F: Field> Frame<F> {
                 }
                 // The upper rows are zero, so the first layer only copies.
                 high.copy_from_slice(low);
-                ntt.forward_columns(low, 0);
-                ntt.forward_columns(high, 1);
+                ntt.forward_columns(low, 0, TILE);
+                ntt.forward_columns(high, 1, TILE);
                 ntt.modulus.settle(tile);
             }
         }
@@ -227,7 +232,7 @@ impl<F: Field> Frame<F> {
             } else {
                 tile.copy_from_slice(values);
             }
-            ntt.inverse_columns(tile);
+            ntt.inverse_columns(tile, TILE);
             for (row, cells) in rows.chunks_exact_mut(self.stride()).zip(tile.chunks_exact(TILE)) {
                 row[column * TILE..][..TILE].copy_from_slice(cells);
             }

@@ -4,9 +4,11 @@ mod basis;
 mod buffer;
 mod frame;
 mod ntt;
+mod stacks;
 mod sums;
 
 pub use basis::Transforms;
 pub use buffer::release_spare_memory;
 pub use frame::{Carry, Frame, Radix, Spectrum};
+pub use stacks::Stack;
 pub use sums::{Source, Sums, Term, Weight, Weights};

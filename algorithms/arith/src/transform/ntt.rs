@@ -88,14 +88,14 @@ impl Ntt<'_> {
         self.inverse_truncated(row, 0, known);
     }
 
-    /// Transforms each of [`TILE`] interleaved columns, as the given node. From loose to loose.
-    pub(crate) fn forward_columns(self, tile: &mut [u64], node: usize) {
-        self.split(tile, node, TILE);
+    /// Transforms each of `width` interleaved columns, as the given node. From loose to loose.
+    pub(crate) fn forward_columns(self, tile: &mut [u64], node: usize, width: usize) {
+        self.split(tile, node, width);
     }
 
     /// Undoes [`Ntt::forward_columns`] at the root, up to the number of rows. From tight to tight.
-    pub(crate) fn inverse_columns(self, tile: &mut [u64]) {
-        self.merge(tile, 0, TILE);
+    pub(crate) fn inverse_columns(self, tile: &mut [u64], width: usize) {
+        self.merge(tile, 0, width);
     }
 
     fn forward_truncated(self, data: &mut [u64], node: usize, wanted: usize) {

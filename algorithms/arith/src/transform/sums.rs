@@ -16,7 +16,7 @@ const JOB_PRODUCTS: usize = 1 << 19;
 
 /// Integer weights, reduced for the primes of one frame: each for a factor, then for a sum.
 #[derive(Clone, Debug)]
-pub struct Weights(Vec<Vec<u64>>);
+pub struct Weights(pub(super) Vec<Vec<u64>>);
 
 /// The position of a weight in [`Weights`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -87,38 +87,6 @@ impl<'a> Sums<'a> {
         self.outputs.push(terms);
     }
 
-    /// A group that one output uses with weight 1 becomes part of it, which saves a reduction.
-    fn terms(&mut self) -> Terms {
-        let mut costs = vec![0; self.groups.len()];
-        for (Term(_, index), weight) in
-            self.outputs.iter().flatten().filter(|term| term.0.0 == Kind::Group)
-        {
-            costs[*index as usize] += if *weight == Weight::ONE { 1 } else { 2 };
-        }
-        let (mut groups, mut slots) = (Vec::new(), Vec::new());
-        for (pairs, &cost) in self.groups.iter_mut().zip(&costs) {
-            slots.push((self.sources.len() + groups.len()) as u32);
-            if cost > 1 {
-                groups.push(Output { pairs: std::mem::take(pairs), weighted: Vec::new() });
-            }
-        }
-        let output = |terms: &Vec<(Term, Weight)>| {
-            let mut output = Output::default();
-            for &(Term(kind, index), Weight(weight)) in terms {
-                match kind {
-                    Kind::Factor => output.weighted.push((index, 2 * weight)),
-                    Kind::Sum => output.weighted.push((index, 2 * weight + 1)),
-                    Kind::Group if costs[index as usize] == 1 => {
-                        output.pairs.extend(&self.groups[index as usize])
-                    }
-                    Kind::Group => output.weighted.push((slots[index as usize], 2 * weight + 1)),
-                }
-            }
-            output
-        };
-        Terms { outputs: self.outputs.iter().map(output).collect(), groups }
-    }
-
     /// The results, in the order asked for.
     pub fn evaluate<F: Field>(mut self, frame: &Frame<F>, weights: &Weights) -> Vec<Spectrum> {
         let mut results: Vec<Spectrum> = self.outputs.iter().map(|_| frame.blank()).collect();
@@ -137,7 +105,7 @@ impl<'a> Sums<'a> {
         weights: &Weights,
         results: &mut [Spectrum],
     ) {
-        let terms = self.terms();
+        let terms = arranged(self.sources.len(), std::mem::take(&mut self.groups), &self.outputs);
         let sums = terms.groups.iter().chain(&terms.outputs);
         let products: usize = sums.map(|sum| sum.pairs.len() + sum.weighted.len() + 1).sum();
         let job_size = (JOB_PRODUCTS / products).max(32 * STRIP).next_multiple_of(STRIP);
@@ -164,6 +132,53 @@ impl<'a> Sums<'a> {
         };
         parallel_map(jobs, JOB_PRODUCTS / (2 * products * job_size.min(size)) + 1, run);
     }
+}
+
+/// A group that one output uses with weight 1 becomes part of it, which saves a reduction.
+fn arranged(
+    source_count: usize,
+    mut lists: Vec<Vec<(u32, u32)>>,
+    outputs: &[Vec<(Term, Weight)>],
+) -> Terms {
+    let mut costs = vec![0; lists.len()];
+    for (Term(_, index), weight) in outputs.iter().flatten().filter(|term| term.0.0 == Kind::Group)
+    {
+        costs[*index as usize] += if *weight == Weight::ONE { 1 } else { 2 };
+    }
+    let (mut groups, mut slots) = (Vec::new(), Vec::new());
+    for (pairs, &cost) in lists.iter_mut().zip(&costs) {
+        slots.push((source_count + groups.len()) as u32);
+        if cost > 1 {
+            groups.push(Output { pairs: std::mem::take(pairs), weighted: Vec::new() });
+        }
+    }
+    let output = |terms: &Vec<(Term, Weight)>| {
+        let mut output = Output::default();
+        for &(Term(kind, index), Weight(weight)) in terms {
+            match kind {
+                Kind::Factor => output.weighted.push((index, 2 * weight)),
+                Kind::Sum => output.weighted.push((index, 2 * weight + 1)),
+                Kind::Group if costs[index as usize] == 1 => {
+                    output.pairs.extend(&lists[index as usize])
+                }
+                Kind::Group => output.weighted.push((slots[index as usize], 2 * weight + 1)),
+            }
+        }
+        output
+    };
+    Terms { outputs: outputs.iter().map(output).collect(), groups }
+}
+
+/// The terms of weighted sums of groups of products.
+pub(super) fn grouped_terms(
+    source_count: usize,
+    groups: Vec<Vec<(u32, u32)>>,
+    outputs: &[Vec<(usize, Weight)>],
+) -> Terms {
+    let terms = |terms: &Vec<(usize, Weight)>| {
+        terms.iter().map(|&(group, weight)| (Term(Kind::Group, group as u32), weight)).collect()
+    };
+    arranged(source_count, groups, &Vec::from_iter(outputs.iter().map(terms)))
 }
 
 impl<F: Field> Frame<F> {

@@ -1,5 +1,6 @@
 //! Lifting the simple points p-adically, just until their parametrization can be recognised.
 
+use num_bigint::Sign;
 use rand::Rng;
 use slp_arith::{Field, Grid, Radix, WordField, parallel_map};
 use slp_core::{BigInt, Builder};
@@ -68,21 +69,24 @@ fn number<D: Copy + Into<u128>>(digits: &[D], p: u64) -> BigInt {
         let (low, high) = digits.split_at(digits.len() / 2);
         return number(high, p) * BigInt::from(p).pow(low.len() as u32) + number(low, p);
     }
-    let mut limbs: Vec<u64> = Vec::with_capacity(digits.len() + 2);
-    for &digit in digits.iter().rev() {
-        let mut carry: u128 = digit.into();
+    // Horner's rule for several digits in one pass, whose chains of carries then overlap.
+    const STEPS: usize = 4;
+    let mut limbs: Vec<u64> = Vec::with_capacity(digits.len() + 2 * STEPS);
+    for group in digits.chunks(STEPS).rev() {
+        let mut carries = [0u128; STEPS];
+        carries.iter_mut().zip(group).for_each(|(carry, &digit)| *carry = digit.into());
+        limbs.resize(limbs.len() + STEPS + 1, 0);
         for limb in &mut limbs {
-            carry += u128::from(*limb) * u128::from(p);
-            (*limb, carry) = (carry as u64, carry >> 64);
+            for carry in carries.iter_mut().rev() {
+                *carry += u128::from(*limb) * u128::from(p);
+                (*limb, *carry) = (*carry as u64, *carry >> 64);
+            }
         }
-        while carry > 0 {
-            limbs.push(carry as u64);
-            carry >>= 64;
-        }
+        limbs.truncate(limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1));
     }
-    BigInt::from_bytes_le(
-        num_bigint::Sign::Plus,
-        &Vec::from_iter(limbs.iter().flat_map(|limb| limb.to_le_bytes())),
+    BigInt::new(
+        Sign::Plus,
+        limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect(),
     )
 }
 

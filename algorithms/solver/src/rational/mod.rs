@@ -1,6 +1,5 @@
 //! From one prime to the rationals.
 
-mod check;
 pub(crate) mod fraction;
 mod height;
 mod lattice;
@@ -11,6 +10,7 @@ use slp_arith::WordField;
 use slp_core::BigInt;
 use slp_noether::{Decomposition, Failure, Kronecker, Run};
 
+use crate::check::{fresh_field, is_confirmed};
 use crate::engine::Engine;
 use crate::form::{in_terms_of, separate};
 use crate::modular::{confirmed, signature};
@@ -50,6 +50,10 @@ pub(crate) fn resolve(problem: &Problem, settings: &Settings) -> Result<Resoluti
 }
 
 impl Attempt<'_> {
+    fn is_confirmed(&self, block: &Block, run: &mut Run) -> bool {
+        is_confirmed(&fresh_field(&mut run.rng), self.problem, Some(self.form), block)
+    }
+
     /// Newton's iteration fails at multiple points, so their blocks come from further primes.
     fn multiple_blocks(
         &self,
