@@ -9,7 +9,8 @@ use crate::family::{Family, Sparse};
 use crate::linear::Scalars;
 use crate::monomials::{Monomial, ONE};
 
-#[derive(Clone)]
+const MAX_POINTS: usize = slp_noether::MAX_DEGREE;
+
 pub(crate) struct Quotient<E> {
     pub basis: Family<E>,
     /// The monomials that no leading monomial divides, from 1 up.
@@ -51,6 +52,11 @@ impl<E: Clone + Send + Sync> Quotient<E> {
             context.reserve(2 * table.bytes())?;
             if members.iter().any(|member| table.divides(member.lead(), monomial)) {
                 continue;
+            }
+            if staircase.len() == MAX_POINTS {
+                return Err(Error::Limit(format!(
+                    "the solutions pass the limit of {MAX_POINTS}, with multiplicity"
+                )));
             }
             staircase.push(monomial);
             for index in first..table.variables {

@@ -11,6 +11,8 @@ use slp_noether::{Failure, Fibre, Kronecker};
 
 use crate::Problem;
 
+const SAMPLE: usize = 16;
+
 /// Sets of points by multiplicity.
 pub(crate) type Groups<F> = [(usize, Vec<Fibre<F>>)];
 
@@ -41,8 +43,15 @@ pub(crate) fn separate<F: Field>(
 ) -> Result<(Vec<BigInt>, Vec<Kronecker<F>>), Failure> {
     // Modulo a prime, small coefficients gain nothing and often fail.
     let first = if problem.characteristic.bits() == 0 { 0 } else { 40 };
+    // Where the points come in many sets, a few of those rule out most forms.
+    let fibres = groups.iter().flat_map(|group| &group.1);
+    let sample = [(1, Vec::from_iter(fibres.clone().take(SAMPLE).cloned()))];
+    let is_sampled = fibres.count() > 2 * SAMPLE;
     for form in candidates(problem.tape.input_count(), first) {
         proceed()?;
+        if is_sampled && in_terms_of(field, &form, &sample).is_none() {
+            continue;
+        }
         if let Some(blocks) = in_terms_of(field, &form, groups) {
             return Ok((form, blocks));
         }

@@ -21,12 +21,25 @@ impl<F: Field + Scalars> Context<'_, F> {
         basis: &Family<F::Elem>,
         dimension: usize,
     ) -> Result<usize, Error> {
+        // A cylinder has the degree of its base.
+        let table = &basis.table;
+        let occurs = |&k: &usize| {
+            basis.members.iter().flat_map(|f| &f.monomials).any(|&m| table.exponent(m, k) > 0)
+        };
+        let used = Vec::from_iter((0..table.variables).filter(occurs));
+        let dimension = dimension - (table.variables - used.len());
+        let base = basis.renamed(used.len(), Order::Grevlex, &|exponents| {
+            *exponents = used.iter().map(|&k| exponents[k]).collect()
+        })?;
+        if dimension == 0 {
+            return Ok(self.points(base)?.iter().map(|part| part.0.degree()).sum());
+        }
         let (mut degree, mut length, mut safety) = (0, 4, 0.0);
         while safety < SAFETY_BITS {
             let risk = |length: usize| (2.0 * dimension as f64 * (length as f64).powi(2)).log2();
             let extension =
                 ((risk(length) + BITS_PER_SLICE) / self.field.size_bits()).ceil() as usize;
-            let slice = self.slice(basis, dimension, extension)?;
+            let slice = self.slice(&base, dimension, extension)?;
             if !slice.is_finite() || slice.is_unit() {
                 continue;
             }

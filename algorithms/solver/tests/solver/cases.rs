@@ -118,7 +118,11 @@ fn the_answer_depends_on_neither_seed_nor_threads() {
 #[test]
 fn limits_are_reported() {
     let error = |text: &str, settings: &Settings| resolve(&parse(text), settings).unwrap_err();
-    assert!(matches!(error("x,y\n0\nx^1000-y, y^1000-x", &settings(0)), SolveError::Limit(_)));
+    for method in METHODS {
+        let mut settings = settings(0);
+        settings.method = method;
+        assert!(matches!(error("x,y\n0\nx^1000-y, y^1000-x", &settings), SolveError::Limit(_)));
+    }
     let mut tight = settings(0);
     tight.memory_limit = Some(1000);
     assert!(matches!(error("x,y\n0\nx^3-y, y^3-x-1", &tight), SolveError::Limit(_)));
