@@ -16,3 +16,7 @@ pub use slp_core::{Ring, Shape, Wire, kind};
 #[doc(hidden)]
 pub use slp_macros::slp as __slp;
 pub use solving::{Solutions, SolveError, SolveOptions, System, solve};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
