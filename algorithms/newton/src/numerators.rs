@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use slp_arith::{Algebra, Field, Grid, Radix};
+use slp_arith::{Algebra, Field, Grid, Radix, parallel_map};
 use slp_core::{BigInt, Builder, Ring, Tape};
 
 use crate::evaluator::{Evaluator, MAX_BLOCKS};
@@ -45,13 +45,13 @@ pub fn numerators<F: Field>(
     let slope = Algebra::moving(field, radix, q.rows(0..1, &zero), 0.0).derivative(q);
     let mut scaled =
         run(builder.tape(&scaled), &[&slope, &q.window(0..precision, 0..degree, &zero)]);
-    let products = point.chunks(BATCH).flat_map(|coordinates| {
+    let products = parallel_map(point.chunks(BATCH), 1, |coordinates| {
         let builder = Builder::new(coordinates.len() + 1);
         let inputs = builder.inputs();
         let products = Vec::from_iter(inputs[1..].iter().map(|x| builder.mul(x, &inputs[0])));
         run(builder.tape(&products), &Vec::from_iter([&scaled[0]].into_iter().chain(coordinates)))
     });
-    let mut results = Vec::from_iter(products);
+    let mut results = Vec::from_iter(products.into_iter().flatten());
     results.extend(scaled.pop());
     results
 }

@@ -1,7 +1,7 @@
 //! From a characteristic to its field, and from an exact block to its image there.
 
 use num_bigint::BigUint;
-use slp_arith::{BigField, Field, Polynomials, WordField};
+use slp_arith::{BigField, Field, Polynomials, WordField, parallel_map};
 use slp_noether::{Fibre, Kronecker};
 
 use crate::{Block, SolveError};
@@ -51,9 +51,13 @@ impl Block {
         };
         let leading = field.integer(self.q.last()?);
         let numerators = self.numerators.iter().zip(&self.denominators);
-        let numerators = numerators
-            .map(|(row, divisor)| scaled(row, &field.mul(&leading, &field.integer(divisor))));
-        Kronecker { q: scaled(&self.q, &leading)?, numerators: numerators.collect::<Option<_>>()? }
-            .fibre(field)
+        let numerators = parallel_map(numerators, 256 / self.q.len() + 1, |(row, divisor)| {
+            scaled(row, &field.mul(&leading, &field.integer(divisor)))
+        });
+        Kronecker {
+            q: scaled(&self.q, &leading)?,
+            numerators: numerators.into_iter().collect::<Option<_>>()?,
+        }
+        .fibre(field)
     }
 }

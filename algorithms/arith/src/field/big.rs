@@ -72,7 +72,6 @@ impl Ring for BigField {
 
 impl Field for BigField {
     const SCHOOLBOOK_LENGTH: usize = 4;
-    const EUCLID_DEGREE: usize = 32;
 
     fn characteristic(&self) -> &BigUint {
         &self.0.0

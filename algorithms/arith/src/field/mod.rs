@@ -20,8 +20,6 @@ pub trait Field:
 {
     /// Up to this length of the shorter factor, the schoolbook product is the faster.
     const SCHOOLBOOK_LENGTH: usize;
-    /// Up to this degree, Euclid's algorithm is faster than its recursive form.
-    const EUCLID_DEGREE: usize;
 
     /// The number of elements.
     fn characteristic(&self) -> &BigUint;

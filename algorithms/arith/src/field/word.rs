@@ -107,7 +107,6 @@ impl Ring for WordField {
 
 impl Field for WordField {
     const SCHOOLBOOK_LENGTH: usize = 16;
-    const EUCLID_DEGREE: usize = 1024;
 
     fn characteristic(&self) -> &BigUint {
         &self.shared.characteristic

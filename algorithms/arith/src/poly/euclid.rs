@@ -92,7 +92,7 @@ impl<F: Field> Polynomials<'_, F> {
     pub fn gcd(&self, a: &[F::Elem], b: &[F::Elem]) -> Poly<F> {
         let mut remainders = [a, b].map(|row| self.trimmed(row.to_vec()));
         remainders.sort_by_key(|a| std::cmp::Reverse(a.len()));
-        let mut euclid = Euclid { ring: self, cutoff: F::EUCLID_DEGREE, quotients: Vec::new() };
+        let mut euclid = Euclid { ring: self, cutoff: self.euclid_degree(), quotients: Vec::new() };
         euclid.run(&mut remainders, &mut [], 0);
         self.monic(&remainders[0])
     }
@@ -109,7 +109,7 @@ impl<F: Field> Polynomials<'_, F> {
         a: &[F::Elem],
         q: &[F::Elem],
     ) -> Result<(Poly<F>, F::Elem), Poly<F>> {
-        self.inverse_with_cutoff(a, q, F::EUCLID_DEGREE)
+        self.inverse_with_cutoff(a, q, self.euclid_degree())
     }
 
     pub(super) fn inverse_with_cutoff(

@@ -100,6 +100,11 @@ impl<F: Field> Polynomials<'_, F> {
         product
     }
 
+    /// Up to this degree, Euclid's algorithm is faster than its recursive form.
+    fn euclid_degree(&self) -> usize {
+        ((1024.0 / self.0.scalar_cost()) as usize).max(32)
+    }
+
     fn plus_scaled(&self, a: &[F::Elem], b: &[F::Elem], factor: i64) -> Poly<F> {
         let mut sum = a.to_vec();
         sum.resize(a.len().max(b.len()), self.0.zero());

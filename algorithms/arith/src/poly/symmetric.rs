@@ -31,7 +31,7 @@ impl<F: Field> Polynomials<'_, F> {
             field.inverses(&indices).expect("below the characteristic").into_iter();
         let backwards = Vec::from_iter(slope.iter().rev().cloned());
         // Newton's identities, in runs: one product brings in all terms before the run.
-        let run = 4 * F::EUCLID_DEGREE;
+        let run = 4 * self.euclid_degree();
         while series.len() < slope.len() {
             let (start, end) = (series.len(), slope.len().min(series.len() + run));
             let earlier = self.product_low(series, slope, end);

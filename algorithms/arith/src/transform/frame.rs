@@ -87,7 +87,7 @@ impl<F: Field> Frame<F> {
 
     /// How many transforms pay for a change of thread.
     pub fn grain(&self) -> usize {
-        (1 << 15) / self.spectrum_bytes() + 1
+        ((1 << 14) / self.spectrum_bytes()).max(1)
     }
 
     pub(super) fn words_per_prime(&self) -> usize {

@@ -12,7 +12,7 @@ use crate::kernel::{Output, STRIP, Terms};
 use crate::parallel::parallel_map;
 
 /// The products that make a job worth handing to another thread.
-const JOB_PRODUCTS: usize = 1 << 19;
+const JOB_PRODUCTS: usize = 1 << 16;
 
 /// Integer weights, reduced for the primes of one frame: each for a factor, then for a sum.
 #[derive(Clone, Debug)]
@@ -108,7 +108,7 @@ impl<'a> Sums<'a> {
         let terms = arranged(self.sources.len(), std::mem::take(&mut self.groups), &self.outputs);
         let sums = terms.groups.iter().chain(&terms.outputs);
         let products: usize = sums.map(|sum| sum.pairs.len() + sum.weighted.len() + 1).sum();
-        let job_size = (JOB_PRODUCTS / products).max(32 * STRIP).next_multiple_of(STRIP);
+        let job_size = (JOB_PRODUCTS / products).max(8 * STRIP).next_multiple_of(STRIP);
         let starts = (0..primes.len())
             .flat_map(|prime| (0..size).step_by(job_size).map(move |start| (prime, start)));
         let mut jobs = Vec::from_iter(starts.map(|place| (place, Vec::new())));
