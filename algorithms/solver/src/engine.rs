@@ -23,14 +23,14 @@ const PATIENCE: u32 = 4;
 /// The Gröbner engine's share of the foreseen cost.
 const SHARE: f64 = 0.25;
 /// Work is in units of roughly a nanosecond. This much is always granted.
-const LEAST_BUDGET: f64 = 3e6;
+const LEAST_BUDGET: f64 = 1.5e7;
 /// Bézout's bound may be far off, so beyond this much a budget keeps in step with the real cuts.
 const CREDIT: f64 = 1e8;
 /// Each try has at least this many times the budget of the last, so that little is done twice.
 const GROWTH: f64 = 8.0;
 /// The work of a cut for each pair of a point before it and a point after it: this much in any
 /// case, and this much for each product in the circuit or in its Jacobian matrix.
-const CUT_WORK: [f64; 2] = [750.0, 0.8];
+const CUT_WORK: [f64; 2] = [400.0, 0.7];
 
 /// Which engine solves modulo a prime. The answer is the same.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

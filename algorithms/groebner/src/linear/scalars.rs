@@ -56,6 +56,7 @@ pub trait Scalars: Ring<Elem: Send + Sync> + Sync {
     }
 
     /// Adds to each sum the product of its row of factors and the table.
+    #[allow(clippy::type_complexity)]
     fn add_products(
         &self,
         products: &mut [(&[Self::Elem], &mut [Self::Elem])],
