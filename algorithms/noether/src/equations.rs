@@ -6,7 +6,7 @@ use slp_arith::{Field, Poly, Polynomials, Radix};
 use slp_core::{Builder, Node, Ring, Tape};
 use slp_newton::Plan;
 
-use crate::run::{Failure, MAX_DEGREE, Run};
+use crate::run::{Failure, MAX_DEGREE, Run, is_field_large_enough};
 
 /// A linear combination of the input's equations.
 #[derive(Clone, Debug)]
@@ -37,7 +37,7 @@ pub(crate) struct Equations<'a, F: Field> {
     pub(crate) tape: Tape,
     /// The equations, then the inequations.
     pub(crate) plan: Arc<Plan>,
-    /// The true degree of each equation, with 0 for the zero polynomial.
+    /// The degree of each equation and inequation, or a bound on it. Zero has degree 0.
     pub(crate) degrees: Vec<usize>,
 }
 
@@ -51,38 +51,63 @@ impl<'a, F: Field> Equations<'a, F> {
         let builder = Builder::new(system.input_count());
         let outputs = system.eval(&builder, &builder.inputs()).map_err(|_| Failure::Unlucky)?;
         let tape = builder.tape(&outputs[..count]);
-        let bound = tape.degree_bounds().into_iter().max().unwrap_or(0);
-        if bound > MAX_DEGREE as u64 {
-            return Err(Failure::Degree(bound));
-        }
         let plan = Plan::new(field, Radix::Series, system).ok_or(Failure::Unlucky)?;
-        let mut equations = Self { field, tape, plan, degrees: vec![0; count] };
-        // A degree shows on a random line. Bounds can be far off, as in (x + 1)^9 - x^9.
-        for _ in 0..(64.0 / field.size_bits()).ceil() as usize {
+        let bounds = system.degree_bounds().into_iter();
+        let mut degrees =
+            Vec::from_iter(bounds.map(|bound| usize::try_from(bound).unwrap_or(usize::MAX)));
+
+        // Bounds can be far off, as in (x + 1)^9 - x^9. A degree shows on a random line.
+        let is_measurable = |&index: &usize| {
+            degrees[index] <= MAX_DEGREE && is_field_large_enough(field, degrees[index])
+        };
+        let measured = Vec::from_iter((0..count).filter(is_measurable));
+        let highest = measured.iter().map(|&index| degrees[index]).max().unwrap_or(0).max(1);
+        let probe = builder.tape(&Vec::from_iter(measured.iter().map(|&index| outputs[index])));
+        measured.iter().for_each(|&index| degrees[index] = 0);
+        for _ in 0..(64.0 / (field.size_bits() - (highest as f64).log2())).ceil() as usize {
             let [base, direction] = [0; 2].map(|_| {
                 Vec::from_iter((0..system.input_count()).map(|_| field.sample(&mut run.rng)))
             });
-            let values = on_line(field, &equations.tape, &base, &direction)?;
-            for (degree, value) in equations.degrees.iter_mut().zip(values) {
-                *degree = value.len().saturating_sub(1).max(*degree);
+            for (&index, value) in measured.iter().zip(on_line(field, &probe, &base, &direction)?) {
+                degrees[index] = degrees[index].max(value.len().saturating_sub(1));
             }
         }
-        Ok(equations)
+        Ok(Self { field, tape, plan, degrees })
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.tape.outputs().len()
     }
 
     /// The equations of degree at most 1, as their coefficients and then their constant term.
     pub(crate) fn linear_rows(&self) -> Result<Vec<Poly<F>>, Failure> {
-        let (field, tape) = (self.field, &self.tape);
-        let values = tape
-            .eval_gates(field, &vec![field.zero(); tape.input_count()])
-            .map_err(|_| Failure::Unlucky)?;
-        let linear = tape.outputs().iter().zip(&self.degrees).filter(|entry| *entry.1 <= 1);
-        let rows = linear.map(|(&output, _)| {
-            let mut row = tape.reverse(field, &values, output).map_err(|_| Failure::Unlucky)?;
-            row.push(values[output.index()].clone());
-            Ok(row)
+        let (field, variables) = (self.field, self.tape.input_count());
+        let linear = Vec::from_iter((0..self.count()).filter(|&index| self.degrees[index] <= 1));
+        if linear.is_empty() {
+            return Ok(Vec::new());
+        }
+        // The values at each unit vector, then at the origin.
+        let values = (0..=variables).map(|axis| {
+            let point =
+                Vec::from_iter((0..variables).map(|index| field.small((index == axis).into())));
+            let values = self.tape.eval(field, &point).map_err(|_| Failure::Unlucky)?;
+            Ok(Vec::from_iter(linear.iter().map(|&index| values[index].clone())))
         });
-        rows.collect()
+        let values = values.collect::<Result<Vec<_>, _>>()?;
+        let row = |(index, constant): (usize, &F::Elem)| {
+            values[..variables]
+                .iter()
+                .map(|at| field.sub(&at[index], constant))
+                .chain([constant.clone()])
+                .collect()
+        };
+        Ok(values[variables].iter().enumerate().map(row).collect())
+    }
+
+    /// A tape of one combination.
+    pub(crate) fn tape_of(&self, combination: &Combination<F>) -> Tape {
+        let builder = Builder::new(self.tape.input_count());
+        builder.tape(&self.nodes(&builder, std::slice::from_ref(combination)))
     }
 
     /// A tape of the curve where the combinations vanish and `form · x - offset` is one more input.

@@ -6,6 +6,11 @@
 //! unused ones, which has no base point outside `V` and so works by Bertini's theorem. New points
 //! on `V` are set aside: they are the witnesses of the components of codimension `i`, and perhaps
 //! stray points of larger components.
+//!
+//! A polynomial that vanishes at a witness is taken to vanish on its whole component. That is safe
+//! only if its degree is small beside the field: `x^p - x` vanishes at every point of the field.
+
+use std::cell::Cell;
 
 use slp_arith::{Field, Poly, Polynomials};
 use slp_core::{Ring, Tape};
@@ -15,7 +20,7 @@ use crate::cut::{Cut, Intersection};
 use crate::equations::{Combination, Equations};
 use crate::fibre::Fibre;
 use crate::local::isolated_points;
-use crate::run::{Failure, Run, Step};
+use crate::run::{Failure, Run, Step, is_field_large_enough};
 
 /// A solution set modulo a prime.
 #[derive(Debug)]
@@ -24,7 +29,8 @@ pub struct Decomposition<F: Field> {
     pub degrees: Vec<usize>,
     /// The isolated points by rising multiplicity, as disjoint sets for each.
     pub points: Vec<(usize, Vec<Fibre<F>>)>,
-    /// The largest Bézout bound of a single cut, which measures the work and the risk.
+    /// The largest product of a fibre's degree and that of a polynomial that cut it or vanished on
+    /// it. It measures the work and the risk.
     pub largest_bound: usize,
 }
 
@@ -52,6 +58,7 @@ pub fn decompose<F: Field>(
         unused,
         growth: None,
         step: Step::default(),
+        largest_bound: Cell::new(1),
     };
 
     let base = recursion.coordinates.base.iter().map(|c| vec![c.clone()]).collect();
@@ -61,12 +68,10 @@ pub fn decompose<F: Field>(
         recursion.record(sorted.on_solutions, &mut result, run)?;
         let fibres = Vec::from_iter(sorted.elsewhere.into_iter().map(|(fibre, _)| fibre));
         if fibres.is_empty() || recursion.curve.len() == recursion.coordinates.dimension() {
-            return Ok(result);
+            return Ok(Decomposition { largest_bound: recursion.largest_bound.get(), ..result });
         }
         let fibre = Fibre::union(field, fibres).ok_or(Failure::Unlucky)?;
         sorted = recursion.advance(&fibre, run)?;
-        let bound = recursion.curve.last().map_or(1, |last| last.degree) * fibre.degree();
-        result.largest_bound = result.largest_bound.max(bound);
     }
 }
 
@@ -79,6 +84,7 @@ struct Recursion<'a, F: Field> {
     /// How much of its Bézout bound the last cut attained.
     growth: Option<f64>,
     step: Step,
+    largest_bound: Cell<usize>,
 }
 
 /// New points at which no inequation vanishes.
@@ -92,12 +98,30 @@ impl<F: Field> Recursion<'_, F> {
         Polynomials(self.equations.field)
     }
 
+    /// Whether to believe that an output which vanishes at some of so many witnesses vanishes on
+    /// their components. The risk that is taken is noted.
+    fn trusts(&self, output: usize, witnesses: usize) -> bool {
+        let bound = self.equations.degrees[output].saturating_mul(witnesses);
+        let is_safe = is_field_large_enough(self.equations.field, bound);
+        if is_safe {
+            self.note(bound);
+        }
+        is_safe
+    }
+
+    fn note(&self, bound: usize) {
+        self.largest_bound.set(self.largest_bound.get().max(bound));
+    }
+
     /// Cuts by the equation of lowest degree that leaves a fibre fit to be lifted.
     fn advance(&mut self, fibre: &Fibre<F>, run: &mut Run) -> Result<Sorted<F>, Failure> {
         let (field, ring) = (self.equations.field, Polynomials(self.equations.field));
         let values = fibre.values(field, &self.equations.plan);
-        self.unused.retain(|&index| values[index].iter().any(|c| !field.is_zero(c)));
-        let used = self.equations.degrees.len() - self.unused.len();
+        let is_redundant = |&index: &usize| {
+            values[index].iter().all(|c| field.is_zero(c)) && self.trusts(index, fibre.degree())
+        };
+        self.unused = self.unused.iter().copied().filter(|index| !is_redundant(index)).collect();
+        let used = self.equations.count() - self.unused.len();
         self.step = Step { equation: used + 1, degree: fibre.degree(), precision: 0 };
         run.report(self.step)?;
 
@@ -123,7 +147,13 @@ impl<F: Field> Recursion<'_, F> {
                 }
             }
         }
-        Err(Failure::Unlucky)
+        let highest =
+            unused.last().map_or(0, |&index| degrees[index]).saturating_mul(fibre.degree());
+        Err(if is_field_large_enough(field, highest) {
+            Failure::Unlucky
+        } else {
+            Failure::SmallCharacteristic(highest)
+        })
     }
 
     fn try_cut(
@@ -143,6 +173,7 @@ impl<F: Field> Recursion<'_, F> {
             fibre,
         };
         let points = cut.run(run)?;
+        self.note(bound as usize);
         let degree: usize = points.iter().map(|(fibre, order)| fibre.degree() * order).sum();
         let sorted = self.sort(points, Some(&by))?;
         let is_last = self.curve.len() + 1 == self.coordinates.dimension();
@@ -165,6 +196,14 @@ impl<F: Field> Recursion<'_, F> {
     ) -> Result<Sorted<F>, Failure> {
         let (field, ring) = (self.equations.field, self.ring());
         let mut sorted = Sorted { on_solutions: Vec::new(), elsewhere: Vec::new() };
+        let is_last =
+            self.curve.len() + usize::from(newest.is_some()) == self.coordinates.dimension();
+        let witnesses: usize = points.iter().map(|(fibre, _)| fibre.degree()).sum();
+        let is_certain = |output: usize| is_last || self.trusts(output, witnesses);
+        let doubt = |output: usize| {
+            Failure::SmallCharacteristic(self.equations.degrees[output].saturating_mul(witnesses))
+        };
+        let newest_pivot = newest.and_then(|cut| cut.terms.last()).map(|term| term.0);
         for (fibre, order) in points {
             let values = fibre.values(field, &self.equations.plan);
             // Two points with one value of `t` come out as their mean, which fails here.
@@ -172,12 +211,28 @@ impl<F: Field> Recursion<'_, F> {
             {
                 return Err(Failure::Unlucky);
             }
-            let inequations = &values[self.equations.degrees.len()..];
-            let allowed = inequations
-                .iter()
-                .fold(fibre.q.clone(), |q, value| ring.quotient(&q, &ring.gcd(&q, value)));
-            let solutions =
-                self.unused.iter().fold(allowed.clone(), |q, &index| ring.gcd(&q, &values[index]));
+            let (mut allowed, mut postponed) = (fibre.q.clone(), Vec::new());
+            for (output, value) in values.iter().enumerate().skip(self.equations.count()) {
+                let excluded = ring.gcd(&allowed, value);
+                if excluded.len() > 1 && is_certain(output) {
+                    allowed = ring.quotient(&allowed, &excluded);
+                } else if excluded.len() > 1 {
+                    postponed.push(output);
+                }
+            }
+            let others =
+                || self.unused.iter().copied().filter(|&index| Some(index) != newest_pivot);
+            let solutions = others().fold(allowed.clone(), |q, index| ring.gcd(&q, &values[index]));
+            // Keeping a point is always safe, but counting it as a witness is final.
+            if solutions.len() > 1 {
+                let unsure = others().next_back().filter(|&highest| !is_certain(highest));
+                let excluding = postponed
+                    .into_iter()
+                    .find(|&output| ring.gcd(&solutions, &values[output]).len() > 1);
+                if let Some(output) = unsure.or(excluding) {
+                    return Err(doubt(output));
+                }
+            }
             sorted.elsewhere.extend(
                 fibre.part(field, ring.quotient(&allowed, &solutions)).map(|part| (part, order)),
             );

@@ -68,3 +68,8 @@ impl Run<'_> {
         if bytes > self.memory_limit { Err(Failure::Memory(bytes)) } else { Ok(()) }
     }
 }
+
+/// Whether a random choice is unlikely to lie on a hypersurface of this degree.
+pub(crate) fn is_field_large_enough<F: Field>(field: &F, degree: usize) -> bool {
+    degree == 0 || field.size_bits() >= (64.0 * degree as f64).log2()
+}

@@ -12,6 +12,8 @@ use crate::{Block, Problem, Progress, Resolution, Settings, SolveError};
 
 /// Up to this size of a cut, a second run costs too little to go without.
 const CHEAP_BOUND: usize = 256;
+/// In a field of fewer bits, a fibre within the limits can have too many points to separate.
+const CROWDED_BITS: f64 = 40.0;
 /// Runs are repeated until the odds that all miss alike are below two to the minus this.
 const SAFETY_BITS: f64 = 12.0;
 
@@ -82,7 +84,7 @@ pub(crate) fn resolve<F: Field + Scalars>(
         )));
     }
     let engine = Engine::new(problem, settings);
-    settings.persist(problem.equation_count, |run| {
+    let result = settings.persist(problem.equation_count, |run| {
         let (_, found) = confirmed(&engine, run, |_| field.clone())?;
         let step = Step {
             equation: problem.equation_count,
@@ -133,5 +135,12 @@ pub(crate) fn resolve<F: Field + Scalars>(
             return Err(Failure::Unlucky);
         }
         Ok(Resolution { degrees: found.degrees, form, blocks })
+    });
+    // Then another seed would not help: most forms take one value at two of the field's points.
+    result.map_err(|error| match error {
+        SolveError::Unlucky { .. } if !engine.is_groebner() && field.size_bits() < CROWDED_BITS => {
+            SolveError::Limit("the characteristic is too small for the geometric method: its random choices keep failing".into())
+        }
+        error => error,
     })
 }

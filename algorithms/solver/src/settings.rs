@@ -69,7 +69,7 @@ impl<'a> Settings<'a> {
                 }
                 Err(Failure::SmallCharacteristic(degree)) => format!(
                     "the characteristic is too small for the geometric method: at degree {degree} it must exceed {}",
-                    64 * degree
+                    64 * degree as u128
                 ),
                 Err(Failure::Memory(bytes)) => {
                     format!(

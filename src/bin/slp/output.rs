@@ -30,7 +30,10 @@ impl Output {
         if input.path().and_then(|path| path.canonicalize().ok()).as_ref() == Some(&target) {
             return Err(refuse(&"it is the input file"));
         }
-        draft_beside(&target).map(drop).map_err(|error| refuse(&error.kind()))
+        draft_beside(&target).map(drop).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => refuse(&"its directory does not exist"),
+            kind => refuse(&kind),
+        })
     }
 
     /// Writes the answer. A reader that stops early, as `head` does, is no failure.

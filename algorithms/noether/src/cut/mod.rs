@@ -17,7 +17,7 @@ use crate::coordinates::Coordinates;
 use crate::equations::{Combination, Equations, line, on_line};
 use crate::fibre::Fibre;
 use crate::kernels::residues;
-use crate::run::{Failure, MAX_DEGREE, Run, Step};
+use crate::run::{Failure, MAX_DEGREE, Run, Step, is_field_large_enough};
 use curve::Curve;
 use monomials::Monomials;
 use schedule::Costs;
@@ -48,8 +48,7 @@ impl<F: Field> Cut<'_, F> {
         if bound > MAX_DEGREE {
             return Err(Failure::Degree(bound as u64));
         }
-        // Below this size, unlucky choices would be the rule.
-        if field.size_bits() < (64.0 * bound as f64).log2() {
+        if !is_field_large_enough(field, bound) {
             return Err(Failure::SmallCharacteristic(bound));
         }
         if self.curve.is_empty() {
@@ -183,8 +182,8 @@ impl<F: Field> Cut<'_, F> {
     fn of_line(&self) -> Result<Intersection<F>, Failure> {
         let (field, base, direction) =
             (self.field(), &self.coordinates.base, &self.coordinates.directions[0]);
-        let values = on_line(field, &self.equations.tape, base, direction)?;
-        let parts = Polynomials(field).squarefree_parts(&self.by.value(field, &values));
+        let values = on_line(field, &self.equations.tape_of(self.by), base, direction)?;
+        let parts = Polynomials(field).squarefree_parts(&values[0]);
         self.zeros(parts, &line(field, base, direction), &[field.one()])
     }
 

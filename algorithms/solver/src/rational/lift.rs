@@ -3,7 +3,7 @@
 use num_bigint::Sign;
 use rand::Rng;
 use slp_arith::{Field, Grid, Radix, WordField, parallel_map};
-use slp_core::{BigInt, Builder};
+use slp_core::{BigInt, Builder, Ring};
 use slp_newton::{Lifter, Motion, Start, numerators};
 use slp_noether::{Failure, Kronecker, Run};
 
@@ -98,17 +98,28 @@ impl Attempt<'_> {
         run: &mut Run,
     ) -> Result<Block, Failure> {
         let fibre = image.fibre(field).ok_or(Failure::Unlucky)?;
-        let (variables, equation_count) = (self.form.len(), self.problem.equation_count);
+        let (variables, count) = (self.form.len(), self.problem.equation_count);
         let builder = Builder::new(variables);
         let outputs =
             self.problem.tape.eval(&builder, &builder.inputs()).map_err(|_| Failure::Unlucky)?;
+        let mut equations = outputs[..count].to_vec();
+        // At a simple point, random combinations define it as well as a long list does.
+        if count > 2 * variables {
+            let combination = |_| {
+                let weights = Vec::from_iter(
+                    (0..count).map(|_| builder.small(run.rng.random_range(0..1 << 40))),
+                );
+                builder.dot(weights.iter().zip(&outputs))
+            };
+            equations = (0..variables).map(combination).collect();
+        }
         let directions = Vec::from_iter(
             (0..variables).map(|_| (0..variables).map(|_| field.sample(&mut run.rng)).collect()),
         );
         let start = Start {
             field,
-            tape: &builder.tape(&outputs[..equation_count]),
-            equation_count,
+            tape: &builder.tape(&equations),
+            equation_count: equations.len(),
             q: &fibre.q,
             point: &fibre.coordinates,
             directions: &directions,

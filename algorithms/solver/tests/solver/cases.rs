@@ -155,3 +155,72 @@ fn cancel_at_each_report(problem: &Problem, method: Method) {
     }
     assert!(cancelled > 3);
 }
+
+#[test]
+fn vanishing_on_the_whole_field_is_not_vanishing() {
+    // 3 is no square modulo either prime, and 4 is.
+    for p in [65537, 998_244_353] {
+        let cases: [(String, &[usize]); 4] = [
+            (format!("x^2-3, y, x^{p}-x != 0"), &[2]),
+            (format!("(x^2-3)*(x^2-4), y-x, x^{p} != x"), &[2]),
+            (format!("(x^2-3)*(x^2-4), y-1, x^{p}-x"), &[2]),
+            (format!("x^2-3, x^{p}-x != 0"), &[0, 2]),
+        ];
+        for (equations, degrees) in cases {
+            let problem = parse(&format!("x,y\n{p}\n{equations}"));
+            let found = agreed(&problem, &[Method::Geometric, Method::Auto], 0);
+            assert_eq!(found.degrees, degrees, "{equations}");
+        }
+    }
+    // The geometric engine cannot tell, and must say so.
+    let beyond = [
+        ("2", "x^2+x"),
+        ("3", "x^3*y-x*y^3"),
+        ("1009", "x^1009-x, y"),
+        ("257", "x^257-x, y^257-y, x^2+y^2-1"),
+        ("998244353", "x-y, x^998244353-x != 0"),
+        ("998244353", "x-y^2, x^998244353-x"),
+    ];
+    for (p, equations) in beyond {
+        for seed in 0..8 {
+            let problem = parse(&format!("x,y\n{p}\n{equations}"));
+            match resolve(&problem, &settings(seed)) {
+                Err(error) => {
+                    assert!(matches!(error, SolveError::Limit(_)), "{equations}: {error}")
+                }
+                Ok(found) => panic!("{equations} modulo {p}: {:?}", found.degrees),
+            }
+        }
+    }
+}
+
+#[test]
+fn a_long_list_of_equations_is_lifted_through_combinations() {
+    let equations = Vec::from_iter((1..400).map(|k| format!("{k}*(3*x^2-7) + (x-{k}^2)*(y-x/5)")));
+    let found = solved(&format!("x,y\n0\n{}", equations.join(",")));
+    assert_eq!((found.degrees, &found.blocks[0].q), (vec![2], &integers(&[-7, 0, 75])));
+}
+
+#[test]
+fn blocks_of_traces_serve_every_kind_of_field() {
+    // Each equation is x[i]^2 plus lower terms, so there are 2^8 solutions and none at infinity.
+    let equation = |i: usize| {
+        format!(
+            "x{i}^2 + {}*x{} - {}*x{} + {}",
+            i + 2,
+            (i + 1) % 8,
+            2 * i + 1,
+            (i + 3) % 8,
+            i * i + 1
+        )
+    };
+    let (names, equations) =
+        (Vec::from_iter((0..8).map(|i| format!("x{i}"))), Vec::from_iter((0..8).map(equation)));
+    for p in ["1073741827", "18446744073709551557"] {
+        assert_eq!(
+            solved(&format!("{}\n{p}\n{}", names.join(","), equations.join(","))).degrees,
+            [256]
+        );
+    }
+    assert_eq!(solved("x,y\n618970019642690137449562111\nx^12-y-1, y^40-x*y+2").degrees, [480]);
+}
