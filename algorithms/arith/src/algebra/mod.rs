@@ -187,7 +187,15 @@ impl<F: Field> Ring for Algebra<F> {
     }
 
     fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
-        self.dot([(a, b)])
+        let is_scalar =
+            |x: &Self::Elem| x.grid().cells()[1..].iter().all(|cell| self.field().is_zero(cell));
+        match [(a, b), (b, a)]
+            .into_iter()
+            .find(|pair| self.frame.radix() == Radix::Series && is_scalar(pair.0))
+        {
+            Some((scalar, other)) => self.combination([(&scalar.row()[0], other)]),
+            None => self.dot([(a, b)]),
+        }
     }
 
     fn dot<'a>(
