@@ -12,9 +12,6 @@ use crate::parallel::parallel_map;
 
 type Matrix<F> = Vec<Vec<Poly<F>>>;
 
-/// Up to this order, conditions are imposed one at a time.
-const ITERATIVE_ORDER: usize = 16;
-
 /// A rule that gives each vector of a sequence from those before it.
 #[derive(Debug)]
 pub struct Recurrence<F: Field> {
@@ -28,7 +25,9 @@ impl<F: Field> Recurrence<F> {
     /// The recurrence that the columns of a matrix of strictly proper fractions satisfy, if their
     /// first `order` terms show one with terms to spare.
     pub fn find(field: &F, series: Matrix<F>, order: usize) -> Option<Self> {
-        Self::find_with_cutoff(field, series, order, ITERATIVE_ORDER)
+        // Up to this order, it is faster to impose the conditions one at a time.
+        let cutoff = ((48.0 / field.scalar_cost()) as usize).max(8);
+        Self::find_with_cutoff(field, series, order, cutoff)
     }
 
     pub(super) fn find_with_cutoff(
