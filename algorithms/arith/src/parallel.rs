@@ -1,8 +1,18 @@
 //! Parallel loops on the current rayon pool.
 
+use std::cell::Cell;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
 
-use rayon::prelude::*;
+/// Loops follow one another closely, and waking a thread can take longer than one of them. So a
+/// thread without work stays awake this long.
+const WAKEFULNESS: Duration = Duration::from_millis(2);
+
+thread_local! {
+    /// Whether this thread leads a loop, or is staying awake for the next.
+    static IS_AWAKE: Cell<bool> = const { Cell::new(false) };
+}
 
 /// Maps the items in order, in jobs of at least `grain` items.
 ///
@@ -23,9 +33,66 @@ pub fn parallel_map<T: Send, U: Send>(
 
 #[inline(never)]
 fn for_each_index(count: usize, grain: usize, job: &(dyn Fn(usize) + Sync)) {
-    if count / 2 < grain || rayon::current_num_threads() == 1 {
-        (0..count).for_each(job);
-    } else {
-        (0..count).into_par_iter().with_min_len(grain).with_max_len(grain).for_each(job);
+    let grain = grain.max(1);
+    let threads = if count / 2 < grain { 1 } else { rayon::current_num_threads() };
+    if threads == 1 {
+        return (0..count).for_each(job);
+    }
+    let (next, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let work = || {
+        while let start = next.fetch_add(grain, Ordering::Relaxed)
+            && start < count
+        {
+            (start..count.min(start + grain)).for_each(job);
+            done.fetch_add(grain, Ordering::Relaxed);
+        }
+    };
+    let was_awake = IS_AWAKE.replace(true);
+    rayon::in_place_scope(|scope| {
+        for _ in 1..threads.min(count / grain) {
+            scope.spawn(|_| {
+                work();
+                if !IS_AWAKE.get() {
+                    rayon::spawn(linger);
+                }
+            });
+        }
+        work();
+        stay_awake(|| done.load(Ordering::Relaxed) >= count);
+    });
+    IS_AWAKE.set(was_awake);
+}
+
+fn linger() {
+    if !IS_AWAKE.replace(true) {
+        stay_awake(|| false);
+        IS_AWAKE.set(false);
+    }
+}
+
+/// Runs the pool's jobs until something is done, or until there has been none for a while.
+fn stay_awake(is_done: impl Fn() -> bool) {
+    let mut last_job = Instant::now();
+    while !is_done() && last_job.elapsed() < WAKEFULNESS {
+        match rayon::yield_now() {
+            Some(rayon::Yield::Executed) => last_job = Instant::now(),
+            _ => std::thread::yield_now(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nested_loops_keep_their_order_on_any_number_of_threads() {
+        for (threads, grain) in [(1, 1), (2, 1), (3, 2), (5, 7)] {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            let row = |i: usize| parallel_map(0..i, grain, |j| i * j);
+            let expected = Vec::from_iter((0..60).map(|i| Vec::from_iter((0..i).map(|j| i * j))));
+            assert_eq!(pool.install(|| parallel_map(0..60, grain, row)), expected);
+            assert_eq!(parallel_map(0..60, grain, row), expected);
+        }
     }
 }
