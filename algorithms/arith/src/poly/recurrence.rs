@@ -9,6 +9,12 @@ use super::{Poly, Polynomials};
 use crate::echelon::Echelon;
 use crate::field::Field;
 use crate::parallel::parallel_map;
+use crate::transform::{Frame, Radix, Spectrum};
+
+/// So many vectors are continued at a time.
+const RUN: usize = 48;
+/// From this depth on, a recurrence is applied by transforms.
+const DEEP: usize = 2 * RUN;
 
 type Matrix<F> = Vec<Vec<Poly<F>>>;
 
@@ -18,6 +24,8 @@ pub struct Recurrence<F: Field> {
     field: F,
     /// For each component, its factors on the last few vectors laid end to end.
     rows: Vec<Poly<F>>,
+    /// If it is deep, the transform of each row's factors on each component, latest first.
+    spectra: Option<(Frame<F>, Vec<Vec<Spectrum>>)>,
     poles: usize,
 }
 
@@ -60,10 +68,15 @@ impl<F: Field> Recurrence<F> {
         let factors = |(_, row): &(usize, Poly<F>)| {
             row[size..].rchunks(size).flatten().map(|c| field.neg(c)).collect()
         };
-        (pivots.get(size - 1)?.0 == size - 1).then(|| Self {
+        if pivots.get(size - 1)?.0 != size - 1 {
+            return None;
+        }
+        let rows = Vec::from_iter(pivots.iter().map(factors));
+        Some(Self {
             field: field.clone(),
-            rows: pivots.iter().map(factors).collect(),
+            spectra: (depth >= DEEP).then(|| spectra(field, &rows)),
             poles: ranking[..size].iter().map(|&row| degrees[row]).sum(),
+            rows,
         })
     }
 
@@ -77,15 +90,9 @@ impl<F: Field> Recurrence<F> {
     pub fn extend(&self, terms: &mut Poly<F>, count: usize) {
         let (size, span) = (self.rows.len(), self.rows[0].len());
         // Only the terms inside a run depend on one another. The rest is a matrix product.
-        let run = (span / size).clamp(1, 32);
+        let run = (span / size).clamp(1, RUN);
         while terms.len() < count * size {
-            let known = &terms[terms.len() - span..];
-            let older = |row: &Poly<F>| {
-                Vec::from_iter(
-                    (0..run).map(|step| self.field.dot_rows(row, &known[span.min(step * size)..])),
-                )
-            };
-            let sums = parallel_map(&self.rows, (1 << 12) / (span + 1) + 1, older);
+            let sums = self.contributions(&terms[terms.len() - span..], run);
             let start = terms.len();
             for step in 0..run {
                 for (row, sums) in self.rows.iter().zip(&sums) {
@@ -96,6 +103,42 @@ impl<F: Field> Recurrence<F> {
         }
         terms.truncate(count * size);
     }
+
+    /// For each component, what the known vectors add to each of the next few.
+    fn contributions(&self, known: &[F::Elem], run: usize) -> Vec<Poly<F>> {
+        let (size, span) = (self.rows.len(), known.len());
+        let Some((frame, rows)) = &self.spectra else {
+            return parallel_map(&self.rows, (1 << 12) / (span + 1) + 1, |row| {
+                (0..run)
+                    .map(|step| self.field.dot_rows(row, &known[span.min(step * size)..]))
+                    .collect()
+            });
+        };
+        let components = parallel_map(0..size, frame.grain(), |component| {
+            frame.forward_polynomial(&Vec::from_iter(
+                known[component..].iter().step_by(size).cloned(),
+            ))
+        });
+        parallel_map(rows, frame.grain().div_ceil(size), |row| {
+            let (sum, first) =
+                (frame.sum_of_products(None, row.iter().zip(&components)), span / size - 1);
+            frame.inverse(&sum, first..first + run).into_cells()
+        })
+    }
+}
+
+/// The products are cyclic, and wrap around only onto terms that are not read.
+fn spectra<F: Field>(field: &F, rows: &[Poly<F>]) -> (Frame<F>, Vec<Vec<Spectrum>>) {
+    let (size, span) = (rows.len(), rows[0].len());
+    let width = (span / size + RUN).next_power_of_two();
+    let frame = Frame::new(field, Radix::Series, 1, width, (span as f64).log2());
+    let spectra = parallel_map(rows, 1, |row| {
+        let factors = |component: usize| {
+            row[component..].iter().step_by(size).rev().cloned().collect::<Poly<F>>()
+        };
+        (0..size).map(|component| frame.forward_polynomial(&factors(component))).collect()
+    });
+    (frame, spectra)
 }
 
 /// The first `columns` columns of a basis of the row vectors whose product with `series` vanishes

@@ -195,6 +195,34 @@ in_every_field!(a_block_of_series_reveals_its_recurrence, |field, _ring, rng| {
 });
 
 #[test]
+fn deep_recurrences_continue_by_transforms() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(3);
+    for (p, size, poles) in
+        [(1_073_741_827, 1, 96), (u64::MAX - 58, 2, 415), (1_073_741_827, 3, 700)]
+    {
+        let (field, count) = (&WordField::new(p).unwrap(), 2 * poles + 77);
+        let mut draw = || Vec::from_iter((0..poles).map(|_| field.sample(rng)));
+        let (ratios, residues) = (draw(), Vec::from_iter((0..size).map(|_| draw())));
+        let times = |a: &Vec<u64>, b: &Vec<u64>| {
+            Vec::from_iter(a.iter().zip(b).map(|(x, y)| field.mul(x, y)))
+        };
+        let series = |a: usize, b: usize, length: usize| {
+            let powers =
+                std::iter::successors(Some(residues[a].clone()), |row| Some(times(row, &ratios)));
+            Vec::from_iter(powers.take(length).map(|row| field.dot_rows(&row, &residues[b])))
+        };
+        let order = 2 * poles.div_ceil(size) + 2;
+        let matrix = (0..size).map(|a| (0..size).map(|b| series(a, b, order)).collect());
+        let recurrence = Recurrence::find(field, matrix.collect(), order).unwrap();
+        let rows = Vec::from_iter((0..size).map(|a| series(a, 0, count)));
+        let column = Vec::from_iter((0..count * size).map(|at| rows[at % size][at / size]));
+        let mut terms = column[..order * size].to_vec();
+        recurrence.extend(&mut terms, count);
+        assert_eq!(terms, column);
+    }
+}
+
+#[test]
 fn composites_are_refused() {
     for n in [0, 1, 4, 561, 3_215_031_751, 3_825_123_056_546_413_051, u64::MAX] {
         assert!(WordField::new(n).is_none(), "{n}");

@@ -70,7 +70,7 @@ impl Columns {
         self.entries += monomials.len();
         context.spend(ENTRY_WORK * monomials.len())?;
         let (element, count) = (context.field.element_bytes(), self.monomials.len());
-        let tables = count * (96 + 2 * rayon::current_num_threads() * S::LANES * element);
+        let tables = count * (96 + 3 * rayon::current_num_threads() * S::LANES * element);
         context.reserve(table.bytes() + self.entries * (12 + element) + tables)?;
         self.add(table, &mut monomials, row.shift)?;
         Ok(monomials)

@@ -12,6 +12,12 @@ const RUN: usize = 4000;
 
 type Row = [u64; LANES];
 
+/// A row of entries below `2^32`, with its second half in the high bits of its first.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+#[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
+pub(super) struct Packed([u64; LANES / 2]);
+
 #[derive(Clone, Copy, Debug)]
 enum Path {
     #[cfg(target_arch = "x86_64")]
@@ -72,6 +78,28 @@ impl Gatherer {
         }
     }
 
+    /// [`Gatherer::gather`] for a table that only grows from call to call. Reading it is the
+    /// bottleneck, so where the prime allows, a copy of half the size is kept in `packed`.
+    pub fn gather_growing(
+        &self,
+        sum: &mut Row,
+        sources: &[u32],
+        factors: &[u64],
+        table: &[Row],
+        packed: &mut Vec<Packed>,
+    ) {
+        #[cfg(target_arch = "x86_64")]
+        if let Path::Narrow = self.path {
+            let pack =
+                |row: &Row| Packed(std::array::from_fn(|k| row[k] | row[k + LANES / 2] << 32));
+            packed.extend(table[packed.len()..].iter().map(pack));
+            // SAFETY: a `Kernel` has this path's name only once its features are detected.
+            return unsafe { self.narrow([sum], sources, [factors], packed) };
+        }
+        debug_assert!(packed.is_empty());
+        self.gather(sum, sources, factors, table);
+    }
+
     /// [`Gatherer::gather`] for four sums with the same sources, which are then read once.
     pub fn gather_four(
         &self,
@@ -113,7 +141,31 @@ mod x86 {
     use std::arch::x86_64::*;
     use std::mem::transmute;
 
-    use super::{Gatherer, LANES, Row};
+    use super::{Gatherer, LANES, Packed, Row};
+
+    /// A row with each entry in the low half of a lane. The high halves may hold anything.
+    pub(super) trait LowHalves {
+        /// # Safety
+        /// The processor must have AVX-512F.
+        unsafe fn low_halves(&self) -> [__m512i; 4];
+    }
+
+    impl LowHalves for Row {
+        #[inline(always)]
+        unsafe fn low_halves(&self) -> [__m512i; 4] {
+            vectors(self)
+        }
+    }
+
+    impl LowHalves for Packed {
+        #[inline]
+        #[target_feature(enable = "avx512f")]
+        unsafe fn low_halves(&self) -> [__m512i; 4] {
+            // SAFETY: both types are 128 bytes in which every pattern is valid.
+            let [a, b] = unsafe { transmute::<[u64; LANES / 2], [__m512i; 2]>(self.0) };
+            [a, b, _mm512_srli_epi64::<32>(a), _mm512_srli_epi64::<32>(b)]
+        }
+    }
 
     fn vectors(row: &Row) -> [__m512i; 4] {
         // SAFETY: both types are 256 bytes in which every pattern is valid.
@@ -144,14 +196,15 @@ mod x86 {
             sums: [&mut Row; N],
             sources: &[u32],
             factors: [&[u64]; N],
-            table: &[Row],
+            table: &[impl LowHalves],
         ) {
             let room = ((u64::MAX - (self.p << 32)) / (self.p - 1).pow(2)).min(1 << 20);
             let radix = _mm512_set1_epi64(((1 << 32) % self.p) as i64);
             let factors = factors.map(|row| &row[..sources.len()]);
             let (mut totals, mut left) = (sums.each_ref().map(|sum| vectors(sum)), room);
             for (index, &source) in sources.iter().enumerate() {
-                let row = vectors(&table[source as usize]);
+                // SAFETY: this function needs the same feature.
+                let row = unsafe { table[source as usize].low_halves() };
                 for (totals, factors) in totals.iter_mut().zip(factors) {
                     let factor = _mm512_set1_epi64(factors[index] as i64);
                     for part in 0..4 {
@@ -271,6 +324,18 @@ mod tests {
                 for kernel in Kernel::available() {
                     let mut sum = table[0];
                     Gatherer::new(p, kernel).gather(&mut sum, &sources, &factors, &table);
+                    assert_eq!(sum, expected, "{} modulo {p}", kernel.name());
+                    let (mut sum, packed) = (table[0], &mut Vec::new());
+                    for (rows, terms) in [(2, 0), (5, sources.len())] {
+                        let (sources, factors) = (&sources[..terms], &factors[..terms]);
+                        Gatherer::new(p, kernel).gather_growing(
+                            &mut sum,
+                            sources,
+                            factors,
+                            &table[..rows],
+                            packed,
+                        );
+                    }
                     assert_eq!(sum, expected, "{} modulo {p}", kernel.name());
                     let mut sums = [table[0]; 4];
                     Gatherer::new(p, kernel).gather_four(

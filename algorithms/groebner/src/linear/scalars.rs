@@ -42,11 +42,12 @@ pub trait Scalars: Ring<Elem: Send + Sync> + Sync {
     }
 
     /// A function of `(sum, sources, factors, table)` that adds to `sum` each factor times its
-    /// source's row of the table. Rows are [`Scalars::LANES`] long.
+    /// source's row of the table. Rows are [`Scalars::LANES`] long. From call to call the table may
+    /// only grow.
     #[allow(clippy::type_complexity)]
     fn gatherer(
         &self,
-    ) -> impl Fn(&mut [Self::Elem], &[u32], &[Self::Elem], &[Self::Elem]) -> Result<usize, Error>
+    ) -> impl FnMut(&mut [Self::Elem], &[u32], &[Self::Elem], &[Self::Elem]) -> Result<usize, Error>
     {
         |sum, sources, factors, table| {
             let row = |source: u32| &table[source as usize * Self::LANES..];
@@ -98,10 +99,12 @@ impl Scalars for WordField {
         Ok(20 + sum.len() / 4)
     }
 
-    fn gatherer(&self) -> impl Fn(&mut [u64], &[u32], &[u64], &[u64]) -> Result<usize, Error> {
+    fn gatherer(&self) -> impl FnMut(&mut [u64], &[u32], &[u64], &[u64]) -> Result<usize, Error> {
         let gatherer = Gatherer::new(self.modulus(), Kernel::preferred());
+        let mut packed = Vec::new();
         move |sum, sources, factors, table| {
-            gatherer.gather(&mut sum.as_chunks_mut().0[0], sources, factors, table.as_chunks().0);
+            let (sum, table) = (&mut sum.as_chunks_mut().0[0], table.as_chunks().0);
+            gatherer.gather_growing(sum, sources, factors, table, &mut packed);
             Ok(30 + 3 * sources.len())
         }
     }

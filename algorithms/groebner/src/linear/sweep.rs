@@ -53,7 +53,7 @@ impl<E: Clone> Sweep<E> {
         table: &mut [E],
         start: usize,
     ) -> Result<(), Error> {
-        let (gather, mut work) = (context.field.gatherer(), 0);
+        let (mut gather, mut work) = (context.field.gatherer(), 0);
         for (place, (sources, factors)) in self.columns.iter().enumerate().skip(start) {
             if !sources.is_empty() {
                 let (earlier, rest) = table.split_at_mut(place * S::LANES);

@@ -34,7 +34,8 @@ impl Costs {
             let (k, b, d, s) =
                 (precision as f64, size as f64, points as f64, Price::new(size, variables).series);
             let series = k * self.row_vectors * (self.lifting + 700.0 * s + 1.5 * s * s);
-            let recurrence = k * b.powi(3) * (100.0 + 40.0 * (k / 16.0).log2()) + 0.6 * b * d * d;
+            let continuation = b * b * d * (0.6 * d / b).min(50.0 + d / b / 16.0);
+            let recurrence = k * b.powi(3) * (100.0 + 40.0 * (k / 16.0).log2()) + continuation;
             Some((series + self.scalar * recurrence, precision, size))
         };
         let precisions = (4..).map(|bits| 1 << bits).take_while(|&precision| precision < points);
