@@ -16,6 +16,8 @@
 //! # Ok::<(), straightline::SolveError>(())
 //! ```
 
+#[cfg(feature = "mpi")]
+mod cluster;
 mod decimal;
 mod error;
 mod json;
@@ -25,6 +27,8 @@ mod run;
 mod solutions;
 mod system;
 
+#[cfg(feature = "mpi")]
+pub use cluster::Cluster;
 pub use error::{SolveError, SolveErrorKind};
 pub use options::{Method, SolveOptions};
 pub use run::solve;
@@ -37,3 +41,7 @@ pub use system::System;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/solving.md")]
 struct Manual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/long-runs.md")]
+struct LongRuns;

@@ -2,10 +2,11 @@
 
 use std::fmt;
 use std::ops::ControlFlow;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use slp_core::BigRational;
-use slp_solver::{Observer, Progress};
+use slp_solver::{Observer, Progress, Team};
 
 /// Which engine solves the system. All give the same solutions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -47,6 +48,9 @@ pub struct SolveOptions<'a> {
     pub(super) form: Option<Vec<BigRational>>,
     pub(crate) method: Method,
     pub(super) threads: usize,
+    pub(crate) memory_limit: Option<u64>,
+    pub(super) checkpoint: Option<PathBuf>,
+    pub(super) team: Option<&'a dyn Team>,
     pub(crate) observer: Arc<dyn Observer + Send + 'a>,
 }
 
@@ -62,6 +66,9 @@ impl<'a> SolveOptions<'a> {
             form: None,
             method: Method::Auto,
             threads: 0,
+            memory_limit: None,
+            checkpoint: None,
+            team: None,
             observer: Arc::new(|_| ControlFlow::Continue(())),
         }
     }
@@ -107,6 +114,25 @@ impl<'a> SolveOptions<'a> {
         Self { threads, ..self }
     }
 
+    /// Plans to stay within so many bytes: by a leaner schedule where there is one, and otherwise
+    /// by a [`Limit`](super::SolveErrorKind::Limit) error. The default is what the system offers.
+    pub fn memory_limit(self, bytes: u64) -> Self {
+        Self { memory_limit: Some(bytes), ..self }
+    }
+
+    /// Makes [`System::solve_with`](super::System::solve_with) save its state in this folder as it
+    /// goes, and resume from what is there.
+    pub fn checkpoint(self, folder: impl Into<PathBuf>) -> Self {
+        Self { checkpoint: Some(folder.into()), ..self }
+    }
+
+    /// Makes [`System::solve_with`](super::System::solve_with) share its work with the other ranks.
+    /// All must call it with the same system, and each gets the answer.
+    #[cfg(feature = "mpi")]
+    pub fn cluster(self, cluster: &'a super::Cluster) -> Self {
+        Self { team: Some(cluster), ..self }
+    }
+
     /// Calls `observer` between short steps, possibly from several threads. If it returns
     /// `Break`, the run ends with a [`Cancelled`](super::SolveErrorKind::Cancelled) error.
     pub fn observer(
@@ -134,6 +160,8 @@ impl fmt::Debug for SolveOptions<'_> {
             .field("eliminate", &self.form)
             .field("method", &self.method)
             .field("threads", &self.threads)
+            .field("memory_limit", &self.memory_limit)
+            .field("checkpoint", &self.checkpoint)
             .finish_non_exhaustive()
     }
 }

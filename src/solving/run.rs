@@ -72,6 +72,8 @@ impl System {
             Method::Geometric => slp_solver::Method::Geometric,
             Method::Groebner => slp_solver::Method::Groebner,
         };
+        settings.memory_limit = options.memory_limit;
+        (settings.checkpoint, settings.team) = (options.checkpoint.as_deref(), options.team);
         let characteristic = self.characteristic();
         let resolution =
             slp_solver::resolve(&self.problem, &settings).map_err(SolveError::from_engine)?;

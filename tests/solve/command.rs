@@ -4,13 +4,13 @@ use std::process::{Child, Command, Stdio};
 
 use serde_json::{Value, json};
 
-struct Outcome {
-    status: i32,
-    stdout: String,
-    stderr: String,
+pub struct Outcome {
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
 }
 
-fn start(arguments: &[&str]) -> Child {
+pub fn start(arguments: &[&str]) -> Child {
     (Command::new(env!("CARGO_BIN_EXE_slp")).arg("solve").args(arguments))
         .current_dir(env!("CARGO_MANIFEST_DIR"))
         .stdin(Stdio::piped())
@@ -20,7 +20,7 @@ fn start(arguments: &[&str]) -> Child {
         .unwrap()
 }
 
-fn finish(mut child: Child, input: &str) -> Outcome {
+pub fn finish(mut child: Child, input: &str) -> Outcome {
     // A command that refuses its flags is gone before it reads.
     let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
     let output = child.wait_with_output().unwrap();
@@ -29,7 +29,7 @@ fn finish(mut child: Child, input: &str) -> Outcome {
     Outcome { status, stdout: text(output.stdout), stderr: text(output.stderr) }
 }
 
-fn slp(arguments: &[&str], input: &str) -> Outcome {
+pub fn slp(arguments: &[&str], input: &str) -> Outcome {
     finish(start(arguments), input)
 }
 

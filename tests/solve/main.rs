@@ -4,6 +4,8 @@
 mod command;
 mod json;
 mod library;
+#[cfg(all(feature = "cli", unix))]
+mod long_runs;
 mod systems;
 
 use straightline::{Solutions, SolveOptions, System};

@@ -21,6 +21,12 @@ impl<E: Clone> Grid<E> {
         Self { height: 1, width: cells.len(), cells }
     }
 
+    /// A grid from its rows end to end, if they are whole.
+    pub fn from_cells(width: usize, cells: Vec<E>) -> Option<Self> {
+        let height = cells.len().checked_div(width)?;
+        (height * width == cells.len()).then_some(Self { height, width, cells })
+    }
+
     /// The number of rows.
     pub fn height(&self) -> usize {
         self.height

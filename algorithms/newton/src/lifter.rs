@@ -123,6 +123,17 @@ impl<F: Field> Lifter<F> {
         self.stage = None;
     }
 
+    /// Goes on from the [`Lifter::point`] and [`Lifter::modulus`] of an earlier lifting of the
+    /// same start.
+    pub fn restore(&mut self, point: Vec<Grid<F::Elem>>, modulus: Grid<F::Elem>) {
+        (self.point, self.modulus, self.stage) = (point, modulus, None);
+    }
+
+    /// Gives up all but the unknowns and `q`.
+    pub fn into_grids(self) -> (Vec<Grid<F::Elem>>, Grid<F::Elem>) {
+        (self.point, self.modulus)
+    }
+
     /// Announces the precision that will be needed, so that the blocks can be sized for it.
     pub fn expect(&mut self, precision: usize) {
         self.expected_precision = precision;
@@ -130,11 +141,28 @@ impl<F: Field> Lifter<F> {
 
     /// Roughly the bytes that the lifting holds at a precision.
     pub fn memory_at(&self, precision: usize) -> f64 {
+        self.memory(self.height(), precision)
+    }
+
+    /// The same if the blocks are single rows.
+    pub fn least_memory_at(&self, precision: usize) -> f64 {
+        self.memory(1, precision)
+    }
+
+    /// Roughly the bytes that the lifting holds during the next [`Lifter::advance`].
+    pub fn next_memory(&self) -> f64 {
+        let height = self.next_height();
+        self.memory(height, self.precision() + height)
+    }
+
+    fn memory(&self, height: usize, precision: usize) -> f64 {
         let factors = self.plan.is_factor.iter().filter(|&&is_factor| is_factor).count();
         let quotients =
             if matches!(self.motion, Motion::Fixed) { 0 } else { self.plan.nodes.len() };
-        let padding = if self.height() == 1 { 1.5 } else { 3.0 };
-        padding * (factors + quotients + 1) as f64 * self.row_bytes as f64 * precision as f64
+        let padding = if height == 1 { 1.5 } else { 3.0 };
+        let history = padding * ((factors + quotients + 1) * precision) as f64;
+        let inverse = 3.0 * (self.inverse.len() * self.inverse[0].len() * height) as f64;
+        (history + inverse) * self.row_bytes as f64
     }
 
     /// Roughly the cycles that a row takes, for each 64 bytes of a row's transform.

@@ -13,7 +13,9 @@ mod kernels;
 mod local;
 mod recursion;
 mod run;
+mod snapshot;
 
 pub use fibre::{Fibre, Kronecker};
-pub use recursion::{Decomposition, decompose};
+pub use recursion::{Decomposition, decompose, decompose_from};
 pub use run::{Failure, MAX_DEGREE, Run, Step};
+pub use snapshot::{Findings, Save, Snapshot};

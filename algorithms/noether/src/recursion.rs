@@ -21,6 +21,7 @@ use crate::equations::{Combination, Equations};
 use crate::fibre::Fibre;
 use crate::local::isolated_points;
 use crate::run::{Failure, Run, Step, is_field_large_enough};
+use crate::snapshot::{Path, Save, Snapshot};
 
 /// A solution set modulo a prime.
 #[derive(Debug)]
@@ -41,48 +42,70 @@ pub fn decompose<F: Field>(
     equation_count: usize,
     run: &mut Run,
 ) -> Result<Decomposition<F>, Failure> {
+    decompose_from(field, tape, equation_count, None, None, run)
+}
+
+/// Like [`decompose`], from a snapshot of the same system over the same field if there is one.
+pub fn decompose_from<F: Field>(
+    field: &F,
+    tape: &Tape,
+    equation_count: usize,
+    snapshot: Option<Snapshot>,
+    save: Option<Save>,
+    run: &mut Run,
+) -> Result<Decomposition<F>, Failure> {
     let equations = Equations::new(field, tape, equation_count, run)?;
     let mut result = Decomposition { degrees: Vec::new(), points: Vec::new(), largest_bound: 1 };
-    let Some(coordinates) =
-        Coordinates::new(field, tape.input_count(), equations.linear_rows()?, run)?
-    else {
-        return Ok(result);
+    let (path, resumed) = match snapshot.map(|snapshot| snapshot.restore(field)) {
+        Some((path, fibre, found)) => {
+            result = found;
+            (path, Some(fibre))
+        }
+        None => {
+            let linear = equations.linear_rows()?;
+            let Some(coordinates) = Coordinates::new(field, tape.input_count(), linear, run)?
+            else {
+                return Ok(result);
+            };
+            let mut unused =
+                Vec::from_iter((0..equation_count).filter(|&index| equations.degrees[index] > 1));
+            unused.sort_by_key(|&index| equations.degrees[index]);
+            (Path { coordinates, curve: Vec::new(), unused, growth: None }, None)
+        }
     };
-    let mut unused =
-        Vec::from_iter((0..equation_count).filter(|&index| equations.degrees[index] > 1));
-    unused.sort_by_key(|&index| equations.degrees[index]);
     let mut recursion = Recursion {
         equations: &equations,
-        coordinates,
-        curve: Vec::new(),
-        unused,
-        growth: None,
+        path,
         step: Step::default(),
-        largest_bound: Cell::new(1),
+        largest_bound: Cell::new(result.largest_bound),
     };
 
-    let base = recursion.coordinates.base.iter().map(|c| vec![c.clone()]).collect();
-    let mut sorted = recursion
-        .sort(vec![(Fibre { q: vec![field.zero(), field.one()], coordinates: base }, 1)], None)?;
+    let mut sorted = match resumed {
+        Some(fibre) => recursion.advance(&fibre, run)?,
+        None => {
+            let base = recursion.path.coordinates.base.iter().map(|c| vec![c.clone()]).collect();
+            let origin = Fibre { q: vec![field.zero(), field.one()], coordinates: base };
+            recursion.sort(vec![(origin, 1)], None)?
+        }
+    };
     loop {
         recursion.record(sorted.on_solutions, &mut result, run)?;
-        let fibres = Vec::from_iter(sorted.elsewhere.into_iter().map(|(fibre, _)| fibre));
-        if fibres.is_empty() || recursion.curve.len() == recursion.coordinates.dimension() {
-            return Ok(Decomposition { largest_bound: recursion.largest_bound.get(), ..result });
+        result.largest_bound = recursion.largest_bound.get();
+        let (path, fibres) = (&recursion.path, sorted.elsewhere.into_iter().map(|part| part.0));
+        if fibres.len() == 0 || path.curve.len() == path.coordinates.dimension() {
+            return Ok(result);
         }
-        let fibre = Fibre::union(field, fibres).ok_or(Failure::Unlucky)?;
+        let fibre = Fibre::union(field, fibres.collect()).ok_or(Failure::Unlucky)?;
+        if let Some(save) = save.filter(|_| !path.curve.is_empty()) {
+            save(Snapshot::new(field, path, &fibre, &result), run)?;
+        }
         sorted = recursion.advance(&fibre, run)?;
     }
 }
 
 struct Recursion<'a, F: Field> {
     equations: &'a Equations<'a, F>,
-    coordinates: Coordinates<F>,
-    curve: Vec<Combination<F>>,
-    /// By rising degree. With the curve's equations, they define the solution set.
-    unused: Vec<usize>,
-    /// How much of its Bézout bound the last cut attained.
-    growth: Option<f64>,
+    path: Path<F>,
     step: Step,
     largest_bound: Cell<usize>,
 }
@@ -120,13 +143,14 @@ impl<F: Field> Recursion<'_, F> {
         let is_redundant = |&index: &usize| {
             values[index].iter().all(|c| field.is_zero(c)) && self.trusts(index, fibre.degree())
         };
-        self.unused = self.unused.iter().copied().filter(|index| !is_redundant(index)).collect();
-        let used = self.equations.count() - self.unused.len();
+        self.path.unused =
+            self.path.unused.iter().copied().filter(|index| !is_redundant(index)).collect();
+        let used = self.equations.count() - self.path.unused.len();
         self.step = Step { equation: used + 1, degree: fibre.degree(), precision: 0 };
         run.report(self.step)?;
 
         let is_unit = |value: &[F::Elem]| ring.gcd(&fibre.q, value).len() == 1;
-        let (unused, degrees) = (self.unused.clone(), &self.equations.degrees);
+        let (unused, degrees) = (self.path.unused.clone(), &self.equations.degrees);
         for peers in unused.chunk_by(|a, b| degrees[*a] == degrees[*b]) {
             let degree = degrees[peers[0]];
             let single = peers
@@ -165,9 +189,9 @@ impl<F: Field> Recursion<'_, F> {
         let bound = (by.degree as f64) * fibre.degree() as f64;
         let cut = Cut {
             equations: self.equations,
-            coordinates: &self.coordinates,
-            curve: &self.curve,
-            expected_degree: (bound * self.growth.unwrap_or(1.0).max(0.25)) as usize,
+            coordinates: &self.path.coordinates,
+            curve: &self.path.curve,
+            expected_degree: (bound * self.path.growth.unwrap_or(1.0).max(0.25)) as usize,
             by: &by,
             step: self.step,
             fibre,
@@ -176,14 +200,14 @@ impl<F: Field> Recursion<'_, F> {
         self.note(bound as usize);
         let degree: usize = points.iter().map(|(fibre, order)| fibre.degree() * order).sum();
         let sorted = self.sort(points, Some(&by))?;
-        let is_last = self.curve.len() + 1 == self.coordinates.dimension();
+        let is_last = self.path.curve.len() + 1 == self.path.coordinates.dimension();
         if !is_last && sorted.elsewhere.iter().any(|(_, order)| *order > 1) {
             return Ok(None);
         }
         // The last term has factor 1, so its equation follows from the others.
-        self.unused.retain(|&index| index != by.terms[by.terms.len() - 1].0);
-        self.curve.push(by);
-        self.growth = Some(degree as f64 / bound);
+        self.path.unused.retain(|&index| index != by.terms[by.terms.len() - 1].0);
+        self.path.curve.push(by);
+        self.path.growth = Some(degree as f64 / bound);
         Ok(Some(sorted))
     }
 
@@ -196,8 +220,8 @@ impl<F: Field> Recursion<'_, F> {
     ) -> Result<Sorted<F>, Failure> {
         let (field, ring) = (self.equations.field, self.ring());
         let mut sorted = Sorted { on_solutions: Vec::new(), elsewhere: Vec::new() };
-        let is_last =
-            self.curve.len() + usize::from(newest.is_some()) == self.coordinates.dimension();
+        let is_last = self.path.curve.len() + usize::from(newest.is_some())
+            == self.path.coordinates.dimension();
         let witnesses: usize = points.iter().map(|(fibre, _)| fibre.degree()).sum();
         let is_certain = |output: usize| is_last || self.trusts(output, witnesses);
         let doubt = |output: usize| {
@@ -207,7 +231,12 @@ impl<F: Field> Recursion<'_, F> {
         for (fibre, order) in points {
             let values = fibre.values(field, &self.equations.plan);
             // Two points with one value of `t` come out as their mean, which fails here.
-            if self.curve.iter().chain(newest).any(|cut| !ring.is_zero(&cut.value(field, &values)))
+            if self
+                .path
+                .curve
+                .iter()
+                .chain(newest)
+                .any(|cut| !ring.is_zero(&cut.value(field, &values)))
             {
                 return Err(Failure::Unlucky);
             }
@@ -221,7 +250,7 @@ impl<F: Field> Recursion<'_, F> {
                 }
             }
             let others =
-                || self.unused.iter().copied().filter(|&index| Some(index) != newest_pivot);
+                || self.path.unused.iter().copied().filter(|&index| Some(index) != newest_pivot);
             let solutions = others().fold(allowed.clone(), |q, index| ring.gcd(&q, &values[index]));
             // Keeping a point is always safe, but counting it as a witness is final.
             if solutions.len() > 1 {
@@ -248,27 +277,28 @@ impl<F: Field> Recursion<'_, F> {
         result: &mut Decomposition<F>,
         run: &Run,
     ) -> Result<(), Failure> {
-        let dimension = self.coordinates.dimension() - self.curve.len();
+        let dimension = self.path.coordinates.dimension() - self.path.curve.len();
         let may_stray = !result.degrees.is_empty();
         let directions: &[Poly<F>] = match dimension {
-            0 => &self.coordinates.axes,
-            _ => &self.coordinates.directions[..self.curve.len()],
+            0 => &self.path.coordinates.axes,
+            _ => &self.path.coordinates.directions[..self.path.curve.len()],
         };
         for (fibre, order) in points {
             // The order is the length for the cuts alone; further equations can only shorten it.
-            let isolated = if may_stray || dimension == 0 && order > 1 && !self.unused.is_empty() {
-                let proceed = || run.report(self.step);
-                isolated_points(
-                    self.equations.field,
-                    &self.equations.tape,
-                    fibre,
-                    directions,
-                    order,
-                    &proceed,
-                )?
-            } else {
-                vec![(fibre, order)]
-            };
+            let isolated =
+                if may_stray || dimension == 0 && order > 1 && !self.path.unused.is_empty() {
+                    let proceed = || run.report(self.step);
+                    isolated_points(
+                        self.equations.field,
+                        &self.equations.tape,
+                        fibre,
+                        directions,
+                        order,
+                        &proceed,
+                    )?
+                } else {
+                    vec![(fibre, order)]
+                };
             for (fibre, multiplicity) in isolated {
                 result.degrees.resize(result.degrees.len().max(dimension + 1), 0);
                 result.degrees[dimension] += fibre.degree();

@@ -22,6 +22,8 @@ pub enum Failure {
     Memory(f64),
     /// Another limit, in words.
     Limit(String),
+    /// The surroundings failed, as a full disk does.
+    Other(String),
     /// The caller asked to stop.
     Cancelled,
 }

@@ -47,7 +47,7 @@ fn rational_eliminant(
         let (length, solutions) = (first.len(), resolution.degrees.first().copied().unwrap_or(0));
         let mut remainders = Remainders::new(&field, vec![first]);
         loop {
-            settings.report(Progress::Lifting { solutions, bits: remainders.bits() })?;
+            settings.report(Progress::lifting(solutions, remainders.bits(), 0))?;
             let (field, image) = next_image()?;
             if image.len() != length {
                 return Err(Failure::Unlucky);

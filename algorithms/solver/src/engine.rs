@@ -9,11 +9,12 @@ use std::ops::ControlFlow;
 use std::sync::Mutex;
 
 use rand::Rng;
-use slp_arith::Field;
+use slp_arith::{Field, WordField};
 use slp_core::{Gate, GateId};
 use slp_groebner::{Error, Scalars};
-use slp_noether::{Decomposition, Failure, Run, Step};
+use slp_noether::{Decomposition, Failure, Findings, Run, Save, Snapshot, Step, decompose_from};
 
+use crate::checkpoint::{Checkpoint, Stage};
 use crate::{Problem, Progress, Settings};
 
 /// Below this many bits of the prime, the geometric engine's choices are too often unlucky.
@@ -76,17 +77,49 @@ impl<'a> Engine<'a> {
         }
     }
 
+    /// Keeps to the engine that a saved run had chosen.
+    pub(crate) fn adopt(&self, is_groebner: bool) {
+        if self.settings.method == Method::Auto {
+            self.method.set(if is_groebner { Method::Groebner } else { Method::Geometric });
+        }
+    }
+
+    /// Resumes the checkpoint's recursion if that is over this field, and saves its own there.
     pub(crate) fn decompose<F: Field + Scalars>(
         &self,
         field: &F,
+        checkpoint: &Checkpoint,
         run: &mut Run,
     ) -> Result<Decomposition<F>, Failure> {
         let Problem { tape, equation_count, .. } = self.problem;
-        let geometric = match self.method.get() {
-            Method::Auto if field.size_bits() >= SMALL_FIELD_BITS => self.race(field, run),
-            Method::Geometric => slp_noether::decompose(field, tape, *equation_count, run),
-            _ => return self.switch(field, run),
+        let mut snapshot = (checkpoint.load::<Snapshot>(Stage::Recursion)?)
+            .filter(|snapshot| snapshot.findings.characteristic == *field.characteristic());
+        let save: Save = &|snapshot, run| checkpoint.save(Stage::Recursion, || snapshot, run);
+        let mut recursion = |run: &mut Run| {
+            let save = checkpoint.is_on().then_some(save);
+            decompose_from(field, tape, *equation_count, snapshot.take(), save, run)
         };
+        let geometric = match self.method.get() {
+            Method::Auto if field.size_bits() >= SMALL_FIELD_BITS => {
+                self.race(field, &mut recursion, run)
+            }
+            Method::Geometric => recursion(run),
+            Method::Groebner => return self.switch(field, run),
+            // In a small field the geometric engine is the last resort.
+            _ => {
+                return match self.switch(field, run) {
+                    Err(limit @ Failure::Limit(_)) => {
+                        self.method.set(Method::Geometric);
+                        recursion(run).map_err(|failure| match failure {
+                            Failure::SmallCharacteristic(_) | Failure::Degree(_) => limit,
+                            failure => failure,
+                        })
+                    }
+                    result => result,
+                };
+            }
+        };
+        checkpoint.forget(Stage::Recursion);
         match geometric {
             Err(Failure::SmallCharacteristic(_)) if self.settings.method == Method::Auto => {
                 self.switch(field, run)
@@ -122,6 +155,7 @@ impl<'a> Engine<'a> {
     fn race<F: Field + Scalars>(
         &self,
         field: &F,
+        recursion: &mut dyn FnMut(&mut Run) -> Result<Decomposition<F>, Failure>,
         run: &mut Run,
     ) -> Result<Decomposition<F>, Failure> {
         let (problem, settings, forecast) =
@@ -151,8 +185,7 @@ impl<'a> Engine<'a> {
             ControlFlow::Continue(())
         };
         let mut watched = Run { rng: run.rng.clone(), observer: &observer, ..*run };
-        let geometric =
-            slp_noether::decompose(field, &problem.tape, problem.equation_count, &mut watched);
+        let geometric = recursion(&mut watched);
         run.rng = watched.rng;
         match challenger.into_inner().ok().and_then(|challenger| challenger.outcome) {
             Some(outcome) => {
@@ -161,6 +194,18 @@ impl<'a> Engine<'a> {
             None => geometric.inspect(|_| self.method.set(Method::Geometric)),
         }
     }
+}
+
+/// The field of the checkpoint's unfinished recursion, or else a random one.
+pub(crate) fn working_field(checkpoint: &Checkpoint, run: &mut Run) -> Result<WordField, Failure> {
+    match checkpoint.load::<Snapshot>(Stage::Recursion)? {
+        Some(snapshot) => word_field(&snapshot.findings).ok_or_else(|| checkpoint.damage()),
+        None => Ok(WordField::random(&mut run.rng)),
+    }
+}
+
+pub(crate) fn word_field(findings: &Findings) -> Option<WordField> {
+    WordField::new((&findings.characteristic).try_into().ok()?)
 }
 
 fn by_groebner<F: Field + Scalars>(

@@ -4,10 +4,13 @@
 //! p-adically, reconstructed, and checked by substitution modulo a fresh prime.
 
 mod check;
+mod checkpoint;
 mod eliminant;
+mod encoding;
 mod engine;
 mod fields;
 mod form;
+mod job;
 mod memory;
 mod modular;
 mod orbits;
@@ -17,6 +20,7 @@ mod progress;
 mod rational;
 mod resolution;
 mod settings;
+mod team;
 
 pub use eliminant::eliminant;
 pub use engine::Method;
@@ -25,18 +29,18 @@ pub use problem::{Problem, SolveError};
 pub use progress::{Observer, Progress};
 pub use resolution::{Block, Resolution};
 pub use settings::Settings;
+pub use team::Team;
 
 use fields::in_prime_field;
+use job::Job;
 
 /// Solves a system, on the current rayon pool. The answer does not depend on the seed.
 pub fn resolve(problem: &Problem, settings: &Settings) -> Result<Resolution, SolveError> {
-    problem.validate()?;
     // Entering the pool once makes every later parallel loop cheap.
     let result = rayon::scope(|_| {
-        in_prime_field!(&problem.characteristic, |field| modular::resolve(
-            &field, problem, settings
-        ))
-        .unwrap_or_else(|| rational::resolve(problem, settings))
+        let job = Job::start(problem, settings)?;
+        in_prime_field!(&problem.characteristic, |field| modular::resolve(&field, &job))
+            .unwrap_or_else(|| rational::resolve(&job))
     });
     slp_arith::release_spare_memory();
     result

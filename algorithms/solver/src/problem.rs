@@ -1,6 +1,7 @@
 //! What the solver is asked, and how it can fail.
 
 use num_bigint::BigUint;
+use serde::{Deserialize, Serialize};
 use slp_core::{BigRational, Gate, Tape};
 
 /// The changes of coordinates and the Jacobians are dense matrices of this size.
@@ -18,7 +19,7 @@ pub struct Problem {
 }
 
 /// Why there is no answer.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum SolveError {
     /// The question is malformed.
@@ -36,6 +37,9 @@ pub enum SolveError {
     /// The observer asked to stop.
     #[error("cancelled")]
     Cancelled,
+    /// The surroundings failed, as a full disk does.
+    #[error("{0}")]
+    Other(String),
 }
 
 impl Problem {

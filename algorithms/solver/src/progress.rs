@@ -27,11 +27,20 @@ pub enum Progress {
         solutions: usize,
         /// The precision so far.
         bits: u64,
+        /// A guess at the precision that will be needed, which is never below `bits`.
+        expected_bits: u64,
     },
     /// Enclosing the solutions in boxes.
     Isolating,
     /// Building traces or cofactors along a lifted fibre.
     Certifying,
+}
+
+impl Progress {
+    /// A guess that has been passed is replaced by one a little ahead.
+    pub(crate) fn lifting(solutions: usize, bits: u64, expected_bits: u64) -> Self {
+        Self::Lifting { solutions, bits, expected_bits: expected_bits.max(bits + bits / 8) }
+    }
 }
 
 /// Receives [`Progress`] reports, possibly from several threads.

@@ -1,9 +1,10 @@
-//! The exact answer.
+//! The exact answer. Checkpoint files hold these fields in this order.
 
 use num_bigint::BigInt;
+use serde::{Deserialize, Serialize};
 
 /// The degrees of a solution set, and its isolated points.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Resolution {
     /// Entry `k` is the degree of the components of dimension `k`. Empty if there is no solution.
     pub degrees: Vec<usize>,
@@ -17,7 +18,7 @@ pub struct Resolution {
 /// The points `x[i] = numerators[i](T) / (denominators[i] q'(T))` at the zeros of `q`.
 ///
 /// Coefficient lists start at the constant term. Modulo `p` the entries lie in `0..p`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Block {
     /// The length of the local ring at each of the points.
     pub multiplicity: usize,

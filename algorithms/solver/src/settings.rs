@@ -1,12 +1,14 @@
 //! How a run is made, and how its attempts are retried.
 
 use std::ops::ControlFlow;
+use std::path::Path;
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use slp_noether::{Failure, MAX_DEGREE, Run, Step};
 
-use crate::{Method, Observer, Progress, SolveError, memory};
+use crate::team::Peers;
+use crate::{Method, Observer, Progress, SolveError, Team, memory};
 
 const ATTEMPTS: u32 = 24;
 
@@ -22,6 +24,10 @@ pub struct Settings<'a> {
     pub observer: &'a dyn Observer,
     /// The bytes that a stage may plan to use. By default, what the system offers.
     pub memory_limit: Option<u64>,
+    /// The folder in which to save the state of [`resolve`](crate::resolve), and to resume from.
+    pub checkpoint: Option<&'a Path>,
+    /// The processes that call [`resolve`](crate::resolve) together.
+    pub team: Option<&'a dyn Team>,
     /// For tests: the first attempts draw from `0..range`, so that they are often unlucky.
     pub sampling_range: Option<u32>,
 }
@@ -29,7 +35,15 @@ pub struct Settings<'a> {
 impl<'a> Settings<'a> {
     /// The defaults.
     pub fn new(seed: u64, observer: &'a dyn Observer) -> Self {
-        Self { seed, method: Method::Auto, observer, memory_limit: None, sampling_range: None }
+        Self {
+            seed,
+            method: Method::Auto,
+            observer,
+            memory_limit: None,
+            checkpoint: None,
+            team: None,
+            sampling_range: None,
+        }
     }
 
     pub(crate) fn report(&self, progress: Progress) -> Result<(), Failure> {
@@ -43,6 +57,16 @@ impl<'a> Settings<'a> {
     pub(crate) fn persist<T>(
         &self,
         equations: usize,
+        attempt: impl FnMut(&mut Run) -> Result<T, Failure>,
+    ) -> Result<T, SolveError> {
+        self.persist_with(&Peers::default(), equations, attempt)
+    }
+
+    /// The same on all ranks at once, each with a random stream of its own.
+    pub(crate) fn persist_with<T>(
+        &self,
+        peers: &Peers,
+        equations: usize,
         mut attempt: impl FnMut(&mut Run) -> Result<T, Failure>,
     ) -> Result<T, SolveError> {
         let observer = |Step { equation, degree, precision }| {
@@ -55,32 +79,35 @@ impl<'a> Settings<'a> {
             memory_limit,
             observer: &observer,
         };
+        run.rng.set_stream(peers.rank() as u64);
         for count in 0..ATTEMPTS {
             run.sampling_range = self.sampling_range.filter(|_| count < ATTEMPTS / 2);
-            let limit = match attempt(&mut run) {
-                Ok(result) => return Ok(result),
-                Err(Failure::Unlucky) => continue,
-                Err(Failure::Cancelled) => return Err(SolveError::Cancelled),
-                Err(Failure::Limit(limit)) => limit,
-                Err(Failure::Degree(degree)) => {
-                    format!(
-                        "an intermediate degree may reach {degree}, and the limit is {MAX_DEGREE}"
-                    )
-                }
-                Err(Failure::SmallCharacteristic(degree)) => format!(
-                    "the characteristic is too small for the geometric method: at degree {degree} it must exceed {}",
-                    64 * degree as u128
-                ),
-                Err(Failure::Memory(bytes)) => {
-                    format!(
-                        "the next stage needs about {:.1} GB of memory, and {:.1} GB are available",
-                        bytes / 1e9,
-                        memory_limit / 1e9
-                    )
-                }
-            };
-            return Err(SolveError::Limit(limit));
+            match peers.settle(attempt(&mut run).map_err(|failure| error(failure, memory_limit))) {
+                Err(SolveError::Unlucky { .. }) => {}
+                outcome => return outcome,
+            }
         }
         Err(SolveError::Unlucky { attempts: ATTEMPTS })
     }
+}
+
+fn error(failure: Failure, memory_limit: f64) -> SolveError {
+    SolveError::Limit(match failure {
+        Failure::Unlucky => return SolveError::Unlucky { attempts: 1 },
+        Failure::Cancelled => return SolveError::Cancelled,
+        Failure::Other(cause) => return SolveError::Other(cause),
+        Failure::Limit(limit) => limit,
+        Failure::Degree(degree) => {
+            format!("an intermediate degree may reach {degree}, and the limit is {MAX_DEGREE}")
+        }
+        Failure::SmallCharacteristic(degree) => format!(
+            "the characteristic is too small for the geometric method: at degree {degree} it must exceed {}",
+            64 * degree as u128
+        ),
+        Failure::Memory(bytes) => format!(
+            "the next stage needs about {} of memory, and the limit is {}",
+            memory::describe(bytes),
+            memory::describe(memory_limit)
+        ),
+    })
 }

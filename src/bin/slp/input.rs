@@ -1,5 +1,6 @@
 //! The file that a command reads.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -31,10 +32,24 @@ impl Input {
         &self,
         parser: impl FnOnce(&[u8]) -> Result<T, ParseError>,
     ) -> Result<T, Failure> {
-        let name = self.path().map_or("<stdin>".into(), Path::to_string_lossy);
-        let bytes =
-            self.read().map_err(|error| Failure::Input(format!("cannot read {name}: {error}")))?;
-        Ok(parser(&bytes).map_err(|error| error.in_file(name))?)
+        self.parse_bytes(&self.bytes()?, parser)
+    }
+
+    /// The same, for [`Input::bytes`] that were read before.
+    pub fn parse_bytes<T>(
+        &self,
+        bytes: &[u8],
+        parser: impl FnOnce(&[u8]) -> Result<T, ParseError>,
+    ) -> Result<T, Failure> {
+        Ok(parser(bytes).map_err(|error| error.in_file(self.name()))?)
+    }
+
+    pub fn bytes(&self) -> Result<Vec<u8>, Failure> {
+        self.read().map_err(|error| Failure::Input(format!("cannot read {}: {error}", self.name())))
+    }
+
+    fn name(&self) -> Cow<'_, str> {
+        self.path().map_or("<stdin>".into(), Path::to_string_lossy)
     }
 
     fn read(&self) -> io::Result<Vec<u8>> {

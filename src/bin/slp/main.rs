@@ -7,6 +7,8 @@ mod input;
 mod inspect;
 mod output;
 mod progress;
+mod ranks;
+mod size;
 mod solve;
 mod verify;
 

@@ -1,8 +1,9 @@
 //! One line on a terminal that says where a long run has got to.
 
 use std::io::{self, IsTerminal, Write};
+use std::mem;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -10,25 +11,52 @@ use straightline::solving::Progress;
 
 const QUIET_START: Duration = Duration::from_secs(1);
 const REFRESH: Duration = Duration::from_millis(200);
+/// The least time between the lines of a log, unless a new stage has begun.
+const LOG_PAUSE: Duration = Duration::from_secs(30);
+/// The time of a lifting grows like its precision to this power.
+const LIFTING_EXPONENT: f64 = 1.3;
+/// Reading off the answer adds about this share of it.
+const RECONSTRUCTION_SHARE: f64 = 0.25;
 
 /// The latest report.
 #[derive(Default)]
-pub struct Status(Mutex<Option<Progress>>);
+pub struct Status {
+    reports: Mutex<Reports>,
+    is_logged: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Reports {
+    latest: Option<Progress>,
+    /// When the lifting began or resumed, and from how many bits.
+    lifting: Option<(Instant, u64)>,
+}
 
 impl Status {
+    /// If `is_logged`, it is shown in whole lines, wherever standard error goes.
+    pub fn new(is_logged: bool) -> Self {
+        Self { is_logged, ..Self::default() }
+    }
+
     pub fn set(&self, progress: Progress) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress);
+        let mut reports = self.reports();
+        reports.latest = Some(progress);
+        if let Progress::Lifting { bits, .. } = progress {
+            let start = reports.lifting.filter(|start| start.1 > 0 && start.1 <= bits);
+            reports.lifting = start.or(Some((Instant::now(), bits)));
+        }
     }
 
     /// Runs a job. If it lasts and standard error is a terminal, the status is shown meanwhile.
     pub fn show_during<T>(&self, job: impl FnOnce() -> T) -> T {
-        if !io::stderr().is_terminal() {
+        if !self.is_logged && !io::stderr().is_terminal() {
             return job();
         }
+        let show = if self.is_logged { Self::log } else { Self::redraw };
         thread::scope(|scope| {
             let (_running, finished) = mpsc::channel();
             // The answer matters more than the line, so a failure to show it is ignored.
-            let _ = thread::Builder::new().spawn_scoped(scope, move || self.redraw(&finished));
+            let _ = thread::Builder::new().spawn_scoped(scope, move || show(self, &finished));
             job()
         })
     }
@@ -46,15 +74,34 @@ impl Status {
         Ok(())
     }
 
+    fn log(&self, finished: &Receiver<()>) -> io::Result<()> {
+        let (start, mut last_line, mut last_stage) = (Instant::now(), Instant::now(), None);
+        while finished.recv_timeout(QUIET_START) == Err(RecvTimeoutError::Timeout) {
+            let stage = self.reports().latest.as_ref().map(mem::discriminant);
+            if stage != last_stage || last_line.elapsed() >= LOG_PAUSE {
+                writeln!(io::stderr(), "{} s: {}", start.elapsed().as_secs(), self.describe())?;
+                (last_line, last_stage) = (Instant::now(), stage);
+            }
+        }
+        Ok(())
+    }
+
+    fn reports(&self) -> MutexGuard<'_, Reports> {
+        self.reports.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn describe(&self) -> String {
-        match *self.0.lock().unwrap_or_else(PoisonError::into_inner) {
+        let Reports { latest, lifting } = *self.reports();
+        match latest {
             Some(Progress::Intersecting { equation, equations, degree, precision, .. }) => {
                 format!(
                     "equation {equation} of {equations}, degree {degree}, precision {precision}"
                 )
             }
-            Some(Progress::Lifting { solutions, bits, .. }) => {
-                format!("lifting {solutions} solutions to the rationals, {bits} bits")
+            Some(Progress::Lifting { solutions, bits, expected_bits, .. }) => {
+                let left = lifting.and_then(|start| time_left(start, bits, expected_bits));
+                let left = left.map_or_else(String::new, |left| format!(", about {left} left"));
+                format!("{solutions} solutions; lifting to the rationals, {bits} bits{left}")
             }
             Some(Progress::Eliminating) => "eliminating by a Gröbner basis".to_owned(),
             Some(Progress::Isolating) => "enclosing the solutions in boxes".to_owned(),
@@ -62,4 +109,17 @@ impl Status {
             _ => "solving".to_owned(),
         }
     }
+}
+
+/// From the pace of the lifting so far.
+fn time_left((start, first_bits): (Instant, u64), bits: u64, expected_bits: u64) -> Option<String> {
+    let [first, now, end] =
+        [first_bits, bits, expected_bits].map(|bits| (bits as f64).powf(LIFTING_EXPONENT));
+    let seconds =
+        start.elapsed().as_secs_f64() * (end * (1.0 + RECONSTRUCTION_SHARE) - now) / (now - first);
+    (bits > first_bits).then(|| match seconds {
+        ..90.0 => format!("{:.0} s", seconds.ceil()),
+        ..5400.0 => format!("{:.0} min", seconds / 60.0),
+        _ => format!("{:.1} h", seconds / 3600.0),
+    })
 }

@@ -1,7 +1,9 @@
 //! `slp solve`.
 
 use std::io::{self, Write};
+use std::mem::ManuallyDrop;
 use std::ops::ControlFlow;
+use std::path::PathBuf;
 
 use num_traits::Zero;
 use straightline::solving::{SolveOptions, System};
@@ -11,6 +13,8 @@ use crate::failure::Failure;
 use crate::input::Input;
 use crate::output::Output;
 use crate::progress::Status;
+use crate::ranks::Ranks;
+use crate::size::parse_size;
 
 /// Find the dimension, the degrees and every isolated solution of a system
 #[derive(clap::Args)]
@@ -36,6 +40,15 @@ pub struct Arguments {
     /// Give the polynomial whose zeros are this linear form's values at the isolated solutions
     #[arg(long, value_name = "FORM", allow_hyphen_values = true)]
     eliminate: Option<String>,
+    /// Save the state in this folder as the run goes, and resume from what is there
+    #[arg(long, value_name = "DIR")]
+    checkpoint: Option<PathBuf>,
+    /// Stay within this much memory, such as 500M or 8G, or exit with 3 [default: what is free]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    memory_limit: Option<u64>,
+    /// Print a line of progress now and then, even if standard error is not a terminal
+    #[arg(long)]
+    progress: bool,
     #[command(flatten)]
     choice: Choice,
     #[command(flatten)]
@@ -58,20 +71,31 @@ Examples:
   echo 'x^2 + y^2 = 4, x*y = 1' | slp solve -
   slp solve arm.ms --complex --precision 200
   slp solve arm.ms --eliminate 'x + 2*y'
-  slp solve arm.ms --json --no-real -o arm.json";
+  slp solve arm.ms --json --no-real -o arm.json
+  slp solve big.ms --checkpoint big.state --memory-limit 16G --json -o big.json";
 
 impl Arguments {
     pub fn run(self) -> Result<(), Failure> {
-        self.output.check(&self.input)?;
-        let mut system = self.input.parse(|bytes| System::parse(bytes))?;
-        if self.toric {
-            system = system.toric();
+        let ranks = Ranks::join()?;
+        if !ranks.is_first() {
+            return match ranks.share(None).map(|bytes| self.assist(&bytes, &ranks)) {
+                // The others may not know of this one. Leaving without a word makes MPI end them.
+                Some(Err(failure @ Failure::Other(_))) => {
+                    let _unfinished = ManuallyDrop::new(ranks);
+                    Err(failure)
+                }
+                // Rank 0 has the same outcome, and reports it.
+                _ => Ok(()),
+            };
         }
+        let bytes = self.output.check(&self.input).and_then(|()| self.input.bytes());
+        ranks.share(bytes.as_ref().ok().cloned());
+        let system = self.system(&bytes?)?;
         if self.complex && !system.characteristic().is_zero() {
             let _ = writeln!(io::stderr(), "note: --complex has no effect modulo a prime");
         }
-        let status = Status::default();
-        let options = self.options(&system)?.observer(|progress| {
+        let status = Status::new(self.progress);
+        let options = ranks.enlist(self.options(&system)?).observer(|progress| {
             status.set(progress);
             ControlFlow::Continue(())
         });
@@ -82,6 +106,19 @@ impl Arguments {
         })
     }
 
+    /// The part of a rank other than the first.
+    fn assist(&self, bytes: &[u8], ranks: &Ranks) -> Result<(), Failure> {
+        let system = self.system(bytes)?;
+        let options = self.options(&system)?.real(false).rational(false).complex(false);
+        system.solve_with(&ranks.enlist(options))?;
+        Ok(())
+    }
+
+    fn system(&self, bytes: &[u8]) -> Result<System, Failure> {
+        let system = self.input.parse_bytes(bytes, |bytes| System::parse(bytes))?;
+        Ok(if self.toric { system.toric() } else { system })
+    }
+
     fn options<'a>(&self, system: &System) -> Result<SolveOptions<'a>, Failure> {
         let mut options = (self.resources.options())
             .real(!self.no_real)
@@ -90,6 +127,12 @@ impl Arguments {
             .method(self.choice.method());
         if let Some(bits) = self.precision {
             options = options.precision(bits.try_into().unwrap_or(u32::MAX));
+        }
+        if let Some(folder) = &self.checkpoint {
+            options = options.checkpoint(folder);
+        }
+        if let Some(bytes) = self.memory_limit {
+            options = options.memory_limit(bytes);
         }
         if let Some(text) = &self.eliminate {
             let form = system.linear_form(text);

@@ -3,6 +3,7 @@
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
+use serde::{Deserialize, Serialize};
 
 use crate::Block;
 
@@ -10,7 +11,7 @@ use crate::Block;
 const MARGIN: u64 = 36;
 
 /// Integers over a common positive denominator.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Fractions {
     pub(crate) numerators: Vec<BigInt>,
     pub(crate) denominator: BigInt,

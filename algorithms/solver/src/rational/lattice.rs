@@ -4,7 +4,8 @@
 //! The vectors `c` with `c · (1, a[0], a[1], …) = 0 mod p^k` form a lattice, which is kept reduced
 //! as digits arrive. If the `d` numbers are fractions of `H` bits, `d` of its basis vectors stop
 //! changing once `p^k` has `H (d + 1) / d` bits. They are exact relations, and their minors are
-//! the denominator and the numerators. Floating point only steers: the basis stays exact.
+//! the denominator and the numerators. Floating point only steers: the basis stays exact. Powers
+//! of several primes serve as well as a power of one.
 
 use num_traits::{Signed, ToPrimitive, Zero};
 use slp_arith::WordField;
@@ -16,11 +17,8 @@ const SIZE: usize = PROBES + 1;
 const MOST_ROUNDS: usize = 20_000;
 
 pub(super) struct Lattice {
-    field: WordField,
-    /// Each row is a vector `c`, then `c · (1, a…) / p^k`.
+    /// Each row is a vector `c`, then for each prime `c · (1, a…) / p^k`.
     rows: Vec<Vec<BigInt>>,
-    /// The first digit of the constant 1 is yet to come.
-    is_fresh: bool,
 }
 
 pub(super) enum Finding {
@@ -31,24 +29,30 @@ pub(super) enum Finding {
 }
 
 impl Lattice {
-    pub(super) fn new(field: &WordField) -> Self {
-        let row =
-            |index: usize| (0..=SIZE).map(|column| u8::from(column == index).into()).collect();
-        Self { field: field.clone(), rows: (0..SIZE).map(row).collect(), is_fresh: true }
+    pub(super) fn new() -> Self {
+        let row = |index: usize| (0..SIZE).map(|column| u8::from(column == index).into()).collect();
+        Self { rows: (0..SIZE).map(row).collect() }
     }
 
-    /// Takes the next digit of each number. A digit may exceed `p`.
-    pub(super) fn push(&mut self, digits: [u128; PROBES]) -> Finding {
-        let digits = Vec::from_iter([u128::from(self.is_fresh)].into_iter().chain(digits));
+    /// Takes the next digit of each number modulo the prime with this index, where primes are
+    /// counted as they first appear. A digit may exceed `p`.
+    pub(super) fn push(
+        &mut self,
+        field: &WordField,
+        prime: usize,
+        digits: [u128; PROBES],
+    ) -> Finding {
+        let carry = SIZE + prime;
+        let (is_fresh, width) = (carry == self.rows[0].len(), self.rows[0].len().max(carry + 1));
+        let digits = Vec::from_iter([u128::from(is_fresh)].into_iter().chain(digits));
         for row in &mut self.rows {
             let step: BigInt = row.iter().zip(&digits).map(|(c, digit)| c * digit).sum();
-            row[SIZE] += step;
+            row.resize(width, BigInt::ZERO);
+            row[carry] += step;
         }
-        let residues = Vec::from_iter(self.rows.iter().map(|row| self.field.integer(&row[SIZE])));
+        let residues = Vec::from_iter(self.rows.iter().map(|row| field.integer(&row[carry])));
         let broken = Vec::from_iter((0..SIZE).filter(|&index| residues[index] != 0));
-        if !std::mem::take(&mut self.is_fresh)
-            && let [odd_one] = broken[..]
-        {
+        if !is_fresh && let [odd_one] = broken[..] {
             let relations = self.rows.iter().enumerate().filter(|row| row.0 != odd_one);
             let minor = determinant(relations.map(|(_, row)| row[1..SIZE].to_vec()).collect());
             return if minor.is_zero() {
@@ -61,11 +65,11 @@ impl Lattice {
         let mut change: Change =
             std::array::from_fn(|row| std::array::from_fn(|column| i128::from(row == column)));
         if let Some(&pivot) = broken.first() {
-            let scale = self.field.inverse(&residues[pivot]).expect("not zero");
+            let scale = field.inverse(&residues[pivot]).expect("not zero");
             for (row, residue) in change.iter_mut().zip(&residues) {
-                row[pivot] = -i128::from(self.field.mul(residue, &scale));
+                row[pivot] = -i128::from(field.mul(residue, &scale));
             }
-            change[pivot][pivot] = self.field.modulus().into();
+            change[pivot][pivot] = field.modulus().into();
         }
         if self.approximation().and_then(|basis| reduce(&mut change, &basis)).is_none() {
             return Finding::Stuck;
@@ -75,9 +79,9 @@ impl Lattice {
         };
         self.rows = change
             .iter()
-            .map(|factors| (0..=SIZE).map(|column| entry(factors, column)).collect())
+            .map(|factors| (0..width).map(|column| entry(factors, column)).collect())
             .collect();
-        self.rows.iter_mut().for_each(|row| row[SIZE] /= self.field.modulus());
+        self.rows.iter_mut().for_each(|row| row[carry] /= field.modulus());
         Finding::Nothing
     }
 
@@ -180,12 +184,12 @@ mod tests {
             let common = numerators.iter().fold(denominator.clone(), |common, n| common.gcd(n));
             let digits = (bits * 9 / 8 / 48 + 4) as u32;
             let reciprocal = denominator.modinv(&p.pow(digits)).unwrap();
-            let mut lattice = Lattice::new(&field);
+            let mut lattice = Lattice::new();
             let found = (0..digits).find_map(|k| {
                 let digit = |n: &BigInt| {
                     (n * &reciprocal).div_floor(&p.pow(k)).mod_floor(&p).try_into().unwrap()
                 };
-                match lattice.push(numerators.each_ref().map(digit)) {
+                match lattice.push(&field, 0, numerators.each_ref().map(digit)) {
                     Finding::Denominator(found) => Some(found),
                     Finding::Nothing => None,
                     Finding::Stuck => panic!("stuck at seed {seed}"),

@@ -1,93 +1,67 @@
 //! Lifting the simple points p-adically, just until their parametrization can be recognised.
 
-use num_bigint::Sign;
+use std::borrow::Cow;
+
 use rand::Rng;
-use slp_arith::{Field, Grid, Radix, WordField, parallel_map};
+use serde::{Deserialize, Serialize};
+use slp_arith::{Field, Grid, Radix, WordField, release_spare_memory};
 use slp_core::{BigInt, Builder, Ring};
-use slp_newton::{Lifter, Motion, Start, numerators};
+use slp_newton::{Lifter, Motion, Start};
 use slp_noether::{Failure, Kronecker, Run};
 
-use super::Attempt;
-use super::fraction::{Fractions, fraction};
-use super::lattice::{Finding, Lattice, PROBES};
-use crate::{Block, Progress};
+use super::strand::{Strand, join};
+use super::watch::Watch;
+use super::{Attempt, height};
+use crate::Block;
+use crate::checkpoint::{Checkpoint, Stage};
 
-/// With fewer points, the lattice costs more than the digits that it saves.
-const LATTICE_DEGREE: usize = 48;
+/// A stage ends, and is saved, when the digits have grown by this factor.
+const STAGE_GROWTH: f64 = 1.125;
+/// Beside its digits, a run holds their checkpoint, or the answer in two forms.
+const COPIES: f64 = 3.0;
+/// A new prime costs a modular solve, which a shorter strand than this does not repay.
+const LEAST_STRAND: usize = 8;
 
-/// Follows random combinations of the coefficients of `q`, to learn its denominator.
-struct Watch {
-    p: u64,
-    weights: [Vec<u8>; PROBES],
-    lattice: Option<Lattice>,
-    /// The digits of the first combination.
-    digits: Vec<u128>,
-    next_try: usize,
+/// This stage in a checkpoint.
+#[derive(Serialize, Deserialize)]
+struct Record<'a> {
+    form: Cow<'a, [BigInt]>,
+    /// Each prime, with the digits of each coordinate and then of `q`.
+    strands: Vec<(u64, Vec<Cow<'a, [u64]>>)>,
 }
 
-impl Watch {
-    fn new(field: &WordField, degree: usize, rng: &mut impl Rng) -> Self {
-        let weights =
-            [0; PROBES].map(|_| (0..degree).map(|_| rng.random_range(1..=u8::MAX)).collect());
-        let lattice = (degree >= LATTICE_DEGREE).then(|| Lattice::new(field));
-        Self { p: field.modulus(), weights, lattice, digits: Vec::new(), next_try: 2 }
-    }
-
-    /// Most of the denominator, when it is worth trying.
-    fn denominator(&mut self, q: &Grid<u64>) -> Option<BigInt> {
-        let mut found = None;
-        for row in self.digits.len()..q.height() {
-            let probe = |weights: &Vec<u8>| {
-                q.row(row)
-                    .iter()
-                    .zip(weights)
-                    .map(|(&digit, &w)| u128::from(digit * u64::from(w)))
-                    .sum()
-            };
-            let probes = self.weights.each_ref().map(probe);
-            self.digits.push(probes[0]);
-            match self.lattice.as_mut().map(|lattice| lattice.push(probes)) {
-                Some(Finding::Denominator(denominator)) => {
-                    (found, self.lattice) = (Some(denominator), None)
-                }
-                Some(Finding::Stuck) => self.lattice = None,
-                _ => {}
-            }
-        }
-        if found.is_none() && (self.lattice.is_some() || q.height() < self.next_try) {
-            return None;
-        }
-        self.next_try = q.height() + q.height() / 4 + 1;
-        let modulus = BigInt::from(self.p).pow(q.height() as u32);
-        found.or_else(|| Some(fraction(&number(&self.digits, self.p), &modulus)?.1))
-    }
+/// A strand that is not being lifted.
+struct Resting {
+    field: WordField,
+    point: Vec<Grid<u64>>,
+    q: Grid<u64>,
 }
 
-/// The number with these digits in base `p`.
-fn number<D: Copy + Into<u128>>(digits: &[D], p: u64) -> BigInt {
-    if digits.len() > 1024 {
-        let (low, high) = digits.split_at(digits.len() / 2);
-        return number(high, p) * BigInt::from(p).pow(low.len() as u32) + number(low, p);
+/// The strands of this rank.
+struct Strands {
+    resting: Vec<Resting>,
+    field: WordField,
+    lifter: Lifter<WordField>,
+}
+
+impl Strands {
+    fn all(&self) -> Vec<Strand<'_>> {
+        let resting =
+            self.resting.iter().map(|Resting { field, point, q }| Strand { field, point, q });
+        let (point, q) = (self.lifter.point(), self.lifter.modulus());
+        resting.chain([Strand { field: &self.field, point, q }]).collect()
     }
-    // Horner's rule for several digits in one pass, whose chains of carries then overlap.
-    const STEPS: usize = 4;
-    let mut limbs: Vec<u64> = Vec::with_capacity(digits.len() + 2 * STEPS);
-    for group in digits.chunks(STEPS).rev() {
-        let mut carries = [0u128; STEPS];
-        carries.iter_mut().zip(group).for_each(|(carry, &digit)| *carry = digit.into());
-        limbs.resize(limbs.len() + STEPS + 1, 0);
-        for limb in &mut limbs {
-            for carry in carries.iter_mut().rev() {
-                *carry += u128::from(*limb) * u128::from(p);
-                (*limb, *carry) = (*carry as u64, *carry >> 64);
-            }
-        }
-        limbs.truncate(limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1));
+
+    fn bytes(&self) -> f64 {
+        self.all().iter().map(Strand::bytes).sum()
     }
-    BigInt::new(
-        Sign::Plus,
-        limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect(),
-    )
+
+    fn record<'a>(&'a self, form: &'a [BigInt]) -> Record<'a> {
+        let digits = |Strand { field, point, q }: Strand<'a>| {
+            (field.modulus(), point.iter().chain([q]).map(|grid| grid.cells().into()).collect())
+        };
+        Record { form: form.into(), strands: self.all().into_iter().map(digits).collect() }
+    }
 }
 
 impl Attempt<'_> {
@@ -97,11 +71,133 @@ impl Attempt<'_> {
         image: &Kronecker<WordField>,
         run: &mut Run,
     ) -> Result<Block, Failure> {
-        let fibre = image.fibre(field).ok_or(Failure::Unlucky)?;
-        let (variables, count) = (self.form.len(), self.problem.equation_count);
+        let (checkpoint, peers, degree) =
+            (&self.job.checkpoint, &self.job.peers, image.q.len() - 1);
+        let mut strands = match self.resume(degree, run)? {
+            Some(strands) => strands,
+            None => self.begin(Vec::new(), field.clone(), image, run)?,
+        };
+        let mut watch = Watch::new(degree, peers.gather(run.rng.random())?[0]);
+        let expected_bits = height::expected_bits(self.job.problem, self.form, degree);
+        let mut saved_bytes = strands.bytes();
+        loop {
+            self.observe(&strands, &mut watch)?;
+            self.report(watch.bits(), expected_bits)?;
+            let digit_bytes = watch.bits() / 6.0 * (degree * (self.form.len() + 1)) as f64;
+            if let Some(denominator) = watch.denominator() {
+                strands.lifter.release();
+                if let Some(block) = join(&strands.all(), denominator, &watch.modulus(), peers)?
+                    && self.is_confirmed(&block, run)?
+                {
+                    return Ok(block);
+                }
+            }
+            let needed = strands.lifter.next_memory() + COPIES * digit_bytes;
+            if needed > run.memory_limit {
+                // The leanest schedule lifts short strands, and still has to hold the answer.
+                let answer_bytes = digit_bytes * (expected_bits / watch.bits()).max(1.0);
+                let lean = strands.lifter.least_memory_at(LEAST_STRAND);
+                if strands.lifter.precision() < LEAST_STRAND {
+                    return Err(Failure::Memory(needed.max(lean + COPIES * answer_bytes)));
+                }
+                strands = self.change_prime(strands, &watch, run)?;
+                continue;
+            }
+            strands.lifter.advance(&[]);
+            if strands.bytes() >= STAGE_GROWTH * saved_bytes {
+                checkpoint.save(Stage::Lifting, || strands.record(self.form), run)?;
+                checkpoint.forget(Stage::Lifting);
+                saved_bytes = strands.bytes();
+            }
+        }
+    }
+
+    /// Shows the watch of every rank the new digits of every rank.
+    fn observe(&self, strands: &Strands, watch: &mut Watch) -> Result<(), Failure> {
+        let mut own = Vec::new();
+        for Strand { field, q, .. } in strands.all() {
+            let rows = watch.precision(field.modulus())..q.height();
+            own.push((field.modulus(), Vec::from_iter(rows.map(|row| watch.probes(q.row(row))))));
+        }
+        let news = Vec::from_iter(self.job.peers.gather(own)?.into_iter().flatten());
+        for (index, (prime, probes)) in news.iter().enumerate() {
+            if news[..index].iter().any(|other| other.0 == *prime) {
+                return Err(Failure::Unlucky);
+            }
+            probes
+                .iter()
+                .try_for_each(|&digits| watch.push(*prime, digits))
+                .ok_or(Failure::Unlucky)?;
+        }
+        Ok(())
+    }
+
+    /// Keeps the digits so far without their transforms, and goes on modulo a new prime.
+    fn change_prime(
+        &self,
+        strands: Strands,
+        watch: &Watch,
+        run: &mut Run,
+    ) -> Result<Strands, Failure> {
+        let Strands { mut resting, field, lifter } = strands;
+        let (point, q) = lifter.into_grids();
+        resting.push(Resting { field, point, q });
+        release_spare_memory();
+        loop {
+            // Saving this recursion would rewrite all the digits after each equation.
+            let (field, images) = self.another_prime(&Checkpoint::default(), run)?;
+            if watch.precision(field.modulus()) == 0 {
+                return self.begin(resting, field, &images[0], run);
+            }
+        }
+    }
+
+    fn begin(
+        &self,
+        resting: Vec<Resting>,
+        field: WordField,
+        image: &Kronecker<WordField>,
+        run: &mut Run,
+    ) -> Result<Strands, Failure> {
+        let fibre = image.fibre(&field).ok_or(Failure::Unlucky)?;
+        let lifter = self.lifter(&field, &fibre.q, &fibre.coordinates, run)?;
+        Ok(Strands { resting, field, lifter })
+    }
+
+    fn resume(&self, degree: usize, run: &mut Run) -> Result<Option<Strands>, Failure> {
+        let checkpoint = &self.job.checkpoint;
+        let saved = checkpoint.load::<Record>(Stage::Lifting)?;
+        checkpoint.forget(Stage::Lifting);
+        let Some(record) = saved.filter(|record| record.form == self.form) else { return Ok(None) };
+        let restore = |(prime, mut grids): (u64, Vec<Cow<[u64]>>)| {
+            let q = Grid::from_cells(degree + 1, grids.pop()?.into_owned())?;
+            let point = grids.into_iter().map(|cells| Grid::from_cells(degree, cells.into_owned()));
+            Some(Resting { field: WordField::new(prime)?, point: point.collect::<Option<_>>()?, q })
+        };
+        let mut resting =
+            record.strands.into_iter().map(restore).collect::<Option<Vec<_>>>().unwrap_or_default();
+        let Resting { field, point, q } = resting.pop().ok_or_else(|| checkpoint.damage())?;
+        let first_digits = Vec::from_iter(point.iter().map(|grid| grid.row(0).to_vec()));
+        let mut lifter = self.lifter(&field, q.row(0), &first_digits, run)?;
+        lifter.restore(point, q);
+        Ok(Some(Strands { resting, field, lifter }))
+    }
+
+    fn lifter(
+        &self,
+        field: &WordField,
+        q: &[u64],
+        point: &[Vec<u64>],
+        run: &mut Run,
+    ) -> Result<Lifter<WordField>, Failure> {
+        let (variables, count) = (self.form.len(), self.job.problem.equation_count);
         let builder = Builder::new(variables);
-        let outputs =
-            self.problem.tape.eval(&builder, &builder.inputs()).map_err(|_| Failure::Unlucky)?;
+        let outputs = self
+            .job
+            .problem
+            .tape
+            .eval(&builder, &builder.inputs())
+            .map_err(|_| Failure::Unlucky)?;
         let mut equations = outputs[..count].to_vec();
         // At a simple point, random combinations define it as well as a long list does.
         if count > 2 * variables {
@@ -120,55 +216,11 @@ impl Attempt<'_> {
             field,
             tape: &builder.tape(&equations),
             equation_count: equations.len(),
-            q: &fibre.q,
-            point: &fibre.coordinates,
+            q,
+            point,
             directions: &directions,
             motion: Motion::Following { radix: Radix::Prime, form: self.form.to_vec() },
         };
-        let mut lifter = Lifter::new(start, &[], &mut run.rng).ok_or(Failure::Unlucky)?;
-        let mut watch = Watch::new(field, fibre.degree(), &mut run.rng);
-        loop {
-            let bits = lifter.precision() as f64 * field.size_bits();
-            self.settings
-                .report(Progress::Lifting { solutions: fibre.degree(), bits: bits as u64 })?;
-            if bits > self.most_bits {
-                return Err(Failure::Unlucky);
-            }
-            lifter.advance(&[]);
-            run.reserve(lifter.memory_at(lifter.precision()))?;
-            if let Some(denominator) = watch.denominator(lifter.modulus()) {
-                lifter.release();
-                if let Some(block) = reconstruct(field, &lifter, denominator)
-                    .filter(|block| self.is_confirmed(block, run))
-                {
-                    return Ok(block);
-                }
-            }
-        }
+        Lifter::new(start, &[], &mut run.rng).ok_or(Failure::Unlucky)
     }
-}
-
-/// Multiplying by the denominator while still in digits leaves little but integers to recognise.
-fn reconstruct(
-    field: &WordField,
-    lifter: &Lifter<WordField>,
-    denominator: BigInt,
-) -> Option<Block> {
-    let (p, modulus) =
-        (field.modulus(), BigInt::from(field.modulus()).pow(lifter.precision() as u32));
-    let recognise = |grid: Grid<u64>| {
-        let signed = |column: usize| {
-            let digits = grid.column(column);
-            let value = number(&digits, p);
-            if digits[digits.len() - 1] > p / 2 { value - &modulus } else { value }
-        };
-        Fractions::reconstruct((0..grid.width()).map(signed), &modulus)
-    };
-    let grids = numerators(field, Radix::Prime, lifter.modulus(), lifter.point(), &denominator);
-    let mut rows: Vec<Fractions> =
-        parallel_map(grids, 1, recognise).into_iter().collect::<Option<_>>()?;
-    let mut q = rows.pop()?;
-    q.numerators.push(denominator * &q.denominator);
-    rows.insert(0, q);
-    Some(Block::from_fractions(1, rows))
 }

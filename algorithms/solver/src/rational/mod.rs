@@ -4,44 +4,54 @@ pub(crate) mod fraction;
 mod height;
 mod lattice;
 mod lift;
+mod multiple;
 pub(crate) mod remainders;
+mod strand;
+mod watch;
 
 use slp_arith::WordField;
 use slp_core::BigInt;
 use slp_noether::{Decomposition, Failure, Kronecker, Run};
 
 use crate::check::{fresh_field, is_confirmed};
-use crate::engine::Engine;
+use crate::checkpoint::Checkpoint;
+use crate::engine::{Engine, word_field, working_field};
 use crate::form::{in_terms_of, separate};
+use crate::job::Job;
 use crate::modular::{confirmed, signature};
-use crate::{Block, Problem, Progress, Resolution, Settings, SolveError};
-use remainders::Remainders;
+use crate::{Block, Progress, Resolution, SolveError};
+
+/// Each group of points with one multiplicity, modulo a prime and in terms of the form.
+type Images = Vec<Kronecker<WordField>>;
 
 /// One attempt at a system, once its form is chosen.
 struct Attempt<'a> {
-    problem: &'a Problem,
-    settings: &'a Settings<'a>,
+    job: &'a Job<'a>,
+    engine: &'a Engine<'a>,
+    /// The solution set modulo this rank's first prime.
+    found: &'a Decomposition<WordField>,
     form: &'a [BigInt],
-    /// Past this precision the prime must have been unlucky.
+    /// Past this precision a prime must have been unlucky.
     most_bits: f64,
 }
 
-pub(crate) fn resolve(problem: &Problem, settings: &Settings) -> Result<Resolution, SolveError> {
-    let engine = Engine::new(problem, settings);
-    settings.persist(problem.equation_count, |run| {
-        let (field, found) = confirmed(&engine, run, |run| WordField::random(&mut run.rng))?;
+pub(crate) fn resolve(job: &Job) -> Result<Resolution, SolveError> {
+    let Job { problem, settings, .. } = *job;
+    let (engine, checkpoint) = (&Engine::new(problem, settings), &job.checkpoint);
+    job.persist(|run| {
+        let (field, found) =
+            confirmed(engine, checkpoint, run, |run| working_field(checkpoint, run), word_field)?;
         let solutions = found.degrees.first().copied().unwrap_or(0);
-        let proceed = || settings.report(Progress::Lifting { solutions, bits: 0 });
+        let proceed = || settings.report(Progress::lifting(solutions, 0, 0));
         let (form, images) = separate(&field, problem, &found.points, proceed)?;
-        let attempt = Attempt {
-            problem,
-            settings,
-            form: &form,
-            most_bits: height::most_bits(problem, &form),
-        };
+        let opinions = job.peers.gather((form.clone(), signature(&found)))?;
+        if opinions.iter().any(|opinion| *opinion != opinions[0]) {
+            return Err(Failure::Unlucky);
+        }
+        let most_bits = height::most_bits(problem, &form);
+        let attempt = Attempt { job, engine, found: &found, form: &form, most_bits };
         let simple = usize::from(found.points.first().is_some_and(|group| group.0 == 1));
-        let mut blocks =
-            attempt.multiple_blocks(&engine, &field, &found, &images[simple..], run)?;
+        let mut blocks = attempt.multiple_blocks(&field, &images[simple..], run)?;
         if simple == 1 {
             blocks.insert(0, attempt.simple_block(&field, &images[0], run)?);
         }
@@ -50,58 +60,36 @@ pub(crate) fn resolve(problem: &Problem, settings: &Settings) -> Result<Resoluti
 }
 
 impl Attempt<'_> {
-    fn is_confirmed(&self, block: &Block, run: &mut Run) -> bool {
-        is_confirmed(&fresh_field(&mut run.rng), self.problem, Some(self.form), block)
+    /// Each rank checks modulo a prime of its own.
+    fn is_confirmed(&self, block: &Block, run: &mut Run) -> Result<bool, Failure> {
+        let field = fresh_field(&mut run.rng);
+        self.job.peers.all(is_confirmed(&field, self.job.problem, Some(self.form), block))
     }
 
-    /// Newton's iteration fails at multiple points, so their blocks come from further primes.
-    fn multiple_blocks(
+    fn report(&self, bits: f64, expected_bits: f64) -> Result<(), Failure> {
+        let progress = Progress::lifting(self.found.degrees[0], bits as u64, expected_bits as u64);
+        self.job.settings.report(progress)?;
+        if bits > self.most_bits { Err(Failure::Unlucky) } else { Ok(()) }
+    }
+
+    /// Solves modulo another prime. If several in a row disagree, the first was the unlucky one.
+    fn another_prime(
         &self,
-        engine: &Engine,
-        field: &WordField,
-        found: &Decomposition<WordField>,
-        images: &[Kronecker<WordField>],
+        checkpoint: &Checkpoint,
         run: &mut Run,
-    ) -> Result<Vec<Block>, Failure> {
-        let first = found.points.len() - images.len();
-        let rows = |image: &Kronecker<WordField>| {
-            [image.q.clone()].into_iter().chain(image.numerators.clone()).collect()
-        };
-        let mut pending =
-            Vec::from_iter(images.iter().map(|image| Remainders::new(field, rows(image))));
-        let mut blocks = vec![None; images.len()];
-        let mut misses = 0;
-        loop {
-            for ((block, remainders), (multiplicity, _)) in
-                blocks.iter_mut().zip(&mut pending).zip(&found.points[first..])
-            {
-                if block.is_none() {
-                    let candidate = remainders
-                        .fractions()
-                        .map(|rows| Block::from_fractions(*multiplicity, rows));
-                    *block = candidate.filter(|block| self.is_confirmed(block, run));
-                }
-            }
-            if blocks.iter().all(Option::is_some) {
-                return Ok(blocks.into_iter().flatten().collect());
-            }
-            let (solutions, bits) = (found.degrees[0], pending[0].bits());
-            self.settings.report(Progress::Lifting { solutions, bits })?;
-            if bits as f64 > self.most_bits || misses > 2 {
-                return Err(Failure::Unlucky);
-            }
-            let field = WordField::random(&mut run.rng);
-            let other = match engine.decompose(&field, run) {
-                Err(Failure::Unlucky) => None,
-                other => Some(other?).filter(|other| signature(other) == signature(found)),
+    ) -> Result<(WordField, Images), Failure> {
+        for _ in 0..3 {
+            let field = working_field(checkpoint, run)?;
+            let other = match self.engine.decompose(&field, checkpoint, run) {
+                Err(Failure::Unlucky) => continue,
+                other => other?,
             };
-            match other.and_then(|other| in_terms_of(&field, self.form, &other.points[first..])) {
-                Some(images) => pending
-                    .iter_mut()
-                    .zip(&images)
-                    .for_each(|(sums, image)| sums.include(&field, &rows(image))),
-                None => misses += 1,
+            if signature(&other) == signature(self.found)
+                && let Some(images) = in_terms_of(&field, self.form, &other.points)
+            {
+                return Ok((field, images));
             }
         }
+        Err(Failure::Unlucky)
     }
 }

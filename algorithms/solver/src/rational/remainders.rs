@@ -1,14 +1,18 @@
 //! Chinese remaindering of rows of numbers, until they are recognised as fractions.
 
+use serde::{Deserialize, Serialize};
 use slp_arith::WordField;
 use slp_core::{BigInt, Ring};
 
 use super::fraction::Fractions;
 
+/// Checkpoint files hold the rows and the modulus.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Remainders {
     rows: Vec<Vec<BigInt>>,
     modulus: BigInt,
     /// The length of the modulus at which to try reconstruction again.
+    #[serde(skip)]
     next_try: u64,
 }
 
@@ -17,6 +21,12 @@ impl Remainders {
         let rows =
             rows.into_iter().map(|row| row.into_iter().map(BigInt::from).collect()).collect();
         Self { rows, modulus: field.modulus().into(), next_try: 0 }
+    }
+
+    /// Rows of this shape, of which nothing is known yet.
+    pub(crate) fn empty(shape: &[Vec<u64>]) -> Self {
+        let rows = shape.iter().map(|row| vec![BigInt::ZERO; row.len()]).collect();
+        Self { rows, modulus: 1.into(), next_try: 0 }
     }
 
     pub(crate) fn bits(&self) -> u64 {

@@ -1,8 +1,10 @@
 //! The solver against solution sets that are known by construction.
 
 mod cases;
+mod checkpoints;
 mod engines;
 mod planted;
+mod ranks;
 
 use std::ops::ControlFlow;
 
@@ -39,6 +41,21 @@ fn parse(text: &str) -> Problem {
         equation_count: file.equation_count,
         characteristic: file.characteristic,
     }
+}
+
+/// Systems that between them pass through every stage of a run.
+fn staged_systems() -> [Problem; 5] {
+    [
+        // Enough simple points for the lattice.
+        "a,b,c\n0\na^4 + 311*b*c - 17, b^4 - 5/7*a*c + a - 1003, c^4 + 29*a*b*c - b + 2",
+        // Too few for it.
+        "x,y,z\n0\nx^2 + 10^40*y - 3, y^2 - 7^50*z + x, z^2 - x*y + 1/3^30",
+        // Simple and multiple points, and a line.
+        "x,y,z\n0\nu := x - 7^40/3, u^2*(x^2 - 5^60)*z, (y^2 - 11^30*x)*z, (z - x*y - 1)*z, z*(z - x*y - 1)*x, x*(z - x*y - 1)",
+        "x,y,z\n1073741827\nx^3 + y*z - 1, (y^2 - x - z)^2, z^3 - x*y + 5",
+        "x,y,z\n170141183460469231731687303715884105727\nx^2 + y*z - 1, y^2 - x - z, z^3 - x*y, z != 0",
+    ]
+    .map(parse)
 }
 
 /// For each multiplicity, how many points have it.

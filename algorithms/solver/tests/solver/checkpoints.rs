@@ -1,0 +1,180 @@
+//! Runs that are cut short and resumed, and runs that are short of memory.
+
+use std::collections::HashSet;
+use std::fs;
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use slp_solver::{Method, Problem, Progress, Resolution, Settings, SolveError, resolve};
+
+use crate::{METHODS, parse, settings, staged_systems};
+
+const FILE: &str = "rank-0.checkpoint";
+
+/// Runs until the checkpoint changes, and tells what it heard on the way.
+fn one_stage(
+    problem: &Problem,
+    base: Settings,
+    folder: &Path,
+) -> (Result<Resolution, SolveError>, Vec<Progress>) {
+    let (before, heard) = (fs::read(folder.join(FILE)).ok(), Mutex::new(Vec::new()));
+    let observer = |progress| {
+        heard.lock().unwrap().push(progress);
+        match fs::read(folder.join(FILE)).ok() == before {
+            true => ControlFlow::Continue(()),
+            false => ControlFlow::Break(()),
+        }
+    };
+    let mut settings = base;
+    (settings.observer, settings.checkpoint) = (&observer, Some(folder));
+    let outcome = resolve(problem, &settings);
+    (outcome, heard.into_inner().unwrap())
+}
+
+/// The answer of a run that stops after every save, and how often it stopped.
+fn stage_by_stage(problem: &Problem, settings: Settings) -> (Resolution, usize) {
+    let folder = tempfile::tempdir().unwrap();
+    for stops in 0..500 {
+        match one_stage(problem, settings, folder.path()).0 {
+            Err(SolveError::Cancelled) => {}
+            outcome => {
+                let (again, heard) = one_stage(problem, settings, folder.path());
+                assert_eq!((&again, heard), (&outcome, vec![]), "a saved answer takes no work");
+                return (outcome.unwrap(), stops);
+            }
+        }
+    }
+    panic!("the run makes no headway");
+}
+
+#[test]
+fn a_run_that_stops_after_every_save_gives_the_same_answer() {
+    for (seed, problem) in (0..).zip(staged_systems()) {
+        let expected = resolve(&problem, &settings(seed)).unwrap();
+        for method in METHODS {
+            let mut settings = settings(seed);
+            settings.method = method;
+            let (answer, stops) = stage_by_stage(&problem, settings);
+            assert_eq!(answer, expected, "{method:?}, seed {seed}");
+            assert!(stops >= if method == Method::Geometric { 3 } else { 1 }, "{stops} stops");
+        }
+    }
+}
+
+#[test]
+fn a_resumed_run_does_not_repeat_its_stages() {
+    let (problem, folder) = (&staged_systems()[0], tempfile::tempdir().unwrap());
+    let (mut equations, mut bits) = (Vec::new(), Vec::new());
+    while let (Err(_), heard) = one_stage(problem, settings(1), folder.path()) {
+        equations.extend(heard.iter().find_map(|progress| match progress {
+            Progress::Intersecting { equation, .. } => Some(*equation),
+            _ => None,
+        }));
+        bits.extend(heard.iter().find_map(|progress| match progress {
+            Progress::Lifting { bits, .. } if *bits > 0 => Some(*bits),
+            _ => None,
+        }));
+    }
+    assert_eq!(equations, [1, 2, 3]);
+    assert!(bits.len() > 3 && bits.is_sorted_by(|a, b| a < b), "{bits:?}");
+}
+
+#[test]
+fn damage_and_other_systems_are_reported_and_leave_the_file_alone() {
+    let (problem, folder) = (parse("x^2 = 2, y^2 = x"), tempfile::tempdir().unwrap());
+    let (path, run) =
+        (folder.path().join(FILE), |problem| one_stage(problem, settings(1), folder.path()).0);
+    assert_eq!(run(&problem), Err(SolveError::Cancelled));
+    let good = fs::read(&path).unwrap();
+    let flipped = (0..good.len()).map(|at| {
+        let mut bytes = good.clone();
+        bytes[at] ^= 1 << (at % 8);
+        bytes
+    });
+    for bytes in flipped.chain((0..good.len()).map(|length| good[..length].to_vec())) {
+        fs::write(&path, &bytes).unwrap();
+        assert!(
+            matches!(run(&problem), Err(SolveError::Invalid(text)) if text.contains("damaged"))
+        );
+        assert_eq!(fs::read(&path).unwrap(), bytes);
+    }
+    fs::write(&path, &good).unwrap();
+    let others =
+        ["x^2 = 3, y^2 = x", "x^2 = 2, y^2 != x", "x,y\n65521\nx^2 = 2, y^2 = x"].map(parse);
+    for other in &others {
+        assert!(
+            matches!(run(other), Err(SolveError::Invalid(text)) if text.contains("another system"))
+        );
+    }
+    let rewritten = parse("x*x - 1 = 1, (y - 1)*(y + 1) = x - 1");
+    assert_eq!(run(&rewritten), Err(SolveError::Cancelled));
+}
+
+#[test]
+fn two_runs_cannot_share_a_checkpoint() {
+    let (problem, folder) = (parse("x^2 = 2"), tempfile::tempdir().unwrap());
+    let refusals = AtomicUsize::new(0);
+    let observer = |_| {
+        let second = one_stage(&problem, settings(1), folder.path()).0;
+        assert!(matches!(second, Err(SolveError::Invalid(text)) if text.contains("another run")));
+        refusals.fetch_add(1, Ordering::Relaxed);
+        ControlFlow::Continue(())
+    };
+    let mut first = Settings::new(1, &observer);
+    first.checkpoint = Some(folder.path());
+    resolve(&problem, &first).unwrap();
+    assert!(refusals.into_inner() > 0);
+}
+
+#[test]
+fn with_little_memory_several_primes_share_the_lifting() {
+    let problem = &parse("a,b,c\n0\na^4 + 3^40*b*c - 17, b^4 - a*c + 7^30, c^4 + 29*a*b*c - 5^20");
+    let expected = resolve(problem, &settings(1)).unwrap();
+    let mut prime_counts = HashSet::new();
+    for limit in (0..).map(|step| (4e7 * 0.8f64.powi(step)) as u64) {
+        let primes = AtomicUsize::new(0);
+        let observer = |progress| {
+            let is_start = matches!(progress, Progress::Intersecting { equation: 1, .. });
+            primes.fetch_add(is_start.into(), Ordering::Relaxed);
+            ControlFlow::Continue(())
+        };
+        let mut settings = settings(1);
+        (settings.observer, settings.memory_limit) = (&observer, Some(limit));
+        match resolve(problem, &settings) {
+            Ok(answer) => assert_eq!(answer, expected, "limit {limit}"),
+            Err(error) => {
+                assert!(matches!(error, SolveError::Limit(text) if text.contains("needs about")));
+                break;
+            }
+        }
+        let count = primes.load(Ordering::Relaxed);
+        if prime_counts.insert(count) && prime_counts.len() == 3 {
+            assert_eq!(stage_by_stage(problem, settings).0, expected);
+        }
+    }
+    assert!(prime_counts.len() >= 3, "{prime_counts:?}");
+}
+
+/// The files in `stored/` were written in format 1, and must stay as they are.
+#[test]
+fn stored_checkpoints_of_every_stage_resume() {
+    let problem = parse(include_str!("stored/system.ms"));
+    let expected = resolve(&problem, &settings(1)).unwrap();
+    let stored = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/solver/stored");
+    let mut work = Vec::new();
+    for stage in ["recursion", "modular", "multiple", "lifting", "answer"] {
+        let (folder, reports) = (tempfile::tempdir().unwrap(), AtomicUsize::new(0));
+        fs::copy(stored.join(format!("{stage}.checkpoint")), folder.path().join(FILE)).unwrap();
+        let observer = |_| {
+            reports.fetch_add(1, Ordering::Relaxed);
+            ControlFlow::Continue(())
+        };
+        let mut settings = settings(1);
+        (settings.observer, settings.checkpoint) = (&observer, Some(folder.path()));
+        assert_eq!(resolve(&problem, &settings).as_ref(), Ok(&expected), "{stage}");
+        work.push(reports.into_inner());
+    }
+    assert!(work.is_sorted_by(|a, b| a > b), "later stages leave less to do: {work:?}");
+}
