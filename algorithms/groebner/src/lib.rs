@@ -15,7 +15,7 @@ mod quotient;
 mod solve;
 
 pub use effort::{Error, Settings};
-pub use ideal::{Answer, Polynomial, basis, member, normal_forms, radical_member};
+pub use ideal::{Answer, Polynomial, basis, member, monomial, normal_forms, radical_member};
 pub use linear::Scalars;
 pub use monomials::{MAX_DEGREE, Order};
 pub use solve::decompose;

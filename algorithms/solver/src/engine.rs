@@ -49,7 +49,7 @@ pub enum Method {
 /// Solves one system modulo primes, and keeps to the engine that won the first race.
 pub(crate) struct Engine<'a> {
     pub(crate) problem: &'a Problem,
-    settings: &'a Settings<'a>,
+    pub(crate) settings: &'a Settings<'a>,
     method: Cell<Method>,
     attempts: Cell<u32>,
 }

@@ -6,13 +6,17 @@ use slp_noether::{Fibre, Kronecker};
 
 use crate::{Block, SolveError};
 
-pub(crate) enum PrimeField {
+/// A prime field of any size.
+pub enum PrimeField {
+    /// Its elements fit in a word.
     Word(WordField),
+    /// They do not.
     Big(BigField),
 }
 
 impl PrimeField {
-    pub(crate) fn new(characteristic: &BigUint) -> Result<Self, SolveError> {
+    /// The field with this many elements.
+    pub fn new(characteristic: &BigUint) -> Result<Self, SolveError> {
         if characteristic.bits() > BigField::MAX_BITS {
             return Err(SolveError::Limit(format!(
                 "the characteristic has more than {} bits",
@@ -44,7 +48,7 @@ pub(crate) use in_prime_field;
 
 impl Block {
     /// The block's points modulo a prime, unless some of them meet or go to infinity.
-    pub(crate) fn reduced<F: Field>(&self, field: &F) -> Option<Fibre<F>> {
+    pub fn reduced<F: Field>(&self, field: &F) -> Option<Fibre<F>> {
         let scaled = |row: &[_], divisor: &F::Elem| {
             let row = Vec::from_iter(row.iter().map(|c| field.integer(c)));
             Some(Polynomials(field).scaled(&row, &field.inverse(divisor)?))

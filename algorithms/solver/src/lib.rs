@@ -24,9 +24,12 @@ mod team;
 
 pub use eliminant::eliminant;
 pub use engine::Method;
+pub use fields::PrimeField;
 pub use points::rational_points;
 pub use problem::{Problem, SolveError};
 pub use progress::{Observer, Progress};
+pub use rational::fraction::Fractions;
+pub use rational::remainders::Remainders;
 pub use resolution::{Block, Resolution};
 pub use settings::Settings;
 pub use team::Team;

@@ -53,7 +53,7 @@ fn opinions_needed<F: Field>(
 ) -> usize {
     // The Gröbner engine bounds its own odds, so only its prime can be in doubt.
     let is_settled = engine.is_groebner() && engine.problem.characteristic.bits() > 0;
-    if is_settled || is_provably_complete(engine.problem, found) {
+    if is_settled || engine.settings.is_single_run || is_provably_complete(engine.problem, found) {
         return 0;
     }
     let bits_per_run = (field.size_bits() - (found.largest_bound as f64).log2()).max(1.0);

@@ -43,7 +43,8 @@ pub enum SolveError {
 }
 
 impl Problem {
-    pub(crate) fn validate(&self) -> Result<(), SolveError> {
+    /// Fails if the system is malformed or has too many variables.
+    pub fn validate(&self) -> Result<(), SolveError> {
         if self.tape.input_count() > MAX_VARIABLES {
             let count = self.tape.input_count();
             return Err(SolveError::Limit(format!(

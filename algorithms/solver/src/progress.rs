@@ -34,6 +34,10 @@ pub enum Progress {
     Isolating,
     /// Building traces or cofactors along a lifted fibre.
     Certifying,
+    /// Splitting a variety into its irreducible components, and finding their equations.
+    Splitting,
+    /// Finding which components meet.
+    Connecting,
 }
 
 impl Progress {

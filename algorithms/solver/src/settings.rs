@@ -30,6 +30,8 @@ pub struct Settings<'a> {
     pub team: Option<&'a dyn Team>,
     /// For tests: the first attempts draw from `0..range`, so that they are often unlucky.
     pub sampling_range: Option<u32>,
+    /// Whether to go without second runs, for a caller that confirms the answer in its own way.
+    pub is_single_run: bool,
 }
 
 impl<'a> Settings<'a> {
@@ -43,10 +45,12 @@ impl<'a> Settings<'a> {
             checkpoint: None,
             team: None,
             sampling_range: None,
+            is_single_run: false,
         }
     }
 
-    pub(crate) fn report(&self, progress: Progress) -> Result<(), Failure> {
+    /// Tells the observer, and fails if it asks to stop.
+    pub fn report(&self, progress: Progress) -> Result<(), Failure> {
         match self.observer.report(progress) {
             ControlFlow::Break(()) => Err(Failure::Cancelled),
             ControlFlow::Continue(()) => Ok(()),

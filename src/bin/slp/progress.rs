@@ -106,6 +106,8 @@ impl Status {
             Some(Progress::Eliminating) => "eliminating by a Gröbner basis".to_owned(),
             Some(Progress::Isolating) => "enclosing the solutions in boxes".to_owned(),
             Some(Progress::Certifying) => "applying the trace formula".to_owned(),
+            Some(Progress::Splitting) => "splitting into irreducible components".to_owned(),
+            Some(Progress::Connecting) => "finding which components meet".to_owned(),
             _ => "solving".to_owned(),
         }
     }

@@ -35,7 +35,6 @@ impl<T> Answer<T> {
 
 /// A sum of monomials.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Polynomial {
     /// From the largest monomial down, each nonzero coefficient with one exponent for each
     /// variable. Modulo `p` the coefficients lie in `0..p`.
@@ -51,7 +50,8 @@ impl Polynomial {
     }
 }
 
-fn monomial<R: Ring>(ring: &R, point: &[R::Elem], exponents: &[u32]) -> R::Elem {
+/// The product of the coordinates to these powers.
+pub fn monomial<R: Ring>(ring: &R, point: &[R::Elem], exponents: &[u32]) -> R::Elem {
     let powers = point.iter().zip(exponents).filter(|power| *power.1 > 0);
     powers.fold(ring.one(), |product, (x, &e)| ring.mul(&product, &ring.pow(x, e.into())))
 }

@@ -12,9 +12,11 @@ const MARGIN: u64 = 36;
 
 /// Integers over a common positive denominator.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Fractions {
-    pub(crate) numerators: Vec<BigInt>,
-    pub(crate) denominator: BigInt,
+pub struct Fractions {
+    /// The integers.
+    pub numerators: Vec<BigInt>,
+    /// The denominator.
+    pub denominator: BigInt,
 }
 
 impl Fractions {
@@ -68,7 +70,7 @@ fn common_factor(first: &BigInt, others: &[BigInt]) -> BigInt {
 
 impl Block {
     /// From `q` and then the numerators over its derivative, all to the same scale.
-    pub(crate) fn from_fractions(multiplicity: usize, mut rows: Vec<Fractions>) -> Self {
+    pub fn from_fractions(multiplicity: usize, mut rows: Vec<Fractions>) -> Self {
         let Fractions { numerators: mut q, denominator } = rows.remove(0);
         let content = common_factor(&q[q.len() - 1], &q);
         if !content.is_one() {

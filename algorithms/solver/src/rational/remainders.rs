@@ -6,9 +6,9 @@ use slp_core::{BigInt, Ring};
 
 use super::fraction::Fractions;
 
-/// Checkpoint files hold the rows and the modulus.
+/// Rows of numbers modulo a growing product of primes. Checkpoint files hold the rows and the modulus.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Remainders {
+pub struct Remainders {
     rows: Vec<Vec<BigInt>>,
     modulus: BigInt,
     /// The length of the modulus at which to try reconstruction again.
@@ -17,7 +17,8 @@ pub(crate) struct Remainders {
 }
 
 impl Remainders {
-    pub(crate) fn new(field: &WordField, rows: Vec<Vec<u64>>) -> Self {
+    /// Starts from the rows modulo one prime.
+    pub fn new(field: &WordField, rows: Vec<Vec<u64>>) -> Self {
         let rows =
             rows.into_iter().map(|row| row.into_iter().map(BigInt::from).collect()).collect();
         Self { rows, modulus: field.modulus().into(), next_try: 0 }
@@ -29,12 +30,13 @@ impl Remainders {
         Self { rows, modulus: 1.into(), next_try: 0 }
     }
 
-    pub(crate) fn bits(&self) -> u64 {
+    /// The length of the modulus.
+    pub fn bits(&self) -> u64 {
         self.modulus.bits()
     }
 
     /// Takes in the same rows modulo another prime. A prime that was used before adds nothing.
-    pub(crate) fn include(&mut self, field: &WordField, rows: &[Vec<u64>]) {
+    pub fn include(&mut self, field: &WordField, rows: &[Vec<u64>]) {
         let Some(scale) = field.inverse(&field.integer(&self.modulus)) else { return };
         for (value, residue) in self.rows.iter_mut().flatten().zip(rows.iter().flatten()) {
             *value += &self.modulus * field.mul(&field.sub(residue, &field.integer(value)), &scale);
@@ -43,7 +45,7 @@ impl Remainders {
     }
 
     /// The fractions, if it is time for another try and the modulus is large enough.
-    pub(crate) fn fractions(&mut self) -> Option<Vec<Fractions>> {
+    pub fn fractions(&mut self) -> Option<Vec<Fractions>> {
         if self.bits() < self.next_try {
             return None;
         }
