@@ -1,0 +1,115 @@
+//! Factoring of polynomials in one variable, over prime fields and over the rationals.
+//!
+//! ```
+//! use std::ops::ControlFlow;
+//! use num_bigint::BigInt;
+//!
+//! let integers = |list: &[i32]| Vec::from_iter(list.iter().map(|&n| BigInt::from(n)));
+//! let go_on = || ControlFlow::Continue(());
+//! let factors = slp_factor::rational_factors(&integers(&[0, 0, -2, 0, 8]), &go_on)?;
+//! let expected = [(&[-1, 2], 1), (&[0, 1], 2), (&[1, 2], 1)];
+//! assert_eq!(factors, expected.map(|(factor, power)| (integers(factor), power)));
+//! # Ok::<(), slp_factor::Interrupted>(())
+//! ```
+//!
+//! Coefficients are listed from the constant term. Random choices affect only the time.
+//!
+//! Over the rationals, the degrees of the factors modulo a few primes often prove irreducibility.
+//! Otherwise the factors modulo one prime are lifted, and van Hoeij's lattice tells which belong
+//! together. The result is multiplied out and compared with the input.
+
+mod hensel;
+mod integers;
+mod knapsack;
+mod lattice;
+mod local;
+mod product;
+mod residues;
+mod squarefree;
+
+use std::ops::ControlFlow;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::Zero;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use slp_arith::{Field, Poly, Polynomials};
+
+pub use integers::{IntegerPolynomials, content, primitive};
+pub use residues::Remainders;
+
+/// Is asked between short steps whether to go on.
+pub type Proceed<'a> = &'a (dyn Fn() -> ControlFlow<()> + Sync);
+
+/// The caller asked to stop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the factoring was interrupted")]
+pub struct Interrupted;
+
+fn check(proceed: Proceed) -> Result<(), Interrupted> {
+    proceed().continue_value().ok_or(Interrupted)
+}
+
+/// The monic irreducible factors over a prime field, with their multiplicities, by rising degree
+/// and then by coefficients. A constant has none, and neither has zero.
+pub fn modular_factors<F: Field>(
+    field: &F,
+    f: &[F::Elem],
+    proceed: Proceed,
+) -> Result<Vec<(Poly<F>, usize)>, Interrupted> {
+    let (ring, rng) = (Polynomials(field), &mut ChaCha8Rng::seed_from_u64(0));
+    let (f, mut factors) = (ring.monic(&ring.trimmed(f.to_vec())), Vec::new());
+    if f.len() > 1 {
+        for (part, multiplicity) in ring.parts_by_multiplicity(&f) {
+            let found = ring.irreducible_factors(&part, rng, &|| check(proceed))?;
+            factors.extend(found.into_iter().map(|factor| (factor, multiplicity)));
+        }
+    }
+    factors.sort_by_cached_key(|(factor, _)| {
+        (factor.len(), Vec::from_iter(factor.iter().map(|c| field.natural(c))))
+    });
+    Ok(factors)
+}
+
+/// The irreducible factors over the rationals, with their multiplicities, by rising degree and
+/// then by coefficients. Each is primitive, with a positive leading coefficient. A constant has
+/// none, and neither has zero.
+pub fn rational_factors(
+    f: &[BigInt],
+    proceed: Proceed,
+) -> Result<Vec<(Vec<BigInt>, usize)>, Interrupted> {
+    let f = primitive(f.to_vec());
+    let zeros = f.iter().take_while(|c| c.is_zero()).count();
+    let mut factors = Vec::from_iter((zeros > 0).then(|| (vec![0.into(), 1.into()], zeros)));
+    if f.len() > zeros + 1 {
+        let rng = &mut ChaCha8Rng::seed_from_u64(0);
+        for (part, multiplicity) in squarefree::parts(&f[zeros..], rng, proceed)? {
+            let found = factors_by_deflation(&part, rng, proceed)?;
+            factors.extend(found.into_iter().map(|factor| (factor, multiplicity)));
+        }
+    }
+    factors.sort_by(|(a, _), (b, _)| (a.len(), a).cmp(&(b.len(), b)));
+    Ok(factors)
+}
+
+/// A polynomial in `T^k` is factored as one in `T` first, and `k` is put back a prime at a time.
+/// That keeps the lattices small.
+fn factors_by_deflation(
+    f: &[BigInt],
+    rng: &mut impl Rng,
+    proceed: Proceed,
+) -> Result<Vec<Vec<BigInt>>, Interrupted> {
+    let mut stride = (0..f.len()).filter(|&k| !f[k].is_zero()).fold(0, |gcd, k| k.gcd(&gcd));
+    let deflated = Vec::from_iter(f.iter().step_by(stride).cloned());
+    let mut factors = knapsack::factors(deflated, rng, proceed)?;
+    while let Some(prime) = (2..=stride).find(|&prime| stride.is_multiple_of(prime)) {
+        stride /= prime;
+        for factor in std::mem::take(&mut factors) {
+            let mut inflated = vec![BigInt::ZERO; (factor.len() - 1) * prime + 1];
+            inflated.iter_mut().step_by(prime).zip(factor).for_each(|(slot, c)| *slot = c);
+            factors.extend(knapsack::factors(inflated, rng, proceed)?);
+        }
+    }
+    Ok(factors)
+}
