@@ -16,9 +16,11 @@ const SAMPLE: usize = 16;
 /// Sets of points by multiplicity.
 pub(crate) type Groups<F> = [(usize, Vec<Fibre<F>>)];
 
-/// Each variable from the last on, then forms whose coefficients grow slowly from `1.25^first`.
+/// Over Q: each variable from the last on, then forms whose coefficients grow slowly. Modulo a
+/// prime small coefficients gain nothing and often fail, so only the last variable comes first.
 /// The list does not depend on the seed, so neither does the answer.
-fn candidates(variables: usize, first: i32) -> impl Iterator<Item = Vec<BigInt>> {
+fn candidates(variables: usize, is_rational: bool) -> impl Iterator<Item = Vec<BigInt>> {
+    let (early_axes, first) = if is_rational { (variables, 0) } else { (1, 40) };
     let axes = (0..variables)
         .rev()
         .map(move |axis| (0..variables).map(|index| u8::from(index == axis).into()).collect());
@@ -31,7 +33,7 @@ fn candidates(variables: usize, first: i32) -> impl Iterator<Item = Vec<BigInt>>
         let form = Vec::from_iter(form.iter().map(|c| BigInt::from(c / content)));
         seen.insert(form.clone()).then_some(form)
     });
-    axes.chain(mixed)
+    axes.clone().take(early_axes).chain(mixed).chain(axes.skip(early_axes))
 }
 
 /// The first form that separates all the points, and each group in terms of it.
@@ -41,13 +43,11 @@ pub(crate) fn separate<F: Field>(
     groups: &Groups<F>,
     proceed: impl Fn() -> Result<(), Failure>,
 ) -> Result<(Vec<BigInt>, Vec<Kronecker<F>>), Failure> {
-    // Modulo a prime, small coefficients gain nothing and often fail.
-    let first = if problem.characteristic.bits() == 0 { 0 } else { 40 };
     // Where the points come in many sets, a few of those rule out most forms.
     let fibres = groups.iter().flat_map(|group| &group.1);
     let sample = [(1, Vec::from_iter(fibres.clone().take(SAMPLE).cloned()))];
     let is_sampled = fibres.count() > 2 * SAMPLE;
-    for form in candidates(problem.tape.input_count(), first) {
+    for form in candidates(problem.tape.input_count(), problem.characteristic.bits() == 0) {
         proceed()?;
         if is_sampled && in_terms_of(field, &form, &sample).is_none() {
             continue;

@@ -7,6 +7,8 @@
 use slp_arith::Kernel;
 
 pub(super) const LANES: usize = 32;
+/// So many sums of half a row fit in the registers.
+pub(super) const GROUP: usize = 8;
 /// So many terms of 52 bits fit in a word beside one residue.
 const RUN: usize = 4000;
 
@@ -69,7 +71,7 @@ impl Gatherer {
                 Path::Ifma => unsafe { self.ifma(sum, sources, factors, table) },
                 // SAFETY: as above.
                 #[cfg(target_arch = "x86_64")]
-                Path::Narrow => unsafe { self.narrow([sum], sources, [factors], table) },
+                Path::Narrow => unsafe { self.narrow::<1, 4>([sum], sources, [factors], table) },
                 // SAFETY: as above.
                 #[cfg(target_arch = "x86_64")]
                 Path::Avx2 => unsafe { self.avx2(sum, sources, factors, table) },
@@ -94,24 +96,33 @@ impl Gatherer {
                 |row: &Row| Packed(std::array::from_fn(|k| row[k] | row[k + LANES / 2] << 32));
             packed.extend(table[packed.len()..].iter().map(pack));
             // SAFETY: a `Kernel` has this path's name only once its features are detected.
-            return unsafe { self.narrow([sum], sources, [factors], packed) };
+            return unsafe { self.narrow::<1, 4>([sum], sources, [factors], packed) };
         }
         debug_assert!(packed.is_empty());
         self.gather(sum, sources, factors, table);
     }
 
-    /// [`Gatherer::gather`] for four sums with the same sources, which are then read once.
-    pub fn gather_four(
+    /// How many lanes [`Gatherer::gather_group`] serves.
+    pub fn group_lanes(&self) -> usize {
+        #[cfg(target_arch = "x86_64")]
+        if let Path::Narrow = self.path {
+            return LANES / 2;
+        }
+        LANES
+    }
+
+    /// [`Gatherer::gather`] for several sums with the same sources, which are then read once.
+    pub fn gather_group(
         &self,
-        sums: [&mut Row; 4],
+        sums: [&mut Row; GROUP],
         sources: &[u32],
-        factors: [&[u64]; 4],
+        factors: [&[u64]; GROUP],
         table: &[Row],
     ) {
         #[cfg(target_arch = "x86_64")]
         if let Path::Narrow = self.path {
             // SAFETY: a `Kernel` has this path's name only once its features are detected.
-            return unsafe { self.narrow(sums, sources, factors, table) };
+            return unsafe { self.narrow::<GROUP, 2>(sums, sources, factors, table) };
         }
         for (sum, factors) in sums.into_iter().zip(factors) {
             self.gather(sum, sources, &factors[..sources.len()], table);
@@ -189,9 +200,10 @@ mod x86 {
         }
 
         /// For `p < 2^31`, with half the products. Folding its high half down brings a sum below
-        /// `2^32 p`, which leaves room for at least two more terms.
+        /// `2^32 p`, which leaves room for at least two more terms. Only `PARTS` vectors of each sum
+        /// are added to.
         #[target_feature(enable = "avx512f,avx512ifma")]
-        pub(super) fn narrow<const N: usize>(
+        pub(super) fn narrow<const N: usize, const PARTS: usize>(
             &self,
             sums: [&mut Row; N],
             sources: &[u32],
@@ -201,13 +213,15 @@ mod x86 {
             let room = ((u64::MAX - (self.p << 32)) / (self.p - 1).pow(2)).min(1 << 20);
             let radix = _mm512_set1_epi64(((1 << 32) % self.p) as i64);
             let factors = factors.map(|row| &row[..sources.len()]);
-            let (mut totals, mut left) = (sums.each_ref().map(|sum| vectors(sum)), room);
+            let start =
+                |sum: &&mut Row| -> [_; PARTS] { std::array::from_fn(|part| vectors(sum)[part]) };
+            let (mut totals, mut left) = (sums.each_ref().map(start), room);
             for (index, &source) in sources.iter().enumerate() {
                 // SAFETY: this function needs the same feature.
                 let row = unsafe { table[source as usize].low_halves() };
                 for (totals, factors) in totals.iter_mut().zip(factors) {
-                    let factor = _mm512_set1_epi64(factors[index] as i64);
-                    for part in 0..4 {
+                    let factor = _mm512_set1_epi32(factors[index] as i32);
+                    for part in 0..PARTS {
                         totals[part] =
                             _mm512_add_epi64(totals[part], _mm512_mul_epu32(row[part], factor));
                     }
@@ -222,7 +236,9 @@ mod x86 {
                 }
             }
             for (sum, totals) in sums.into_iter().zip(totals) {
-                *sum = self.reduced(totals, [_mm512_setzero_si512(); 4]);
+                let mut whole = vectors(sum);
+                whole[..PARTS].copy_from_slice(&totals);
+                *sum = self.reduced(whole, [_mm512_setzero_si512(); 4]);
             }
         }
 
@@ -337,14 +353,10 @@ mod tests {
                         );
                     }
                     assert_eq!(sum, expected, "{} modulo {p}", kernel.name());
-                    let mut sums = [table[0]; 4];
-                    Gatherer::new(p, kernel).gather_four(
-                        sums.each_mut(),
-                        &sources,
-                        [&factors; 4],
-                        &table,
-                    );
-                    assert_eq!(sums, [expected; 4], "{} modulo {p}", kernel.name());
+                    let (gatherer, mut sums) = (Gatherer::new(p, kernel), [table[0]; GROUP]);
+                    gatherer.gather_group(sums.each_mut(), &sources, [&factors; GROUP], &table);
+                    let lanes = gatherer.group_lanes();
+                    assert!(sums.iter().all(|sum| sum[..lanes] == expected[..lanes]), "modulo {p}");
                 }
             }
         }

@@ -6,14 +6,14 @@ use slp_arith::{BigField, Field, Kernel, WordField};
 use slp_core::rings::Rationals;
 use slp_core::{BigRational, Ring};
 
-use super::kernel::{Gatherer, LANES};
+use super::kernel::{GROUP, Gatherer, LANES};
 use crate::Error;
 
 /// The longest numerator and denominator, together, in exact arithmetic.
 const MAX_FRACTION_BITS: u64 = 1 << 24;
 
 /// So many rows of a table stay in cache while all factors pass over them.
-const BAND: usize = 512;
+const BAND: usize = 1024;
 
 /// A field that the engine can run in. Operations on rows return the work that they took.
 pub trait Scalars: Ring<Elem: Send + Sync> + Sync {
@@ -54,6 +54,11 @@ pub trait Scalars: Ring<Elem: Send + Sync> + Sync {
             let terms = sources.iter().zip(factors);
             terms.map(|(&source, factor)| self.add_multiple(sum, row(source), factor)).sum()
         }
+    }
+
+    /// How many lanes [`Scalars::add_products`] serves. It leaves any value in the others.
+    fn product_lanes(&self) -> usize {
+        Self::LANES
     }
 
     /// Adds to each sum the product of its row of factors and the table.
@@ -109,6 +114,10 @@ impl Scalars for WordField {
         }
     }
 
+    fn product_lanes(&self) -> usize {
+        Gatherer::new(self.modulus(), Kernel::preferred()).group_lanes()
+    }
+
     fn add_products(
         &self,
         products: &mut [(&[u64], &mut [u64])],
@@ -118,13 +127,13 @@ impl Scalars for WordField {
         let sources: [u32; BAND] = std::array::from_fn(|index| index as u32);
         for (index, band) in table.as_chunks().0.chunks(BAND).enumerate() {
             let inside = |factors| <[u64]>::chunks(factors, BAND).nth(index).unwrap_or(&[]);
-            for group in products.chunks_mut(4) {
+            for group in products.chunks_mut(GROUP) {
                 let mut shared = 0;
-                if let Ok(four) = <&mut [_; 4]>::try_from(&mut *group) {
-                    let factors = four.each_ref().map(|product| inside(product.0));
+                if let Ok(whole) = <&mut [_; GROUP]>::try_from(&mut *group) {
+                    let factors = whole.each_ref().map(|product| inside(product.0));
                     shared = factors.iter().map(|row| row.len()).min().unwrap_or(0);
-                    let sums = four.each_mut().map(|product| &mut product.1.as_chunks_mut().0[0]);
-                    gatherer.gather_four(sums, &sources[..shared], factors, band);
+                    let sums = whole.each_mut().map(|product| &mut product.1.as_chunks_mut().0[0]);
+                    gatherer.gather_group(sums, &sources[..shared], factors, band);
                 }
                 for (factors, sum) in group {
                     let rest = &inside(factors)[shared..];

@@ -126,21 +126,21 @@ impl<F: Field + Scalars> Context<'_, F> {
         let probes = BLOCK.saturating_sub(vectors.len()).max(LEAST_PROBES);
         let block =
             [vectors, &Vec::from_iter((0..probes).map(|_| self.random_vector(dimension)))].concat();
-        let size = block.len();
+        let (size, lanes) = (block.len(), field.product_lanes());
         let [mut maps, mut next] = [0; 2].map(|_| Table::zeros(field, dimension));
         maps.clone_from_slice(&self.random_vector(dimension * F::LANES));
-        let mut series = vec![vec![Vec::new(); F::LANES]; size];
+        let mut series = vec![vec![Vec::new(); lanes]; size];
         // Most variables serve as well as random vectors, but that is not certain.
         for useful in [size - 2, probes] {
-            let order = dimension / useful + dimension / F::LANES + 6;
-            self.reserve((size + F::LANES).pow(2) * order * 100 + 32 * size * dimension)?;
+            let order = dimension / useful + dimension / lanes + 6;
+            self.reserve((size + lanes).pow(2) * order * 100 + 32 * size * dimension)?;
             while series[0][0].len() < order {
                 let values = self.step(t, &block, &maps, &mut next)?;
                 series
                     .iter_mut()
                     .flatten()
-                    .zip(values)
-                    .for_each(|(terms, value)| terms.push(value));
+                    .zip(values.chunks(F::LANES).flat_map(|row| &row[..lanes]))
+                    .for_each(|(terms, value)| terms.push(value.clone()));
                 std::mem::swap(&mut maps, &mut next);
             }
             let Some(recurrence) = Recurrence::find(field, series.clone(), order) else { continue };
