@@ -86,6 +86,7 @@ impl Ideal<'_> {
         job: impl FnOnce(&slp_solver::Settings) -> Result<T, slp_solver::SolveError> + Send,
     ) -> Result<T, SolveError> {
         let mut settings = slp_solver::Settings::new(self.seed(), &*self.options.observer);
+        settings.memory_limit = self.options.memory_limit;
         settings.method = slp_solver::Method::Geometric;
         self.system.start(&self.options)?.run(|| job(&settings)).map_err(SolveError::from_engine)
     }
@@ -105,6 +106,7 @@ impl Ideal<'_> {
         use slp_groebner::Error;
         let observer = || self.options.observer.report(Progress::Eliminating);
         let mut settings = slp_groebner::Settings::new(self.seed(), &observer);
+        settings.memory_limit = self.options.memory_limit.unwrap_or(settings.memory_limit);
         settings.budget = budget;
         let answer = self.system.start(&self.options)?.run(|| job(&settings)).map_err(|error| {
             let kind = match error {

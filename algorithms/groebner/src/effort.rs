@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
+use slp_noether::describe_bytes;
 
 use crate::MAX_DEGREE;
 
@@ -100,8 +101,9 @@ impl<'a, S> Context<'a, S> {
             return Ok(());
         }
         Err(Error::Limit(format!(
-            "the Gröbner method needs more than the {:.1} GB of memory that are available",
-            self.settings.memory_limit as f64 / 1e9
+            "the Gröbner method needs at least {} of memory, and the limit is {}",
+            describe_bytes(bytes as f64),
+            describe_bytes(self.settings.memory_limit as f64)
         )))
     }
 }

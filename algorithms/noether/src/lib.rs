@@ -17,5 +17,5 @@ mod snapshot;
 
 pub use fibre::{Fibre, Kronecker};
 pub use recursion::{Decomposition, decompose, decompose_from};
-pub use run::{Failure, MAX_DEGREE, Run, Step};
+pub use run::{Failure, MAX_DEGREE, Run, Step, describe_bytes};
 pub use snapshot::{Findings, Save, Snapshot};

@@ -75,3 +75,12 @@ impl Run<'_> {
 pub(crate) fn is_field_large_enough<F: Field>(field: &F, degree: usize) -> bool {
     degree == 0 || field.size_bits() >= (64.0 * degree as f64).log2()
 }
+
+/// An amount of memory, for a message.
+pub fn describe_bytes(bytes: f64) -> String {
+    match bytes {
+        ..1e6 => format!("{:.0} kB", bytes / 1e3),
+        ..1e9 => format!("{:.0} MB", bytes / 1e6),
+        _ => format!("{:.1} GB", bytes / 1e9),
+    }
+}

@@ -15,11 +15,3 @@ pub(crate) fn available() -> u64 {
     ];
     limits.into_iter().flatten().min().unwrap_or(u64::MAX)
 }
-
-pub(crate) fn describe(bytes: f64) -> String {
-    match bytes {
-        ..1e6 => format!("{:.0} kB", bytes / 1e3),
-        ..1e9 => format!("{:.0} MB", bytes / 1e6),
-        _ => format!("{:.1} GB", bytes / 1e9),
-    }
-}

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use slp_noether::{Failure, MAX_DEGREE, Run, Step};
+use slp_noether::{Failure, MAX_DEGREE, Run, Step, describe_bytes};
 
 use crate::team::Peers;
 use crate::{Method, Observer, Progress, SolveError, Team, memory};
@@ -110,8 +110,8 @@ fn error(failure: Failure, memory_limit: f64) -> SolveError {
         ),
         Failure::Memory(bytes) => format!(
             "the next stage needs about {} of memory, and the limit is {}",
-            memory::describe(bytes),
-            memory::describe(memory_limit)
+            describe_bytes(bytes),
+            describe_bytes(memory_limit)
         ),
     })
 }

@@ -27,6 +27,8 @@ use traces::Traces;
 pub(crate) type Intersection<F> = Vec<(Fibre<F>, usize)>;
 
 const MOST_MONOMIALS: usize = 128;
+/// Working buffers and the allocator add to what a cut is planned to take.
+const SLACK: f64 = 1.4;
 
 pub(crate) struct Cut<'a, F: Field> {
     pub(crate) equations: &'a Equations<'a, F>,
@@ -58,10 +60,7 @@ impl<F: Field> Cut<'_, F> {
         let mut guess = self.expected_degree.max(1);
         loop {
             let (precision, monomials) = self.schedule(&algebra, &curve, guess);
-            let series = monomials.as_ref().map_or(0, |list| list.price().series as usize)
-                + 8 * self.curve.len();
-            let series_bytes = (series * precision * algebra.frame().spectrum_bytes() / 4) as f64;
-            run.reserve(series_bytes.max(curve.lifter().memory_at(precision)))?;
+            run.reserve(self.memory(&algebra, &curve, precision, monomials.as_ref()))?;
             curve.lift(precision, run)?;
             let (y, g) = (
                 curve.coordinates(precision),
@@ -133,6 +132,23 @@ impl<F: Field> Cut<'_, F> {
             }
         }
         (self.terms_for(guess), None)
+    }
+
+    /// Roughly the bytes that the lifting, the series or the recurrence take, whichever is most.
+    fn memory(
+        &self,
+        algebra: &Algebra<F>,
+        curve: &Curve<F>,
+        precision: usize,
+        monomials: Option<&Monomials>,
+    ) -> f64 {
+        let row_bytes = algebra.frame().spectrum_bytes() as f64;
+        let series =
+            monomials.map_or(0.0, |list| list.price().series) + 8.0 * self.curve.len() as f64;
+        let cell_bytes = row_bytes / (2 * algebra.degree()).max(16) as f64;
+        let recurrence = 12.0 * monomials.map_or(0, Monomials::len).pow(2) as f64 * cell_bytes;
+        let traces = precision as f64 * recurrence.max(series * row_bytes / 4.0);
+        SLACK * traces.max(curve.lifter().memory_at(precision))
     }
 
     /// `N / N(0)`, if the traces show it to end.

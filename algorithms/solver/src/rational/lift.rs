@@ -18,7 +18,9 @@ use crate::checkpoint::{Checkpoint, Stage};
 /// A stage ends, and is saved, when the digits have grown by this factor.
 const STAGE_GROWTH: f64 = 1.125;
 /// Beside its digits, a run holds their checkpoint, or the answer in two forms.
-const COPIES: f64 = 3.0;
+const COPIES: f64 = 4.0;
+/// Working buffers and the allocator add to what the transforms take.
+const SLACK: f64 = 1.25;
 /// A new prime costs a modular solve, which a shorter strand than this does not repay.
 const LEAST_STRAND: usize = 8;
 
@@ -92,15 +94,23 @@ impl Attempt<'_> {
                     return Ok(block);
                 }
             }
-            let needed = strands.lifter.next_memory() + COPIES * digit_bytes;
+            let needed = SLACK * strands.lifter.next_memory() + COPIES * digit_bytes;
             if needed > run.memory_limit {
                 // The leanest schedule lifts short strands, and still has to hold the answer.
                 let answer_bytes = digit_bytes * (expected_bits / watch.bits()).max(1.0);
-                let lean = strands.lifter.least_memory_at(LEAST_STRAND);
+                let lean = SLACK * strands.lifter.least_memory_at(LEAST_STRAND);
                 if strands.lifter.precision() < LEAST_STRAND {
                     return Err(Failure::Memory(needed.max(lean + COPIES * answer_bytes)));
                 }
-                strands = self.change_prime(strands, &watch, run)?;
+                // The digits stay while the next modular stage runs.
+                let (limit, held) = (run.memory_limit, 2.0 * strands.bytes());
+                run.memory_limit = (limit - held).max(0.0);
+                let changed = self.change_prime(strands, &watch, run);
+                run.memory_limit = limit;
+                strands = changed.map_err(|failure| match failure {
+                    Failure::Memory(bytes) => Failure::Memory(bytes + held),
+                    failure => failure,
+                })?;
                 continue;
             }
             strands.lifter.advance(&[]);
