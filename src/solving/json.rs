@@ -18,7 +18,12 @@ const PARALLEL_BITS: u64 = 1 << 18;
 impl Solutions {
     /// Writes the JSON object of `slp solve --json`, and a line end. Give it a buffered writer.
     pub fn write_json(&self, mut writer: impl Write) -> io::Result<()> {
-        Json { sink: &mut writer, thread_count: self.threads, threads: None }.solutions(self)
+        self.write_object(&mut writer, true)
+    }
+
+    /// The same, perhaps without the dimension and the degrees.
+    pub(crate) fn write_object(&self, sink: &mut dyn Write, with_size: bool) -> io::Result<()> {
+        Json { sink, thread_count: self.threads, threads: None }.solutions(self, with_size)
     }
 }
 
@@ -30,13 +35,16 @@ struct Json<'a> {
 }
 
 impl Json<'_> {
-    fn solutions(&mut self, answer: &Solutions) -> io::Result<()> {
+    fn solutions(&mut self, answer: &Solutions, with_size: bool) -> io::Result<()> {
         self.text("{\"format\": 1, \"variables\": ")?;
         self.list(&answer.variables, ", ", |json, name| json.string(name))?;
         let Solutions { characteristic, seed, degrees, .. } = answer;
         write!(self.sink, ", \"characteristic\": \"{characteristic}\", \"seed\": \"{seed}\",\n ")?;
-        let dimension = degrees.len() as i64 - 1;
-        write!(self.sink, "\"dimension\": {dimension}, \"degrees\": {degrees:?},\n \"points\": ")?;
+        if with_size {
+            let dimension = degrees.len() as i64 - 1;
+            write!(self.sink, "\"dimension\": {dimension}, \"degrees\": {degrees:?},\n ")?;
+        }
+        self.text("\"points\": ")?;
         self.list(&answer.blocks, ",\n  ", |json, block| json.block(block, answer.form()))?;
         self.points("real", "box", answer.real(), Self::interval)?;
         self.points("complex", "box", answer.complex(), Self::rectangle)?;

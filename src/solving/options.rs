@@ -45,7 +45,7 @@ pub struct SolveOptions<'a> {
     pub(super) real: bool,
     pub(super) complex: bool,
     pub(super) rational: bool,
-    pub(super) form: Option<Vec<BigRational>>,
+    pub(crate) form: Option<Vec<BigRational>>,
     pub(crate) method: Method,
     pub(super) threads: usize,
     pub(crate) memory_limit: Option<u64>,

@@ -18,7 +18,13 @@ const WIDEST_COLUMN: usize = 160;
 
 impl fmt::Display for Solutions {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} (seed {})", self.summary(), self.seed)?;
+        self.write_report(f, &self.summary())
+    }
+}
+
+impl Solutions {
+    pub(crate) fn write_report(&self, f: &mut fmt::Formatter<'_>, summary: &str) -> fmt::Result {
+        write!(f, "{summary} (seed {})", self.seed)?;
         let digits = (f.precision())
             .or(self.precision.map(|bits| (f64::from(bits) * LOG10_2).max(3.0) as usize))
             .unwrap_or(DEFAULT_DIGITS);
@@ -31,10 +37,8 @@ impl fmt::Display for Solutions {
         }
         self.eliminant.iter().try_for_each(|eliminant| self.write_eliminant(f, eliminant))
     }
-}
 
-impl Solutions {
-    fn summary(&self) -> String {
+    pub(crate) fn summary(&self) -> String {
         let (count, p) = (self.count(), &self.characteristic);
         let mut text = match self.dimension() {
             None => "No solution".to_owned(),

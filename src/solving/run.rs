@@ -7,7 +7,7 @@ use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 use slp_core::kind::DivisionFree;
 use slp_core::{BigRational, Circuit};
 use slp_roots::{Interval, MAX_BITS, Rectangle};
-use slp_solver::{Progress, Settings};
+use slp_solver::{Problem, Progress, Resolution, Settings};
 
 use super::solutions::Eliminant;
 use super::system::check_denominators;
@@ -33,7 +33,7 @@ impl System {
 
     /// Solves it.
     pub fn solve_with(&self, options: &SolveOptions<'_>) -> Result<Solutions, SolveError> {
-        self.start(options)?.run(|| self.answer(options))
+        self.start(options)?.run(|| self.answer(options, slp_solver::resolve))
     }
 
     /// Checks the options, and starts the threads that they ask for.
@@ -64,19 +64,17 @@ impl System {
         check_denominators(form.iter(), self.characteristic())
     }
 
-    fn answer(&self, options: &SolveOptions<'_>) -> Result<Solutions, SolveError> {
+    /// The answer for the points that `resolve` finds.
+    pub(crate) fn answer(
+        &self,
+        options: &SolveOptions<'_>,
+        resolve: impl FnOnce(&Problem, &Settings) -> Result<Resolution, slp_solver::SolveError>,
+    ) -> Result<Solutions, SolveError> {
         let seed = options.seed.unwrap_or_else(|| self.default_seed());
-        let mut settings = Settings::new(seed, &*options.observer);
-        settings.method = match options.method {
-            Method::Auto => slp_solver::Method::Auto,
-            Method::Geometric => slp_solver::Method::Geometric,
-            Method::Groebner => slp_solver::Method::Groebner,
-        };
-        settings.memory_limit = options.memory_limit;
+        let mut settings = options.settings(seed);
         (settings.checkpoint, settings.team) = (options.checkpoint.as_deref(), options.team);
         let characteristic = self.characteristic();
-        let resolution =
-            slp_solver::resolve(&self.problem, &settings).map_err(SolveError::from_engine)?;
+        let resolution = resolve(&self.problem, &settings).map_err(SolveError::from_engine)?;
         let eliminant = options.form.clone().map(|form| {
             let polynomial = slp_solver::eliminant(&resolution, characteristic, &form, &settings)?;
             Ok(Eliminant { form, polynomial })
@@ -102,6 +100,19 @@ impl System {
             solutions.enclose(options).map_err(SolveError::from_isolation)?;
         }
         Ok(solutions)
+    }
+}
+
+impl SolveOptions<'_> {
+    pub(crate) fn settings(&self, seed: u64) -> Settings<'_> {
+        let mut settings = Settings::new(seed, &*self.observer);
+        settings.method = match self.method {
+            Method::Auto => slp_solver::Method::Auto,
+            Method::Geometric => slp_solver::Method::Geometric,
+            Method::Groebner => slp_solver::Method::Groebner,
+        };
+        settings.memory_limit = self.memory_limit;
+        settings
     }
 }
 

@@ -5,6 +5,7 @@
 //! cut. The input circuit is only ever evaluated. This is the recursion of Giusti, Heintz, Morais,
 //! Morgenstern and Pardo, *Straight-line programs in geometric elimination theory*, §5.
 
+mod closure;
 mod coordinates;
 mod cut;
 mod equations;
@@ -15,6 +16,7 @@ mod recursion;
 mod run;
 mod snapshot;
 
+pub use closure::limit_points;
 pub use fibre::{Fibre, Kronecker};
 pub use recursion::{Decomposition, decompose, decompose_from};
 pub use run::{Failure, MAX_DEGREE, Run, Step, describe_bytes};

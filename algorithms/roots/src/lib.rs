@@ -66,8 +66,10 @@ mod points;
 mod real;
 mod root;
 mod run;
+mod univariate;
 
 pub use block::Block;
 pub use interval::{Interval, Rectangle};
 pub use points::{Point, complex_points, real_points};
 pub use run::{Error, MAX_BITS};
+pub use univariate::{real_zeros, squarefree_part};

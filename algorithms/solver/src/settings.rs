@@ -49,6 +49,12 @@ impl<'a> Settings<'a> {
         }
     }
 
+    /// The settings for one of many systems that a question gives rise to.
+    pub fn auxiliary(&self) -> Self {
+        let Self { method, memory_limit, .. } = *self;
+        Self { method, memory_limit, ..Self::new(self.seed, self.observer) }
+    }
+
     /// Tells the observer, and fails if it asks to stop.
     pub fn report(&self, progress: Progress) -> Result<(), Failure> {
         match self.observer.report(progress) {

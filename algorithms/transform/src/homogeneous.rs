@@ -53,7 +53,7 @@ fn without_leading_zeros(
 }
 
 /// `h^d f(x / h)` for each output `f` of degree `d`, with `h` as a new first input.
-pub(crate) fn homogenize(tape: &Tape) -> Result<Tape, TransformError> {
+pub fn homogenize(tape: &Tape) -> Result<Tape, TransformError> {
     let formal = homogenize_formally(tape)?;
     let ring = Builder::new(formal.input_count());
     let mut at_infinity = ring.inputs();

@@ -26,6 +26,7 @@ pub use error::TransformError;
 pub use expansion::Expansion;
 pub use folding::substitute;
 pub use graded::eval_series;
+pub use homogeneous::homogenize;
 pub use identity::{agreement, vanishing};
 pub use kernels::series_product;
 pub use methods::{Scalar, Transform};

@@ -1,0 +1,60 @@
+//! Where the closure of a curve meets a hypersurface that was taken out of it.
+
+use slp_arith::Field;
+use slp_core::{Builder, Ring, Tape};
+
+use crate::coordinates::Coordinates;
+use crate::cut::Cut;
+use crate::equations::{Combination, Equations};
+use crate::fibre::Fibre;
+use crate::recursion::decompose;
+use crate::run::{Failure, Run, Step};
+
+/// The points that a curve tends to as a polynomial `f` tends to zero along it.
+///
+/// With `n` inputs, the tape's outputs are `n - 1` equations, then `f`, then any inequations. The
+/// curve is the set of solutions at which `f` does not vanish either. `None` if that set has a
+/// larger or a multiple component.
+pub fn limit_points<F: Field>(
+    field: &F,
+    tape: &Tape,
+    run: &mut Run,
+) -> Result<Option<Vec<Fibre<F>>>, Failure> {
+    let (count, last) = (tape.input_count(), tape.input_count() - 1);
+    let coordinates = Coordinates::new(field, count, Vec::new(), run)?.ok_or(Failure::Unlucky)?;
+    let slice = decompose(field, &sliced(field, tape, &coordinates)?, count, run)?;
+    if slice.degrees.len() > 1 || slice.points.iter().any(|(multiplicity, _)| *multiplicity > 1) {
+        return Ok(None);
+    }
+    let Some((_, fibres)) = slice.points.into_iter().next() else { return Ok(Some(Vec::new())) };
+    let fibre = Fibre::union(field, fibres).ok_or(Failure::Unlucky)?;
+    let equations = Equations::new(field, tape, count, run)?;
+    let single =
+        |index| Combination { terms: vec![(index, field.one())], degree: equations.degrees[index] };
+    let cut = Cut {
+        equations: &equations,
+        coordinates: &coordinates,
+        curve: &Vec::from_iter((0..last).map(single)),
+        fibre: &fibre,
+        by: &single(last),
+        expected_degree: equations.degrees[last].saturating_mul(fibre.degree()),
+        step: Step { equation: count, degree: fibre.degree(), precision: 0 },
+    };
+    let points = Vec::from_iter(cut.run(run)?.into_iter().map(|(points, _)| points));
+    // Two points with one value of the last coordinate come out as their mean, which fails here.
+    let is_on_cut = |points: &Fibre<F>| {
+        points.values(field, &equations.plan)[..count].iter().flatten().all(|c| field.is_zero(c))
+    };
+    if points.iter().all(is_on_cut) { Ok(Some(points)) } else { Err(Failure::Unlucky) }
+}
+
+/// The same tape with a first equation that sets the last coordinate to zero.
+fn sliced<F: Field>(field: &F, tape: &Tape, coordinates: &Coordinates<F>) -> Result<Tape, Failure> {
+    let ring = Builder::new(tape.input_count());
+    let (x, form) = (ring.inputs(), &coordinates.forms[tape.input_count() - 1]);
+    let constant = |c: &F::Elem| ring.integer(&field.centred(c));
+    let value = ring.dot(Vec::from_iter(form.iter().map(constant)).iter().zip(&x));
+    let mut outputs = tape.eval(&ring, &x).map_err(|_| Failure::Unlucky)?;
+    outputs.insert(0, ring.sub(&value, &constant(&field.dot_rows(form, &coordinates.base))));
+    Ok(ring.tape(&outputs))
+}

@@ -1,0 +1,45 @@
+//! One polynomial with integer coefficients, listed from the constant term.
+
+use std::ops::ControlFlow;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+
+use crate::exact::gcd::{Shared, shared_zeros};
+use crate::exact::integer::{combination, derivative, trimmed};
+use crate::run::{Error, Run};
+use crate::{Block, Interval, real_points};
+
+/// The primitive polynomial with the same zeros, all simple. Zero gives an empty list.
+pub fn squarefree_part(
+    p: &[BigInt],
+    proceed: &(dyn Fn() -> ControlFlow<()> + Sync),
+) -> Result<Vec<BigInt>, Error> {
+    let mut p = trimmed(p).to_vec();
+    if p.len() > 2
+        && let Shared::Some { rest, .. } =
+            shared_zeros(&p, &derivative(&p), Run { proceed, parallel: false })?
+    {
+        p = rest;
+    }
+    let content = p.iter().fold(BigInt::ZERO, |content, c| content.gcd(c));
+    Ok(p.into_iter().map(|c| c / &content).collect())
+}
+
+/// The distinct real zeros of a polynomial that is not zero, in order, as by [`real_points`].
+pub fn real_zeros(
+    p: &[BigInt],
+    bits: u32,
+    proceed: &(dyn Fn() -> ControlFlow<()> + Sync),
+) -> Result<Vec<Interval>, Error> {
+    let q = squarefree_part(p, proceed)?;
+    if q.len() == 1 {
+        return Ok(Vec::new());
+    }
+    // Modulo q, T q' is T q' - n q.
+    let (shifted, one) = ([vec![BigInt::ZERO], derivative(&q)].concat(), [BigInt::from(1)]);
+    let numerator = [combination(&one[0], &shifted, &(&one[0] - q.len()), &q)];
+    let numerator = numerator.map(|row| trimmed(&row).to_vec());
+    let points = real_points(&[Block::new(&q, &numerator, &one)], bits, proceed)?;
+    Ok(points.into_iter().flat_map(|point| point.into_coordinates()).collect())
+}
