@@ -4,6 +4,7 @@ pub mod emit;
 pub mod ideals;
 mod language;
 pub mod prelude;
+pub mod real;
 pub mod rings;
 pub mod solving;
 pub mod transform;

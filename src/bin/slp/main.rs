@@ -8,6 +8,7 @@ mod inspect;
 mod output;
 mod progress;
 mod ranks;
+mod real;
 mod size;
 mod solve;
 mod verify;
@@ -37,6 +38,8 @@ Exit status:
 #[derive(Subcommand)]
 enum Command {
     Solve(solve::Arguments),
+    RealPoints(real::RealPoints),
+    Plot(real::Plot),
     Member(ideals::Member),
     Certify(ideals::Certify),
     Groebner(ideals::Groebner),
@@ -48,6 +51,8 @@ enum Command {
 fn run(cli: Cli) -> Result<(), Failure> {
     match cli.command {
         Command::Solve(arguments) => arguments.run(),
+        Command::RealPoints(arguments) => arguments.run(),
+        Command::Plot(arguments) => arguments.run(),
         Command::Member(arguments) => arguments.run(),
         Command::Certify(arguments) => arguments.run(),
         Command::Groebner(arguments) => arguments.run(),
