@@ -18,7 +18,10 @@ const PROBABLY: &str = "\n# This rests on random choices, so it is only probably
 
 /// Decide whether a polynomial is in the ideal of the equations, and give its cofactors
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  echo 'y = x^2, z = x^3' | slp member - --poly 'y^3 - z^2'")]
+#[command(after_help = "\
+Examples:
+  echo 'y = x^2, z = x^3' | slp member - --poly 'y^3 - z^2'
+  echo 'x^2, y^3' | slp member - --poly 'x + y' --radical")]
 pub struct Member {
     /// The polynomial
     #[arg(long, value_name = "G", allow_hyphen_values = true)]
@@ -34,9 +37,10 @@ pub struct Member {
 
 /// Prove that the equations have no solution, by cofactors that combine them to 1
 #[derive(clap::Args)]
-#[command(
-    after_help = "Example:\n  slp certify graph.ms -o proof.slp\n  slp verify graph.ms proof.slp"
-)]
+#[command(after_help = "\
+Examples:
+  echo 'x*y = 1, x^2 = 0' | slp certify -
+  slp certify graph.ms -o proof.slp && slp verify graph.ms proof.slp")]
 pub struct Certify {
     #[command(flatten)]
     choice: Choice,
@@ -46,6 +50,10 @@ pub struct Certify {
 
 /// Give the reduced monic Gröbner basis of the equations
 #[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  echo 'x^2 + y^2 = 4, x*y = 1' | slp groebner - --order lex
+  slp groebner system.ms -o basis.ms")]
 pub struct Groebner {
     /// The monomial order; the first variable is the largest
     #[arg(long, value_enum, default_value = "grevlex")]

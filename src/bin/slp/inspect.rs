@@ -9,6 +9,11 @@ use crate::input::Input;
 use crate::output::Output;
 
 #[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  echo '(x + y)^8 - x*y' | slp inspect -
+  slp inspect arm.ms --emit c --name arm -o arm.c
+  slp inspect arm.ms --emit graphviz | dot -Tsvg > arm.svg")]
 pub struct Inspect {
     #[command(flatten)]
     input: Input,

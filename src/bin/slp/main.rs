@@ -1,5 +1,6 @@
 //! The `slp` command. Each subcommand, or family of them, has a file of its own.
 
+mod completions;
 mod engine;
 mod failure;
 mod ideals;
@@ -16,7 +17,7 @@ mod verify;
 use std::panic;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::failure::Failure;
 
@@ -29,6 +30,10 @@ struct Cli {
 }
 
 const AFTER_HELP: &str = "\
+Examples:
+  echo 'x^2 + y^2 = 4, x*y = 1' | slp solve -
+  slp solve --help
+
 Exit status:
   0  answered (\"no solution\" is an answer)
   2  bad input or usage
@@ -46,6 +51,7 @@ enum Command {
     Verify(verify::Verify),
     /// Show the costs of a circuit or system file, or export it as Rust, C or Graphviz
     Inspect(inspect::Inspect),
+    Completions(completions::Completions),
 }
 
 fn run(cli: Cli) -> Result<(), Failure> {
@@ -58,6 +64,7 @@ fn run(cli: Cli) -> Result<(), Failure> {
         Command::Groebner(arguments) => arguments.run(),
         Command::Verify(arguments) => arguments.run(),
         Command::Inspect(inspect) => inspect.run(),
+        Command::Completions(arguments) => arguments.run(Cli::command()),
     }
 }
 

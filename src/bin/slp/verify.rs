@@ -14,7 +14,12 @@ use crate::output::Output;
 
 /// Check a saved certificate against its system, by evaluating circuits and nothing else
 #[derive(clap::Args)]
-#[command(after_help = "The exit status is 0 if the certificate holds, and 1 if it does not.")]
+#[command(after_help = "\
+The exit status is 0 if the certificate holds, and 1 if it does not.
+
+Examples:
+  slp certify graph.ms | slp verify graph.ms -
+  slp verify curve.ms cofactors.slp --poly 'y^3 - z^2'")]
 pub struct Verify {
     #[command(flatten)]
     input: Input,
