@@ -28,7 +28,7 @@ pub(crate) type Intersection<F> = Vec<(Fibre<F>, usize)>;
 
 const MOST_MONOMIALS: usize = 128;
 /// Working buffers and the allocator add to what a cut is planned to take.
-const SLACK: f64 = 1.4;
+const SLACK: f64 = 1.8;
 
 pub(crate) struct Cut<'a, F: Field> {
     pub(crate) equations: &'a Equations<'a, F>,
