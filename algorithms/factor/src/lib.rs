@@ -18,6 +18,7 @@
 //! Otherwise the factors modulo one prime are lifted, and van Hoeij's lattice tells which belong
 //! together. The result is multiplied out and compared with the input.
 
+mod base;
 mod hensel;
 mod integers;
 mod knapsack;
@@ -36,8 +37,8 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use slp_arith::{Field, Poly, Polynomials};
 
+pub use base::{BaseField, cleared};
 pub use integers::{IntegerPolynomials, content, primitive};
-pub use residues::Remainders;
 
 /// Is asked between short steps whether to go on.
 pub type Proceed<'a> = &'a (dyn Fn() -> ControlFlow<()> + Sync);

@@ -83,7 +83,7 @@ fn unreduced_low(a: &[BigInt], b: &[BigInt], length: usize) -> Vec<BigInt> {
 
 /// Integers that are known modulo more and more primes, as their representatives of least size.
 #[derive(Clone, Debug)]
-pub struct Remainders {
+pub(crate) struct Remainders {
     values: Vec<BigInt>,
     modulus: BigInt,
 }
@@ -113,10 +113,5 @@ impl Remainders {
     /// The integers so far.
     pub fn values(&self) -> &[BigInt] {
         &self.values
-    }
-
-    /// The product of the primes.
-    pub fn modulus(&self) -> &BigInt {
-        &self.modulus
     }
 }

@@ -7,7 +7,8 @@ use rand::Rng;
 use slp_arith::{Polynomials, WordField};
 
 use crate::local::image;
-use crate::{IntegerPolynomials, Interrupted, Proceed, Remainders, check, primitive};
+use crate::residues::Remainders;
+use crate::{IntegerPolynomials, Interrupted, Proceed, check, primitive};
 
 /// The coprime squarefree parts of a primitive polynomial, each with its multiplicity.
 pub(crate) fn parts(

@@ -34,6 +34,8 @@ pub enum Progress {
     Isolating,
     /// Building traces or cofactors along a lifted fibre.
     Certifying,
+    /// Factoring a polynomial.
+    Factoring,
     /// Splitting a variety into its irreducible components, and finding their equations.
     Splitting,
     /// Finding which components meet.

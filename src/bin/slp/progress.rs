@@ -108,6 +108,7 @@ impl Status {
             Some(Progress::Certifying) => "applying the trace formula".to_owned(),
             Some(Progress::Splitting) => "splitting into irreducible components".to_owned(),
             Some(Progress::Connecting) => "finding which components meet".to_owned(),
+            Some(Progress::Factoring) => "factoring".to_owned(),
             _ => "solving".to_owned(),
         }
     }

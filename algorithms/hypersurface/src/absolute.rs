@@ -1,0 +1,237 @@
+//! Conjugate factors, from the idempotents of an algebra of locally constant functions.
+//!
+//! Let `P` be the minimal polynomial of a separating function `u`. Over `K = k[T]/(P)` the element
+//! `e = P(u) / ((u - T) P'(u))` is the idempotent of one component, so the traces `Tr(e y(t)^k)`
+//! are the power sums of the zeros of its factor.
+
+use slp_arith::{Algebra, Element, Field, Grid, Poly, Polynomials, WordField};
+use slp_core::{BigRational, Ring};
+use slp_factor::{BaseField, cleared, primitive};
+
+use crate::constants::{Constants, numerator};
+use crate::lifting::Branches;
+use crate::plane::{Pencil, fibre};
+use crate::run::{Outcome, Run, UNLUCKY, by_field};
+use crate::terms::{Terms, image, naturals, sorted};
+use crate::{Factor, check, connected, dense};
+
+/// Which components get a factor each.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Components {
+    Irreducible,
+    Connected,
+}
+
+/// What the images of an answer modulo different primes must share.
+#[derive(Default, PartialEq)]
+struct Shape {
+    monomials: Vec<Vec<u32>>,
+    /// Which combination of the coefficients is `T`.
+    choice: usize,
+}
+
+/// The minimal polynomial `P`, then the numerators over `P'` of all coefficients, end to end.
+/// Both are empty if there is one component only.
+type Numerators<E> = (Shape, Vec<Vec<E>>);
+
+/// The factors of a squarefree polynomial whose components are conjugate, if there are several.
+pub(crate) fn conjugates(
+    base: &BaseField,
+    f: &Terms<BigRational>,
+    components: Components,
+    run: &mut Run,
+) -> Outcome<Option<Factor>> {
+    run.persist(|run| {
+        by_field!(base, rational(f, components, run), |field| {
+            let (shape, rows) = modular(field, f, components, run)?;
+            let [minimal, numerators] = &rows[..] else { return Ok(None) };
+            let coefficients = naturals(field, &divided(field, minimal, numerators)?);
+            Ok(Some(assembled(base, &shape, naturals(field, minimal), coefficients)))
+        })
+    })
+}
+
+/// Numerators are short, and need few primes. The coefficients follow from them at little cost.
+fn rational(
+    f: &Terms<BigRational>,
+    components: Components,
+    run: &mut Run,
+) -> Outcome<Option<Factor>> {
+    let (shape, rows) = run.fractions(|field, run| modular(field, f, components, run))?;
+    let [minimal, numerators] = &rows[..] else { return Ok(None) };
+    let ((), mut coefficients) = run.fractions(|field: &WordField, _| {
+        let reduced = |row: &[BigRational]| {
+            row.iter().map(|c| field.rational(c)).collect::<Option<Vec<_>>>().ok_or(UNLUCKY)
+        };
+        Ok(((), vec![divided(field, &reduced(minimal)?, &reduced(numerators)?)?]))
+    })?;
+    let minimal = primitive(cleared(minimal.iter())).into_iter().map(Into::into).collect();
+    let factor = assembled(&BaseField::Rational, &shape, minimal, coefficients.remove(0));
+    check::rational(f, std::slice::from_ref(&factor), run).map(|()| Some(factor))
+}
+
+fn assembled<R: Ring>(
+    ring: &R,
+    shape: &Shape,
+    minimal: Vec<R::Elem>,
+    coefficients: Vec<R::Elem>,
+) -> Factor<R::Elem> {
+    let mut terms = Vec::new();
+    for (monomial, row) in shape.monomials.iter().zip(coefficients.chunks(minimal.len() - 1)) {
+        let powers = row.iter().enumerate().rev().filter(|term| !ring.is_zero(term.1));
+        terms
+            .extend(powers.map(|(power, c)| (c.clone(), [monomial, &[power as u32][..]].concat())));
+    }
+    Factor { minimal, terms, multiplicity: 1 }
+}
+
+/// Each numerator over `P'`, modulo `P`.
+fn divided<F: Field>(field: &F, minimal: &[F::Elem], numerators: &[F::Elem]) -> Outcome<Poly<F>> {
+    let ring = Algebra::new(field, minimal);
+    let unit =
+        ring.inverse(&ring.polynomial(&Polynomials(field).derivative(minimal))).ok_or(UNLUCKY)?;
+    let quotient = |row: &[F::Elem]| ring.mul(&ring.polynomial(row), &unit).row().to_vec();
+    Ok(numerators.chunks(ring.degree()).flat_map(quotient).collect())
+}
+
+/// The answer modulo one prime, in a form that depends on no random choice.
+fn modular<F: Field>(
+    field: &F,
+    f: &Terms<BigRational>,
+    components: Components,
+    run: &mut Run,
+) -> Outcome<Numerators<F::Elem>> {
+    let f = image(field, f).ok_or(UNLUCKY)?;
+    let (pencil, plane) = Pencil::random(field, &f, run)?;
+    let mut constants = Constants::new(field, &plane, &fibre(field, &plane)?, run)?;
+    if components == Components::Connected {
+        constants = connected::regular(&pencil, constants, run)?;
+    }
+    if constants.dimension() == 1 {
+        return Ok((Shape::default(), Vec::new()));
+    }
+    let lifter = Lifter::new(&constants)?;
+    let on_plane = |plane: &Grid<F::Elem>| lifter.factor(plane);
+    if pencil.variables() > 2 {
+        // A line that joins two components in one plane only must not reach the interpolation.
+        let other =
+            Constants::new(field, &pencil.random_plane(run), constants.fibre.modulus(), run)?;
+        if components == Components::Irreducible && other.dimension() != constants.dimension() {
+            return Err(UNLUCKY);
+        }
+    }
+    let coordinates = dense::interpolated(&pencil, lifter.degree, &on_plane, run)?;
+    let ring = Algebra::new(field, &constants.minimal);
+    let (coefficients, monomials): (Vec<_>, _) = gathered(&ring, coordinates).into_iter().unzip();
+    let unit = coefficients.first().and_then(|top| ring.inverse(top)).ok_or(UNLUCKY)?;
+    let coefficients = Vec::from_iter(coefficients.iter().map(|c| ring.mul(c, &unit)));
+    let (choice, rows) = in_own_terms(&ring, &coefficients)?;
+    let shape = Shape { monomials, choice };
+    let factor = assembled(field, &shape, rows[0].clone(), divided(field, &rows[0], &rows[1])?);
+    check::modular(field, &f, &[factor], run).map(|()| (shape, rows))
+}
+
+/// One polynomial over `K`, from one over `k` for each power of `T`.
+fn gathered<F: Field>(
+    ring: &Algebra<F>,
+    coordinates: Vec<Terms<F::Elem>>,
+) -> Terms<Element<F::Elem>> {
+    let (mut rows, blank) = (std::collections::HashMap::new(), ring.zero().row().to_vec());
+    for (power, terms) in coordinates.into_iter().enumerate() {
+        for (c, monomial) in terms {
+            rows.entry(monomial).or_insert_with(|| blank.clone())[power] = c;
+        }
+    }
+    sorted(rows.into_iter().map(|(monomial, row)| (ring.polynomial(&row), monomial)).collect())
+}
+
+/// Takes as `T` the first coefficient that generates `K`, or else the first `Σ l^i c[i]` that does.
+/// The sign is changed, so that a linear factor reads `x - T`.
+fn in_own_terms<F: Field>(
+    ring: &Algebra<F>,
+    coefficients: &[Element<F::Elem>],
+) -> Outcome<(usize, Vec<Poly<F>>)> {
+    let (field, count, one) = (ring.field(), ring.degree(), [ring.one()]);
+    let combination = |l: usize| {
+        let l = ring.small(l as i64);
+        coefficients[1..].iter().rev().fold(ring.zero(), |sum, c| ring.add(&ring.mul(&sum, &l), c))
+    };
+    let combinations = (1..=coefficients.len() * count * count).map(combination);
+    let candidates = coefficients.iter().cloned().chain(combinations).map(|c| ring.neg(&c));
+    for (choice, generator) in candidates.enumerate() {
+        let sums = ring.power_traces(&generator, &one, count + 1);
+        let minimal = Polynomials(field).from_power_sums(&sums[0]);
+        if Polynomials(field).is_squarefree(&minimal) {
+            let traces = ring.power_traces(&generator, coefficients, count);
+            let numerators =
+                traces.iter().flat_map(|row| numerator(field, &minimal, row)).collect();
+            return Ok((choice, vec![minimal, numerators]));
+        }
+    }
+    Err(UNLUCKY)
+}
+
+/// Gives the factor over `K` on any plane through the line.
+struct Lifter<F: Field> {
+    degree: usize,
+    branches: Branches<F>,
+    /// Series over `K`.
+    series: Algebra<F>,
+    /// The trace against each coefficient of the idempotent.
+    forms: Vec<Poly<F>>,
+}
+
+impl<F: Field> Lifter<F> {
+    fn new(constants: &Constants<F>) -> Outcome<Self> {
+        let (fibre, minimal, field) =
+            (&constants.fibre, &constants.minimal, constants.fibre.field());
+        if !fibre.degree().is_multiple_of(constants.dimension()) {
+            return Err(UNLUCKY);
+        }
+        let degree = fibre.degree() / constants.dimension();
+        let slope = constants.value(&Polynomials(field).derivative(minimal));
+        let unit = fibre.inverse(&fibre.polynomial(&slope)).ok_or(UNLUCKY)?;
+        let (generator, mut partial) = (fibre.polynomial(&constants.generator), fibre.zero());
+        let mut idempotent = Vec::from_iter(minimal[1..].iter().rev().map(|c| {
+            partial = fibre.add(&fibre.mul(&partial, &generator), &fibre.combination([(c, &unit)]));
+            partial.row().to_vec()
+        }));
+        idempotent.reverse();
+        Ok(Self {
+            degree,
+            branches: Branches::new(field, fibre.modulus(), degree + 1),
+            series: Algebra::fixed(field, minimal, (degree + 1).next_power_of_two(), 0.0),
+            forms: constants.trace_forms(&idempotent),
+        })
+    }
+
+    /// One polynomial for each power of `T`.
+    fn factor(&self, plane: &Grid<F::Elem>) -> Outcome<Vec<Grid<F::Elem>>> {
+        let (ring, field, side) = (&self.series, self.series.field(), self.degree + 1);
+        let (mut sums, mut coefficients) = (Vec::new(), vec![ring.one()]);
+        for (k, power) in self.branches.powers(plane)?.take(side).enumerate().skip(1) {
+            let mut sum = Grid::filled(k + 1, self.forms.len(), field.zero());
+            for (order, row) in sum.cells_mut().chunks_mut(self.forms.len()).enumerate() {
+                let traces =
+                    self.forms.iter().map(|form| field.dot_rows(form, power.grid().row(order)));
+                row.iter_mut().zip(traces).for_each(|(cell, trace)| *cell = trace);
+            }
+            sums.push(ring.element(&sum));
+            // Newton's identity.
+            let total = ring.dot(sums.iter().zip(coefficients.iter().rev()));
+            let unit = field.inverse(&field.small(-(k as i64))).expect("a large prime");
+            coefficients.push(ring.combination([(&unit, &total)]));
+        }
+        let coordinate = |power: usize| {
+            let mut grid = Grid::filled(side, side, field.zero());
+            for (k, coefficient) in coefficients.iter().enumerate() {
+                for order in 0..=k {
+                    grid.row_mut(order)[self.degree - k] =
+                        coefficient.grid().row(order)[power].clone();
+                }
+            }
+            grid
+        };
+        Ok((0..self.forms.len()).map(coordinate).collect())
+    }
+}

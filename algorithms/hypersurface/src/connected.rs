@@ -1,0 +1,151 @@
+//! The functions that are constant on each connected component.
+//!
+//! A function that is constant on each irreducible component is `G / F'` on the curve `F = 0`
+//! (Remark 4.4). It is constant on each connected one just if it is a polynomial, and then its
+//! degree is at most `d² / 4` (Proposition 4.3).
+
+use std::collections::HashSet;
+
+use slp_arith::{Algebra, Echelon, Field, Grid, Poly, Polynomials, parallel_map};
+use slp_core::{BigRational, Ring};
+use slp_factor::BaseField;
+
+use crate::constants::{Constants, kernel_element, minimal_polynomial, numerator};
+use crate::lifting::Branches;
+use crate::plane::{Pencil, fibre, specialized};
+use crate::run::{Outcome, Run, UNLUCKY, by_field, rounds};
+use crate::terms::{Terms, image};
+
+/// For `f` the product of these irreducible factors: which of them make up each set of conjugate
+/// connected components. `None` if the zero set is connected.
+pub(crate) fn orbits(
+    base: &BaseField,
+    f: &Terms<BigRational>,
+    factors: &[Terms<BigRational>],
+    run: &mut Run,
+) -> Outcome<Option<Vec<Vec<usize>>>> {
+    run.persist(|run| {
+        by_field!(base, modular(&run.field(), f, factors, run), |field| modular(
+            field, f, factors, run
+        ))
+    })
+}
+
+fn modular<F: Field>(
+    field: &F,
+    f: &Terms<BigRational>,
+    factors: &[Terms<BigRational>],
+    run: &mut Run,
+) -> Outcome<Option<Vec<Vec<usize>>>> {
+    let (pencil, plane) = Pencil::random(field, &image(field, f).ok_or(UNLUCKY)?, run)?;
+    let constants = Constants::new(field, &plane, &fibre(field, &plane)?, run)?;
+    let constants = regular(&pencil, constants, run)?;
+    if constants.dimension() == 1 {
+        return Ok(None);
+    }
+    // On the factors of one orbit the generator takes the same values.
+    let mut orbits: Vec<(Poly<F>, Vec<usize>)> = Vec::new();
+    for (index, factor) in factors.iter().enumerate() {
+        let factor = image(field, factor).ok_or(UNLUCKY)?;
+        let plane = Pencil::new(field, &factor, pencil.line.map(Clone::clone)).random_plane(run);
+        let ring = Algebra::new(field, &fibre(field, &plane)?);
+        let values = minimal_polynomial(&ring, &constants.generator);
+        match orbits.iter_mut().find(|orbit| orbit.0 == values) {
+            Some(orbit) => orbit.1.push(index),
+            None => orbits.push((values, vec![index])),
+        }
+    }
+    if orbits.iter().map(|orbit| orbit.0.len() - 1).sum::<usize>() != constants.dimension() {
+        return Err(UNLUCKY);
+    }
+    Ok(Some(orbits.into_iter().map(|orbit| orbit.1).collect()))
+}
+
+/// The subalgebra of the functions that are polynomials. A random plane meets every intersection
+/// of two components, and several are tried as long as some seem to be apart.
+pub(crate) fn regular<F: Field>(
+    pencil: &Pencil<F>,
+    constants: Constants<F>,
+    run: &mut Run,
+) -> Outcome<Constants<F>> {
+    let (field, degree, count) = (pencil.field, pencil.degree, constants.dimension());
+    let (mut echelon, mut dimension) = (Echelon::new(field, []), count);
+    for _ in 0..rounds(field, degree * degree, 40.0) {
+        let plane = pencil.random_plane(run);
+        // Components that do not meet at infinity meet elsewhere, by Bézout's theorem.
+        let top = Vec::from_iter((0..=degree).map(|k| plane.row(degree - k)[k].clone()));
+        if dimension == 1 || Polynomials(field).is_squarefree(&top) {
+            return Constants::generated(constants.fibre, &[], 1);
+        }
+        let rows = obstructions(&constants, &plane, run)?;
+        dimension -= rows.into_iter().filter(|row| echelon.insert(row.clone())).count();
+    }
+    let generator = constants.value(&kernel_element(field, &echelon.into_pivots(), count, run));
+    Constants::generated(constants.fibre, &generator, dimension)
+}
+
+/// Linear forms that vanish on the polynomials in the generator that have no poles on the plane.
+fn obstructions<F: Field>(
+    constants: &Constants<F>,
+    plane: &Grid<F::Elem>,
+    run: &mut Run,
+) -> Outcome<Vec<Poly<F>>> {
+    let (field, degree, count) =
+        (constants.fibre.field(), plane.width() - 1, constants.dimension());
+    let (ring, traces) = (Polynomials(field), traces(constants, plane, run)?);
+    let (spare, mut seen) = (count + 2, HashSet::new());
+    let (needed, weights) = (degree * degree / 4 + 1 + spare, run.samples(field, degree));
+    // At one value of t: a fixed linear form on each power of the generator.
+    let sample = |t: F::Elem| {
+        let q = ring.monic(&specialized(field, plane, &t));
+        let fibre = Algebra::new(field, &q);
+        let above = fibre.polynomial(&numerator(field, &q, &specialized(field, &traces, &t)));
+        let generator = fibre.div(&above, &fibre.polynomial(&ring.derivative(&q)))?;
+        let powers = std::iter::successors(Some(fibre.one()), |x| Some(fibre.mul(x, &generator)));
+        Some((t, Vec::from_iter(powers.take(count).map(|x| field.dot_rows(x.row(), &weights)))))
+    };
+    let mut samples = Vec::new();
+    while samples.len() < needed {
+        run.proceed()?;
+        let mut nodes = run.samples(field, (needed - samples.len()).min(256));
+        nodes.retain(|t| seen.insert(field.natural(t)));
+        samples.extend(parallel_map(nodes, 8, sample).into_iter().flatten());
+    }
+    // Divided differences of high order vanish on polynomials of low degree.
+    let nodes = samples.iter().map(|sample| vec![field.neg(&sample.0), field.one()]);
+    let slope = Vec::from_iter(ring.derivative(&ring.product_of(nodes.collect())));
+    let slopes = parallel_map(&samples, 64, |sample| ring.eval(&slope, &sample.0));
+    let mut rows = vec![vec![field.zero(); count]; spare];
+    for ((t, values), mut weight) in samples.iter().zip(field.inverses(&slopes).ok_or(UNLUCKY)?) {
+        for row in &mut rows {
+            field.add_scaled(row, [(values, &weight)]);
+            weight = field.mul(&weight, t);
+        }
+    }
+    Ok(rows)
+}
+
+/// Column `k` is the polynomial `Tr(u y(t)^k)`, for the generator `u`. That these series end is
+/// checked to twice the degree, so `u` is truly constant on the components.
+fn traces<F: Field>(
+    constants: &Constants<F>,
+    plane: &Grid<F::Elem>,
+    run: &Run,
+) -> Outcome<Grid<F::Elem>> {
+    let (field, degree) = (constants.fibre.field(), plane.width() - 1);
+    let form = constants.trace_forms(std::slice::from_ref(&constants.generator)).remove(0);
+    let branches = Branches::new(field, constants.fibre.modulus(), 2 * degree);
+    let mut traces = Grid::filled(degree, degree, field.zero());
+    for (k, power) in branches.powers(plane)?.take(degree).enumerate() {
+        run.proceed()?;
+        for order in 0..2 * degree {
+            let trace = field.dot_rows(&form, power.grid().row(order));
+            if order <= k {
+                traces.row_mut(order)[k] = trace;
+            } else if !field.is_zero(&trace) {
+                return Err(UNLUCKY);
+            }
+        }
+    }
+    Ok(traces)
+}

@@ -1,0 +1,203 @@
+//! Polynomials with few terms in many variables, from their values at single points.
+//!
+//! As in Ben-Or and Tiwari's method, the values along a geometric progression satisfy a recurrence
+//! with one zero for each monomial. Scaling a few variables then reveals their exponents.
+
+use std::collections::{BTreeMap, HashMap};
+
+use num_bigint::BigUint;
+use slp_arith::{Field, Massey, Poly, Polynomials, parallel_map};
+use slp_solver::SolveError;
+
+use crate::dense::OnPlane;
+use crate::plane::{Pencil, specialized};
+use crate::run::{Outcome, Run, UNLUCKY};
+use crate::terms::{Powers, Terms, sorted};
+
+const MAX_TERMS: usize = 20_000;
+/// In a small field monomials collide. Each round goes on with those that are still missing.
+const ROUNDS: usize = 24;
+/// Values come in batches, and a recurrence must hold for about half a batch more than it needs.
+const BATCH: usize = 8;
+const TABLE_BITS: f64 = 14.0;
+
+/// Monomials, each with its coefficient in every polynomial.
+type Found<E> = BTreeMap<Vec<u32>, Vec<E>>;
+
+/// Like [`crate::dense::interpolated`]. It stops with a limit rather than pass `budget` planes.
+pub(crate) fn interpolated<F: Field>(
+    pencil: &Pencil<F>,
+    degree: usize,
+    on_plane: OnPlane<F::Elem>,
+    budget: usize,
+    run: &mut Run,
+) -> Outcome<Vec<Terms<F::Elem>>> {
+    let (field, groups) = (pencil.field, groups(pencil, degree, run)?);
+    let most_terms = (budget / (groups.len() + 2)).min(MAX_TERMS);
+    let width = on_plane(&pencil.random_plane(run))?.len();
+    let mut search =
+        Search { pencil, on_plane, degree, groups, most_terms, width, found: Found::new() };
+    for _ in 0..ROUNDS {
+        if search.round(run)? {
+            let polynomial = |which: usize| {
+                let terms =
+                    search.found.iter().map(|(monomial, c)| (c[which].clone(), monomial.clone()));
+                sorted(terms.filter(|term| !field.is_zero(&term.0)).collect())
+            };
+            return Ok((0..width).map(polynomial).collect());
+        }
+    }
+    Err(SolveError::Limit("the characteristic is too small for factors with so many terms".into()))
+}
+
+/// Some variables whose exponents are read together, as the digits of one small logarithm.
+struct Group<F: Field> {
+    /// Each variable, with one more than its degree.
+    radices: Vec<(usize, usize)>,
+    /// What each of all variables is multiplied by.
+    scales: Poly<F>,
+    logarithms: HashMap<BigUint, usize>,
+}
+
+fn groups<F: Field>(pencil: &Pencil<F>, degree: usize, run: &mut Run) -> Outcome<Vec<Group<F>>> {
+    let (field, count) = (pencil.field, pencil.variables());
+    let most = (field.size_bits() - 5.0).min(TABLE_BITS).exp2() as usize;
+    let mut plans: Vec<(Vec<(usize, usize)>, usize)> = Vec::new();
+    for variable in 0..count {
+        let own = pencil.terms().iter().map(|term| term.1[variable] as usize).max();
+        let radix = own.unwrap_or(0).min(degree) + 1;
+        match plans.last_mut().filter(|plan| plan.1 * radix <= most) {
+            Some((radices, size)) => {
+                radices.push((variable, radix));
+                *size *= radix;
+            }
+            None => plans.push((vec![(variable, radix)], radix)),
+        }
+    }
+    let size = plans.iter().map(|plan| plan.1).max().unwrap_or(1);
+    let (powers, logarithms) = (0..16)
+        .find_map(|_| {
+            let base = units(field, 1, run).remove(0);
+            let powers = std::iter::successors(Some(field.one()), |x| Some(field.mul(x, &base)));
+            let powers = Vec::from_iter(powers.take(size + 1));
+            let table: HashMap<_, _> = powers.iter().map(|x| field.natural(x)).zip(0..).collect();
+            (table.len() > size).then_some((powers, table))
+        })
+        .ok_or(UNLUCKY)?;
+    let group = |(radices, _): (Vec<(usize, usize)>, _)| {
+        let (mut scales, mut place) = (vec![field.one(); count], 1);
+        for &(variable, radix) in &radices {
+            (scales[variable], place) = (powers[place].clone(), place * radix);
+        }
+        Group { radices, scales, logarithms: logarithms.clone() }
+    };
+    Ok(plans.into_iter().map(group).collect())
+}
+
+fn units<F: Field>(field: &F, count: usize, run: &mut Run) -> Poly<F> {
+    let samples = std::iter::repeat_with(|| field.sample(&mut run.rng));
+    samples.filter(|c| !field.is_zero(c)).take(count).collect()
+}
+
+struct Search<'a, F: Field> {
+    pencil: &'a Pencil<'a, F>,
+    on_plane: OnPlane<'a, F::Elem>,
+    degree: usize,
+    groups: Vec<Group<F>>,
+    most_terms: usize,
+    /// The number of polynomials.
+    width: usize,
+    found: Found<F::Elem>,
+}
+
+impl<F: Field> Search<'_, F> {
+    /// Looks for the terms that are still missing, and tells whether it found them all.
+    fn round(&mut self, run: &mut Run) -> Outcome<bool> {
+        let (field, count) = (self.pencil.field, self.pencil.variables());
+        let [start, ratio, weights] = [count, count, self.width].map(|n| units(field, n, run));
+        let (ring, run) = (Polynomials(field), &*run);
+        let mixed = |values: &Poly<F>| field.dot_rows(values, &weights);
+        let (mut values, mut recurrence) = (Vec::new(), Massey::new(field));
+        while values.len() < 2 * recurrence.polynomial().len() + BATCH / 2 {
+            if recurrence.polynomial().len() > self.most_terms {
+                let limit = format!("the factors have more terms than the limit of {MAX_TERMS}");
+                return Err(SolveError::Limit(limit));
+            }
+            let batch = self.missing(&start, &ratio, values.len()..values.len() + BATCH, run)?;
+            batch.iter().for_each(|values| recurrence.push(mixed(values)));
+            values.extend(batch);
+        }
+        let (q, order) = (recurrence.polynomial(), recurrence.polynomial().len() - 1);
+        let mut scaled = Vec::new();
+        for group in &self.groups {
+            let start =
+                Vec::from_iter(start.iter().zip(&group.scales).map(|(a, b)| field.mul(a, b)));
+            scaled.push(Vec::from_iter(
+                self.missing(&start, &ratio, 0..order, run)?.iter().map(mixed),
+            ));
+        }
+        let columns =
+            (0..self.width).map(|k| Vec::from_iter(values.iter().map(|row| row[k].clone())));
+        let (columns, mut accepted) = (Vec::from_iter(columns), 0);
+        let [at_start, at_ratio] = [&start, &ratio].map(|x| Powers::new(field, x, self.degree));
+        for root in ring.roots(q, &mut run.rng.clone()) {
+            // The dot product with this row isolates the root's share of a sequence.
+            let mut dual = q[1..].to_vec();
+            (1..order)
+                .rev()
+                .for_each(|k| dual[k - 1] = field.add(&dual[k - 1], &field.mul(&dual[k], &root)));
+            let shares = Vec::from_iter(columns.iter().map(|column| field.dot_rows(&dual, column)));
+            let ratios =
+                scaled.iter().map(|row| field.div(&field.dot_rows(&dual, row), &mixed(&shares)));
+            let Some(monomial) = self.monomial(ratios) else { continue };
+            let scale = at_start.term(&ring.eval(&dual, &root), &monomial);
+            if let Some(unit) = field.inverse(&scale)
+                && at_ratio.term(&field.one(), &monomial) == root
+            {
+                let sum = self.found.entry(monomial).or_insert(vec![field.zero(); self.width]);
+                field.add_scaled(sum, [(&shares, &unit)]);
+                accepted += 1;
+            }
+        }
+        // In a small field, a collision may also hide a term. Only an empty round rules that out.
+        Ok(order == 0 || accepted == order && field.size_bits() > 40.0)
+    }
+
+    /// The monomial that each group's scaling multiplies by these ratios.
+    fn monomial(&self, ratios: impl Iterator<Item = Option<F::Elem>>) -> Option<Vec<u32>> {
+        let mut monomial = vec![0; self.pencil.variables()];
+        for (group, ratio) in self.groups.iter().zip(ratios) {
+            let mut rest = *group.logarithms.get(&self.pencil.field.natural(&ratio?))?;
+            for &(variable, radix) in &group.radices {
+                (monomial[variable], rest) = ((rest % radix) as u32, rest / radix);
+            }
+        }
+        (monomial.iter().sum::<u32>() as usize <= self.degree).then_some(monomial)
+    }
+
+    /// The values of the missing terms at some points `start ratio^k`.
+    fn missing(
+        &self,
+        start: &[F::Elem],
+        ratio: &[F::Elem],
+        steps: std::ops::Range<usize>,
+        run: &Run,
+    ) -> Outcome<Vec<Poly<F>>> {
+        let field = self.pencil.field;
+        let values = |step: usize| {
+            run.proceed()?;
+            let coordinate = |(a, r)| field.mul(a, &field.pow(r, step as u64));
+            let point = Vec::from_iter(start.iter().zip(ratio).map(coordinate));
+            let grids = (self.on_plane)(&self.pencil.plane(&self.pencil.direction_to(&point)))?;
+            let value =
+                |grid| Polynomials(field).eval(&specialized(field, grid, &field.one()), &point[0]);
+            let mut values = Vec::from_iter(grids.iter().map(value));
+            let powers = Powers::new(field, &point, self.degree);
+            for (monomial, row) in &self.found {
+                field.add_scaled(&mut values, [(row, &powers.term(&field.small(-1), monomial))]);
+            }
+            Ok(values)
+        };
+        parallel_map(steps, 1, values).into_iter().collect()
+    }
+}
