@@ -1,6 +1,7 @@
 //! An exact solver for polynomial systems, and a language for arithmetic circuits.
 
 pub mod emit;
+pub mod factoring;
 pub mod ideals;
 mod language;
 pub mod prelude;

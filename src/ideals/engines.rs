@@ -1,9 +1,10 @@
 //! Running the two methods, and choosing between them.
 
-use slp_core::{Builder, Ring, Tape};
+use slp_core::{BigRational, Builder, Ring, Tape};
+use slp_hypersurface::Terms;
 use slp_solver::Progress;
 
-use super::{Answer, Certificate, Ideal};
+use super::{Answer, Certificate, Ideal, Order};
 use crate::solving::{Method, SolveError, SolveErrorKind};
 
 /// The work, a few seconds of it, after which the automatic method tries the geometric one.
@@ -81,7 +82,7 @@ impl Ideal<'_> {
         }
     }
 
-    pub(super) fn geometric<T: Send>(
+    pub(crate) fn geometric<T: Send>(
         &self,
         job: impl FnOnce(&slp_solver::Settings) -> Result<T, slp_solver::SolveError> + Send,
     ) -> Result<T, SolveError> {
@@ -96,6 +97,24 @@ impl Ideal<'_> {
         job: impl FnOnce(&slp_groebner::Settings) -> Algebraic<T> + Send,
     ) -> Outcome<T> {
         self.within(u64::MAX, job)
+    }
+
+    /// The terms of each target's remainder by the ideal of some other generators.
+    pub(super) fn remainders(
+        &self,
+        generators: &Tape,
+        targets: &Tape,
+    ) -> Result<Vec<Terms<BigRational>>, SolveError> {
+        let (p, order) = (self.system.characteristic(), Order::Grevlex);
+        let forms = self.groebner(|settings| {
+            slp_groebner::normal_forms(generators, targets, p, order, settings)
+        });
+        Ok(forms?.value.into_iter().map(|form| form.terms).collect())
+    }
+
+    /// The terms of each output, in grevlex order.
+    pub(crate) fn expanded(&self, tape: &Tape) -> Result<Vec<Terms<BigRational>>, SolveError> {
+        self.remainders(&Builder::new(tape.input_count()).tape(&[]), tape)
     }
 
     fn within<T: Send>(

@@ -1,16 +1,25 @@
 #![doc = include_str!("../../docs/ideals.md")]
 
+mod algebra;
+mod bezout;
 mod certificate;
 mod engines;
 mod ideal;
 mod intersection;
 mod polynomial;
+mod quotient;
 
+pub use algebra::{FiniteAlgebra, Idempotent, Splitting};
 pub use certificate::Certificate;
 pub use ideal::{Answer, Ideal};
 pub use intersection::CompleteIntersection;
 pub use polynomial::Polynomial;
+pub use quotient::Quotient;
 pub use slp_groebner::Order;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/algebras.md")]
+struct Algebras;
 
 use slp_core::{Circuit, Kind, Layout, Shape, Tape, Wire};
 

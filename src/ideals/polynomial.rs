@@ -1,9 +1,9 @@
-//! A member of a Gröbner basis, or a remainder.
+//! An expanded polynomial, such as a member of a Gröbner basis or a factor.
 
 use std::fmt;
 
-use num_traits::{One, Signed};
-use slp_core::{BigRational, Builder, Circuit, Layout, Wire};
+use num_traits::{One, Signed, Zero};
+use slp_core::{BigRational, Builder, Circuit, Layout, Node, Wire};
 
 use super::typed;
 
@@ -19,6 +19,21 @@ impl Polynomial {
         Self { sum, variables: variables.to_vec() }
     }
 
+    /// The terms are in falling order, and none is zero.
+    pub(crate) fn from_terms(terms: Vec<(BigRational, Vec<u32>)>, variables: &[String]) -> Self {
+        Self::new(slp_groebner::Polynomial { terms }, variables)
+    }
+
+    /// In one variable, from the constant term.
+    pub(crate) fn from_coefficients(row: Vec<BigRational>, variable: &str) -> Self {
+        let terms = row.into_iter().enumerate().rev().filter(|term| !term.1.is_zero());
+        Self::from_terms(terms.map(|(k, c)| (c, vec![k as u32])).collect(), &[variable.to_owned()])
+    }
+
+    pub(super) fn record(&self, ring: &Builder) -> Node {
+        self.sum.eval(ring, &ring.inputs()).expect("a builder holds all fractions")
+    }
+
     /// From the largest monomial down, each nonzero coefficient with one exponent for each
     /// variable. Modulo `p` the coefficients lie in `0..p`.
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (&BigRational, &[u32])> {
@@ -28,8 +43,7 @@ impl Polynomial {
     /// The circuit that sums the terms.
     pub fn circuit(&self) -> Circuit<Vec<Wire>, Wire> {
         let ring = Builder::new(self.variables.len());
-        let value = self.sum.eval(&ring, &ring.inputs()).expect("a builder holds all fractions");
-        typed(ring.tape(&[value]), &self.variables, Layout::Wire)
+        typed(ring.tape(&[self.record(&ring)]), &self.variables, Layout::Wire)
     }
 }
 

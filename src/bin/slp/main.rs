@@ -2,6 +2,7 @@
 
 mod completions;
 mod engine;
+mod factor;
 mod failure;
 mod ideals;
 mod input;
@@ -48,6 +49,7 @@ enum Command {
     Member(ideals::Member),
     Certify(ideals::Certify),
     Groebner(ideals::Groebner),
+    Factor(factor::Arguments),
     Verify(verify::Verify),
     /// Show the costs of a circuit or system file, or export it as Rust, C or Graphviz
     Inspect(inspect::Inspect),
@@ -62,6 +64,7 @@ fn run(cli: Cli) -> Result<(), Failure> {
         Command::Member(arguments) => arguments.run(),
         Command::Certify(arguments) => arguments.run(),
         Command::Groebner(arguments) => arguments.run(),
+        Command::Factor(arguments) => arguments.run(),
         Command::Verify(arguments) => arguments.run(),
         Command::Inspect(inspect) => inspect.run(),
         Command::Completions(arguments) => arguments.run(Cli::command()),

@@ -1,0 +1,126 @@
+//! The quotient by an ideal with finitely many zeros.
+
+use std::collections::{BTreeSet, HashMap};
+
+use num_traits::{One, Zero};
+use slp_core::kind::DivisionFree;
+use slp_core::{BigRational, Builder, Circuit, Tape, Wire};
+use slp_stickelberger::{Table, Vector};
+
+use super::{Answer, FiniteAlgebra, Ideal, Order, Polynomial};
+use crate::solving::{SolveError, SolveErrorKind};
+
+/// The table is dense and exact.
+const MAX_DIMENSION: usize = 256;
+
+/// The polynomials modulo an ideal with finitely many zeros.
+#[derive(Clone, Debug)]
+pub struct Quotient<'a> {
+    ideal: Ideal<'a>,
+    groebner_basis: Tape,
+    monomials: Vec<Vec<u32>>,
+    algebra: FiniteAlgebra,
+}
+
+impl<'a> Ideal<'a> {
+    /// The quotient by this ideal, which must have at most 256 zeros, with multiplicity.
+    pub fn quotient(&self) -> Result<Answer<Quotient<'a>>, SolveError> {
+        let Answer { value: basis, is_proved } = self.groebner_basis(Order::Grevlex)?;
+        let (ring, field) =
+            (Builder::new(self.system.variables().len()), self.system.base_field()?);
+        let leads = Vec::from_iter(basis.iter().filter_map(|g| Some(g.terms().next()?.1)));
+        let monomials = staircase(&leads, self.system.variables().len())?;
+        let groebner_basis = ring.tape(&Vec::from_iter(basis.iter().map(|g| g.record(&ring))));
+
+        let (mut known, mut products) = (HashMap::new(), Vec::new());
+        let mut place = |a: &[u32], b: &[u32]| {
+            *known.entry(Vec::from_iter(a.iter().zip(b).map(|(i, j)| i + j))).or_insert_with_key(
+                |m| {
+                    products.push(slp_groebner::monomial(&ring, &ring.inputs(), m));
+                    products.len() - 1
+                },
+            )
+        };
+        let row = |a: &Vec<u32>| monomials.iter().map(|b| place(a, b)).collect();
+        let places = monomials.iter().map(row).collect();
+        let products = coordinates(self, &groebner_basis, &monomials, &ring.tape(&products))?;
+        let one = products.first().cloned().unwrap_or_default();
+        let algebra = FiniteAlgebra(Table::new(field, products, places, one));
+        let value = Quotient { ideal: self.clone(), groebner_basis, monomials, algebra };
+        Ok(Answer { value, is_proved })
+    }
+}
+
+impl Quotient<'_> {
+    /// Its multiplication, in the [basis](Self::basis).
+    pub fn algebra(&self) -> &FiniteAlgebra {
+        &self.algebra
+    }
+
+    /// The monomials that lead no member of the ideal in grevlex order, from 1 up.
+    pub fn basis(&self) -> Vec<Polynomial> {
+        let names = self.ideal.system.variables();
+        let monomial = |m: &Vec<u32>| Polynomial::from_terms(vec![(One::one(), m.clone())], names);
+        self.monomials.iter().map(monomial).collect()
+    }
+
+    /// The coordinates of a polynomial in the basis.
+    pub fn element<I, K: DivisionFree>(
+        &self,
+        g: &Circuit<I, Wire, K>,
+    ) -> Result<Vec<BigRational>, SolveError> {
+        let g = self.ideal.adopt(g)?;
+        Ok(coordinates(&self.ideal, &self.groebner_basis, &self.monomials, &g)?.remove(0))
+    }
+}
+
+fn coordinates(
+    ideal: &Ideal,
+    groebner_basis: &Tape,
+    monomials: &[Vec<u32>],
+    targets: &Tape,
+) -> Result<Vec<Vector>, SolveError> {
+    let places: HashMap<_, usize> = monomials.iter().zip(0..).collect();
+    let vector = |terms: Vec<(BigRational, Vec<u32>)>| {
+        let mut vector = vec![BigRational::zero(); monomials.len()];
+        for (c, monomial) in terms {
+            let message = "the Gröbner basis failed its check; try another seed";
+            let place = places.get(&monomial);
+            vector[*place.ok_or(SolveError::new(SolveErrorKind::Unlucky, message))?] = c;
+        }
+        Ok(vector)
+    };
+    ideal.remainders(groebner_basis, targets)?.into_iter().map(vector).collect()
+}
+
+/// The monomials that no lead divides, in rising grevlex order.
+fn staircase(leads: &[&[u32]], variables: usize) -> Result<Vec<Vec<u32>>, SolveError> {
+    let is_bounded = |k: usize| leads.iter().any(|lead| lead.iter().sum::<u32>() == lead[k]);
+    if !(0..variables).all(is_bounded) {
+        return Err(SolveError::new(
+            SolveErrorKind::Invalid,
+            "the ideal has infinitely many zeros",
+        ));
+    }
+    let (mut found, mut pending) = (BTreeSet::new(), vec![vec![0; variables]]);
+    while let Some(monomial) = pending.pop() {
+        let divides = |lead: &&[u32]| lead.iter().zip(&monomial).all(|(a, b)| a <= b);
+        if leads.iter().any(divides) || !found.insert(monomial.clone()) {
+            continue;
+        }
+        if found.len() > MAX_DIMENSION {
+            let message = format!("the quotient's dimension passes the limit of {MAX_DIMENSION}");
+            return Err(SolveError::new(SolveErrorKind::Limit, message));
+        }
+        for k in 0..variables {
+            let mut multiple = monomial.clone();
+            multiple[k] += 1;
+            pending.push(multiple);
+        }
+    }
+    let mut found = Vec::from_iter(found);
+    let degree = |monomial: &[u32]| monomial.iter().sum::<u32>();
+    found
+        .sort_by(|a, b| degree(a).cmp(&degree(b)).then_with(|| b.iter().rev().cmp(a.iter().rev())));
+    Ok(found)
+}
