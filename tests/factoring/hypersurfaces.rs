@@ -114,7 +114,7 @@ fn sparse_factors_in_many_variables_come_back() {
 
 #[test]
 fn special_shapes_factor() {
-    let cases: [(usize, &str, &[(usize, usize)]); 10] = [
+    let cases: [(usize, &str, &[_]); 10] = [
         (1, "7", &[]),
         (3, "y^3*(y^2 - 2)^2", &[(1, 2), (1, 2), (1, 3)]),
         (2, "x^5 - y^5", &[(1, 1); 5]),
