@@ -9,6 +9,7 @@ pub mod real;
 pub mod rings;
 pub mod solving;
 pub mod transform;
+pub mod varieties;
 
 pub use ideals::Ideal;
 #[doc(hidden)]

@@ -15,7 +15,7 @@ pub struct Polynomial {
 }
 
 impl Polynomial {
-    pub(super) fn new(sum: slp_groebner::Polynomial, variables: &[String]) -> Self {
+    pub(crate) fn new(sum: slp_groebner::Polynomial, variables: &[String]) -> Self {
         Self { sum, variables: variables.to_vec() }
     }
 

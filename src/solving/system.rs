@@ -39,6 +39,10 @@ impl System {
         Self { variables: equations.input_names().to_vec(), problem }
     }
 
+    pub(crate) fn from_problem(variables: Vec<String>, problem: Problem) -> Self {
+        Self { variables, problem }
+    }
+
     /// Reads the text or the bytes of a system file: msolve's format, PHCpack's, or a bare list.
     ///
     /// Equations that divide by unknowns are solved where no divisor vanishes.

@@ -5,5 +5,5 @@ mod kernels;
 mod newton;
 mod strassen;
 
-pub use newton::{Determines, Newton, Parametric};
+pub use newton::{Determines, Newton, Parametric, newton_operator};
 pub use strassen::AvoidDivision;

@@ -74,7 +74,7 @@ impl<S: Shape> Parametric for [S; 2] {
 
 impl<I: Shape, O: Shape, K: Kind> Newton<I, O, K> for Circuit<I, O, K> {
     fn newton_operator(&self) -> Result<Circuit<I, I, Rational>, TransformError> {
-        let operator = operator(self.tape(), 0)?;
+        let operator = newton_operator(self.tape(), 0)?;
         // A determinant can vanish everywhere without folding to zero. If the degrees are beyond
         // the identity test, evaluation reports it instead.
         if vanishing(&operator) == Err(TransformError::DivisionByZero) {
@@ -105,8 +105,8 @@ impl<I: Shape, O: Shape, K: Kind> Newton<I, O, K> for Circuit<I, O, K> {
     }
 }
 
-/// The operator in the inputs after the first `parameter_count`.
-fn operator(tape: &Tape, parameter_count: usize) -> Result<Tape, TransformError> {
+/// Newton's operator in the inputs after the first `parameter_count`.
+pub fn newton_operator(tape: &Tape, parameter_count: usize) -> Result<Tape, TransformError> {
     let (inputs, order) = (tape.input_count(), tape.input_count() - parameter_count);
     check::count("equations", order, tape.outputs().len())?;
     check_order(order, 1)?;
@@ -124,7 +124,7 @@ fn lift(
     parameter_count: usize,
     degree: usize,
 ) -> Result<Tape, TransformError> {
-    let operator = operator(tape, parameter_count)?;
+    let operator = newton_operator(tape, parameter_count)?;
     let zeros_or = |tape: &Tape, undefined: TransformError| {
         let blame = |error| if error == TransformError::DivisionByZero { undefined } else { error };
         vanishes_at(tape, &point).map_err(blame)

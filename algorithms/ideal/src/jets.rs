@@ -1,24 +1,49 @@
 //! Truncated power series in `t` over the functions on a fibre, or on a product of two fibres.
 
 use slp_core::{BigInt, BigRational, Ring};
+use slp_solver::Block;
 
 use crate::scalars::{Scalar, Scalars};
 
 /// The coefficients of `S^i T^j`, with `j` running fastest.
-pub(crate) type Row = Vec<Scalar>;
+pub type Row = Vec<Scalar>;
 /// One row for each power of `t`. The missing ones are zero.
-pub(crate) type Jet = Vec<Row>;
+pub type Jet = Vec<Row>;
 
 /// The modulus of a fibre that is one point.
 pub(crate) static POINT: [Scalar; 1] = [Scalar::Zero];
 
 /// `k[S, T, t] / (left(S), right(T), t^precision)`. A modulus is monic, and lacks its leading 1.
 #[derive(Clone, Copy)]
-pub(crate) struct Jets<'a> {
+pub struct Jets<'a> {
+    /// The ring of the coefficients.
     pub scalars: &'a Scalars<'a>,
+    /// How many powers of `t` are kept.
     pub precision: usize,
+    /// The modulus in `S`.
     pub left: &'a [Scalar],
+    /// The modulus in `T`.
     pub right: &'a [Scalar],
+}
+
+impl Scalars<'_> {
+    /// A block's modulus, and its coordinates as constant series.
+    pub fn fibre(&self, block: &Block) -> Option<(Row, Vec<Jet>)> {
+        let scaled = |row: &[BigInt], divisor: &BigInt| {
+            let scale = self.inverse(&self.integer(divisor))?;
+            Some(Row::from_iter(row.iter().map(|c| self.mul(&self.integer(c), &scale))))
+        };
+        let (leading, others) = block.q.split_last()?;
+        let modulus = scaled(others, leading)?;
+        let ring = Jets { right: &modulus, ..Jets::new(self, 1) };
+        let slope = block.q.iter().zip(0u32..).skip(1).map(|(c, i)| self.integer(&(c * i)));
+        let scale = ring.inverse(&vec![slope.collect()])?;
+        let mut point = Vec::new();
+        for (row, denominator) in block.numerators.iter().zip(&block.denominators) {
+            point.push(ring.mul(&ring.spread(&[scaled(row, denominator)?], 1), &scale));
+        }
+        Some((modulus, point))
+    }
 }
 
 impl<'a> Jets<'a> {
@@ -40,6 +65,22 @@ impl<'a> Jets<'a> {
     /// The value at `t = 1` of a plain series.
     pub fn total(&self, a: &[Row]) -> Scalar {
         a.iter().fold(Scalar::Zero, |sum, row| self.scalars.add(&sum, &row[0]))
+    }
+
+    /// The plain series `Tr(a T^i)` over the right fibre, for `i` below the degree.
+    pub fn traces(&self, a: &Jet) -> Vec<Jet> {
+        let (field, degree) = (self.scalars, self.right.len());
+        // Newton's identities.
+        let mut sums = vec![field.small(degree as i64)];
+        for k in 1..2 * degree - 1 {
+            let earlier = field.dot(self.right.iter().rev().zip(sums[1..].iter().rev()));
+            let own = degree.checked_sub(k).map_or(Scalar::Zero, |index| {
+                field.mul(&field.small(k as i64), &self.right[index])
+            });
+            sums.push(field.neg(&field.add(&earlier, &own)));
+        }
+        let trace = |i| a.iter().map(|row| vec![field.dot(row.iter().zip(&sums[i..]))]).collect();
+        (0..degree).map(trace).collect()
     }
 
     /// The coefficient of `t^order` in a product.

@@ -16,6 +16,8 @@ mod variety;
 pub use check::is_combination;
 pub use descent::{Cofactors, cofactors};
 pub use intersection::Intersection;
+pub use jets::{Jet, Jets, Row};
+pub use scalars::{Scalar, Scalars};
 pub use variety::{is_zero_divisor, vanishes};
 
 use slp_core::{Builder, Node, Tape};
@@ -27,7 +29,8 @@ fn record(ring: &Builder, tape: &Tape, point: &[Node]) -> Result<Vec<Node>, Solv
     slp_transform::substitute(ring, tape, point).map_err(from_transform)
 }
 
-fn from_transform(error: TransformError) -> SolveError {
+/// A transformer's error as the solver's.
+pub fn from_transform(error: TransformError) -> SolveError {
     match error {
         TransformError::Limit { .. } => SolveError::Limit(error.to_string()),
         _ => SolveError::Invalid(error.to_string()),

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 use slp_core::rings::Rationals;
-use slp_core::{BigInt, BigRational, Builder, Node, Ring};
+use slp_core::{BigInt, BigRational, Builder, Node, Ring, Tape};
 use slp_solver::{Progress, Settings, SolveError};
 
 /// Operations on short numbers. Long ones count for more.
@@ -17,21 +17,28 @@ const MAX_GATES: usize = 5_000_000;
 /// The observer hears after about every `2^REPORT_BITS` units of work.
 const REPORT_BITS: u32 = 16;
 
+/// A number, or a function of the inputs.
 #[derive(Clone, Debug)]
-pub(crate) enum Scalar {
+pub enum Scalar {
+    /// Zero.
     Zero,
+    /// Any other number.
     Known(BigRational),
+    /// A recorded value.
     Wire(Node),
 }
 
 impl Scalar {
-    pub fn is_zero(&self) -> bool {
+    pub(crate) fn is_zero(&self) -> bool {
         matches!(self, Self::Zero)
     }
 }
 
+/// A builder that folds its constants in the system's field.
+///
 /// Once a limit is reached, every result is zero and [`Scalars::finish`] tells why.
-pub(crate) struct Scalars<'a> {
+pub struct Scalars<'a> {
+    /// What has been recorded.
     pub builder: Builder,
     characteristic: BigInt,
     settings: &'a Settings<'a>,
@@ -40,15 +47,18 @@ pub(crate) struct Scalars<'a> {
 }
 
 impl<'a> Scalars<'a> {
+    /// An empty program with this many inputs.
     pub fn new(inputs: usize, characteristic: &BigUint, settings: &'a Settings<'a>) -> Self {
         let (builder, characteristic) = (Builder::new(inputs), characteristic.clone().into());
         Self { builder, characteristic, settings, work: Cell::new(0), stop: OnceCell::new() }
     }
 
+    /// The inputs, in order.
     pub fn inputs(&self) -> Vec<Scalar> {
         self.builder.inputs().into_iter().map(Scalar::Wire).collect()
     }
 
+    /// The builder's node for a value.
     pub fn node(&self, a: &Scalar) -> Node {
         match a {
             Scalar::Zero => self.builder.zero(),
@@ -57,6 +67,12 @@ impl<'a> Scalars<'a> {
         }
     }
 
+    /// The program that computes `outputs`.
+    pub fn tape(&self, outputs: &[Scalar]) -> Tape {
+        self.builder.tape(&Vec::from_iter(outputs.iter().map(|output| self.node(output))))
+    }
+
+    /// The result, unless a limit was reached on the way to it.
     pub fn finish<T>(&self, result: T) -> Result<T, SolveError> {
         self.stop.get().cloned().map_or(Ok(result), Err)
     }
@@ -70,7 +86,7 @@ impl<'a> Scalars<'a> {
             } else if self.work.get() > MAX_WORK || self.builder.gate_count() > MAX_GATES {
                 self.stop.get_or_init(|| {
                     SolveError::Limit(format!(
-                        "the trace formula needs more than {MAX_GATES} gates or {MAX_WORK} operations"
+                        "the circuit needs more than {MAX_GATES} gates or {MAX_WORK} operations"
                     ))
                 });
             }

@@ -1,11 +1,10 @@
 //! A fibre lifted along a line, and traces over it. `None` means a divisor that is no unit.
 
 use slp_berkowitz::{adjugate_times, characteristic_polynomial};
-use slp_core::{BigInt, Matrix, Ring};
+use slp_core::{Matrix, Ring};
 
 use crate::jets::{Jet, Jets, Row};
 use crate::level::Level;
-use crate::scalars::Scalar;
 
 /// The points of a level above a line in its free coordinates.
 pub(crate) struct Sheet<'a> {
@@ -18,19 +17,8 @@ pub(crate) struct Sheet<'a> {
 
 impl<'a> Sheet<'a> {
     pub fn lift(level: &'a Level, series: Jets<'a>, line: &[Jet]) -> Option<Self> {
-        let (field, fibre, count) = (series.scalars, &level.fibre, level.form.len());
-        let scaled = |row: &[BigInt], divisor: &BigInt| {
-            let scale = field.inverse(&field.integer(divisor))?;
-            Some(Row::from_iter(row.iter().map(|c| field.mul(&field.integer(c), &scale))))
-        };
-        let modulus = scaled(&fibre.q[..level.degree()], fibre.q.last()?)?;
+        let (count, (modulus, mut point)) = (level.form.len(), series.scalars.fibre(&level.fibre)?);
         let start = Jets { right: &modulus, precision: 1, ..series };
-        let slope = fibre.q.iter().zip(0u32..).skip(1).map(|(c, i)| field.integer(&(c * i)));
-        let scale = start.inverse(&vec![slope.collect()])?;
-        let mut point = Vec::new();
-        for (row, denominator) in fibre.numerators.iter().zip(&fibre.denominators) {
-            point.push(start.mul(&start.spread(&[scaled(row, denominator)?], 1), &scale));
-        }
         let ring = Jets { right: &modulus, ..series };
         point.extend(line[count..].iter().map(|y| ring.spread(y, 1)));
         if 0 < count && count < line.len() {
@@ -53,18 +41,7 @@ impl<'a> Sheet<'a> {
 
     /// The plain series `Tr(a T^i)`, for `i` below the degree.
     pub fn traces(&self, a: &Jet) -> Vec<Jet> {
-        let (field, degree) = (self.series.scalars, self.modulus.len());
-        // Newton's identities.
-        let mut sums = vec![field.small(degree as i64)];
-        for k in 1..2 * degree - 1 {
-            let earlier = field.dot(self.modulus.iter().rev().zip(sums[1..].iter().rev()));
-            let own = degree.checked_sub(k).map_or(Scalar::Zero, |index| {
-                field.mul(&field.small(k as i64), &self.modulus[index])
-            });
-            sums.push(field.neg(&field.add(&earlier, &own)));
-        }
-        let trace = |i| a.iter().map(|row| vec![field.dot(row.iter().zip(&sums[i..]))]).collect();
-        (0..degree).map(trace).collect()
+        self.ring().traces(a)
     }
 
     /// The polynomial `Σ w(ξ) Δ(y, ξ)` over this sheet's points `ξ`, at the points `y` of a sheet

@@ -16,7 +16,7 @@ pub(crate) fn fresh_field(rng: &mut impl Rng) -> WordField {
 }
 
 /// Whether the block's points are solutions in this field, with the form as their parameter.
-pub(crate) fn is_confirmed<F: Field>(
+pub fn is_confirmed<F: Field>(
     field: &F,
     problem: &Problem,
     form: Option<&[BigInt]>,

@@ -23,6 +23,7 @@ mod resolution;
 mod settings;
 mod team;
 
+pub use check::is_confirmed;
 pub use eliminant::eliminant;
 pub use engine::Method;
 pub use fields::PrimeField;

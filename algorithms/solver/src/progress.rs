@@ -30,6 +30,8 @@ pub enum Progress {
         /// A guess at the precision that will be needed, which is never below `bits`.
         expected_bits: u64,
     },
+    /// Following solutions along lines in their free variables, to interpolate between them.
+    Interpolating,
     /// Enclosing the solutions in boxes.
     Isolating,
     /// Building traces or cofactors along a lifted fibre.

@@ -1,5 +1,6 @@
 //! `slp inspect`: a circuit's costs, or the circuit in another language.
 
+use num_bigint::BigUint;
 use slp_core::kind::{Kind, Network, Polynomial, Rational};
 use slp_core::{Circuit, Wire};
 use straightline::emit::{CircuitFile, Emit, ExportError};
@@ -31,7 +32,7 @@ pub struct Inspect {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Form {
+pub enum Form {
     /// A circuit file, one gate a line
     Circuit,
     /// A Rust function, over f64 or modulo the file's characteristic
@@ -40,6 +41,33 @@ enum Form {
     C,
     /// A graph in the DOT language
     Graphviz,
+}
+
+impl Form {
+    /// The circuit's text. `name` is that of a function.
+    pub fn export(
+        self,
+        circuit: &impl Emit,
+        characteristic: &BigUint,
+        name: &str,
+    ) -> Result<String, Failure> {
+        let export = match characteristic {
+            zero if zero.bits() == 0 => Ok(circuit.export()),
+            prime => circuit.export().modulo(prime.clone()),
+        };
+        let text = export.and_then(|export| match self {
+            Form::Circuit => export.circuit_file(),
+            Form::Rust => export.rust(name),
+            Form::C => export.c(name),
+            Form::Graphviz => Ok(export.graphviz()),
+        });
+        text.map_err(|error| match error {
+            ExportError::LargeModulus | ExportError::Constant(_) => {
+                Failure::Limit(error.to_string())
+            }
+            _ => Failure::Input(error.to_string()),
+        })
+    }
 }
 
 type Loaded = Circuit<Vec<Wire>, Vec<Wire>, Network>;
@@ -51,32 +79,9 @@ impl Inspect {
         let circuit: Loaded = file.circuit().map_err(|error| Failure::Other(error.to_string()))?;
         let text = match self.emit {
             None => self.costs(&file, &circuit),
-            Some(form) => self.export(form, &file, &circuit).map_err(|error| match error {
-                ExportError::LargeModulus | ExportError::Constant(_) => {
-                    Failure::Limit(error.to_string())
-                }
-                _ => Failure::Input(error.to_string()),
-            })?,
+            Some(form) => form.export(&circuit, file.characteristic(), &self.name)?,
         };
         self.output.write(|sink| sink.write_all(text.as_bytes()))
-    }
-
-    fn export(
-        &self,
-        form: Form,
-        file: &CircuitFile,
-        circuit: &Loaded,
-    ) -> Result<String, ExportError> {
-        let export = match file.characteristic() {
-            zero if zero.bits() == 0 => circuit.export(),
-            prime => circuit.export().modulo(prime.clone())?,
-        };
-        match form {
-            Form::Circuit => export.circuit_file(),
-            Form::Rust => export.rust(&self.name),
-            Form::C => export.c(&self.name),
-            Form::Graphviz => Ok(export.graphviz()),
-        }
     }
 
     fn costs(&self, file: &CircuitFile, circuit: &Loaded) -> String {

@@ -8,11 +8,13 @@ mod ideals;
 mod input;
 mod inspect;
 mod output;
+mod parametric;
 mod progress;
 mod ranks;
 mod real;
 mod size;
 mod solve;
+mod varieties;
 mod verify;
 
 use std::panic;
@@ -51,6 +53,10 @@ enum Command {
     Groebner(ideals::Groebner),
     Factor(factor::Arguments),
     Verify(verify::Verify),
+    Noether(varieties::Noether),
+    Resolvent(varieties::Resolvent),
+    Implicitize(varieties::Implicitize),
+    Parametric(parametric::Arguments),
     /// Show the costs of a circuit or system file, or export it as Rust, C or Graphviz
     Inspect(inspect::Inspect),
     Completions(completions::Completions),
@@ -66,6 +72,10 @@ fn run(cli: Cli) -> Result<(), Failure> {
         Command::Groebner(arguments) => arguments.run(),
         Command::Factor(arguments) => arguments.run(),
         Command::Verify(arguments) => arguments.run(),
+        Command::Noether(arguments) => arguments.run(),
+        Command::Resolvent(arguments) => arguments.run(),
+        Command::Implicitize(arguments) => arguments.run(),
+        Command::Parametric(arguments) => arguments.run(),
         Command::Inspect(inspect) => inspect.run(),
         Command::Completions(arguments) => arguments.run(Cli::command()),
     }

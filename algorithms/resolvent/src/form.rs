@@ -1,0 +1,127 @@
+//! Choosing the linear form whose value is the primitive element.
+
+use rand::Rng;
+use slp_arith::Field;
+use slp_core::BigInt;
+use slp_solver::{Progress, SolveError};
+
+use crate::fibres::{Sample, images, value_count};
+use crate::search::in_field;
+use crate::{Family, Generic, Outcome, Projection, Search};
+
+const MAX_CANDIDATES: usize = 100_000;
+
+/// How the form is found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Choice {
+    /// A single variable if one will do, from the last on. Else small random coefficients.
+    Small,
+    /// Random coefficients of two or three digits, so that round values are seldom special.
+    Generic,
+    /// The search of Gallo and Mishra, *The complexity of resolvent resolved*, third version: all
+    /// coefficients in `0..size`, in lexicographic order, for one size after another.
+    Search,
+}
+
+/// A form in the observed variables that determines them all. The fibre must be finite.
+pub fn choose_form(
+    family: &Family,
+    generic: &Generic,
+    observed: &[usize],
+    choice: Choice,
+    search: &mut Search,
+) -> Outcome<Projection> {
+    let spread = |short: &[i64]| {
+        let mut form = vec![BigInt::ZERO; family.dependent.len()];
+        observed.iter().zip(short).for_each(|(&place, &c)| form[place] = c.into());
+        form
+    };
+    let degree = match observed.len() == family.dependent.len() {
+        true => generic.degrees[0],
+        false => generic_count(family, generic, search, |search| {
+            spread(&Vec::from_iter(observed.iter().map(|_| search.rng.random())))
+        })?,
+    };
+    // A form that separates one sample is right, but a special sample would pass over a good one.
+    let seed = search.rng.random();
+    let form = search.vote(|search| {
+        let mut forms = candidates(observed.len(), choice, search.fork(seed)).map(|c| spread(&c));
+        in_field!(search, |field| {
+            let sample = Sample::random(&field, family, generic, search)?;
+            first_with(&field, &sample, degree, &mut forms, search)
+        })
+    })?;
+    Ok(Projection { generic: generic.clone(), form, observed: observed.to_vec(), degree })
+}
+
+/// The values of a given form, without any coordinate.
+pub fn project_by(
+    family: &Family,
+    generic: &Generic,
+    form: Vec<BigInt>,
+    search: &mut Search,
+) -> Outcome<Projection> {
+    let degree = generic_count(family, generic, search, |_| form.clone())?;
+    Ok(Projection { generic: generic.clone(), form, observed: Vec::new(), degree })
+}
+
+fn generic_count(
+    family: &Family,
+    generic: &Generic,
+    search: &mut Search,
+    form: impl Fn(&mut Search) -> Vec<BigInt>,
+) -> Outcome<usize> {
+    search.vote(|search| {
+        in_field!(search, |field| {
+            let sample = Sample::random(&field, family, generic, search)?;
+            Ok(value_count(&field, &sample.fibres, &images(&field, &form(search))))
+        })
+    })
+}
+
+fn first_with<F: Field>(
+    field: &F,
+    sample: &Sample<F>,
+    degree: usize,
+    forms: &mut dyn Iterator<Item = Vec<BigInt>>,
+    search: &Search,
+) -> Outcome<Vec<BigInt>> {
+    for form in forms.take(MAX_CANDIDATES) {
+        search.report(Progress::Interpolating)?;
+        if value_count(field, &sample.fibres, &images(field, &form)) == degree {
+            return Ok(form);
+        }
+    }
+    Err(SolveError::Limit(format!(
+        "none of the first {MAX_CANDIDATES} linear forms separates the points"
+    )))
+}
+
+fn candidates<'a>(
+    count: usize,
+    choice: Choice,
+    mut search: Search<'a>,
+) -> Box<dyn Iterator<Item = Vec<i64>> + 'a> {
+    if choice == Choice::Search || count == 0 {
+        return Box::new((0..).flat_map(move |top| shell(count, top)));
+    }
+    let first = if choice == Choice::Generic && count > 1 { 80 } else { 0 };
+    let axes = (0..count).rev().map(move |axis| (0..count).map(|j| (j == axis).into()).collect());
+    let mixed = (first..400).map(move |round| {
+        let range = 1.08f64.powi(round - 8).max(1.0) as i64;
+        let form = Vec::from_iter((0..count).map(|_| search.rng.random_range(-range..=range)));
+        let sign = form.iter().find(|&&c| c != 0).map_or(1, |c| c.signum());
+        form.into_iter().map(|c| c * sign).collect()
+    });
+    Box::new(axes.filter(move |_| first == 0).chain(mixed))
+}
+
+/// The vectors whose largest entry is `top`, in lexicographic order.
+fn shell(count: usize, top: i64) -> impl Iterator<Item = Vec<i64>> {
+    let next = move |form: &Vec<i64>| {
+        let place = form.iter().rposition(|&c| c < top)?;
+        Some([&form[..place], &[form[place] + 1], &vec![0; count - place - 1]].concat())
+    };
+    std::iter::successors(Some(vec![0; count]), next)
+        .filter(move |form| count == 0 || form.contains(&top))
+}

@@ -1,0 +1,52 @@
+//! Solution sets of positive dimension, described over their free variables.
+//!
+//! A [`Family`] is a system with some variables marked as free. Above almost all of their values it
+//! has the same finite number of points, which a linear form `T` in the others tells apart. They
+//! are the points `y[j] = w[j](T) / (b[j] q'(T))` at the zeros of `q`, where the coefficients are
+//! polynomials in the free variables. [`expand`] finds their terms, and [`compress`] a circuit.
+
+mod compression;
+mod description;
+mod elimination;
+mod expansion;
+mod family;
+mod fibres;
+mod form;
+mod fractions;
+mod instance;
+mod interpolation;
+mod kernels;
+mod line;
+mod numeric;
+mod position;
+mod search;
+mod sums;
+mod validity;
+
+pub use compression::compress;
+pub use description::Description;
+pub use expansion::{Budget, expand};
+pub use family::{Family, check_characteristic, degrees, independent_variables};
+pub use fibres::{Generic, Projection, generic_fibre};
+pub use form::{Choice, choose_form, project_by};
+pub use instance::Instances;
+pub use interpolation::{Bounds, Probe, Sparse, interpolate, refit};
+pub use numeric::Numeric;
+pub use position::{Position, noether_position};
+pub use search::Search;
+pub use sums::Expanded;
+pub use validity::{conditions, discriminant, exception};
+
+use slp_core::{Circuit, Kind, Layout, Tape, Wire};
+use slp_solver::SolveError;
+
+type Outcome<T> = Result<T, SolveError>;
+
+/// What a step returns when a random choice was not generic. [`Search::retry`] catches it.
+const UNLUCKY: SolveError = SolveError::Unlucky { attempts: 1 };
+
+/// A tape as a circuit from a list to a list, for the transformers that take one.
+fn listed<K: Kind>(tape: Tape) -> Circuit<Vec<Wire>, Vec<Wire>, K> {
+    let [input, output] = [tape.input_count(), tape.outputs().len()].map(Layout::wires);
+    Circuit::from_tape(tape, input, output).expect("the kind allows the tape's gates")
+}

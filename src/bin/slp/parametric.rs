@@ -1,0 +1,204 @@
+//! `slp parametric`.
+
+use std::fmt::Write;
+
+use clap::ValueEnum;
+use num_traits::{ToPrimitive, Zero};
+use serde_json::{Value, json};
+use straightline::rings::Rationals;
+use straightline::varieties::{self, ParametricSolutions};
+use straightline::{BigRational, Solutions, SolveError, SolveOptions, System};
+
+use crate::failure::Failure;
+use crate::inspect::Form;
+use crate::varieties::{Common, Shape};
+
+/// Solve a system once for all values of its parameters, as a circuit
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(flatten)]
+    shape: Shape,
+    /// Take the free variables from a Noether position, where the answer has no denominators
+    #[arg(long, conflicts_with = "free")]
+    noether: bool,
+    /// How to make the circuit
+    #[arg(long, value_enum, default_value = "auto")]
+    construction: Construction,
+    /// Give the solutions at these values of the free variables; may be repeated
+    #[arg(long, value_name = "A,B", allow_hyphen_values = true, conflicts_with = "emit")]
+    at: Vec<String>,
+    /// Give only the real ones, in double precision and uncertified
+    #[arg(long, requires = "at")]
+    float: bool,
+    /// Which circuit to print
+    #[arg(long, value_enum, default_value = "solutions", requires = "emit")]
+    part: Part,
+    #[command(flatten)]
+    common: Common,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  echo 'x^2 + y^2 = r^2, y = m*x' | slp parametric - --free r,m
+  slp parametric arm.ms --free x,y,z --at 1.2,0.5,1.1 --at 1,0,1/2
+  slp parametric arm.ms --free x,y,z --emit c --name arm -o arm.c
+  slp parametric arm.ms --free x,y,z --emit c --name arm_conditions --part conditions
+  slp parametric surface.ms --noether --construction newton --emit circuit";
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Construction {
+    /// Expanded if there are few terms, else by Newton compression
+    Auto,
+    /// As sums of terms
+    Expanded,
+    /// By Newton compression, whose size does not depend on the number of terms
+    Newton,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Part {
+    /// The coefficients of q, then each variable's numerator and its denominator
+    Solutions,
+    /// Values that must all be nonzero for the solutions to be valid
+    Conditions,
+    /// The discriminant of q
+    Discriminant,
+}
+
+enum Instance {
+    /// With whether the circuit is valid there.
+    Exact(Box<Solutions>, bool),
+    Float(Option<Vec<Vec<f64>>>),
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<(), Failure> {
+        let system = self.common.system()?;
+        let points: Result<Vec<_>, _> = self.at.iter().map(|text| values(&system, text)).collect();
+        let points = points.map_err(|failure| failure.in_flag("--at"))?;
+        let construction = match self.construction {
+            Construction::Auto => varieties::Construction::Auto,
+            Construction::Expanded => varieties::Construction::Expanded,
+            Construction::Newton => varieties::Construction::Newton,
+        };
+        let (changes, found, instances) = self.common.ask(&system, |variety, options| {
+            let variety = self.shape.apply(variety).construction(construction);
+            let position = if self.noether { variety.noether_position()? } else { None };
+            let found = position.as_ref().map_or(&variety, |p| p.variety()).solve_parametric()?;
+            let instances: Result<Vec<_>, _> =
+                points.iter().map(|point| self.instance(&found, point, options)).collect();
+            Ok((position.map_or(Vec::new(), |p| p.changes().to_vec()), found, instances?))
+        })?;
+        let changes = changes.iter().map(|(name, form)| (name.clone(), form.to_string()));
+        if self.common.json {
+            let mut fields = self.json(&found, &points, &instances)?;
+            fields["changes"] = Value::from_iter(changes);
+            return self.common.write_json(&system, fields);
+        }
+        let mark = match self.shape.emit {
+            Some(Form::Circuit) => "#",
+            Some(_) => "//",
+            None => "With",
+        };
+        let mut text =
+            String::from_iter(changes.map(|(name, form)| format!("{mark} {name} = {form}\n")));
+        text += &match self.shape.emit {
+            Some(form) => export(&found, self.part, form, &self.shape.name)?,
+            None if points.is_empty() => format!("{found}\n"),
+            None => {
+                let sections =
+                    points.iter().zip(&instances).map(|(at, one)| section(&found, at, one));
+                Vec::from_iter(sections).join("\n")
+            }
+        };
+        self.common.output.write(|sink| sink.write_all(text.as_bytes()))
+    }
+
+    fn instance(
+        &self,
+        found: &ParametricSolutions,
+        point: &[BigRational],
+        options: &SolveOptions,
+    ) -> Result<Instance, SolveError> {
+        if self.float {
+            let point = Vec::from_iter(point.iter().map(|c| c.to_f64().unwrap_or(f64::NAN)));
+            return Ok(Instance::Float(found.real_at(&point)?));
+        }
+        Ok(Instance::Exact(found.solve_at_with(point, options)?.into(), found.is_valid_at(point)?))
+    }
+
+    fn json(
+        &self,
+        found: &ParametricSolutions,
+        points: &[Vec<BigRational>],
+        instances: &[Instance],
+    ) -> Result<Value, Failure> {
+        // A circuit file cannot do without inputs, and the discriminant can pass a limit.
+        let file = |part| export(found, part, Form::Circuit, "").ok();
+        let mut entries = Vec::new();
+        for (point, instance) in points.iter().zip(instances) {
+            let at = Vec::from_iter(point.iter().map(BigRational::to_string));
+            entries.push(match instance {
+                Instance::Float(real) => json!({"at": at, "valid": real.is_some(), "real": real}),
+                Instance::Exact(solutions, is_valid) => {
+                    let mut bytes = Vec::new();
+                    let answer = solutions.write_json(&mut bytes).ok();
+                    let answer = answer.and_then(|()| serde_json::from_slice::<Value>(&bytes).ok());
+                    let answer = answer.ok_or(Failure::Other("cannot write an answer".into()))?;
+                    json!({"at": at, "valid": is_valid, "answer": answer})
+                }
+            });
+        }
+        Ok(json!({
+            "free": found.free(), "variables": found.variables(), "degree": found.degree(),
+            "form": found.form().to_string(), "circuit": file(Part::Solutions),
+            "conditions": file(Part::Conditions), "instances": entries,
+        }))
+    }
+}
+
+/// Reads numbers as a system file writes them, with commas between.
+fn values(system: &System, text: &str) -> Result<Vec<BigRational>, Failure> {
+    let origin = vec![BigRational::zero(); system.variables().len()];
+    let number = |text: &str| {
+        let circuit = system.polynomial(text)?;
+        let value = (circuit.degree_bound() == 0).then(|| circuit.eval(&Rationals, &origin).ok());
+        value.flatten().ok_or_else(|| Failure::Input(format!("{text:?} is not a number")))
+    };
+    text.split(',').filter(|_| !text.trim().is_empty()).map(number).collect()
+}
+
+fn export(
+    found: &ParametricSolutions,
+    part: Part,
+    form: Form,
+    name: &str,
+) -> Result<String, Failure> {
+    let p = found.characteristic();
+    match part {
+        Part::Solutions => form.export(&found.circuit(), p, name),
+        Part::Conditions => form.export(&found.conditions()?, p, name),
+        Part::Discriminant => form.export(&found.discriminant()?, p, name),
+    }
+}
+
+fn section(found: &ParametricSolutions, point: &[BigRational], instance: &Instance) -> String {
+    let pairs = found.free().iter().zip(point).map(|(name, value)| format!("{name} = {value}"));
+    let mut text = format!("At {}", Vec::from_iter(pairs).join(", "));
+    let _ = match instance {
+        Instance::Exact(solutions, true) => writeln!(text, ":\n{solutions}"),
+        Instance::Exact(solutions, false) => {
+            writeln!(text, " the circuit is not valid. Solved afresh:\n{solutions}")
+        }
+        Instance::Float(None) => {
+            writeln!(text, " the circuit is not valid, or too nearly so. Leave out --float.")
+        }
+        Instance::Float(Some(real)) => {
+            let names = found.variables().join(", ");
+            let rows = String::from_iter(real.iter().map(|point| format!("  {point:?}\n")));
+            write!(text, ": {} real of {}, as [{names}]\n{rows}", real.len(), found.degree())
+        }
+    };
+    text
+}

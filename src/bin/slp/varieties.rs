@@ -1,0 +1,233 @@
+//! `slp noether`, `slp resolvent` and `slp implicitize`.
+
+use std::fmt::Write;
+use std::ops::ControlFlow;
+
+use serde_json::{Map, Value, json};
+use straightline::ideals::Polynomial;
+use straightline::varieties::{self, FormChoice, Variety};
+use straightline::{SolveError, SolveOptions, System};
+
+use crate::engine::Resources;
+use crate::failure::Failure;
+use crate::input::Input;
+use crate::inspect::Form;
+use crate::output::Output;
+use crate::progress::Status;
+
+/// Find the dimension, independent variables, and a Noether position with its integral relations
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  echo 'x*y = 1' | slp noether -")]
+pub struct Noether {
+    /// Skip the integral dependence relations, which can be very long
+    #[arg(long)]
+    no_relations: bool,
+    #[command(flatten)]
+    common: Common,
+}
+
+/// Give a hypersurface that is birational to an irreducible variety, and the maps both ways
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  echo 'y = x^2, z = x*y' | slp resolvent - --free z
+  slp resolvent curve.ms --form deterministic --json
+  slp resolvent curve.ms --emit c --name curve")]
+pub struct Resolvent {
+    #[command(flatten)]
+    shape: Shape,
+    #[command(flatten)]
+    common: Common,
+}
+
+/// Eliminate the parameters of a curve or surface, and give the resolvent of its image
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  echo 'x = (1 - t^2)/(1 + t^2), y = 2*t/(1 + t^2)' | slp implicitize - --eliminate t")]
+pub struct Implicitize {
+    /// The variables to eliminate
+    #[arg(long, value_name = "S,T", value_delimiter = ',', required = true)]
+    eliminate: Vec<String>,
+    #[command(flatten)]
+    shape: Shape,
+    #[command(flatten)]
+    common: Common,
+}
+
+/// The flags that say how a variety is described.
+#[derive(clap::Args)]
+pub struct Shape {
+    /// The free variables [default: the first that are independent]
+    #[arg(long, value_name = "U,V", value_delimiter = ',')]
+    free: Option<Vec<String>>,
+    /// How to find the linear form that tells the solutions apart
+    #[arg(long, value_enum, value_name = "CHOICE", default_value = "small")]
+    form: Choice,
+    /// Print the answer's circuit in this form
+    #[arg(long, value_name = "FORM", conflicts_with = "json")]
+    pub emit: Option<Form>,
+    /// The name of the Rust or C function
+    #[arg(long, default_value = "circuit", requires = "emit")]
+    pub name: String,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Choice {
+    /// One variable if it will do, else small random coefficients
+    Small,
+    /// Larger random coefficients, so that round values of the free variables are seldom special
+    Generic,
+    /// The first in a fixed order, whatever the seed
+    Deterministic,
+}
+
+#[derive(clap::Args)]
+pub struct Common {
+    #[command(flatten)]
+    input: Input,
+    /// Print the answer as JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    resources: Resources,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+impl Noether {
+    pub fn run(self) -> Result<(), Failure> {
+        let system = self.common.system()?;
+        let found = self.common.ask(&system, |variety, _| {
+            let Some(position) = variety.noether_position()? else { return Ok(None) };
+            let independent = variety.independent_variables()?.unwrap_or_default();
+            let relations = (!self.no_relations).then(|| position.relations()).transpose()?;
+            Ok(Some((
+                independent,
+                position.free().to_vec(),
+                position.changes().to_vec(),
+                relations,
+            )))
+        })?;
+        let dimension = found.as_ref().map_or(-1, |found| found.1.len() as i64);
+        let (independent, free, changes, relations) =
+            found.unwrap_or((vec![], vec![], vec![], (!self.no_relations).then(Vec::new)));
+        if self.common.json {
+            let object = |pairs: &[(String, Polynomial)]| {
+                Map::from_iter(
+                    pairs.iter().map(|(name, sum)| (name.clone(), sum.to_string().into())),
+                )
+            };
+            let fields = json!({
+                "variables": system.variables(), "dimension": dimension, "independent": independent,
+                "free": free, "changes": object(&changes), "relations": relations.as_deref().map(object),
+            });
+            return self.common.write_json(&system, fields);
+        }
+        let mut text = match dimension {
+            -1 => "No solution".to_owned(),
+            0 => "Dimension 0".to_owned(),
+            _ => format!(
+                "Dimension {dimension}; independent: {}\n\nIn Noether position over {}{}",
+                independent.join(", "),
+                free.join(", "),
+                if changes.is_empty() { ", with no change of variables" } else { ", where" }
+            ),
+        };
+        for (name, form) in &changes {
+            let _ = write!(text, "\n  {name} = {form}");
+        }
+        for (index, (name, relation)) in relations.iter().flatten().enumerate() {
+            text += if index == 0 { "\n\nIntegral dependence" } else { "" };
+            let _ = write!(text, "\n  of {name}: {relation} = 0");
+        }
+        self.common.output.write(|sink| writeln!(sink, "{text}"))
+    }
+}
+
+impl Resolvent {
+    pub fn run(self) -> Result<(), Failure> {
+        let system = self.common.system()?;
+        let found = self.common.ask(&system, |variety, _| self.shape.apply(variety).resolvent())?;
+        self.shape.write(&self.common, &system, &found)
+    }
+}
+
+impl Implicitize {
+    pub fn run(self) -> Result<(), Failure> {
+        let system = self.common.system()?;
+        let found = self.common.ask(&system, |variety, _| {
+            self.shape.apply(variety).implicitize(trimmed(&self.eliminate))
+        })?;
+        self.shape.write(&self.common, &system, &found)
+    }
+}
+
+/// Allows `a, b`, and an empty list.
+fn trimmed(names: &[String]) -> impl Iterator<Item = &str> {
+    names.iter().map(|name| name.trim()).filter(|name| !name.is_empty())
+}
+
+impl Shape {
+    pub fn apply<'a>(&self, variety: Variety<'a>) -> Variety<'a> {
+        let form = match self.form {
+            Choice::Small => FormChoice::Small,
+            Choice::Generic => FormChoice::Generic,
+            Choice::Deterministic => FormChoice::Deterministic,
+        };
+        match &self.free {
+            Some(names) => variety.form_choice(form).free(trimmed(names)),
+            None => variety.form_choice(form),
+        }
+    }
+
+    fn write(
+        &self,
+        common: &Common,
+        system: &System,
+        found: &varieties::Resolvent,
+    ) -> Result<(), Failure> {
+        if let Some(form) = self.emit {
+            let text = form.export(&found.circuit(), system.characteristic(), &self.name)?;
+            return common.output.write(|sink| sink.write_all(text.as_bytes()));
+        }
+        if !common.json {
+            return common.output.write(|sink| writeln!(sink, "{found}"));
+        }
+        let coordinates = found
+            .coordinates()
+            .iter()
+            .map(|(name, pair)| (name.clone(), json!(pair.each_ref().map(Polynomial::to_string))));
+        let fields = json!({
+            "variables": found.variables(), "free": found.free(), "primitive": found.primitive(),
+            "form": found.form().to_string(), "degree": found.degree(),
+            "resolvent": found.hypersurface().to_string(), "coordinates": Map::from_iter(coordinates),
+            "equation": found.equation().map(|sum| sum.to_string()),
+        });
+        common.write_json(system, fields)
+    }
+}
+
+impl Common {
+    pub fn system(&self) -> Result<System, Failure> {
+        self.output.check(&self.input)?;
+        self.input.parse(|bytes| System::parse(bytes))
+    }
+
+    pub fn ask<T>(
+        &self,
+        system: &System,
+        question: impl FnOnce(Variety, &SolveOptions) -> Result<T, SolveError>,
+    ) -> Result<T, Failure> {
+        let status = Status::default();
+        let options = self.resources.options().observer(|progress| {
+            status.set(progress);
+            ControlFlow::Continue(())
+        });
+        Ok(status.show_during(|| question(system.variety().with_options(&options), &options))?)
+    }
+
+    pub fn write_json(&self, system: &System, mut fields: Value) -> Result<(), Failure> {
+        fields["format"] = 1.into();
+        fields["characteristic"] = system.characteristic().to_string().into();
+        self.output.write(|sink| writeln!(sink, "{fields}"))
+    }
+}

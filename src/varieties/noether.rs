@@ -1,0 +1,87 @@
+//! Noether position.
+
+use slp_core::{BigInt, BigRational};
+use slp_resolvent::Position;
+
+use super::{Variety, fresh_name, linear, names_at};
+use crate::ideals::Polynomial;
+use crate::solving::{SolveError, System};
+
+/// Variables such that every other one is integral over the free ones: no solution goes to
+/// infinity while those stay finite, and every value of theirs has a solution.
+#[derive(Clone, Debug)]
+pub struct NoetherPosition<'a> {
+    variety: Variety<'a>,
+    free: Vec<String>,
+    changes: Vec<(String, Polynomial)>,
+    position: Position,
+}
+
+impl<'a> Variety<'a> {
+    /// A Noether position, or `None` if there is no solution. It chooses its own free variables.
+    ///
+    /// It keeps the variables if some of them will do. Otherwise it adds a few small multiples of
+    /// the others to the free ones.
+    pub fn noether_position(&self) -> Result<Option<NoetherPosition<'a>>, SolveError> {
+        let (problem, old) = (&self.system.problem, self.system.variables());
+        let position = self.search(|search| {
+            let degrees = slp_resolvent::degrees(problem, search)?;
+            let find = || slp_resolvent::noether_position(problem, &degrees, search);
+            (!degrees.is_empty()).then(find).transpose()
+        })?;
+        let Some(position) = position else { return Ok(None) };
+        let (mut names, mut changes) = (old.to_vec(), Vec::new());
+        for (&place, shifts) in position.family.free.iter().zip(&position.shifts) {
+            if shifts.iter().any(|&c| c != 0) {
+                let mut form = vec![BigRational::default(); old.len()];
+                let others = position.family.dependent.iter().zip(shifts);
+                for (&other, &c) in others.chain([(&place, &1)]) {
+                    form[other] = BigInt::from(c).into();
+                }
+                names[place] = fresh_name(&old[place], &[old, &names].concat());
+                changes.push((names[place].clone(), linear(form, old)));
+            }
+        }
+        let free = names_at(&names, &position.family.free);
+        let system = System::from_problem(names, position.system.clone());
+        let variety = self.for_system(system).free(&free);
+        Ok(Some(NoetherPosition { variety, free, changes, position }))
+    }
+}
+
+impl<'a> NoetherPosition<'a> {
+    /// The free variables. There are as many as the dimension.
+    pub fn free(&self) -> &[String] {
+        &self.free
+    }
+
+    /// Each new free variable, with its value as a linear form in the original ones. Empty if no
+    /// change was needed.
+    pub fn changes(&self) -> &[(String, Polynomial)] {
+        &self.changes
+    }
+
+    /// The system in the new variables. Each stands in the place of the one that it replaces.
+    pub fn system(&self) -> &System {
+        &self.variety.system
+    }
+
+    /// Its solution set, with these free variables and the original's other settings.
+    pub fn variety(&self) -> &Variety<'a> {
+        &self.variety
+    }
+
+    /// The integral dependence relations: each other variable, with a member of the ideal in the
+    /// free variables and then that one, whose leading coefficient in it is a constant.
+    ///
+    /// They are expanded, so this can take far longer than finding the position did.
+    pub fn relations(&self) -> Result<Vec<(String, Polynomial)>, SolveError> {
+        let relations = self.variety.search(|search| self.position.relations(search))?;
+        let names = names_at(self.system().variables(), &self.position.family.dependent);
+        let named = |(name, sum): (String, _)| {
+            let variables = [&self.free[..], std::slice::from_ref(&name)].concat();
+            (name, Polynomial::new(sum, &variables))
+        };
+        Ok(names.into_iter().zip(relations).map(named).collect())
+    }
+}

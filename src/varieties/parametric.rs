@@ -1,0 +1,236 @@
+//! A system with parameters, solved once for all their values.
+
+use std::ops::ControlFlow;
+use std::sync::OnceLock;
+
+use num_bigint::BigUint;
+use slp_core::{BigRational, Circuit, Layout, Wire};
+use slp_resolvent::{Budget, Family, Instances, Numeric, Search};
+use slp_solver::{Problem, Settings, SolveError as EngineError};
+
+use super::{Construction, Variety, linear, names_at};
+use crate::ideals::{Polynomial, typed};
+use crate::solving::{Solutions, SolveError, SolveErrorKind, SolveOptions, System};
+
+/// The solutions of a system as functions of its free variables: a geometric resolution whose
+/// coefficients a division-free circuit computes.
+///
+/// Where it is [valid](Self::is_valid_at), the solutions are exactly the points
+/// `y[j] = w[j](T) / (b[j] q'(T))` at the zeros of `q`, and `T` is the value of the form.
+#[derive(Clone, Debug)]
+pub struct ParametricSolutions {
+    free: Vec<String>,
+    variables: Vec<String>,
+    characteristic: BigUint,
+    seed: u64,
+    construction: Construction,
+    instances: Instances,
+    numeric: OnceLock<Result<Numeric, EngineError>>,
+}
+
+impl Variety<'_> {
+    /// Solves for the other variables in terms of the [free](Self::free) ones.
+    ///
+    /// Generic values of those must leave finitely many solutions, and at least one. The variety
+    /// may be reducible, and need not be in Noether position.
+    pub fn solve_parametric(&self) -> Result<ParametricSolutions, SolveError> {
+        let (instances, construction) = self.search(|search| self.instances(search))?;
+        let (family, names) = (&instances.family, self.system.variables());
+        Ok(ParametricSolutions {
+            free: names_at(names, &family.free),
+            variables: names_at(names, &family.dependent),
+            characteristic: self.system.characteristic().clone(),
+            seed: self.settings().seed,
+            construction,
+            instances,
+            numeric: OnceLock::new(),
+        })
+    }
+
+    fn instances(&self, search: &mut Search) -> Result<(Instances, Construction), EngineError> {
+        let refuse = |reason: String| Err(EngineError::Invalid(reason));
+        let free = match self.named_free()? {
+            Some(named) => {
+                slp_resolvent::check_characteristic(&self.system.problem, search)?;
+                Some(named)
+            }
+            None => self.independent(search)?,
+        };
+        let Some(free) = free else { return refuse("the system has no solution".into()) };
+        let family = Family::new(&self.system.problem, &free);
+        if family.dependent.is_empty() {
+            return refuse("every variable is free, so none is left to solve for".into());
+        }
+        let generic = slp_resolvent::generic_fibre(&family, search)?;
+        if generic.degrees.len() != 1 {
+            let Some(advised) = self.independent(search)? else {
+                return refuse("the system has no solution".into());
+            };
+            let fault = match generic.degrees.len() {
+                0 => "they are algebraically dependent, so generic values leave no solution",
+                _ => "generic values leave infinitely many solutions",
+            };
+            let advice = if advised.is_empty() { "none".into() } else { self.listed(&advised) };
+            return refuse(format!("these cannot be the free variables: {fault}; try {advice}"));
+        }
+        let all = Vec::from_iter(0..family.dependent.len());
+        let projection =
+            slp_resolvent::choose_form(&family, &generic, &all, self.choice(), search)?;
+        let mut build = |budget| match budget {
+            Some(budget) => slp_resolvent::expand(&family, &projection, true, budget, search)
+                .map(|expanded| (expanded.description(), Construction::Expanded)),
+            None => slp_resolvent::compress(&family, &projection, search)
+                .map(|description| (description, Construction::Newton)),
+        };
+        let fallbacks: &[_] = match self.construction {
+            Construction::Auto if generic.is_simple => {
+                &[Some(Budget::MODEST), None, Some(Budget::FULL)]
+            }
+            Construction::Auto | Construction::Expanded => &[Some(Budget::FULL)],
+            Construction::Newton => &[None],
+        };
+        let mut built = build(fallbacks[0]);
+        for &budget in &fallbacks[1..] {
+            if let Err(EngineError::Limit(_)) = built {
+                built = build(budget);
+            }
+        }
+        let (description, construction) = built?;
+        let exception = slp_resolvent::exception(&family, &projection, &description, search)?;
+        Ok((Instances { family, projection, description, exception }, construction))
+    }
+}
+
+impl ParametricSolutions {
+    /// The free variables: the circuits' inputs.
+    pub fn free(&self) -> &[String] {
+        &self.free
+    }
+
+    /// The other variables, in the order of every solution's coordinates.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    /// Zero for the rationals, or the prime modulo which the circuits are to be evaluated.
+    pub fn characteristic(&self) -> &BigUint {
+        &self.characteristic
+    }
+
+    /// The degree of `q`: the number of solutions wherever the answer is valid.
+    pub fn degree(&self) -> usize {
+        self.instances.description.degree
+    }
+
+    /// `T`, as a linear form in the [variables](Self::variables).
+    pub fn form(&self) -> Polynomial {
+        linear(self.instances.projection.form.iter().cloned().map(Into::into), &self.variables)
+    }
+
+    /// How the circuit was made. It is never `Auto`.
+    pub fn construction(&self) -> Construction {
+        self.construction
+    }
+
+    /// Its outputs are rows of `degree + 1`, with constant terms first: `q`, and then for each
+    /// variable `w[j]` followed by `b[j]`. In Noether position every row ends in a constant.
+    pub fn circuit(&self) -> Circuit<Vec<Wire>, Vec<Vec<Wire>>> {
+        let rows = vec![Layout::wires(self.degree() + 1); self.variables.len() + 1];
+        typed(self.instances.description.tape.clone(), &self.free, Layout::List(rows))
+    }
+
+    /// The discriminant of `q`. It adds up to `8 degree^4` operations.
+    pub fn discriminant(&self) -> Result<Circuit<Vec<Wire>, Wire>, SolveError> {
+        let tape = slp_resolvent::discriminant(&self.instances.description);
+        Ok(typed(tape.map_err(SolveError::from_engine)?, &self.free, Layout::Wire))
+    }
+
+    /// Polynomials such that the answer is valid exactly where none vanishes. They include the
+    /// [discriminant](Self::discriminant), unless that is a constant.
+    pub fn conditions(&self) -> Result<Circuit<Vec<Wire>, Vec<Wire>>, SolveError> {
+        let Instances { family, description, exception, .. } = &self.instances;
+        let tape = self.quietly(|search| {
+            slp_resolvent::conditions(family, description, exception.as_ref(), search)
+        })?;
+        let layout = Layout::wires(tape.outputs().len());
+        Ok(typed(tape, &self.free, layout))
+    }
+
+    /// Whether the circuit gives exactly the solutions at these values of the free variables.
+    pub fn is_valid_at(&self, values: &[BigRational]) -> Result<bool, SolveError> {
+        let system = self.specialized(values)?;
+        self.quietly(|search| Ok(self.instances.block(values, &system, search).is_some()))
+    }
+
+    /// The exact solutions at these values, with the default options.
+    pub fn solve_at(&self, values: &[BigRational]) -> Result<Solutions, SolveError> {
+        self.solve_at_with(values, &SolveOptions::new())
+    }
+
+    /// The exact solutions at these values. They come from the circuit. Where that is not valid, or
+    /// the solutions are not simple, the instance is solved afresh.
+    pub fn solve_at_with(
+        &self,
+        values: &[BigRational],
+        options: &SolveOptions<'_>,
+    ) -> Result<Solutions, SolveError> {
+        let system = System::from_problem(self.variables.clone(), self.specialized(values)?);
+        let resolve = |problem: &Problem, settings: &Settings| {
+            let search = &mut Search::new(&self.characteristic, settings)?;
+            let known = self.instances.resolution(values, problem, search);
+            known.map_or_else(|| slp_solver::resolve(problem, settings), Ok)
+        };
+        system.start(options)?.run(|| system.answer(options, resolve))
+    }
+
+    /// All solutions in double precision, each coordinate as its real and imaginary part. The
+    /// latter is exactly zero in the real solutions.
+    ///
+    /// They are polished on the system's equations, but not certified. It is `None` at or near a
+    /// value where the circuit is not valid, or where rounding defeats it;
+    /// [`solve_at`](Self::solve_at) works there too. It is an error modulo a prime, and if the
+    /// generic solutions are not simple.
+    pub fn complex_at(&self, values: &[f64]) -> Result<Option<Vec<ComplexPoint>>, SolveError> {
+        self.check_count(values.len())?;
+        match self.numeric.get_or_init(|| Numeric::new(&self.instances)) {
+            Ok(numeric) => Ok(numeric.solve(values)),
+            Err(error) => Err(SolveError::from_engine(error.clone())),
+        }
+    }
+
+    /// The real ones among [those](Self::complex_at), in lexicographic order.
+    pub fn real_at(&self, values: &[f64]) -> Result<Option<Vec<Vec<f64>>>, SolveError> {
+        let real =
+            |point: ComplexPoint| point.iter().map(|z| (z.1 == 0.0).then_some(z.0)).collect();
+        Ok(self.complex_at(values)?.map(|points| {
+            let mut points = Vec::from_iter(points.into_iter().filter_map(real));
+            points.sort_by(|a: &Vec<f64>, b| a.partial_cmp(b).expect("they are finite"));
+            points
+        }))
+    }
+
+    fn check_count(&self, found: usize) -> Result<(), SolveError> {
+        let (expected, names) = (self.free.len(), self.free.join(", "));
+        let message = || format!("expected {expected} values ({names}), but found {found}");
+        (found == expected)
+            .then_some(())
+            .ok_or_else(|| SolveError::new(SolveErrorKind::Invalid, message()))
+    }
+
+    fn specialized(&self, values: &[BigRational]) -> Result<Problem, SolveError> {
+        self.check_count(values.len())?;
+        self.quietly(|search| self.instances.family.specialized(values, search))
+    }
+
+    fn quietly<T>(
+        &self,
+        job: impl FnOnce(&mut Search) -> Result<T, EngineError>,
+    ) -> Result<T, SolveError> {
+        let settings = Settings::new(self.seed, &|_| ControlFlow::Continue(()));
+        let result =
+            Search::new(&self.characteristic, &settings).and_then(|mut search| job(&mut search));
+        result.map_err(SolveError::from_engine)
+    }
+}
+
+type ComplexPoint = Vec<(f64, f64)>;

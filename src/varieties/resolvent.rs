@@ -1,0 +1,237 @@
+//! The resolvent of an irreducible variety, and of its image under a projection.
+
+use num_traits::One;
+use slp_core::kind::Rational;
+use slp_core::{BigRational, Builder, Circuit, Kind, Layout, Node, Ring, Wire};
+use slp_resolvent::{Budget, Choice, Family, Search};
+use slp_solver::SolveError as EngineError;
+
+use super::{Variety, fresh_name, linear, names_at};
+use crate::ideals::{Polynomial, typed};
+use crate::solving::SolveError;
+
+/// A hypersurface that is birational to a variety, with the maps both ways (Gallo and Mishra, *The
+/// complexity of resolvent resolved*).
+///
+/// Its coordinates are the free variables and a primitive element, the value of a linear form.
+#[derive(Clone, Debug)]
+pub struct Resolvent {
+    variables: Vec<String>,
+    /// The free variables, then the primitive element.
+    plane: Vec<String>,
+    /// The places of the free variables, and of the others.
+    places: [Vec<usize>; 2],
+    form: Polynomial,
+    hypersurface: Polynomial,
+    coordinates: Vec<(String, [Polynomial; 2])>,
+}
+
+impl Variety<'_> {
+    /// The resolvent. It is an error if the variety is not irreducible over the system's field, or
+    /// if the [free](Self::free) variables are not a maximal independent set.
+    pub fn resolvent(&self) -> Result<Resolvent, SolveError> {
+        self.search(|search| self.resolvent_without(&[], search))
+    }
+
+    /// The resolvent of the image in the variables other than `eliminated`. For equations such as
+    /// `x = f(t), y = g(t)` that is the implicit form of the curve or surface. The parametrization
+    /// need not be one to one.
+    pub fn implicitize(
+        &self,
+        eliminated: impl IntoIterator<Item: Into<String>>,
+    ) -> Result<Resolvent, SolveError> {
+        let names = Vec::from_iter(eliminated.into_iter().map(Into::into));
+        self.search(|search| self.resolvent_without(&self.places(&names)?, search))
+    }
+
+    fn resolvent_without(
+        &self,
+        eliminated: &[usize],
+        search: &mut Search,
+    ) -> Result<Resolvent, EngineError> {
+        let (problem, names) = (&self.system.problem, self.system.variables());
+        let kept = Vec::from_iter((0..names.len()).filter(|place| !eliminated.contains(place)));
+        let named = self.named_free()?;
+        if kept.is_empty() || named.iter().flatten().any(|place| !kept.contains(place)) {
+            let reason = "an eliminated variable cannot be free, and some variable must remain";
+            return Err(EngineError::Invalid(reason.into()));
+        }
+        let dimension = self.irreducible_dimension(search)?;
+        // Where the projection has fibres of positive dimension, some eliminated variables are free
+        // too. The answer does not depend on them.
+        let all_free = self.complete_free(dimension, named, &kept, eliminated, search)?;
+        let count = all_free.iter().filter(|place| kept.contains(place)).count();
+        let family = Family::new(problem, &all_free);
+        let generic = slp_resolvent::generic_fibre(&family, search)?;
+        if generic.degrees.len() != 1 {
+            return Err(EngineError::Unlucky { attempts: 1 });
+        }
+        let observed = (0..family.dependent.len()).filter(|&j| kept.contains(&family.dependent[j]));
+        let observed = Vec::from_iter(observed);
+        let is_implicit = !eliminated.is_empty() && observed.len() == 1;
+        let choice = if is_implicit { Choice::Small } else { self.choice() };
+        let projection = slp_resolvent::choose_form(&family, &generic, &observed, choice, search)?;
+        let expanded = slp_resolvent::expand(&family, &projection, false, Budget::FULL, search)?;
+
+        let variables = names_at(names, &kept);
+        let among_kept = |place: &usize| kept.partition_point(|other| other < place);
+        let free = Vec::from_iter(all_free[..count].iter().map(among_kept));
+        let others = Vec::from_iter(observed.iter().map(|&j| among_kept(&family.dependent[j])));
+        let plane = [names_at(&variables, &free), vec![fresh_name("w", names)]].concat();
+        let in_plane = |mut sum: slp_groebner::Polynomial| {
+            sum.terms.iter_mut().for_each(|term| drop(term.1.drain(count..dimension)));
+            Polynomial::new(sum, &plane)
+        };
+        let mut form = vec![BigRational::default(); variables.len()];
+        for (&place, &j) in others.iter().zip(&observed) {
+            form[place] = projection.form[j].clone().into();
+        }
+        let fractions = expanded.coordinates().into_iter().map(|pair| pair.map(in_plane));
+        Ok(Resolvent {
+            form: linear(form, &variables),
+            hypersurface: in_plane(expanded.hypersurface()),
+            coordinates: names_at(&variables, &others).into_iter().zip(fractions).collect(),
+            places: [free, others],
+            variables,
+            plane,
+        })
+    }
+
+    fn irreducible_dimension(&self, search: &mut Search) -> Result<usize, EngineError> {
+        let problem = &self.system.problem;
+        let degrees = slp_resolvent::degrees(problem, search)?;
+        let reason = match degrees.iter().filter(|&&degree| degree > 0).count() {
+            0 => "the system has no solution",
+            1 if slp_components::is_irreducible(problem, &degrees, &self.settings())? => {
+                return Ok(degrees.len() - 1);
+            }
+            1 => "this one is reducible; an inequation can exclude the other components",
+            _ => "this one has components of several dimensions; an inequation can exclude some",
+        };
+        Err(EngineError::Invalid(format!("a resolvent needs an irreducible variety, and {reason}")))
+    }
+
+    /// A maximal independent set: the named or else the first kept variables, then eliminated ones.
+    fn complete_free(
+        &self,
+        dimension: usize,
+        named: Option<Vec<usize>>,
+        kept: &[usize],
+        eliminated: &[usize],
+        search: &mut Search,
+    ) -> Result<Vec<usize>, EngineError> {
+        let first = named.clone().unwrap_or_default();
+        let rest = kept.iter().filter(|place| !first.contains(place));
+        let order = Vec::from_iter(first.iter().chain(rest).chain(eliminated).copied());
+        let all =
+            slp_resolvent::independent_variables(&self.system.problem, dimension, &order, search)?;
+        let free = Vec::from_iter(all.iter().copied().filter(|place| kept.contains(place)));
+        let Some(named) = named.filter(|named| *named != free) else { return Ok(all) };
+        let fault = match named.iter().position(|place| !free.contains(place)) {
+            Some(0) => format!("{} takes only finitely many values", self.listed(&named[..1])),
+            Some(index) => format!("{} are algebraically dependent", self.listed(&named[..=index])),
+            None => "there are too few".to_owned(),
+        };
+        let advice = match free.len() {
+            0 => "the dimension is 0".to_owned(),
+            count => format!("the dimension is {count}, and {} would do", self.listed(&free)),
+        };
+        Err(EngineError::Invalid(format!("these cannot be the free variables: {fault}; {advice}")))
+    }
+}
+
+impl Resolvent {
+    /// The variety's variables, without any that were eliminated.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    /// The free variables. There are as many as the dimension.
+    pub fn free(&self) -> &[String] {
+        &self.plane[..self.plane.len() - 1]
+    }
+
+    /// The name of the primitive element: `w`, with underscores if that is taken.
+    pub fn primitive(&self) -> &str {
+        &self.plane[self.plane.len() - 1]
+    }
+
+    /// The primitive element as a linear form in the [variables](Self::variables).
+    pub fn form(&self) -> &Polynomial {
+        &self.form
+    }
+
+    /// The hypersurface's irreducible polynomial, in the free variables and then the primitive one.
+    pub fn hypersurface(&self) -> &Polynomial {
+        &self.hypersurface
+    }
+
+    /// Its degree in the primitive element: the number of points above generic free values.
+    pub fn degree(&self) -> usize {
+        let powers = self.hypersurface.terms().map(|(_, exponents)| exponents[self.free().len()]);
+        powers.max().unwrap_or(0) as usize
+    }
+
+    /// Each other variable, with its numerator and denominator in the hypersurface's variables.
+    pub fn coordinates(&self) -> &[(String, [Polynomial; 2])] {
+        &self.coordinates
+    }
+
+    /// If the primitive element is the only variable that is not free, the variety is itself the
+    /// hypersurface. Then this is its equation, in the [variables](Self::variables).
+    pub fn equation(&self) -> Option<Polynomial> {
+        let is_itself = self.coordinates.len() == 1 && self.form.terms().next()?.0.is_one();
+        let term = |(c, exponents): (&BigRational, &[u32])| (c.clone(), self.placed(exponents));
+        let terms = is_itself.then(|| self.hypersurface.terms().map(term).collect())?;
+        Some(Polynomial::new(slp_groebner::Polynomial { terms }, &self.variables))
+    }
+
+    /// From the hypersurface's variables to its polynomial, and then each of the
+    /// [coordinates](Self::coordinates)' numerator and denominator.
+    pub fn circuit(&self) -> Circuit<Vec<Wire>, Vec<Wire>> {
+        let fractions = self.coordinates.iter().flat_map(|pair| &pair.1);
+        let all = [&self.hypersurface].into_iter().chain(fractions);
+        record(&self.plane, |ring| all.map(|sum| value(sum, ring)).collect())
+    }
+
+    /// The map from the variety to the hypersurface.
+    pub fn to_hypersurface(&self) -> Circuit<Vec<Wire>, Vec<Wire>> {
+        record(&self.variables, |ring| {
+            let inputs = ring.inputs();
+            let free = self.places[0].iter().map(|&place| inputs[place]);
+            free.chain([value(&self.form, ring)]).collect()
+        })
+    }
+
+    /// The map back. It is defined almost everywhere on the hypersurface.
+    pub fn to_variety(&self) -> Circuit<Vec<Wire>, Vec<Wire>, Rational> {
+        record(&self.plane, |ring| {
+            let fraction = |(_, [above, below]): &(String, [Polynomial; 2])| {
+                ring.div(&value(above, ring), &value(below, ring))
+                    .expect("a denominator is not zero")
+            };
+            let free = ring.inputs().into_iter().take(self.free().len());
+            self.placed(&Vec::from_iter(free.chain(self.coordinates.iter().map(fraction))))
+        })
+    }
+
+    /// Reorders values of the free variables and then of the others as the variables are ordered.
+    fn placed<T: Copy>(&self, values: &[T]) -> Vec<T> {
+        let mut placed = values.to_vec();
+        self.places.iter().flatten().zip(values).for_each(|(&place, &value)| placed[place] = value);
+        placed
+    }
+}
+
+fn value(sum: &Polynomial, ring: &Builder) -> Node {
+    sum.circuit().eval(ring, &ring.inputs()).expect("the ring has the polynomial's variables")
+}
+
+fn record<K: Kind>(
+    inputs: &[String],
+    outputs: impl FnOnce(&Builder) -> Vec<Node>,
+) -> Circuit<Vec<Wire>, Vec<Wire>, K> {
+    let ring = Builder::new(inputs.len());
+    let outputs = outputs(&ring);
+    typed(ring.tape(&outputs), inputs, Layout::wires(outputs.len()))
+}

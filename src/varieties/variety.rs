@@ -1,0 +1,164 @@
+//! A solution set, and how it is to be described.
+
+use slp_resolvent::{Choice, Search};
+use slp_solver::SolveError as EngineError;
+
+use super::names_at;
+use crate::solving::{SolveError, SolveOptions, System};
+
+/// The solution set of a system over the algebraic closure, with settings for describing it.
+///
+/// With inequations it is the closure of the solutions that keep them.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Variety<'a> {
+    pub(super) system: System,
+    options: SolveOptions<'a>,
+    free: Option<Vec<String>>,
+    form: FormChoice,
+    pub(super) construction: Construction,
+}
+
+/// How the linear form is found whose value is the primitive element.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FormChoice {
+    /// A single variable if one will do, from the last on. Else small random coefficients.
+    #[default]
+    Small,
+    /// Random coefficients of two or three digits. The answer is longer, but solutions seldom share
+    /// a value of the form at round or symmetric values of the free variables.
+    Generic,
+    /// Gallo and Mishra's search, whose result does not depend on the seed: all coefficients in
+    /// `0..size`, in lexicographic order, for one size after another.
+    Deterministic,
+}
+
+/// How the circuit of [`ParametricSolutions`](super::ParametricSolutions) is made. For one form,
+/// all compute the same polynomials up to constant factors.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Construction {
+    /// Expanded if there are few terms, else by Newton compression.
+    #[default]
+    Auto,
+    /// As sums of terms, found by sparse interpolation.
+    Expanded,
+    /// By Newton compression. The size is polynomial in the system's size and the degrees, however
+    /// many terms there are.
+    Newton,
+}
+
+impl System {
+    /// Its solution set.
+    pub fn variety(&self) -> Variety<'static> {
+        Variety {
+            system: self.clone(),
+            options: SolveOptions::new(),
+            free: None,
+            form: FormChoice::default(),
+            construction: Construction::default(),
+        }
+    }
+}
+
+impl Variety<'_> {
+    /// Takes the method, the seed, the threads and the observer from these options.
+    pub fn with_options<'b>(self, options: &SolveOptions<'b>) -> Variety<'b> {
+        let Self { system, free, form, construction, .. } = self;
+        Variety { system, options: options.clone(), free, form, construction }
+    }
+
+    /// Names the free variables, or parameters. The default is the
+    /// [`independent_variables`](Self::independent_variables).
+    pub fn free(self, names: impl IntoIterator<Item: Into<String>>) -> Self {
+        Self { free: Some(names.into_iter().map(Into::into).collect()), ..self }
+    }
+
+    /// Says how to find the linear form.
+    pub fn form_choice(self, form: FormChoice) -> Self {
+        Self { form, ..self }
+    }
+
+    /// Says how [`solve_parametric`](Self::solve_parametric) makes its circuit.
+    pub fn construction(self, construction: Construction) -> Self {
+        Self { construction, ..self }
+    }
+
+    /// The largest dimension of a component, or `None` if there is no solution.
+    pub fn dimension(&self) -> Result<Option<usize>, SolveError> {
+        let degrees = self.search(|search| slp_resolvent::degrees(&self.system.problem, search))?;
+        Ok(degrees.len().checked_sub(1))
+    }
+
+    /// As many variables as the dimension, among which no polynomial relation holds. Earlier ones
+    /// are preferred. `None` if there is no solution.
+    pub fn independent_variables(&self) -> Result<Option<Vec<String>>, SolveError> {
+        let places = self.search(|search| self.independent(search))?;
+        Ok(places.map(|places| names_at(self.system.variables(), &places)))
+    }
+
+    pub(super) fn independent(
+        &self,
+        search: &mut Search,
+    ) -> Result<Option<Vec<usize>>, EngineError> {
+        let (problem, all) = (&self.system.problem, 0..self.system.variables().len());
+        let dimension = slp_resolvent::degrees(problem, search)?.len().checked_sub(1);
+        let choose = |dimension| {
+            slp_resolvent::independent_variables(problem, dimension, &Vec::from_iter(all), search)
+        };
+        dimension.map(choose).transpose()
+    }
+
+    pub(super) fn choice(&self) -> Choice {
+        match self.form {
+            FormChoice::Small => Choice::Small,
+            FormChoice::Generic => Choice::Generic,
+            FormChoice::Deterministic => Choice::Search,
+        }
+    }
+
+    /// The places of the free variables, if they were named.
+    pub(super) fn named_free(&self) -> Result<Option<Vec<usize>>, EngineError> {
+        self.free.as_ref().map(|names| self.places(names)).transpose()
+    }
+
+    pub(super) fn places(&self, names: &[String]) -> Result<Vec<usize>, EngineError> {
+        let variables = self.system.variables();
+        let place = |(index, name): (usize, &String)| {
+            let mut found = (0..variables.len()).filter(|&place| variables[place] == *name);
+            Err(EngineError::Invalid(match (found.next(), found.next()) {
+                _ if names[..index].contains(name) => format!("{name:?} is named twice"),
+                (Some(place), None) => return Ok(place),
+                (Some(_), Some(_)) => format!("several variables are called {name:?}"),
+                _ => format!("{name:?} is none of the variables, {}", variables.join(", ")),
+            }))
+        };
+        names.iter().enumerate().map(place).collect()
+    }
+
+    pub(super) fn listed(&self, places: &[usize]) -> String {
+        names_at(self.system.variables(), places).join(", ")
+    }
+
+    /// Runs a job on the threads, and with the random choices, that the options ask for.
+    pub(super) fn search<T: Send>(
+        &self,
+        job: impl FnOnce(&mut Search) -> Result<T, EngineError> + Send,
+    ) -> Result<T, SolveError> {
+        let settings = self.settings();
+        let run = || job(&mut Search::new(self.system.characteristic(), &settings)?);
+        // Entering the pool once makes every later parallel loop cheap.
+        let result = self.system.start(&self.options)?.run(|| rayon::scope(|_| run()));
+        result.map_err(SolveError::from_engine)
+    }
+
+    pub(super) fn settings(&self) -> slp_solver::Settings<'_> {
+        self.options.settings(self.options.seed.unwrap_or_else(|| self.system.default_seed()))
+    }
+
+    /// The same settings for another system.
+    pub(super) fn for_system(&self, system: System) -> Self {
+        Self { system, ..self.clone() }
+    }
+}

@@ -1,0 +1,99 @@
+use std::fs;
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+/// The exit status, and the answer or the error.
+fn slp(arguments: &str, system: &str) -> (i32, String) {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, system).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_slp"));
+    let output = command.args(arguments.split(' ')).arg(file.path()).output().unwrap();
+    let text = if output.status.success() { output.stdout } else { output.stderr };
+    (output.status.code().unwrap(), String::from_utf8(text).unwrap())
+}
+
+fn answer(arguments: &str, system: &str) -> Value {
+    let (status, text) = slp(&format!("{arguments} --json"), system);
+    assert_eq!(status, 0, "{text}");
+    serde_json::from_str(&text).unwrap()
+}
+
+#[test]
+fn the_manuals_sessions_are_real() {
+    let manual = include_str!("../../docs/varieties.md").replace('\r', "");
+    let sessions = Vec::from_iter(manual.split("```console\n$ echo '").skip(1));
+    assert!(sessions.len() >= 4);
+    for session in sessions {
+        let (system, rest) = session.split_once("' | slp ").unwrap();
+        let (arguments, rest) = rest.split_once('\n').unwrap();
+        let expected = rest.split_once("```").unwrap().0;
+        assert_eq!(slp(&arguments.replacen(" -", "", 1), system), (0, expected.to_owned()));
+    }
+}
+
+#[test]
+fn json_answers_have_their_fields() {
+    let expected = json!({
+        "format": 1, "characteristic": "0", "variables": ["x", "y", "z"], "free": ["x"],
+        "primitive": "w", "form": "z", "degree": 2, "resolvent": "w^2 - x", "equation": null,
+        "coordinates": {"y": ["1", "x"], "z": ["w", "1"]},
+    });
+    assert_eq!(answer("resolvent", "x*y = 1, z^2 = x"), expected);
+    assert_eq!(answer("implicitize --eliminate t", "x = t^2, y = t^3")["equation"], "y^2 - x^3");
+    let expected = json!({
+        "format": 1, "characteristic": "0", "variables": ["x"], "dimension": -1,
+        "independent": [], "free": [], "changes": {}, "relations": {},
+    });
+    assert_eq!(answer("noether", "x, x - 1"), expected);
+    assert_eq!(answer("noether --no-relations", "x*y = 1")["changes"], json!({"x_": "x + y"}));
+
+    let roots = answer("parametric --free a --at 1/4 --at 0 --at -1", "x^2 = a");
+    let summary = |index: usize| {
+        let instance = &roots["instances"][index];
+        (instance["valid"] == true, instance["answer"]["real"].as_array().unwrap().len())
+    };
+    assert_eq!([0, 1, 2].map(summary), [(true, 2), (false, 1), (true, 0)]);
+    assert_eq!(answer("solve", roots["conditions"].as_str().unwrap())["degrees"], json!([1]));
+    let floats = answer("parametric --free a --at 0.25 --float", "x^2 = a");
+    assert_eq!(floats["instances"][0]["real"], json!([[-0.5], [0.5]]));
+}
+
+#[test]
+fn refusals_have_their_status() {
+    for (arguments, system, status, reason) in [
+        ("resolvent", "x*y", 2, "reducible"),
+        ("resolvent --free x,y", "y = x^2", 2, "algebraically dependent"),
+        ("resolvent", "x, y\n5\nx*y - 1", 3, "a prime above 16384"),
+        ("implicitize --eliminate x,y", "y = x^2", 2, "must remain"),
+        ("parametric --at y", "y = x^2", 2, "--at: \"y\" is not a number"),
+        ("parametric --at 1,2", "y = x^2", 2, "expected 1 values"),
+        ("parametric --at 1/0", "y = x^2", 2, "--at"),
+        ("parametric --emit c --name a;b", "y = x^2", 2, "cannot name the function"),
+    ] {
+        let outcome = slp(arguments, system);
+        assert!(outcome.0 == status && outcome.1.contains(reason), "{arguments}: {outcome:?}");
+    }
+}
+
+#[test]
+fn exported_c_solves_a_quadratic() {
+    let mut program = String::from("#include <stdio.h>\n");
+    for part in ["solutions", "conditions"] {
+        let arguments = format!("parametric --free a,b,c --emit c --name {part} --part {part}");
+        program += &slp(&arguments, "a*x^2 + b*x + c").1;
+    }
+    // At the zero T = 3 of 2 T^2 - 10 T + 12, the formula for x must give 3 again.
+    program += r#"int main(void) {
+        double in[3] = {2, -10, 12}, y[6], ok[2], t = 3;
+        solutions(in, y);
+        conditions(in, ok);
+        printf("%g %g %g", y[0] + t * (y[1] + t * y[2]),
+               (y[3] + t * y[4]) / (y[5] * (y[1] + 2 * t * y[2])), ok[0] * ok[1]);
+    }"#;
+    let folder = tempfile::tempdir().unwrap();
+    let (source, binary) = (folder.path().join("main.c"), folder.path().join("main"));
+    fs::write(&source, program).unwrap();
+    assert!(Command::new("cc").arg(&source).arg("-o").arg(&binary).status().unwrap().success());
+    assert_eq!(Command::new(binary).output().unwrap().stdout, b"0 3 8");
+}
