@@ -36,3 +36,11 @@ fn main() -> Result<(), straightline::SolveError> {
     }
     Ok(())
 }
+
+#[test]
+fn one_solution_has_a_positive_range() {
+    main().unwrap();
+    let solutions = solve(&arrivals::circuit()).unwrap();
+    let ranges = solutions.real().unwrap().iter().map(|point| point.coordinates()[2].lower());
+    assert_eq!(ranges.filter(|&range| *range > BigRational::default()).count(), 1);
+}

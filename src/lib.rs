@@ -1,5 +1,6 @@
 //! An exact solver for polynomial systems, and a language for arithmetic circuits.
 
+pub mod components;
 pub mod emit;
 pub mod factoring;
 pub mod ideals;

@@ -31,6 +31,7 @@ mod system;
 pub use cluster::Cluster;
 pub use error::{SolveError, SolveErrorKind};
 pub use options::{Method, SolveOptions};
+pub(crate) use report::write_columns;
 pub use run::solve;
 pub use slp_roots::{Interval, Rectangle};
 pub use slp_solver::Progress;

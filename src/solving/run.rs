@@ -64,14 +64,17 @@ impl System {
         check_denominators(form.iter(), self.characteristic())
     }
 
+    pub(crate) fn settings<'a>(&self, options: &'a SolveOptions<'_>) -> Settings<'a> {
+        options.settings(options.seed.unwrap_or_else(|| self.default_seed()))
+    }
+
     /// The answer for the points that `resolve` finds.
     pub(crate) fn answer(
         &self,
         options: &SolveOptions<'_>,
         resolve: impl FnOnce(&Problem, &Settings) -> Result<Resolution, slp_solver::SolveError>,
     ) -> Result<Solutions, SolveError> {
-        let seed = options.seed.unwrap_or_else(|| self.default_seed());
-        let mut settings = options.settings(seed);
+        let mut settings = self.settings(options);
         (settings.checkpoint, settings.team) = (options.checkpoint.as_deref(), options.team);
         let characteristic = self.characteristic();
         let resolution = resolve(&self.problem, &settings).map_err(SolveError::from_engine)?;
@@ -82,7 +85,7 @@ impl System {
         let mut solutions = Solutions {
             variables: self.variables().to_vec(),
             characteristic: characteristic.clone(),
-            seed,
+            seed: settings.seed,
             eliminant: eliminant.transpose().map_err(SolveError::from_engine)?,
             degrees: resolution.degrees,
             form: resolution.form,

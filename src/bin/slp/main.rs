@@ -1,6 +1,7 @@
 //! The `slp` command. Each subcommand, or family of them, has a file of its own.
 
 mod completions;
+mod components;
 mod engine;
 mod factor;
 mod failure;
@@ -48,6 +49,7 @@ enum Command {
     Solve(solve::Arguments),
     RealPoints(real::RealPoints),
     Plot(real::Plot),
+    Components(components::Arguments),
     Member(ideals::Member),
     Certify(ideals::Certify),
     Groebner(ideals::Groebner),
@@ -67,6 +69,7 @@ fn run(cli: Cli) -> Result<(), Failure> {
         Command::Solve(arguments) => arguments.run(),
         Command::RealPoints(arguments) => arguments.run(),
         Command::Plot(arguments) => arguments.run(),
+        Command::Components(arguments) => arguments.run(),
         Command::Member(arguments) => arguments.run(),
         Command::Certify(arguments) => arguments.run(),
         Command::Groebner(arguments) => arguments.run(),

@@ -100,6 +100,10 @@ impl Arguments {
             ControlFlow::Continue(())
         });
         let solutions = status.show_during(|| system.solve_with(&options))?;
+        if !self.json && solutions.dimension().is_some_and(|dimension| dimension > 0) {
+            let _ =
+                writeln!(io::stderr(), "note: `slp components` gives the components' equations");
+        }
         self.output.write(|sink| match self.json {
             true => solutions.write_json(sink),
             false => writeln!(sink, "{solutions}"),

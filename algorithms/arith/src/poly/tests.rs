@@ -185,7 +185,7 @@ in_every_field!(a_block_of_series_reveals_its_recurrence, |field, _ring, rng| {
         Recurrence::find_with_cutoff(field, series.collect(), order, rng.random_range(1..9))
     };
     assert!(poles < size || find(poles / size).is_none());
-    let order = 2 * poles.div_ceil(size) + 2;
+    let order = 2 * usize::div_ceil(poles, size) + 2;
     let recurrence = find(order).unwrap();
     assert_eq!(recurrence.poles(), poles);
     let column = Vec::from_iter((0..200 * size).map(|at| term(at % size, 0, at / size)));
@@ -211,7 +211,7 @@ fn deep_recurrences_continue_by_transforms() {
                 std::iter::successors(Some(residues[a].clone()), |row| Some(times(row, &ratios)));
             Vec::from_iter(powers.take(length).map(|row| field.dot_rows(&row, &residues[b])))
         };
-        let order = 2 * poles.div_ceil(size) + 2;
+        let order = 2 * usize::div_ceil(poles, size) + 2;
         let matrix = (0..size).map(|a| (0..size).map(|b| series(a, b, order)).collect());
         let recurrence = Recurrence::find(field, matrix.collect(), order).unwrap();
         let rows = Vec::from_iter((0..size).map(|a| series(a, 0, count)));

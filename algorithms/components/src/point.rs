@@ -1,0 +1,63 @@
+//! Which components hold a point.
+
+use num_traits::Zero;
+use slp_core::rings::Rationals;
+use slp_core::{BigRational, Ring};
+use slp_groebner::monomial;
+use slp_solver::{PrimeField, Problem, SolveError};
+
+use crate::{Component, Equation};
+
+/// The indices of the components that hold a point of the base field. As their polynomials in `T`
+/// are irreducible, it lies on all conjugates or on none.
+pub fn containing(
+    problem: &Problem,
+    components: &[&Component],
+    point: &[BigRational],
+) -> Result<Vec<usize>, SolveError> {
+    let (found, expected) = (point.len(), problem.tape.input_count());
+    if found != expected {
+        let message = format!("the point has {found} coordinates for {expected} variables");
+        return Err(SolveError::Invalid(message));
+    }
+    let indices = if problem.characteristic.is_zero() {
+        containing_in(&Rationals, problem, components, point)
+    } else {
+        match PrimeField::new(&problem.characteristic)? {
+            PrimeField::Word(field) => containing_in(&field, problem, components, point),
+            PrimeField::Big(field) => containing_in(&field, problem, components, point),
+        }
+    };
+    let message = "the characteristic divides a denominator of the point";
+    indices.ok_or_else(|| SolveError::Invalid(message.into()))
+}
+
+fn containing_in<R: Ring>(
+    field: &R,
+    problem: &Problem,
+    components: &[&Component],
+    point: &[BigRational],
+) -> Option<Vec<usize>> {
+    let point: Vec<_> = point.iter().map(|x| field.rational(x)).collect::<Option<_>>()?;
+    let values = problem.tape.eval(field, &point).ok()?;
+    if values[problem.equation_count..].iter().any(|inequation| field.is_zero(inequation)) {
+        return Some(Vec::new());
+    }
+    let holds = |&k: &usize| {
+        components[k].conjugates.equations.iter().all(|equation| vanishes(field, equation, &point))
+    };
+    Some((0..components.len()).filter(holds).collect())
+}
+
+/// Whether the equation's value is the zero polynomial in `T`.
+fn vanishes<R: Ring>(field: &R, equation: &Equation, point: &[R::Elem]) -> bool {
+    let mut sums = Vec::new();
+    for (exponents, row) in &equation.terms {
+        let value = monomial(field, point, exponents);
+        sums.resize(sums.len().max(row.len()), field.zero());
+        for (sum, c) in sums.iter_mut().zip(row) {
+            *sum = field.add(sum, &field.mul(&value, &field.integer(c)));
+        }
+    }
+    sums.iter().all(|sum| field.is_zero(sum))
+}

@@ -1,0 +1,133 @@
+//! `slp components`.
+
+use std::ops::ControlFlow;
+
+use num_traits::Zero;
+use serde_json::{Value, json};
+use straightline::components::{Components, ConnectedComponent, IrreducibleComponent};
+use straightline::ideals::Polynomial;
+use straightline::rings::Rationals;
+use straightline::{BigRational, System};
+
+use crate::engine::{Choice, Resources};
+use crate::failure::Failure;
+use crate::input::Input;
+use crate::output::Output;
+use crate::progress::Status;
+
+/// Find the irreducible and the connected components of the solution set, with their equations
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(flatten)]
+    input: Input,
+    /// Print the exact answer as JSON
+    #[arg(long)]
+    json: bool,
+    /// Show long equations in the table too
+    #[arg(long)]
+    full: bool,
+    /// Tell which components hold the point with these coordinates, such as 1,-2/3,0.5
+    #[arg(long, value_name = "X,Y,...", allow_hyphen_values = true)]
+    point: Option<String>,
+    #[command(flatten)]
+    choice: Choice,
+    #[command(flatten)]
+    resources: Resources,
+    #[command(flatten)]
+    output: Output,
+}
+
+const EXAMPLES: &str = "\
+Components are taken over the algebraic closure. Conjugate ones share a row: their
+equations hold a parameter T, and each zero of the polynomial after `where` gives one.
+
+Examples:
+  echo 'x*z, y*z' | slp components -
+  echo 'x^2*y^2 = 2' | slp components - --json
+  slp components linkage.ms --point 1,0,1/2,0";
+
+impl Arguments {
+    pub fn run(self) -> Result<(), Failure> {
+        self.output.check(&self.input)?;
+        let system = self.input.parse(|bytes| System::parse(bytes))?;
+        let point = self.point.as_deref().map(|text| coordinates(&system, text)).transpose();
+        let point = point.map_err(|failure| failure.in_flag("--point"))?;
+        let status = Status::default();
+        let options = self.resources.options().method(self.choice.method()).observer(|progress| {
+            status.set(progress);
+            ControlFlow::Continue(())
+        });
+        let answer = status.show_during(|| system.components_with(&options))?;
+        let holders = point.map(|point| answer.containing(&point)).transpose()?;
+        self.output.write(|sink| {
+            if self.json {
+                return writeln!(sink, "{}", object(&system, &answer, holders));
+            }
+            if self.full { writeln!(sink, "{answer:#}") } else { writeln!(sink, "{answer}") }?;
+            holders.map_or(Ok(()), |indices| writeln!(sink, "\n{}", verdict(&indices)))
+        })
+    }
+}
+
+fn coordinates(system: &System, text: &str) -> Result<Vec<BigRational>, Failure> {
+    let origin = vec![BigRational::zero(); system.variables().len()];
+    let number = |text: &str| {
+        let circuit = system.polynomial(text)?;
+        let value = circuit.tape().eval(&Rationals, &origin).ok();
+        let value =
+            value.filter(|_| circuit.tape().degree_bounds() == [0]).and_then(|mut v| v.pop());
+        value.ok_or_else(|| Failure::Input(format!("`{}` is not a number", text.trim())))
+    };
+    let point = text.split(',').map(number).collect::<Result<Vec<_>, Failure>>()?;
+    if point.len() != origin.len() {
+        let names = system.variables().join(", ");
+        return Err(Failure::Input(format!("give one coordinate for each of {names}")));
+    }
+    Ok(point)
+}
+
+fn verdict(indices: &[usize]) -> String {
+    let numbers = Vec::from_iter(indices.iter().map(|index| (index + 1).to_string())).join(", ");
+    match indices.len() {
+        0 => "The point is no solution.".to_owned(),
+        1 => format!("The point lies on component {numbers}."),
+        _ => format!("The point lies on components {numbers}."),
+    }
+}
+
+fn object(system: &System, answer: &Components, holders: Option<Vec<usize>>) -> Value {
+    let texts = |list: &[Polynomial]| Vec::from_iter(list.iter().map(ToString::to_string));
+    let irreducible = |component: &IrreducibleComponent| {
+        json!({
+            "dimension": component.dimension(),
+            "degree": component.degree(),
+            "conjugates": component.conjugates(),
+            "minimal_polynomial": component.minimal_polynomial().to_string(),
+            "equations": texts(component.equations()),
+            "connected": component.connected(),
+        })
+    };
+    let connected = |class: &ConnectedComponent| {
+        json!({
+            "members": class.members(),
+            "conjugates": class.conjugates(),
+            "minimal_polynomial": class.minimal_polynomial().to_string(),
+            "equations": class.equations().map(texts),
+        })
+    };
+    let mut object = json!({
+        "format": 1,
+        "variables": system.variables(),
+        "characteristic": system.characteristic().to_string(),
+        "seed": answer.seed().to_string(),
+        "parameter": answer.parameter(),
+        "components": Vec::from_iter(answer.irreducible().iter().map(irreducible)),
+        "connected": answer.connected_count(),
+        "connected_components": Vec::from_iter(answer.connected().iter().map(connected)),
+    });
+    if let Some(indices) = holders {
+        object["containing"] = indices.into();
+    }
+    object
+}

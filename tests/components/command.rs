@@ -1,0 +1,69 @@
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+/// The status, and all that was printed.
+fn slp(line: &str, system: &str) -> (i32, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_slp"));
+    command
+        .args(line.split(' '))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    child.stdin.take().unwrap().write_all(system.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
+    )
+}
+
+/// The manual's system and its table.
+fn manual() -> (&'static str, &'static str) {
+    let page = include_str!("../../docs/components.md");
+    let (system, rest) = page.split_once("$ echo '").unwrap().1.split_once('\'').unwrap();
+    (system, rest.split_once('\n').unwrap().1.split_once("```").unwrap().0)
+}
+
+#[test]
+fn the_table_is_the_manuals() {
+    let (system, table) = manual();
+    assert_eq!(slp("components - --seed 1 --point 0,0,0", system), (0, table.to_owned()));
+}
+
+#[test]
+fn json_has_the_documented_fields() {
+    let page = include_str!("../../docs/components.md");
+    let expected = page.split_once("```json").unwrap().1.split_once("```").unwrap().0;
+    let (_, text) = slp("components - --json --seed 1 --point 0,0", "x^2 + y^2");
+    let [found, expected] =
+        [&text, expected].map(|text| serde_json::from_str::<Value>(text).unwrap());
+    assert_eq!(found, expected);
+    let empty: Value = serde_json::from_str(&slp("components - --json", "x, x - 1").1).unwrap();
+    assert_eq!([&empty["components"], &empty["connected"]], [&json!([]), &json!(0)]);
+}
+
+#[test]
+fn long_equations_are_shown_on_request() {
+    let system = "(x + y + 1)^12 + x";
+    assert!(slp("components -", system).1.contains("1 equation of degree up to 12"));
+    assert!(slp("components - --full", system).1.contains("924*x^6*y^6"));
+}
+
+#[test]
+fn bad_input_and_limits_have_their_statuses() {
+    for point in ["1", "1,2,3", "1,y", "1,", "1,1/0"] {
+        let (status, text) = slp(&format!("components - --point {point}"), "x*y");
+        assert!(status == 2 && text.contains("--point"), "{point}: {text}");
+    }
+    assert_eq!(slp("components -", "x*").0, 2);
+    assert_eq!(slp("components -", "x, y\n2\nx*y").0, 3);
+}
+
+#[test]
+fn solve_points_here_if_there_is_more_to_find() {
+    assert!(slp("solve -", "x*y").1.contains("slp components"));
+    assert!(!slp("solve -", "x^2 - 2").1.contains("slp components"));
+}
