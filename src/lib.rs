@@ -5,6 +5,8 @@ pub mod emit;
 pub mod factoring;
 pub mod ideals;
 mod language;
+mod naming;
+mod polynomial;
 pub mod prelude;
 pub mod real;
 pub mod rings;
@@ -13,6 +15,8 @@ pub mod transform;
 pub mod varieties;
 
 pub use ideals::Ideal;
+pub use num_bigint::BigUint;
+pub use polynomial::Polynomial;
 #[doc(hidden)]
 pub use slp_core::support as __support;
 pub use slp_core::{BigInt, BigRational, Builder, Circuit, Cost, EvalError, Layout, Matrix, Node};

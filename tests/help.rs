@@ -1,11 +1,11 @@
 //! What every command tells about itself.
 
-use std::process::Command;
+use crate::process::{command, run};
 
 fn slp(arguments: &[&str]) -> String {
-    let output = Command::new(env!("CARGO_BIN_EXE_slp")).args(arguments).output().unwrap();
-    assert!(output.status.success(), "{arguments:?}");
-    String::from_utf8(output.stdout).unwrap()
+    let outcome = run(&mut command(arguments.iter().copied()), "");
+    assert_eq!(outcome.status, 0, "{arguments:?}");
+    outcome.stdout
 }
 
 fn commands() -> Vec<String> {

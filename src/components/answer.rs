@@ -3,7 +3,8 @@
 use slp_components::{Conjugates, Equation};
 use slp_core::BigRational;
 
-use crate::ideals::Polynomial;
+use crate::Polynomial;
+use crate::naming::fresh_name;
 use crate::solving::{SolveError, SolveOptions, System};
 
 /// The irreducible and the connected components of a solution set over the algebraic closure.
@@ -60,10 +61,7 @@ impl System {
             })
             .map_err(SolveError::from_engine)?;
 
-        let mut parameter = "T".to_owned();
-        while self.variables().contains(&parameter) {
-            parameter.push('_');
-        }
+        let parameter = fresh_name("T", self.variables());
         let names = [self.variables(), std::slice::from_ref(&parameter)].concat();
         let polynomial = |equation: &Equation| Polynomial::new(equation.expanded(), &names);
         let written = |Conjugates { equations, p }: &Conjugates| {

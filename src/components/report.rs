@@ -5,7 +5,7 @@ use std::fmt;
 use num_traits::Zero;
 
 use super::{Components, ConnectedComponent};
-use crate::ideals::Polynomial;
+use crate::Polynomial;
 use crate::solving::write_columns;
 
 /// Equations that take more characters are only summed up.

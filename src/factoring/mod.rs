@@ -4,7 +4,8 @@ use slp_core::BigRational;
 use slp_factor::BaseField;
 use slp_hypersurface::Goal;
 
-use crate::ideals::Polynomial;
+use crate::Polynomial;
+use crate::naming::fresh_name;
 use crate::solving::{SolveError, SolveErrorKind, SolveOptions, System};
 
 mod report;
@@ -73,10 +74,7 @@ impl System {
         let found =
             ideal.geometric(|settings| slp_hypersurface::factor(&field, &f, goal, settings))?;
 
-        let mut parameter = "T".to_owned();
-        while self.variables().contains(&parameter) {
-            parameter.push('_');
-        }
+        let parameter = fresh_name("T", self.variables());
         let names = [self.variables(), std::slice::from_ref(&parameter)].concat();
         let factor = |factor| Factor::new(factor, &names);
         Ok(Factorization {

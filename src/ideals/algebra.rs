@@ -7,7 +7,7 @@ use slp_core::{BigRational, Matrix, Ring};
 use slp_factor::BaseField;
 use slp_stickelberger::{Error, Table, Vector, rank, signature};
 
-use super::Polynomial;
+use crate::Polynomial;
 use crate::solving::{SolveError, SolveErrorKind};
 
 /// A commutative algebra of finite dimension over Q or a prime field, in a fixed basis.

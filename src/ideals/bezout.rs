@@ -3,7 +3,8 @@
 use slp_core::{Builder, Ring};
 use slp_hypersurface::exact_quotient;
 
-use super::{Answer, Ideal, Polynomial};
+use super::{Answer, Ideal};
+use crate::Polynomial;
 use crate::solving::{SolveError, SolveErrorKind};
 
 impl Ideal<'_> {

@@ -8,7 +8,7 @@ use slp_core::{BigInt, Builder, Circuit, Ring, Tape, Wire};
 use slp_emit::{Emit, ExportError};
 use slp_transform::{Expansion, Transform};
 
-use super::listed;
+use crate::naming::listed;
 use crate::solving::System;
 
 /// Cofactors with no more gates and terms than these are shown as sums of monomials.

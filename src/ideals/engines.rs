@@ -78,7 +78,7 @@ impl Ideal<'_> {
                 ),
                 _ => error,
             }),
-            Method::Auto => or(or(by_basis(FIRST_BUDGET), &by_fibres), &|| by_basis(u64::MAX)),
+            _ => or(or(by_basis(FIRST_BUDGET), &by_fibres), &|| by_basis(u64::MAX)),
         }
     }
 
@@ -86,9 +86,8 @@ impl Ideal<'_> {
         &self,
         job: impl FnOnce(&slp_solver::Settings) -> Result<T, slp_solver::SolveError> + Send,
     ) -> Result<T, SolveError> {
-        let mut settings = slp_solver::Settings::new(self.seed(), &*self.options.observer);
-        settings.memory_limit = self.options.memory_limit;
-        settings.method = slp_solver::Method::Geometric;
+        let mut settings = self.system.settings(&self.options);
+        settings.method = Method::Geometric;
         self.system.start(&self.options)?.run(|| job(&settings)).map_err(SolveError::from_engine)
     }
 
@@ -140,6 +139,6 @@ impl Ideal<'_> {
     }
 
     fn seed(&self) -> u64 {
-        self.options.seed.unwrap_or_else(|| self.system.default_seed())
+        self.system.settings(&self.options).seed
     }
 }

@@ -3,7 +3,8 @@
 use slp_core::kind::DivisionFree;
 use slp_core::{Builder, Circuit, Ring, Tape, Wire};
 
-use super::{Certificate, Order, Polynomial};
+use super::{Certificate, Order};
+use crate::Polynomial;
 use crate::solving::{SolveError, SolveErrorKind, SolveOptions, System};
 
 /// The ideal that a system's equations generate.

@@ -5,7 +5,8 @@ use std::fmt;
 use slp_core::kind::{DivisionFree, Rational};
 use slp_core::{Builder, Circuit, Layout, Matrix, Tape, Wire};
 
-use super::{Ideal, listed, typed};
+use super::Ideal;
+use crate::naming::{listed, typed};
 use crate::solving::SolveError;
 
 /// The variety of `s` equations that generate a radical ideal of codimension `s`.

@@ -7,7 +7,8 @@ use slp_core::kind::DivisionFree;
 use slp_core::{BigRational, Builder, Circuit, Tape, Wire};
 use slp_stickelberger::{Table, Vector};
 
-use super::{Answer, FiniteAlgebra, Ideal, Order, Polynomial};
+use super::{Answer, FiniteAlgebra, Ideal, Order};
+use crate::Polynomial;
 use crate::solving::{SolveError, SolveErrorKind};
 
 /// The table is dense and exact.

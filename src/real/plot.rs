@@ -96,7 +96,7 @@ impl System {
         let solutions =
             self.answer(options, |problem: &Problem, settings: &Settings| match is_curve {
                 true => Ok(Resolution { degrees: Vec::new(), form: None, blocks: Vec::new() }),
-                false => slp_solver::resolve(problem, &settings.auxiliary()),
+                false => slp_solver::resolve(problem, settings),
             })?;
         let summary = solutions.summary();
         let marks = solutions.complex().unwrap_or_default().iter().map(|x| mark(names, x));
@@ -111,7 +111,7 @@ impl System {
         let scene = (names.len() == 2).then(|| {
             let real = marks.iter().filter(|mark| mark.is_real);
             let real = Vec::from_iter(real.map(|mark| [0, 1].map(|i| mark.coordinates[i][0])));
-            let settings = options.settings(solutions.seed());
+            let settings = self.settings(options);
             Scene::new(&self.problem, names, &real, window.map(|given| given.0), &settings)
         });
         let scene = scene.transpose().map_err(SolveError::from_engine)?;

@@ -30,11 +30,11 @@ mod system;
 #[cfg(feature = "mpi")]
 pub use cluster::Cluster;
 pub use error::{SolveError, SolveErrorKind};
-pub use options::{Method, SolveOptions};
+pub use options::SolveOptions;
 pub(crate) use report::write_columns;
 pub use run::solve;
 pub use slp_roots::{Interval, Rectangle};
-pub use slp_solver::Progress;
+pub use slp_solver::{Method, Progress};
 pub use slp_syntax::ParseError;
 pub use solutions::{Block, Point, Solutions};
 pub use system::System;

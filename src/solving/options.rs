@@ -6,20 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use slp_core::BigRational;
-use slp_solver::{Observer, Progress, Team};
-
-/// Which engine solves the system. All give the same solutions.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Method {
-    /// Whichever wins a race that is decided by counted work.
-    #[default]
-    Auto,
-    /// Newton lifting and intersection, one equation at a time. It never expands the circuit.
-    Geometric,
-    /// Gröbner bases, by sparse linear algebra. It serves every prime field, however small.
-    Groebner,
-}
+use slp_solver::{Method, Observer, Progress, Team};
 
 /// Settings for [`System::solve_with`](super::System::solve_with).
 ///

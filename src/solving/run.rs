@@ -11,7 +11,7 @@ use slp_solver::{Problem, Progress, Resolution, Settings};
 
 use super::solutions::Eliminant;
 use super::system::check_denominators;
-use super::{Block, Method, Point, Solutions, SolveError, SolveErrorKind, SolveOptions, System};
+use super::{Block, Point, Solutions, SolveError, SolveErrorKind, SolveOptions, System};
 
 const DEFAULT_BITS: u32 = 64;
 /// Added to the precision asked for, so that a box nearly always decides its last decimal digit.
@@ -33,7 +33,10 @@ impl System {
 
     /// Solves it.
     pub fn solve_with(&self, options: &SolveOptions<'_>) -> Result<Solutions, SolveError> {
-        self.start(options)?.run(|| self.answer(options, slp_solver::resolve))
+        let mut settings = self.settings(options);
+        (settings.checkpoint, settings.team) = (options.checkpoint.as_deref(), options.team);
+        let resolve = |problem: &Problem, _: &Settings| slp_solver::resolve(problem, &settings);
+        self.start(options)?.run(|| self.answer(options, resolve))
     }
 
     /// Checks the options, and starts the threads that they ask for.
@@ -64,8 +67,12 @@ impl System {
         check_denominators(form.iter(), self.characteristic())
     }
 
+    /// What every question takes from the options. A checkpoint or a team serves only `solve`.
     pub(crate) fn settings<'a>(&self, options: &'a SolveOptions<'_>) -> Settings<'a> {
-        options.settings(options.seed.unwrap_or_else(|| self.default_seed()))
+        let seed = options.seed.unwrap_or_else(|| self.default_seed());
+        let mut settings = Settings::new(seed, &*options.observer);
+        (settings.method, settings.memory_limit) = (options.method, options.memory_limit);
+        settings
     }
 
     /// The answer for the points that `resolve` finds.
@@ -74,8 +81,7 @@ impl System {
         options: &SolveOptions<'_>,
         resolve: impl FnOnce(&Problem, &Settings) -> Result<Resolution, slp_solver::SolveError>,
     ) -> Result<Solutions, SolveError> {
-        let mut settings = self.settings(options);
-        (settings.checkpoint, settings.team) = (options.checkpoint.as_deref(), options.team);
+        let settings = self.settings(options);
         let characteristic = self.characteristic();
         let resolution = resolve(&self.problem, &settings).map_err(SolveError::from_engine)?;
         let eliminant = options.form.clone().map(|form| {
@@ -103,19 +109,6 @@ impl System {
             solutions.enclose(options).map_err(SolveError::from_isolation)?;
         }
         Ok(solutions)
-    }
-}
-
-impl SolveOptions<'_> {
-    pub(crate) fn settings(&self, seed: u64) -> Settings<'_> {
-        let mut settings = Settings::new(seed, &*self.observer);
-        settings.method = match self.method {
-            Method::Auto => slp_solver::Method::Auto,
-            Method::Geometric => slp_solver::Method::Geometric,
-            Method::Groebner => slp_solver::Method::Groebner,
-        };
-        settings.memory_limit = self.memory_limit;
-        settings
     }
 }
 

@@ -131,7 +131,7 @@ impl System {
     /// Reads one polynomial in the system's variables, for a question about its [ideal](Self::ideal).
     pub fn polynomial(&self, text: &str) -> Result<Circuit<Vec<Wire>, Wire>, SolveError> {
         let tape = slp_syntax::parse_polynomial(text, &self.variables, self.characteristic())?;
-        Ok(crate::ideals::typed(tape, &self.variables, Layout::Wire))
+        Ok(crate::naming::typed(tape, &self.variables, Layout::Wire))
     }
 
     /// The coefficients of a linear form given as text, such as `x + 2*y`, for

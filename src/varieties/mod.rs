@@ -13,7 +13,7 @@ pub use variety::{Construction, FormChoice, Variety};
 
 use slp_core::BigRational;
 
-use crate::ideals::Polynomial;
+use crate::Polynomial;
 
 /// The linear form with these coefficients, one for each variable.
 fn linear(coefficients: impl IntoIterator<Item = BigRational>, variables: &[String]) -> Polynomial {
@@ -25,13 +25,4 @@ fn linear(coefficients: impl IntoIterator<Item = BigRational>, variables: &[Stri
 
 fn names_at(variables: &[String], places: &[usize]) -> Vec<String> {
     places.iter().map(|&place| variables[place].clone()).collect()
-}
-
-/// `stem`, with underscores added until it is none of the names taken.
-fn fresh_name(stem: &str, taken: &[String]) -> String {
-    let mut name = stem.replace('[', "_").replace(']', "");
-    while taken.contains(&name) {
-        name.push('_');
-    }
-    name
 }

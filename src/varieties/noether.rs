@@ -3,8 +3,9 @@
 use slp_core::{BigInt, BigRational};
 use slp_resolvent::Position;
 
-use super::{Variety, fresh_name, linear, names_at};
-use crate::ideals::Polynomial;
+use super::{Variety, linear, names_at};
+use crate::Polynomial;
+use crate::naming::fresh_name;
 use crate::solving::{SolveError, System};
 
 /// Variables such that every other one is integral over the free ones: no solution goes to

@@ -9,7 +9,8 @@ use slp_resolvent::{Budget, Family, Instances, Numeric, Search};
 use slp_solver::{Problem, Settings, SolveError as EngineError};
 
 use super::{Construction, Variety, linear, names_at};
-use crate::ideals::{Polynomial, typed};
+use crate::Polynomial;
+use crate::naming::typed;
 use crate::solving::{Solutions, SolveError, SolveErrorKind, SolveOptions, System};
 
 /// The solutions of a system as functions of its free variables: a geometric resolution whose

@@ -6,8 +6,9 @@ use num_traits::Zero;
 use slp_core::{BigInt, Circuit, Wire};
 use slp_transform::{Expansion, Transform};
 
-use super::{Construction, ParametricSolutions, Resolvent, fresh_name};
-use crate::ideals::Polynomial;
+use super::{Construction, ParametricSolutions, Resolvent};
+use crate::Polynomial;
+use crate::naming::fresh_name;
 
 /// A circuit is written out if it has at most this many operations,
 const SHOWN_SIZE: usize = 3000;

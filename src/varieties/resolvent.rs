@@ -6,8 +6,10 @@ use slp_core::{BigRational, Builder, Circuit, Kind, Layout, Node, Ring, Wire};
 use slp_resolvent::{Budget, Choice, Family, Search};
 use slp_solver::SolveError as EngineError;
 
-use super::{Variety, fresh_name, linear, names_at};
-use crate::ideals::{Polynomial, typed};
+use super::{Variety, linear, names_at};
+use crate::Polynomial;
+use crate::naming::fresh_name;
+use crate::naming::typed;
 use crate::solving::SolveError;
 
 /// A hypersurface that is birational to a variety, with the maps both ways (Gallo and Mishra, *The

@@ -154,7 +154,7 @@ impl Variety<'_> {
     }
 
     pub(super) fn settings(&self) -> slp_solver::Settings<'_> {
-        self.options.settings(self.options.seed.unwrap_or_else(|| self.system.default_seed()))
+        self.system.settings(&self.options)
     }
 
     /// The same settings for another system.

@@ -6,7 +6,7 @@ use straightline::components::Components;
 use straightline::solving::{Method, Progress, SolveErrorKind};
 use straightline::{BigRational, SolveOptions, System};
 
-use crate::{components, shape};
+use super::{components, shape};
 
 /// Each entry's equations, as `f, g; h`.
 fn equations(answer: &Components) -> String {
@@ -33,6 +33,8 @@ fn simple_components_get_simple_equations() {
         ("w^4, x^4, w*y^3 - x*z^3, t*z - 1", "w, x, t*z - 1"),
         ("x^2 - y^2*z", "y^2*z - x^2"),
         ("x*(x^40*y - z^9)", "x; x^40*y - z^9"),
+        ("(x^40*y - z^9)*(x + 1)*y, (x^40*y - z^9)*(x + 1)*z, x + 1 != 0", "x^40*y - z^9"),
+        ("x^20*y^2 - 2*z^6", "x^10*y - z^3*T"),
         ("x^2*y^2 - 2", "x*y - T"),
         ("x - x", ""),
     ] {

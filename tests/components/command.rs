@@ -1,23 +1,7 @@
-use std::io::Write;
-use std::process::{Command, Stdio};
-
 use serde_json::{Value, json};
 
-/// The status, and all that was printed.
 fn slp(line: &str, system: &str) -> (i32, String) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_slp"));
-    command
-        .args(line.split(' '))
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped());
-    let mut child = command.spawn().unwrap();
-    child.stdin.take().unwrap().write_all(system.as_bytes()).unwrap();
-    let output = child.wait_with_output().unwrap();
-    (
-        output.status.code().unwrap(),
-        String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
-    )
+    crate::process::slp(line, system).whole()
 }
 
 /// The manual's system and its table.

@@ -6,12 +6,12 @@
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use straightline::Polynomial;
 use straightline::components::Components;
-use straightline::ideals::Polynomial;
 use straightline::rings::IntegersMod;
 use straightline::{Ring, System};
 
-use crate::components;
+use super::components;
 
 /// The squares include -1, 2 and 3, and 2 has three cube roots.
 const PRIME: u64 = 60457;

@@ -4,7 +4,7 @@ use straightline::ideals::{FiniteAlgebra, Quotient};
 use straightline::prelude::*;
 use straightline::solving::SolveErrorKind;
 
-use crate::{determinant, number, polynomial, system};
+use super::{determinant, number, polynomial, system};
 
 fn quotient(system: &System) -> Quotient<'static> {
     system.ideal().quotient().unwrap().into_value()
@@ -29,7 +29,7 @@ fn hermite_counts_what_the_solver_finds() {
         // Where w is positive, z^2 = w has two real zeros.
         let above = |w: &str| {
             let text = format!("{equations}, z^2 = {w}, z != 0");
-            crate::system(3, "0", &text).solve().unwrap().real().unwrap().len() as isize / 2
+            super::system(3, "0", &text).solve().unwrap().real().unwrap().len() as isize / 2
         };
         let weight = quotient.element(&system.polynomial("x - y").unwrap()).unwrap();
         assert_eq!(algebra.signature(&weight).unwrap(), above("x - y") - above("y - x"));

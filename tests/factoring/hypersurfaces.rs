@@ -3,12 +3,12 @@ use std::ops::ControlFlow;
 use num_traits::Zero;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use straightline::Polynomial;
 use straightline::factoring::{Factor, Factoring, Factorization};
-use straightline::ideals::Polynomial;
 use straightline::prelude::*;
 use straightline::solving::SolveErrorKind;
 
-use crate::{NAMES, determinant, number, polynomial, system};
+use super::{NAMES, determinant, number, polynomial, system};
 
 /// 2 and 3 are no squares and 2 is no cube modulo the first prime.
 const FIELDS: [&str; 4] = ["0", "32803", "18446744073709551557", "618970019642690137449562111"];
@@ -226,7 +226,7 @@ fn bezout_cofactors_keep_to_their_degree() {
         let [u, v] = system.ideal().bezout_identity().unwrap().into_value().unwrap();
         assert!(degree(&u) + 4 <= 12 && degree(&v) + 3 <= 12);
         let error = system.polynomial(&format!("({u})*({f}) + ({v})*({g}) - 1")).unwrap();
-        let nothing = crate::system(3, FIELDS[seed as usize % 4], "0").ideal();
+        let nothing = super::system(3, FIELDS[seed as usize % 4], "0").ideal();
         assert!(nothing.member(&error).unwrap().value().is_some());
     }
     let identity = |text| {

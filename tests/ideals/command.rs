@@ -1,8 +1,9 @@
 use std::fs;
-use std::process::Command;
 
 use serde_json::{Value, json};
 use tempfile::TempDir;
+
+use crate::process::{command, run};
 
 struct Folder(TempDir);
 
@@ -19,10 +20,7 @@ impl Folder {
 
     /// The status, and all that was printed.
     fn slp(&self, line: &str) -> (i32, String) {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_slp"));
-        let output = command.args(line.split(' ')).current_dir(&self.0).output().unwrap();
-        let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
-        (output.status.code().unwrap(), text)
+        run(command(line.split(' ')).current_dir(&self.0), "").whole()
     }
 
     fn json(&self, line: &str) -> Value {

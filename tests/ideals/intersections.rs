@@ -3,7 +3,7 @@ use rand_chacha::ChaCha8Rng;
 use straightline::prelude::*;
 use straightline::solving::SolveErrorKind;
 
-use crate::{polynomial, system};
+use super::{polynomial, system};
 
 /// Each variety is made to pass through one known point, at which the matrix has an eigenvector.
 #[test]

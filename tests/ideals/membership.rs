@@ -6,7 +6,7 @@ use straightline::ideals::{Certificate, Order};
 use straightline::prelude::*;
 use straightline::solving::{Method, Progress, SolveErrorKind};
 
-use crate::{ideal, polynomial, system};
+use super::{ideal, polynomial, system};
 
 const METHODS: [Method; 2] = [Method::Geometric, Method::Groebner];
 

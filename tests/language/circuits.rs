@@ -8,7 +8,7 @@ use straightline::kind::{Network, Rational};
 use straightline::prelude::*;
 use straightline::{Builder, Layout};
 
-use crate::{q, random_point};
+use super::{q, random_point};
 
 /// Runs a random program directly. `None` is undefined, and `is_zero` decides a selection unless
 /// it is left to the ring.

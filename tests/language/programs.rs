@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use straightline::kind::{Network, Rational};
 use straightline::prelude::*;
 
-use crate::q;
+use super::q;
 
 const OFFSET: i32 = -4;
 

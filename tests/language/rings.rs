@@ -7,7 +7,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use straightline::prelude::*;
 
-use crate::q;
+use super::q;
 
 /// Checks the axioms, and that at least `min_units` of 200 samples have an inverse.
 fn conforms<R: Ring<Elem: PartialEq + Debug>>(

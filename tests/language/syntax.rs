@@ -3,7 +3,7 @@
 use num_traits::Zero;
 use straightline::prelude::*;
 
-use crate::{q, random_point};
+use super::{q, random_point};
 
 /// Compiles a body with a fixed size and with a generic one, and checks the table, the
 /// straight-line function, the function with loops and its trace against `$oracle`.

@@ -1,20 +1,9 @@
-use std::io::Write;
-use std::process::{Command, Output, Stdio};
-
 use serde_json::{Value, json};
 
-fn slp(arguments: &str, input: &str) -> Output {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_slp"));
-    command.args(arguments.split(' ')).current_dir(env!("CARGO_MANIFEST_DIR"));
-    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let mut child = command.spawn().unwrap();
-    // A refused flag ends the command before it reads.
-    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
-    child.wait_with_output().unwrap()
-}
+use crate::process::slp;
 
 fn object(arguments: &str, input: &str) -> Value {
-    serde_json::from_slice(&slp(arguments, input).stdout).unwrap()
+    serde_json::from_str(&slp(arguments, input).stdout).unwrap()
 }
 
 #[test]
@@ -39,7 +28,7 @@ fn exit_statuses() {
         ("plot - --window 0,1,0,1", "x - 1", 2),
         ("plot -", "x^200 = y", 3),
     ] {
-        assert_eq!(slp(arguments, input).status.code(), Some(status), "{arguments}: {input}");
+        assert_eq!(slp(arguments, input).status, status, "{arguments}: {input}");
     }
 }
 
@@ -48,7 +37,7 @@ fn the_manual_shows_what_the_commands_print() {
     let manual = include_str!("../../docs/real.md");
     let session = manual.split("```console\n$ slp ").nth(1).unwrap().split("```").next().unwrap();
     let (arguments, expected) = session.split_once('\n').unwrap();
-    assert_eq!(String::from_utf8(slp(arguments, "").stdout).unwrap(), expected);
+    assert_eq!(slp(arguments, "").stdout, expected);
     let picture = slp("plot examples/systems/quartic-and-cubic.ms", "").stdout;
-    assert!(picture == include_bytes!("../../docs/plot.svg"), "docs/plot.svg is out of date");
+    assert!(picture == include_str!("../../docs/plot.svg"), "docs/plot.svg is out of date");
 }

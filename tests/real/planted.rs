@@ -5,7 +5,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use straightline::prelude::*;
 
-use crate::{assert_meets_all, is_small, sample};
+use super::{assert_meets_all, is_small, sample};
 
 const NAMES: [&str; 3] = ["x", "y", "z"];
 

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use straightline::prelude::*;
 use straightline::solving::{Method, SolveErrorKind};
 
-use crate::{assert_meets_all, is_small, sample};
+use super::{assert_meets_all, is_small, sample};
 
 type Component = fn(&[f64]) -> bool;
 

@@ -1,36 +1,11 @@
 use std::fs;
-use std::io::Write;
-use std::process::{Child, Command, Stdio};
 
 use serde_json::{Value, json};
 
-pub struct Outcome {
-    pub status: i32,
-    pub stdout: String,
-    pub stderr: String,
-}
-
-pub fn start(arguments: &[&str]) -> Child {
-    (Command::new(env!("CARGO_BIN_EXE_slp")).arg("solve").args(arguments))
-        .current_dir(env!("CARGO_MANIFEST_DIR"))
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap()
-}
-
-pub fn finish(mut child: Child, input: &str) -> Outcome {
-    // A command that refuses its flags is gone before it reads.
-    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
-    let output = child.wait_with_output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    let status = output.status.code().unwrap();
-    Outcome { status, stdout: text(output.stdout), stderr: text(output.stderr) }
-}
+use crate::process::{Outcome, command, finish, run, start};
 
 pub fn slp(arguments: &[&str], input: &str) -> Outcome {
-    finish(start(arguments), input)
+    run(command(["solve"]).args(arguments), input)
 }
 
 fn answer(flags: &[&str], input: &str) -> Value {
@@ -103,7 +78,7 @@ fn an_output_file_is_whole_or_untouched() {
 
 #[test]
 fn a_closed_pipe_is_no_failure() {
-    let mut child = start(&["-"]);
+    let mut child = start(&mut command(["solve", "-"]));
     drop(child.stdout.take());
     let outcome = finish(child, "x^2 = 2");
     assert_eq!((outcome.status, outcome.stderr.as_str()), (0, ""));

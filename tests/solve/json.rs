@@ -1,7 +1,7 @@
 use serde_json::{Value, json};
 use straightline::prelude::*;
 
-use crate::solve_text;
+use super::solve_text;
 
 fn parsed(solutions: &straightline::Solutions) -> Value {
     let mut bytes = Vec::new();

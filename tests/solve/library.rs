@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use straightline::prelude::*;
 use straightline::solving::{Point, Rectangle, SolveErrorKind};
 
-use crate::{rational_text, solve_text};
+use super::{rational_text, solve_text};
 
 const PRIME: u64 = 1_000_000_007;
 

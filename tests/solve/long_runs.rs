@@ -1,7 +1,7 @@
 //! Checkpoints, memory limits and MPI, through the command.
 
 use std::fs;
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::thread::sleep;
 use std::time::Duration;
 
@@ -9,7 +9,8 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use tempfile::TempDir;
 
-use crate::command::{Outcome, finish, slp, start};
+use super::command::slp;
+use crate::process::{Outcome, SLP, command, run, start};
 
 /// Six random quadrics, as text and in a file, with 64 solutions.
 fn quadrics() -> (String, TempDir, impl Fn(&str) -> String) {
@@ -29,11 +30,10 @@ fn quadrics() -> (String, TempDir, impl Fn(&str) -> String) {
 /// Runs `slp solve` at the end of another command.
 fn through(launcher: &[&str], arguments: &[&str], input: &str) -> Outcome {
     let mut command = Command::new(launcher[0]);
-    command.args(&launcher[1..]).args([env!("CARGO_BIN_EXE_slp"), "solve"]).args(arguments);
+    command.args(&launcher[1..]).args([SLP, "solve"]).args(arguments);
     // Containers often run the tests as root.
     command.env("OMPI_ALLOW_RUN_AS_ROOT", "1").env("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1");
-    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    finish(command.spawn().unwrap(), input)
+    run(&mut command, input)
 }
 
 #[test]
@@ -50,7 +50,7 @@ fn a_run_that_is_killed_at_random_moments_prints_the_same_bytes() {
             let flags =
                 ["--json", "--method", method, "--threads", &threads, "--checkpoint", &state];
             resumed += usize::from(fs::exists(format!("{state}/rank-0.checkpoint")).unwrap());
-            let mut child = start(&[&[&*system, "-o", &output], &flags[..]].concat());
+            let mut child = start(command(["solve", &system, "-o", &output]).args(flags));
             // The waits grow, so that the run ends on a machine of any speed.
             sleep(Duration::from_secs_f64(rng.random_range(0.002..0.01) * 1.15f64.powi(round)));
             child.kill().unwrap();

@@ -3,7 +3,7 @@
 
 use straightline::{Solutions, SolveError, SolveOptions, System};
 
-use crate::rational_text;
+use super::rational_text;
 
 fn solve_file(path: &str, seed: u64) -> Result<Solutions, SolveError> {
     let bytes = std::fs::read(format!("{}/{path}.ms", env!("CARGO_MANIFEST_DIR"))).unwrap();

@@ -5,7 +5,7 @@ use slp_core::rings::{Floats, IntegersMod};
 use straightline::emit::BatchError;
 use straightline::prelude::*;
 
-use crate::random::{flat, for_seeds};
+use super::random::{flat, for_seeds};
 
 /// Both ends of each kernel's range.
 const PRIMES: [u64; 7] = [2, 3, 7, (1 << 31) - 1, (1 << 32) - 5, (1 << 32) + 15, u64::MAX - 58];

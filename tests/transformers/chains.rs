@@ -6,7 +6,7 @@ use slp_core::{Circuit, Layout, Ring, Wire};
 use straightline::emit::CircuitFile;
 use straightline::prelude::*;
 
-use crate::oracle::integer;
+use super::oracle::integer;
 
 const LINKS: u64 = 500_000;
 const FIELD: IntegersMod = IntegersMod::new((1 << 61) - 1).unwrap();

@@ -4,8 +4,8 @@ use slp_core::{Circuit, Ring, Wire};
 use straightline::prelude::*;
 use straightline::transform::TransformError;
 
-use crate::oracle::{Polynomials, degree, determinant, expanded, integer};
-use crate::random::{flat, for_seeds};
+use super::oracle::{Polynomials, degree, determinant, expanded, integer};
+use super::random::{flat, for_seeds};
 
 #[test]
 fn strassen_recovers_polynomials_hidden_behind_divisions() {

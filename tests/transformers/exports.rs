@@ -7,7 +7,7 @@ use slp_core::rings::{Floats, IntegersMod, Rationals};
 use straightline::emit::{CircuitFile, ExportError};
 use straightline::prelude::*;
 
-use crate::random::{Flat, flat, for_seeds};
+use super::random::{Flat, flat, for_seeds};
 
 #[test]
 fn a_saved_circuit_loads_with_the_same_values_and_cost() {

@@ -4,8 +4,8 @@ use slp_core::{BigRational, Matrix, Ring, Wire};
 use straightline::prelude::*;
 use straightline::transform::TransformError;
 
-use crate::oracle::{Polynomials, Sparse, degree, expanded, integer};
-use crate::random::{flat, for_seeds};
+use super::oracle::{Polynomials, Sparse, degree, expanded, integer};
+use super::random::{flat, for_seeds};
 
 #[test]
 fn composition_evaluates_one_after_the_other() {

@@ -3,8 +3,8 @@ use slp_core::{BigInt, Ring};
 use straightline::prelude::*;
 use straightline::transform::{TestSequence, TransformError};
 
-use crate::oracle::expanded;
-use crate::random::{flat, for_seeds};
+use super::oracle::expanded;
+use super::random::{flat, for_seeds};
 
 #[test]
 fn both_tests_agree_with_expansion() {

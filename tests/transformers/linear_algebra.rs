@@ -4,8 +4,8 @@ use slp_core::{Layout, Matrix, Ring, Wire};
 use straightline::prelude::*;
 use straightline::transform::TransformError;
 
-use crate::oracle::{Polynomials, determinant, expanded, minor};
-use crate::random::{for_seeds, unknowns};
+use super::oracle::{Polynomials, determinant, expanded, minor};
+use super::random::{for_seeds, unknowns};
 
 #[test]
 fn berkowitz_agrees_with_laplace_over_rings_with_zero_divisors() {

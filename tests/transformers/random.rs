@@ -4,7 +4,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use slp_core::{BigRational, Builder, Circuit, Kind, Layout, Node, Ring, Shape, Wire};
 
-use crate::oracle::integer;
+use super::oracle::integer;
 
 pub type Flat<K> = Circuit<Vec<Wire>, Vec<Wire>, K>;
 

@@ -4,8 +4,8 @@ use slp_core::{BigRational, Circuit, Layout, Ring, Wire};
 use straightline::prelude::*;
 use straightline::transform::TransformError;
 
-use crate::oracle::{determinant, divide, euclid, integer, monic};
-use crate::random::{Random, for_seeds, unknowns};
+use super::oracle::{determinant, divide, euclid, integer, monic};
+use super::random::{Random, for_seeds, unknowns};
 
 type Two = (Vec<Wire>, Vec<Wire>);
 

@@ -3,14 +3,8 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 
-/// The exit status, and the answer or the error.
 fn slp(arguments: &str, system: &str) -> (i32, String) {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    fs::write(&file, system).unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_slp"));
-    let output = command.args(arguments.split(' ')).arg(file.path()).output().unwrap();
-    let text = if output.status.success() { output.stdout } else { output.stderr };
-    (output.status.code().unwrap(), String::from_utf8(text).unwrap())
+    crate::process::slp(&format!("{arguments} -"), system).whole()
 }
 
 fn answer(arguments: &str, system: &str) -> Value {

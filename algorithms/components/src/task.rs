@@ -35,9 +35,7 @@ impl<'a> Task<'a> {
                 "components need the rationals or a characteristic above {LEAST_CHARACTERISTIC}"
             )));
         }
-        // Many systems are solved, and a checkpoint or a team serves one.
-        let mut settings = *settings;
-        (settings.checkpoint, settings.team) = (None, None);
+        let settings = settings.auxiliary();
         let result = rayon::scope(|_| stage(&mut Self { problem, settings, rng }));
         result.map_err(|failure| match failure {
             Failure::Cancelled => SolveError::Cancelled,

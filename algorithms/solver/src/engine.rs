@@ -33,16 +33,16 @@ const GROWTH: f64 = 8.0;
 /// case, and this much for each product in the circuit or in its Jacobian matrix.
 const CUT_WORK: [f64; 2] = [400.0, 0.7];
 
-/// Which engine solves modulo a prime. The answer is the same.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// Which engine solves the system. All give the same solutions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// A race between the two.
+    /// Whichever wins a race that is decided by counted work.
     #[default]
     Auto,
-    /// Lifting and intersection, one equation at a time.
+    /// Newton lifting and intersection, one equation at a time. It never expands the circuit.
     Geometric,
-    /// Gröbner bases.
+    /// Gröbner bases, by sparse linear algebra. It serves every prime field, however small.
     Groebner,
 }
 

@@ -1,29 +1,18 @@
 //! `slp components`.
 
-use std::ops::ControlFlow;
-
-use num_traits::Zero;
 use serde_json::{Value, json};
+use straightline::Polynomial;
 use straightline::components::{Components, ConnectedComponent, IrreducibleComponent};
-use straightline::ideals::Polynomial;
-use straightline::rings::Rationals;
 use straightline::{BigRational, System};
 
-use crate::engine::{Choice, Resources};
+use crate::common::{Common, numbers};
 use crate::failure::Failure;
-use crate::input::Input;
-use crate::output::Output;
-use crate::progress::Status;
+use crate::method::Choice;
 
 /// Find the irreducible and the connected components of the solution set, with their equations
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    #[command(flatten)]
-    input: Input,
-    /// Print the exact answer as JSON
-    #[arg(long)]
-    json: bool,
     /// Show long equations in the table too
     #[arg(long)]
     full: bool,
@@ -33,9 +22,7 @@ pub struct Arguments {
     #[command(flatten)]
     choice: Choice,
     #[command(flatten)]
-    resources: Resources,
-    #[command(flatten)]
-    output: Output,
+    common: Common,
 }
 
 const EXAMPLES: &str = "\
@@ -49,21 +36,16 @@ Examples:
 
 impl Arguments {
     pub fn run(self) -> Result<(), Failure> {
-        self.output.check(&self.input)?;
-        let system = self.input.parse(|bytes| System::parse(bytes))?;
+        let system = self.common.system()?;
         let point = self.point.as_deref().map(|text| coordinates(&system, text)).transpose();
         let point = point.map_err(|failure| failure.in_flag("--point"))?;
-        let status = Status::default();
-        let options = self.resources.options().method(self.choice.method()).observer(|progress| {
-            status.set(progress);
-            ControlFlow::Continue(())
-        });
-        let answer = status.show_during(|| system.components_with(&options))?;
+        let options = self.common.options().method(self.choice.method());
+        let answer = self.common.ask(options, |options| system.components_with(options))?;
         let holders = point.map(|point| answer.containing(&point)).transpose()?;
-        self.output.write(|sink| {
-            if self.json {
-                return writeln!(sink, "{}", object(&system, &answer, holders));
-            }
+        if self.common.json {
+            return self.common.write_json(&system, fields(&answer, holders));
+        }
+        self.common.output.write(|sink| {
             if self.full { writeln!(sink, "{answer:#}") } else { writeln!(sink, "{answer}") }?;
             holders.map_or(Ok(()), |indices| writeln!(sink, "\n{}", verdict(&indices)))
         })
@@ -71,16 +53,8 @@ impl Arguments {
 }
 
 fn coordinates(system: &System, text: &str) -> Result<Vec<BigRational>, Failure> {
-    let origin = vec![BigRational::zero(); system.variables().len()];
-    let number = |text: &str| {
-        let circuit = system.polynomial(text)?;
-        let value = circuit.tape().eval(&Rationals, &origin).ok();
-        let value =
-            value.filter(|_| circuit.tape().degree_bounds() == [0]).and_then(|mut v| v.pop());
-        value.ok_or_else(|| Failure::Input(format!("`{}` is not a number", text.trim())))
-    };
-    let point = text.split(',').map(number).collect::<Result<Vec<_>, Failure>>()?;
-    if point.len() != origin.len() {
+    let point = numbers(system, text)?;
+    if point.len() != system.variables().len() {
         let names = system.variables().join(", ");
         return Err(Failure::Input(format!("give one coordinate for each of {names}")));
     }
@@ -96,7 +70,7 @@ fn verdict(indices: &[usize]) -> String {
     }
 }
 
-fn object(system: &System, answer: &Components, holders: Option<Vec<usize>>) -> Value {
+fn fields(answer: &Components, holders: Option<Vec<usize>>) -> Value {
     let texts = |list: &[Polynomial]| Vec::from_iter(list.iter().map(ToString::to_string));
     let irreducible = |component: &IrreducibleComponent| {
         json!({
@@ -117,9 +91,6 @@ fn object(system: &System, answer: &Components, holders: Option<Vec<usize>>) -> 
         })
     };
     let mut object = json!({
-        "format": 1,
-        "variables": system.variables(),
-        "characteristic": system.characteristic().to_string(),
         "seed": answer.seed().to_string(),
         "parameter": answer.parameter(),
         "components": Vec::from_iter(answer.irreducible().iter().map(irreducible)),

@@ -1,16 +1,10 @@
 //! `slp factor`.
 
-use std::ops::ControlFlow;
-
 use serde_json::{Value, json};
-use straightline::System;
 use straightline::factoring::{Factor, Factoring};
 
-use crate::engine::Resources;
+use crate::common::Common;
 use crate::failure::Failure;
-use crate::input::Input;
-use crate::output::Output;
-use crate::progress::Status;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -22,51 +16,36 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    #[command(flatten)]
-    input: Input,
     /// Factor over the algebraic closure
     #[arg(long)]
     absolute: bool,
     /// Give one factor for each connected component of the zero set
     #[arg(long, conflicts_with = "absolute")]
     connected: bool,
-    /// Print the answer as JSON
-    #[arg(long)]
-    json: bool,
     #[command(flatten)]
-    resources: Resources,
-    #[command(flatten)]
-    output: Output,
+    common: Common,
 }
 
 impl Arguments {
     pub fn run(self) -> Result<(), Failure> {
-        self.output.check(&self.input)?;
-        let system = self.input.parse(|bytes| System::parse(bytes))?;
+        let system = self.common.system()?;
         let (name, kind) = match (self.absolute, self.connected) {
             (true, _) => ("absolute", Factoring::Absolute),
             (_, true) => ("connected", Factoring::Connected),
             _ => ("irreducible", Factoring::Irreducible),
         };
-        let status = Status::default();
-        let options = self.resources.options().observer(|progress| {
-            status.set(progress);
-            ControlFlow::Continue(())
-        });
-        let answer = status.show_during(|| system.factor_with(kind, &options))?;
-        if !self.json {
-            return self.output.write(|sink| writeln!(sink, "{answer}"));
+        let options = self.common.options();
+        let answer = self.common.ask(options, |options| system.factor_with(kind, options))?;
+        if !self.common.json {
+            return self.common.write_line(answer);
         }
-        let object = json!({
-            "format": 1,
-            "variables": system.variables(),
-            "characteristic": system.characteristic().to_string(),
+        let fields = json!({
             "kind": name,
             "parameter": answer.parameter(),
             "unit": answer.unit().to_string(),
             "factors": Vec::from_iter(answer.factors().iter().map(described)),
         });
-        self.output.write(|sink| writeln!(sink, "{object}"))
+        self.common.write_json(&system, fields)
     }
 }
 

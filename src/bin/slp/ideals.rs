@@ -1,17 +1,14 @@
 //! `slp member`, `slp certify` and `slp groebner`.
 
-use std::ops::ControlFlow;
-
 use clap::ValueEnum;
 use serde_json::{Value, json};
 use straightline::ideals::{self, Answer, Certificate, Ideal};
+use straightline::solving::Method;
 use straightline::{SolveError, System};
 
-use crate::engine::{Choice, Resources};
+use crate::common::Common;
 use crate::failure::Failure;
-use crate::input::Input;
-use crate::output::Output;
-use crate::progress::Status;
+use crate::method::Choice;
 
 pub const ODDS: &str = "a false one would pass with probability below 2^-100";
 const PROBABLY: &str = "\n# This rests on random choices, so it is only probably right.";
@@ -68,52 +65,40 @@ enum Order {
     Lex,
 }
 
-#[derive(clap::Args)]
-struct Common {
-    #[command(flatten)]
-    input: Input,
-    /// Print the answer as JSON
-    #[arg(long)]
-    json: bool,
-    #[command(flatten)]
-    resources: Resources,
-    #[command(flatten)]
-    output: Output,
-}
-
 impl Member {
     pub fn run(self) -> Result<(), Failure> {
         let (common, system) = (&self.common, self.common.system()?);
         let g = system.polynomial(&self.poly).map_err(|e| Failure::from(e).in_flag("--poly"))?;
-        let fields = json!({"poly": self.poly, "radical": self.radical});
+        let mut fields = json!({"poly": self.poly, "radical": self.radical});
         if !self.radical {
-            let answer = common.ask(&system, Some(self.choice), |ideal| ideal.member(&g))?;
+            let answer = ask(common, &system, self.choice.method(), |ideal| ideal.member(&g))?;
             let verdicts = [
                 "The polynomial is not in the ideal.",
                 "The polynomial is in the ideal: it is the sum of each equation times its cofactor.",
             ];
-            return common.certificate(&system, fields, "member", verdicts, &answer);
+            return write_certificate(common, &system, fields, "member", verdicts, &answer);
         }
-        let answer = common.ask(&system, Some(self.choice), |ideal| ideal.radical_member(&g))?;
+        let answer = ask(common, &system, self.choice.method(), |ideal| ideal.radical_member(&g))?;
+        if common.json {
+            fields["member"] = (*answer.value()).into();
+            fields["proved"] = answer.is_proved().into();
+            return common.write_json(&system, fields);
+        }
         let verdict = if *answer.value() { "vanishes" } else { "does not vanish" };
-        let (text, is_proved) =
-            (format!("The polynomial {verdict} at every solution."), answer.is_proved());
-        match common.json {
-            true => common.object(&system, [fields, json!({"member": answer.value()})], is_proved),
-            false => common.text(&text, is_proved, ""),
-        }
+        let summary = format!("The polynomial {verdict} at every solution.");
+        common.write_line(remark(&summary, answer.is_proved()))
     }
 }
 
 impl Certify {
     pub fn run(self) -> Result<(), Failure> {
         let system = self.common.system()?;
-        let answer = self.common.ask(&system, Some(self.choice), |ideal| ideal.certify())?;
+        let answer = ask(&self.common, &system, self.choice.method(), |ideal| ideal.certify())?;
         let verdicts = [
             "There is a solution over the algebraic closure, so no certificate exists.",
             "There is no solution: 1 is the sum of each equation times its cofactor.",
         ];
-        self.common.certificate(&system, json!({}), "trivial", verdicts, &answer)
+        write_certificate(&self.common, &system, json!({}), "trivial", verdicts, &answer)
     }
 }
 
@@ -124,101 +109,67 @@ impl Groebner {
             Order::Grevlex => ("grevlex", ideals::Order::Grevlex),
             Order::Lex => ("lex", ideals::Order::Lex),
         };
-        let answer = common.ask(&system, None, |ideal| ideal.groebner_basis(order))?;
+        let answer = ask(common, &system, Method::Groebner, |ideal| ideal.groebner_basis(order))?;
         let basis = Vec::from_iter(answer.value().iter().map(ToString::to_string));
         if common.json {
-            return common.object(
-                &system,
-                [json!({"order": name, "basis": basis})],
-                answer.is_proved(),
-            );
+            let fields = json!({"order": name, "basis": basis, "proved": answer.is_proved()});
+            return common.write_json(&system, fields);
         }
         let plural = if basis.len() == 1 { "" } else { "s" };
         let summary = format!("The reduced {name} basis has {} polynomial{plural}.", basis.len());
         let (names, p) = (system.variables().join(", "), system.characteristic());
-        common.text(&summary, answer.is_proved(), &format!("\n{names}\n{p}\n{}", basis.join(",\n")))
+        let summary = remark(&summary, answer.is_proved());
+        common.write_line(format!("{summary}\n{names}\n{p}\n{}", basis.join(",\n")))
     }
 }
 
-impl Common {
-    fn system(&self) -> Result<System, Failure> {
-        self.output.check(&self.input)?;
-        self.input.parse(|bytes| System::parse(bytes))
-    }
+fn ask<T>(
+    common: &Common,
+    system: &System,
+    method: Method,
+    question: impl FnOnce(&Ideal) -> Result<T, SolveError>,
+) -> Result<T, Failure> {
+    let options = common.options().method(method);
+    common.ask(options, |options| question(&system.ideal().with_options(options)))
+}
 
-    fn ask<T>(
-        &self,
-        system: &System,
-        choice: Option<Choice>,
-        question: impl FnOnce(&Ideal) -> Result<T, SolveError>,
-    ) -> Result<T, Failure> {
-        let status = Status::default();
-        let method = choice.map(Choice::method).unwrap_or_default();
-        let options = self.resources.options().method(method).observer(|progress| {
-            status.set(progress);
-            ControlFlow::Continue(())
-        });
-        Ok(status.show_during(|| question(&system.ideal().with_options(&options)))?)
-    }
-
-    fn certificate(
-        &self,
-        system: &System,
-        mut fields: Value,
-        key: &str,
-        [no, yes]: [&str; 2],
-        answer: &Answer<Option<Certificate>>,
-    ) -> Result<(), Failure> {
+fn write_certificate(
+    common: &Common,
+    system: &System,
+    mut fields: Value,
+    key: &str,
+    [no, yes]: [&str; 2],
+    answer: &Answer<Option<Certificate>>,
+) -> Result<(), Failure> {
+    if common.json {
         fields[key] = answer.value().is_some().into();
-        match (answer.value(), self.json) {
-            (None, true) => self.object(system, [fields], answer.is_proved()),
-            (None, false) => self.text(no, answer.is_proved(), ""),
-            (Some(certificate), true) => {
-                self.object(system, [fields, described(certificate)?], answer.is_proved())
-            }
-            (Some(certificate), false) => {
-                let check = format!("\n# The identity was checked at a random point; {ODDS}.");
-                self.text(yes, true, &format!("{check}\n{certificate}"))
-            }
+        fields["proved"] = answer.is_proved().into();
+        if let Some(certificate) = answer.value() {
+            describe(certificate, &mut fields)?;
         }
+        return common.write_json(system, fields);
     }
-
-    /// Remarks are comments, so that the answer is itself a file that `slp` reads.
-    fn text(&self, summary: &str, is_proved: bool, rest: &str) -> Result<(), Failure> {
-        let caveat = if is_proved { "" } else { PROBABLY };
-        self.output.write(|sink| writeln!(sink, "# {summary}{caveat}{rest}"))
-    }
-
-    fn object(
-        &self,
-        system: &System,
-        parts: impl IntoIterator<Item = Value>,
-        is_proved: bool,
-    ) -> Result<(), Failure> {
-        let mut object = json!({
-            "format": 1,
-            "variables": system.variables(),
-            "characteristic": system.characteristic().to_string(),
-            "proved": is_proved,
-        });
-        for part in parts {
-            if let (Value::Object(object), Value::Object(part)) = (&mut object, part) {
-                object.extend(part);
-            }
+    common.write_line(match answer.value() {
+        None => remark(no, answer.is_proved()),
+        Some(certificate) => {
+            format!("# {yes}\n# The identity was checked at a random point; {ODDS}.\n{certificate}")
         }
-        self.output.write(|sink| writeln!(sink, "{object}"))
-    }
+    })
 }
 
-fn described(certificate: &Certificate) -> Result<Value, Failure> {
+/// Remarks are comments, so that the answer is itself a file that `slp` reads.
+fn remark(summary: &str, is_proved: bool) -> String {
+    format!("# {summary}{}", if is_proved { "" } else { PROBABLY })
+}
+
+fn describe(certificate: &Certificate, fields: &mut Value) -> Result<(), Failure> {
     let file = certificate.circuit_file().map_err(|error| Failure::Other(error.to_string()))?;
     let cost = certificate.cofactors().cost();
-    Ok(json!({
-        "cofactors": file,
-        "size": cost.size,
-        "nonscalar_size": cost.nonscalar_size,
-        "degree_bound": cost.degree_bound,
-        "geometric_degree": certificate.geometric_degree(),
-        "promised_degree": certificate.promised_degree(),
-    }))
+    fields["cofactors"] = file.into();
+    fields["size"] = cost.size.into();
+    fields["nonscalar_size"] = cost.nonscalar_size.into();
+    fields["degree_bound"] = cost.degree_bound.into();
+    fields["geometric_degree"] = certificate.geometric_degree().into();
+    fields["promised_degree"] = certificate.promised_degree().into();
+    Ok(())
 }

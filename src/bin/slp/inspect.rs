@@ -1,14 +1,14 @@
 //! `slp inspect`: a circuit's costs, or the circuit in another language.
 
-use num_bigint::BigUint;
-use slp_core::kind::{Kind, Network, Polynomial, Rational};
-use slp_core::{Circuit, Wire};
 use straightline::emit::{CircuitFile, Emit, ExportError};
+use straightline::kind::{Kind, Network, Polynomial, Rational};
+use straightline::{BigUint, Circuit, Wire};
 
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::output::Output;
 
+/// Show the costs of a circuit or system file, or export it as Rust, C or Graphviz
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

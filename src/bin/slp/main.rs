@@ -1,13 +1,14 @@
 //! The `slp` command. Each subcommand, or family of them, has a file of its own.
 
+mod common;
 mod completions;
 mod components;
-mod engine;
 mod factor;
 mod failure;
 mod ideals;
 mod input;
 mod inspect;
+mod method;
 mod output;
 mod parametric;
 mod progress;
@@ -59,7 +60,6 @@ enum Command {
     Resolvent(varieties::Resolvent),
     Implicitize(varieties::Implicitize),
     Parametric(parametric::Arguments),
-    /// Show the costs of a circuit or system file, or export it as Rust, C or Graphviz
     Inspect(inspect::Inspect),
     Completions(completions::Completions),
 }

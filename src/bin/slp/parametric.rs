@@ -3,15 +3,15 @@
 use std::fmt::Write;
 
 use clap::ValueEnum;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 use serde_json::{Value, json};
-use straightline::rings::Rationals;
 use straightline::varieties::{self, ParametricSolutions};
-use straightline::{BigRational, Solutions, SolveError, SolveOptions, System};
+use straightline::{BigRational, Solutions, SolveError, SolveOptions};
 
+use crate::common::{Common, numbers};
 use crate::failure::Failure;
 use crate::inspect::Form;
-use crate::varieties::{Common, Shape};
+use crate::varieties::{Shape, ask};
 
 /// Solve a system once for all values of its parameters, as a circuit
 #[derive(clap::Args)]
@@ -75,14 +75,14 @@ enum Instance {
 impl Arguments {
     pub fn run(self) -> Result<(), Failure> {
         let system = self.common.system()?;
-        let points: Result<Vec<_>, _> = self.at.iter().map(|text| values(&system, text)).collect();
+        let points: Result<Vec<_>, _> = self.at.iter().map(|text| numbers(&system, text)).collect();
         let points = points.map_err(|failure| failure.in_flag("--at"))?;
         let construction = match self.construction {
             Construction::Auto => varieties::Construction::Auto,
             Construction::Expanded => varieties::Construction::Expanded,
             Construction::Newton => varieties::Construction::Newton,
         };
-        let (changes, found, instances) = self.common.ask(&system, |variety, options| {
+        let (changes, found, instances) = ask(&self.common, &system, |variety, options| {
             let variety = self.shape.apply(variety).construction(construction);
             let position = if self.noether { variety.noether_position()? } else { None };
             let found = position.as_ref().map_or(&variety, |p| p.variety()).solve_parametric()?;
@@ -156,17 +156,6 @@ impl Arguments {
             "conditions": file(Part::Conditions), "instances": entries,
         }))
     }
-}
-
-/// Reads numbers as a system file writes them, with commas between.
-fn values(system: &System, text: &str) -> Result<Vec<BigRational>, Failure> {
-    let origin = vec![BigRational::zero(); system.variables().len()];
-    let number = |text: &str| {
-        let circuit = system.polynomial(text)?;
-        let value = (circuit.degree_bound() == 0).then(|| circuit.eval(&Rationals, &origin).ok());
-        value.flatten().ok_or_else(|| Failure::Input(format!("{text:?} is not a number")))
-    };
-    text.split(',').filter(|_| !text.trim().is_empty()).map(number).collect()
 }
 
 fn export(

@@ -19,7 +19,6 @@ const LIFTING_EXPONENT: f64 = 1.3;
 const RECONSTRUCTION_SHARE: f64 = 0.25;
 
 /// The latest report.
-#[derive(Default)]
 pub struct Status {
     reports: Mutex<Reports>,
     is_logged: bool,
@@ -35,7 +34,7 @@ struct Reports {
 impl Status {
     /// If `is_logged`, it is shown in whole lines, wherever standard error goes.
     pub fn new(is_logged: bool) -> Self {
-        Self { is_logged, ..Self::default() }
+        Self { is_logged, reports: Mutex::default() }
     }
 
     pub fn set(&self, progress: Progress) {

@@ -1,17 +1,13 @@
 //! `slp real-points` and `slp plot`.
 
 use std::io::{self, Write};
-use std::ops::ControlFlow;
 
 use serde_json::json;
 use straightline::real::Window;
-use straightline::{SolveError, SolveOptions, System};
 
-use crate::engine::{Choice, Resources};
+use crate::common::Common;
 use crate::failure::Failure;
-use crate::input::Input;
-use crate::output::Output;
-use crate::progress::Status;
+use crate::method::Choice;
 
 /// Find a point on each connected component of the real solution set
 #[derive(clap::Args)]
@@ -21,12 +17,11 @@ Examples:
   echo 'x^2 + y^2 + z^2 = 1, x*y*z != 0' | slp real-points - --precision 200
   slp real-points surface.ms --json -o points.json")]
 pub struct RealPoints {
-    /// Print the exact answer as JSON
-    #[arg(long)]
-    json: bool,
     /// Make no side of a box longer than 2^-BITS max(1, |x|) [default: 64]
     #[arg(long, value_name = "BITS")]
     precision: Option<u64>,
+    #[command(flatten)]
+    choice: Choice,
     #[command(flatten)]
     common: Common,
 }
@@ -42,34 +37,21 @@ pub struct Plot {
     /// The part of the real plane to show [default: one that meets every component]
     #[arg(long, value_name = "XMIN,XMAX,YMIN,YMAX", allow_hyphen_values = true, value_parser = ends)]
     window: Option<[f64; 4]>,
-    /// Print the picture, its window and its notes as JSON
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    choice: Choice,
     #[command(flatten)]
     common: Common,
 }
 
-#[derive(clap::Args)]
-struct Common {
-    #[command(flatten)]
-    input: Input,
-    #[command(flatten)]
-    choice: Choice,
-    #[command(flatten)]
-    resources: Resources,
-    #[command(flatten)]
-    output: Output,
-}
-
 impl RealPoints {
     pub fn run(self) -> Result<(), Failure> {
-        let points = self.common.ask(|system, mut options| {
-            if let Some(bits) = self.precision {
-                options = options.precision(bits.try_into().unwrap_or(u32::MAX));
-            }
-            system.real_points_with(&options)
-        })?;
-        self.common.output.write(|sink| match self.json {
+        let system = self.common.system()?;
+        let mut options = self.common.options().method(self.choice.method());
+        if let Some(bits) = self.precision {
+            options = options.precision(bits.try_into().unwrap_or(u32::MAX));
+        }
+        let points = self.common.ask(options, |options| system.real_points_with(options))?;
+        self.common.output.write(|sink| match self.common.json {
             true => points.write_json(sink),
             false => writeln!(sink, "{points}"),
         })
@@ -80,39 +62,18 @@ impl Plot {
     pub fn run(self) -> Result<(), Failure> {
         let window = self.window.map(|[a, b, c, d]| Window::new(a..=b, c..=d)).transpose();
         let window = window.map_err(|error| Failure::from(error).in_flag("--window"))?;
-        let (variables, plot) = self.common.ask(|system, options| {
-            Ok((system.variables().to_vec(), system.plot_with(window, &options)?))
-        })?;
-        if !self.json {
+        let system = self.common.system()?;
+        let options = self.common.options().method(self.choice.method());
+        let plot = self.common.ask(options, |options| system.plot_with(window, options))?;
+        if !self.common.json {
             for note in plot.notes() {
                 let _ = writeln!(io::stderr(), "note: {note}");
             }
             return self.common.output.write(|sink| sink.write_all(plot.svg().as_bytes()));
         }
         let sides = plot.window().map(|window| [window.x().into_inner(), window.y().into_inner()]);
-        let object = json!({
-            "format": 1,
-            "variables": variables,
-            "window": sides,
-            "notes": plot.notes(),
-            "svg": plot.svg(),
-        });
-        self.common.output.write(|sink| writeln!(sink, "{object}"))
-    }
-}
-
-impl Common {
-    fn ask<T>(
-        &self,
-        question: impl FnOnce(&System, SolveOptions<'_>) -> Result<T, SolveError>,
-    ) -> Result<T, Failure> {
-        self.output.check(&self.input)?;
-        let (system, status) = (self.input.parse(|bytes| System::parse(bytes))?, Status::default());
-        let options = self.resources.options().method(self.choice.method()).observer(|progress| {
-            status.set(progress);
-            ControlFlow::Continue(())
-        });
-        Ok(status.show_during(|| question(&system, options))?)
+        let fields = json!({"window": sides, "notes": plot.notes(), "svg": plot.svg()});
+        self.common.write_json(&system, fields)
     }
 }
 

@@ -2,29 +2,20 @@
 
 use std::io::{self, Write};
 use std::mem::ManuallyDrop;
-use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use num_traits::Zero;
 use straightline::solving::{SolveOptions, System};
 
-use crate::engine::{Choice, Resources};
+use crate::common::Common;
 use crate::failure::Failure;
-use crate::input::Input;
-use crate::output::Output;
-use crate::progress::Status;
+use crate::method::Choice;
 use crate::ranks::Ranks;
-use crate::size::parse_size;
 
 /// Find the dimension, the degrees and every isolated solution of a system
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    #[command(flatten)]
-    input: Input,
-    /// Print the exact answer as JSON
-    #[arg(long)]
-    json: bool,
     /// Skip the real and the rational solutions: only count and parametrize
     #[arg(long)]
     no_real: bool,
@@ -43,18 +34,10 @@ pub struct Arguments {
     /// Save the state in this folder as the run goes, and resume from what is there
     #[arg(long, value_name = "DIR")]
     checkpoint: Option<PathBuf>,
-    /// Stay within this much memory, such as 500M or 8G, or exit with 3 [default: what is free]
-    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
-    memory_limit: Option<u64>,
-    /// Print a line of progress now and then, even if standard error is not a terminal
-    #[arg(long)]
-    progress: bool,
     #[command(flatten)]
     choice: Choice,
     #[command(flatten)]
-    resources: Resources,
-    #[command(flatten)]
-    output: Output,
+    common: Common,
 }
 
 const EXAMPLES: &str = "\
@@ -88,23 +71,20 @@ impl Arguments {
                 _ => Ok(()),
             };
         }
-        let bytes = self.output.check(&self.input).and_then(|()| self.input.bytes());
+        let bytes =
+            self.common.output.check(&self.common.input).and_then(|()| self.common.input.bytes());
         ranks.share(bytes.as_ref().ok().cloned());
         let system = self.system(&bytes?)?;
         if self.complex && !system.characteristic().is_zero() {
             let _ = writeln!(io::stderr(), "note: --complex has no effect modulo a prime");
         }
-        let status = Status::new(self.progress);
-        let options = ranks.enlist(self.options(&system)?).observer(|progress| {
-            status.set(progress);
-            ControlFlow::Continue(())
-        });
-        let solutions = status.show_during(|| system.solve_with(&options))?;
-        if !self.json && solutions.dimension().is_some_and(|dimension| dimension > 0) {
+        let options = ranks.enlist(self.options(&system)?);
+        let solutions = self.common.ask(options, |options| system.solve_with(options))?;
+        if !self.common.json && solutions.dimension().is_some_and(|dimension| dimension > 0) {
             let _ =
                 writeln!(io::stderr(), "note: `slp components` gives the components' equations");
         }
-        self.output.write(|sink| match self.json {
+        self.common.output.write(|sink| match self.common.json {
             true => solutions.write_json(sink),
             false => writeln!(sink, "{solutions}"),
         })
@@ -119,12 +99,12 @@ impl Arguments {
     }
 
     fn system(&self, bytes: &[u8]) -> Result<System, Failure> {
-        let system = self.input.parse_bytes(bytes, |bytes| System::parse(bytes))?;
+        let system = self.common.input.parse_bytes(bytes, |bytes| System::parse(bytes))?;
         Ok(if self.toric { system.toric() } else { system })
     }
 
     fn options<'a>(&self, system: &System) -> Result<SolveOptions<'a>, Failure> {
-        let mut options = (self.resources.options())
+        let mut options = (self.common.options())
             .real(!self.no_real)
             .rational(!self.no_real)
             .complex(self.complex)
@@ -134,9 +114,6 @@ impl Arguments {
         }
         if let Some(folder) = &self.checkpoint {
             options = options.checkpoint(folder);
-        }
-        if let Some(bytes) = self.memory_limit {
-            options = options.memory_limit(bytes);
         }
         if let Some(text) = &self.eliminate {
             let form = system.linear_form(text);

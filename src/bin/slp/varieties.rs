@@ -1,19 +1,15 @@
 //! `slp noether`, `slp resolvent` and `slp implicitize`.
 
 use std::fmt::Write;
-use std::ops::ControlFlow;
 
-use serde_json::{Map, Value, json};
-use straightline::ideals::Polynomial;
+use serde_json::{Map, json};
+use straightline::Polynomial;
 use straightline::varieties::{self, FormChoice, Variety};
 use straightline::{SolveError, SolveOptions, System};
 
-use crate::engine::Resources;
+use crate::common::Common;
 use crate::failure::Failure;
-use crate::input::Input;
 use crate::inspect::Form;
-use crate::output::Output;
-use crate::progress::Status;
 
 /// Find the dimension, independent variables, and a Noether position with its integral relations
 #[derive(clap::Args)]
@@ -61,7 +57,7 @@ pub struct Shape {
     free: Option<Vec<String>>,
     /// How to find the linear form that tells the solutions apart
     #[arg(long, value_enum, value_name = "CHOICE", default_value = "small")]
-    form: Choice,
+    form: Separation,
     /// Print the answer's circuit in this form
     #[arg(long, value_name = "FORM", conflicts_with = "json")]
     pub emit: Option<Form>,
@@ -71,7 +67,7 @@ pub struct Shape {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Choice {
+enum Separation {
     /// One variable if it will do, else small random coefficients
     Small,
     /// Larger random coefficients, so that round values of the free variables are seldom special
@@ -80,23 +76,10 @@ enum Choice {
     Deterministic,
 }
 
-#[derive(clap::Args)]
-pub struct Common {
-    #[command(flatten)]
-    input: Input,
-    /// Print the answer as JSON
-    #[arg(long)]
-    pub json: bool,
-    #[command(flatten)]
-    resources: Resources,
-    #[command(flatten)]
-    pub output: Output,
-}
-
 impl Noether {
     pub fn run(self) -> Result<(), Failure> {
         let system = self.common.system()?;
-        let found = self.common.ask(&system, |variety, _| {
+        let found = ask(&self.common, &system, |variety, _| {
             let Some(position) = variety.noether_position()? else { return Ok(None) };
             let independent = variety.independent_variables()?.unwrap_or_default();
             let relations = (!self.no_relations).then(|| position.relations()).transpose()?;
@@ -117,7 +100,7 @@ impl Noether {
                 )
             };
             let fields = json!({
-                "variables": system.variables(), "dimension": dimension, "independent": independent,
+                "dimension": dimension, "independent": independent,
                 "free": free, "changes": object(&changes), "relations": relations.as_deref().map(object),
             });
             return self.common.write_json(&system, fields);
@@ -139,14 +122,14 @@ impl Noether {
             text += if index == 0 { "\n\nIntegral dependence" } else { "" };
             let _ = write!(text, "\n  of {name}: {relation} = 0");
         }
-        self.common.output.write(|sink| writeln!(sink, "{text}"))
+        self.common.write_line(text)
     }
 }
 
 impl Resolvent {
     pub fn run(self) -> Result<(), Failure> {
         let system = self.common.system()?;
-        let found = self.common.ask(&system, |variety, _| self.shape.apply(variety).resolvent())?;
+        let found = ask(&self.common, &system, |variety, _| self.shape.apply(variety).resolvent())?;
         self.shape.write(&self.common, &system, &found)
     }
 }
@@ -154,7 +137,7 @@ impl Resolvent {
 impl Implicitize {
     pub fn run(self) -> Result<(), Failure> {
         let system = self.common.system()?;
-        let found = self.common.ask(&system, |variety, _| {
+        let found = ask(&self.common, &system, |variety, _| {
             self.shape.apply(variety).implicitize(trimmed(&self.eliminate))
         })?;
         self.shape.write(&self.common, &system, &found)
@@ -169,9 +152,9 @@ fn trimmed(names: &[String]) -> impl Iterator<Item = &str> {
 impl Shape {
     pub fn apply<'a>(&self, variety: Variety<'a>) -> Variety<'a> {
         let form = match self.form {
-            Choice::Small => FormChoice::Small,
-            Choice::Generic => FormChoice::Generic,
-            Choice::Deterministic => FormChoice::Deterministic,
+            Separation::Small => FormChoice::Small,
+            Separation::Generic => FormChoice::Generic,
+            Separation::Deterministic => FormChoice::Deterministic,
         };
         match &self.free {
             Some(names) => variety.form_choice(form).free(trimmed(names)),
@@ -190,7 +173,7 @@ impl Shape {
             return common.output.write(|sink| sink.write_all(text.as_bytes()));
         }
         if !common.json {
-            return common.output.write(|sink| writeln!(sink, "{found}"));
+            return common.write_line(found);
         }
         let coordinates = found
             .coordinates()
@@ -206,28 +189,12 @@ impl Shape {
     }
 }
 
-impl Common {
-    pub fn system(&self) -> Result<System, Failure> {
-        self.output.check(&self.input)?;
-        self.input.parse(|bytes| System::parse(bytes))
-    }
-
-    pub fn ask<T>(
-        &self,
-        system: &System,
-        question: impl FnOnce(Variety, &SolveOptions) -> Result<T, SolveError>,
-    ) -> Result<T, Failure> {
-        let status = Status::default();
-        let options = self.resources.options().observer(|progress| {
-            status.set(progress);
-            ControlFlow::Continue(())
-        });
-        Ok(status.show_during(|| question(system.variety().with_options(&options), &options))?)
-    }
-
-    pub fn write_json(&self, system: &System, mut fields: Value) -> Result<(), Failure> {
-        fields["format"] = 1.into();
-        fields["characteristic"] = system.characteristic().to_string().into();
-        self.output.write(|sink| writeln!(sink, "{fields}"))
-    }
+/// Asks a question about the system's solution set.
+pub fn ask<T>(
+    common: &Common,
+    system: &System,
+    question: impl FnOnce(Variety, &SolveOptions) -> Result<T, SolveError>,
+) -> Result<T, Failure> {
+    common
+        .ask(common.options(), |options| question(system.variety().with_options(options), options))
 }

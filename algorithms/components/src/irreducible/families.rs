@@ -36,14 +36,16 @@ impl Kind {
 /// For each family its kind, size and separating form, with the rows `q` and then the numerators.
 pub(super) struct Families<'a> {
     degrees: &'a [usize],
+    /// The degree of the whole variety, with the components that are found elsewhere.
+    total: usize,
     /// The kinds in the last image.
     known: Vec<Kind>,
 }
 
 impl<'a> Families<'a> {
-    /// For a variety with these degrees in each dimension.
-    pub fn new(degrees: &'a [usize]) -> Self {
-        Self { degrees, known: Vec::new() }
+    /// For the components with these degrees in each dimension.
+    pub fn new(degrees: &'a [usize], total: usize) -> Self {
+        Self { degrees, total, known: Vec::new() }
     }
 
     fn witnesses<F: Field>(
@@ -79,7 +81,7 @@ impl<'a> Families<'a> {
             let degree = orbit.degree();
             let is_used =
                 Vec::from_iter(gradient.iter().map(|g| !ring.rem(g, &orbit.q).is_empty()));
-            let is_alone = degree == self.degrees.iter().sum();
+            let is_alone = degree == self.total;
             let mut run = Interpolation { chart, sheet, orbit: &orbit, is_used: &is_used };
             let peers = self
                 .known
@@ -144,7 +146,8 @@ impl Job for IsOneOrbit<'_> {
 
     fn image<F: Field>(&mut self, field: &F, task: &mut Task) -> Result<Image<bool, F>, Failure> {
         let chart = Chart::new(field, self.0.len() - 1, task);
-        let is_one = match &Families::new(self.0).witnesses(&chart, task)?[..] {
+        let is_one = match &Families::new(self.0, self.0.iter().sum()).witnesses(&chart, task)?[..]
+        {
             [witnesses] => orbits(&chart, witnesses, task)?.len() == 1,
             _ => false,
         };

@@ -195,7 +195,7 @@ impl<F: Field> Interpolation<'_, '_, F> {
 }
 
 /// How many monomials have at most this degree.
-fn monomials(variables: usize, degree: usize) -> f64 {
+pub(super) fn monomials(variables: usize, degree: usize) -> f64 {
     (1..=variables).fold(1.0, |count, k| count * (degree + k) as f64 / k as f64)
 }
 

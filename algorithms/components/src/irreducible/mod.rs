@@ -9,6 +9,7 @@ mod chart;
 mod constants;
 mod deflation;
 mod families;
+mod hypersurfaces;
 mod interpolation;
 mod orbits;
 mod sheet;
@@ -43,9 +44,15 @@ pub(crate) fn components(task: &mut Task) -> Result<Vec<Component>, Failure> {
         let conjugates = Conjugates::single(Vec::new());
         return Ok(vec![Component { dimension: variables, degree: 1, conjugates }]);
     }
-    let mut families = Vec::new();
-    if degrees.len() > 1 {
-        let (kinds, rows) = task.exact(&mut Families::new(degrees))?;
+    let (mut components, mut families, mut left) = (Vec::new(), Vec::new(), degrees.clone());
+    if variables > 1
+        && degrees.len() == variables
+        && let Some(found) = hypersurfaces::components(task, degrees[variables - 1])?
+    {
+        (components, left[variables - 1]) = (found, 0);
+    }
+    if left.iter().skip(1).any(|&degree| degree > 0) {
+        let (kinds, rows) = task.exact(&mut Families::new(&left, degrees.iter().sum()))?;
         let mut rows = rows.into_iter();
         for (kind, _) in kinds {
             let block = Block::from_fractions(1, rows.by_ref().take(1 + kind.width()).collect());
@@ -55,7 +62,6 @@ pub(crate) fn components(task: &mut Task) -> Result<Vec<Component>, Failure> {
     let points = Kind { dimension: 0, degree: 1, layout: Some(point_layout(variables)) };
     families.extend(resolution.blocks.into_iter().map(|block| (points.clone(), block)));
 
-    let mut components = Vec::new();
     for (Kind { dimension, degree, layout }, block) in families {
         let orbits = match layout {
             Some(layout) => orbits::split(task, &layout, block)?,

@@ -5,7 +5,7 @@ use std::fmt;
 use num_traits::{One, Signed, Zero};
 use slp_core::{BigRational, Builder, Circuit, Layout, Node, Wire};
 
-use super::typed;
+use crate::naming::typed;
 
 /// A sum of terms in some monomial order. It prints in the syntax of system files.
 #[derive(Clone, Debug)]
@@ -30,8 +30,13 @@ impl Polynomial {
         Self::from_terms(terms.map(|(k, c)| (c, vec![k as u32])).collect(), &[variable.to_owned()])
     }
 
-    pub(super) fn record(&self, ring: &Builder) -> Node {
+    pub(crate) fn record(&self, ring: &Builder) -> Node {
         self.sum.eval(ring, &ring.inputs()).expect("a builder holds all fractions")
+    }
+
+    /// The names of its variables.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
     }
 
     /// From the largest monomial down, each nonzero coefficient with one exponent for each
