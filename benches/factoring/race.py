@@ -50,13 +50,20 @@ def sparse(names: str, degree: int, terms: int) -> flint.fmpz_mpoly:
     return sum(random.randint(1, 99) * monomial for monomial in monomials) + 1
 
 
-def norm(names: str, conjugates: int, degree: int) -> flint.fmpz_mpoly:
-    """The product of the conjugates of a dense polynomial over Q[t]/(t^conjugates - t - 1)."""
+def norm(names: str, conjugates: int, degree: int, terms: int = 0) -> flint.fmpz_mpoly:
+    """The product of the conjugates of a polynomial over Q[t]/(t^conjugates - t - 1).
+
+    It is dense, or has a power of each variable and so many other terms.
+    """
     extended = ring(names + "t")
     *variables, t = extended.gens()
-    g = sum(dense(names, degree).compose(*variables) * t**k for k in range(conjugates))
-    terms = (t**conjugates - t - 1).resultant(g, "t").to_dict()
-    return ring(names).from_dict({monomial[:-1]: c for monomial, c in terms.items()})
+    if terms:
+        monomials = (prod(random.choices(variables, k=random.randrange(1, degree))) for _ in range(terms))
+        g = sum(x**degree for x in variables) + sum(t**k * m for k, m in enumerate(monomials)) + 1
+    else:
+        g = sum(dense(names, degree).compose(*variables) * t**k for k in range(conjugates))
+    found = (t**conjugates - t - 1).resultant(g, "t").to_dict()
+    return ring(names).from_dict({monomial[:-1]: c for monomial, c in found.items()})
 
 
 def long(degree: int, bits: int) -> flint.fmpz_poly:
@@ -73,9 +80,11 @@ def modular(degree: int, prime: int) -> flint.nmod_poly:
 
 # A name that starts with "norm" is factored absolutely.
 CASES: dict[str, Callable[[], Polynomial]] = {
+    "norm-3x4": lambda: norm("xy", 3, 4),
+    "norm-sparse-2x30": lambda: norm("xy", 2, 30, 3),
+    "norm-sparse-6x10": lambda: norm("xy", 6, 10, 3),
     "norm-2x30": lambda: norm("xy", 2, 30),
     "norm-6x10": lambda: norm("xy", 6, 10),
-    "norm-10x6": lambda: norm("xy", 10, 6),
     "norm-20x3": lambda: norm("xy", 20, 3),
     "norm-xyz-4x5": lambda: norm("xyz", 4, 5),
     "irreducible-1000": lambda: long(1000, 4000),

@@ -60,7 +60,7 @@ fn refusals_have_their_status() {
         ("resolvent --free x,y", "y = x^2", 2, "algebraically dependent"),
         ("resolvent", "x, y\n5\nx*y - 1", 3, "a prime above 16384"),
         ("implicitize --eliminate x,y", "y = x^2", 2, "must remain"),
-        ("parametric --at y", "y = x^2", 2, "--at: \"y\" is not a number"),
+        ("parametric --at y", "y = x^2", 2, "--at: `y` is not a number"),
         ("parametric --at 1,2", "y = x^2", 2, "expected 1 values"),
         ("parametric --at 1/0", "y = x^2", 2, "--at"),
         ("parametric --emit c --name a;b", "y = x^2", 2, "cannot name the function"),
