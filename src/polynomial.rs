@@ -8,7 +8,9 @@ use slp_core::{BigRational, Builder, Circuit, Layout, Node, Wire};
 use crate::naming::typed;
 
 /// A sum of terms in some monomial order. It prints in the syntax of system files.
-#[derive(Clone, Debug)]
+///
+/// Two are `==` if they have the same variables, and the same terms in the same order.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Polynomial {
     sum: slp_groebner::Polynomial,
     variables: Vec<String>,
@@ -45,7 +47,13 @@ impl Polynomial {
         self.sum.terms.iter().map(|(coefficient, exponents)| (coefficient, exponents.as_slice()))
     }
 
-    /// The circuit that sums the terms.
+    /// The total degree, or `None` for the zero polynomial.
+    pub fn degree(&self) -> Option<u64> {
+        self.terms().map(|(_, exponents)| exponents.iter().copied().map(u64::from).sum()).max()
+    }
+
+    /// The circuit that sums the terms. It has no field of its own: for an answer modulo a prime,
+    /// follow `System::new` or `export` by `modulo`.
     pub fn circuit(&self) -> Circuit<Vec<Wire>, Wire> {
         let ring = Builder::new(self.variables.len());
         typed(ring.tape(&[self.record(&ring)]), &self.variables, Layout::Wire)

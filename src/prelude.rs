@@ -3,5 +3,5 @@
 pub use crate::emit::Emit;
 pub use crate::rings::*;
 pub use crate::transform::{AvoidDivision, LinearAlgebra, Newton, Transform, Univariate};
-pub use crate::{BigInt, BigRational, Circuit, EvalError, Matrix, Ring, Wire, slp};
+pub use crate::{BigInt, BigRational, BigUint, Circuit, EvalError, Matrix, Ring, Wire, slp};
 pub use crate::{Ideal, SolveOptions, System, solve};

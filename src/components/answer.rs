@@ -1,11 +1,11 @@
 //! The components of a system's solution set.
 
 use slp_components::{Conjugates, Equation};
-use slp_core::BigRational;
+use slp_transform::Number;
 
 use crate::Polynomial;
 use crate::naming::fresh_name;
-use crate::solving::{SolveError, SolveOptions, System};
+use crate::solving::{SolveError, SolveOptions, System, fractions};
 
 /// The irreducible and the connected components of a solution set over the algebraic closure.
 ///
@@ -128,10 +128,14 @@ impl Components {
 
     /// The indices of the [irreducible](Self::irreducible) components that a point lies on. As its
     /// coordinates are in the system's field, it lies on all conjugates or on none.
-    pub fn containing(&self, point: &[BigRational]) -> Result<Vec<usize>, SolveError> {
+    pub fn containing(&self, point: &[impl Number]) -> Result<Vec<usize>, SolveError> {
         let components = self.irreducible.iter().map(|component| &component.exact);
-        slp_components::containing(&self.system.problem, &Vec::from_iter(components), point)
-            .map_err(SolveError::from_engine)
+        slp_components::containing(
+            &self.system.problem,
+            &Vec::from_iter(components),
+            &fractions(point),
+        )
+        .map_err(SolveError::from_engine)
     }
 }
 

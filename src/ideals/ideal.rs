@@ -9,7 +9,7 @@ use crate::solving::{SolveError, SolveErrorKind, SolveOptions, System};
 
 /// The ideal that a system's equations generate.
 ///
-/// A polynomial's inputs are matched to the variables by name if they all can be, else by position.
+/// A polynomial's inputs are matched to the variables by name, or by position if none has a variable's name.
 #[derive(Clone, Debug)]
 pub struct Ideal<'a> {
     pub(super) system: System,

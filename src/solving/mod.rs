@@ -38,6 +38,7 @@ pub use slp_solver::{Method, Progress};
 pub use slp_syntax::ParseError;
 pub use solutions::{Block, Point, Solutions};
 pub use system::System;
+pub(crate) use system::fractions;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/solving.md")]

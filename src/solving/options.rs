@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use slp_core::BigRational;
 use slp_solver::{Method, Observer, Progress, Team};
+use slp_transform::Number;
 
 /// Settings for [`System::solve_with`](super::System::solve_with).
 ///
@@ -87,8 +88,8 @@ impl<'a> SolveOptions<'a> {
 
     /// Asks for the [eliminating polynomial](super::Solutions::eliminant) of the linear form with
     /// these coefficients, one for each variable.
-    pub fn eliminate(self, form: impl IntoIterator<Item = BigRational>) -> Self {
-        Self { form: Some(form.into_iter().collect()), ..self }
+    pub fn eliminant(self, form: impl IntoIterator<Item: Number>) -> Self {
+        Self { form: Some(form.into_iter().map(|c| c.to_fraction()).collect()), ..self }
     }
 
     /// Chooses the engine.
@@ -144,7 +145,7 @@ impl fmt::Debug for SolveOptions<'_> {
             .field("real", &self.real)
             .field("complex", &self.complex)
             .field("rational", &self.rational)
-            .field("eliminate", &self.form)
+            .field("eliminant", &self.form)
             .field("method", &self.method)
             .field("threads", &self.threads)
             .field("memory_limit", &self.memory_limit)

@@ -92,7 +92,7 @@ impl Solutions {
     }
 
     /// The squarefree polynomial whose zeros are the values that the form given to
-    /// [`eliminate`](super::SolveOptions::eliminate) takes at the isolated solutions, from its
+    /// [`eliminant`](super::SolveOptions::eliminant) takes at the isolated solutions, from its
     /// constant term up. `None` if not asked for.
     pub fn eliminant(&self) -> Option<&[BigInt]> {
         self.eliminant.as_ref().map(|eliminant| eliminant.polynomial.as_slice())
@@ -148,6 +148,13 @@ impl<T> Point<T> {
     /// The coordinates, in the order of the variables.
     pub fn coordinates(&self) -> &[T] {
         &self.coordinates
+    }
+}
+
+impl Point<Interval> {
+    /// The coordinates in double precision.
+    pub fn to_f64(&self) -> Vec<f64> {
+        self.coordinates.iter().map(Interval::to_f64).collect()
     }
 }
 

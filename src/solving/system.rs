@@ -11,8 +11,10 @@ use slp_core::rings::Rationals;
 use slp_core::{BigRational, Builder, Circuit, Gate, Layout, Node, Ring, Tape, Wire};
 use slp_solver::Problem;
 use slp_syntax::{ParseError, limits};
+use slp_transform::Number;
 
 use super::{SolveError, SolveErrorKind};
+use crate::naming::{listed, typed};
 
 /// Polynomial equations and inequations in named variables, over the rationals or a prime field.
 ///
@@ -58,7 +60,7 @@ impl System {
 
     /// Keeps only the solutions at which none of the circuit's outputs vanishes.
     ///
-    /// Its inputs are matched to the variables by name if they all can be, else by position.
+    /// Its inputs are matched to the variables by name, or by position if none has a variable's name.
     pub fn nonzero<I, O, K: DivisionFree>(
         self,
         inequations: &Circuit<I, O, K>,
@@ -78,7 +80,11 @@ impl System {
         let by_name: Option<Vec<usize>> = (places.len() == self.variables.len())
             .then(|| names.iter().map(|name| places.get(name).copied()).collect())
             .flatten();
-        let by_position = (names.len() == self.variables.len()).then(|| (0..names.len()).collect());
+        // Where only some names match, one of the others is probably mistyped.
+        let is_foreign = names.iter().all(|name| !places.contains_key(name));
+        let by_position = (names.len() == self.variables.len()
+            && (is_foreign || names == self.variables))
+            .then(|| (0..names.len()).collect());
         let places = by_name.or(by_position).ok_or_else(|| {
             SolveError::invalid(format!(
                 "the {whose} inputs ({}) are not the system's variables ({})",
@@ -100,8 +106,14 @@ impl System {
     }
 
     /// The same system over the field with `prime` elements. It must now be over the rationals.
-    pub fn modulo(mut self, prime: impl Into<BigUint>) -> Result<Self, SolveError> {
-        let (prime, old) = (prime.into(), self.characteristic());
+    pub fn modulo(mut self, prime: impl Number) -> Result<Self, SolveError> {
+        let not_prime = || {
+            SolveError::invalid(format!(
+                "the characteristic {} is not a prime",
+                prime.to_fraction()
+            ))
+        };
+        let (prime, old) = (prime.to_natural().ok_or_else(not_prime)?, self.characteristic());
         if !old.is_zero() && *old != prime {
             return Err(SolveError::invalid(format!("the system is already modulo {old}")));
         }
@@ -111,7 +123,7 @@ impl System {
             return Err(SolveError::new(SolveErrorKind::Limit, message));
         }
         if !slp_syntax::is_prime(&prime) {
-            return Err(SolveError::invalid(format!("the characteristic {prime} is not a prime")));
+            return Err(not_prime());
         }
         check_denominators(constants(&self.problem.tape), &prime)?;
         self.problem.characteristic = prime;
@@ -123,6 +135,14 @@ impl System {
         &self.variables
     }
 
+    /// The equations' left sides as one circuit, without any divisors. Modulo a prime, it is to be
+    /// evaluated in that field.
+    pub fn equations(&self) -> Circuit<Vec<Wire>, Vec<Wire>> {
+        let ring = Builder::new(self.variables.len());
+        let outputs = run(&self.problem.tape, &ring, &ring.inputs());
+        listed(ring.tape(&outputs[..self.problem.equation_count]), &self.variables)
+    }
+
     /// Zero for the rationals, or a prime.
     pub fn characteristic(&self) -> &BigUint {
         &self.problem.characteristic
@@ -131,11 +151,11 @@ impl System {
     /// Reads one polynomial in the system's variables, for a question about its [ideal](Self::ideal).
     pub fn polynomial(&self, text: &str) -> Result<Circuit<Vec<Wire>, Wire>, SolveError> {
         let tape = slp_syntax::parse_polynomial(text, &self.variables, self.characteristic())?;
-        Ok(crate::naming::typed(tape, &self.variables, Layout::Wire))
+        Ok(typed(tape, &self.variables, Layout::Wire))
     }
 
     /// The coefficients of a linear form given as text, such as `x + 2*y`, for
-    /// [`SolveOptions::eliminate`](super::SolveOptions::eliminate).
+    /// [`SolveOptions::eliminant`](super::SolveOptions::eliminant).
     pub fn linear_form(&self, text: &str) -> Result<Vec<BigRational>, SolveError> {
         let tape = slp_syntax::parse_polynomial(text, &self.variables, self.characteristic())?;
         if tape.degree_bounds()[0] > 1 {
@@ -228,4 +248,8 @@ pub(super) fn check_denominators<'a>(
         let message = format!("the denominator of {value} is divisible by the characteristic");
         Err(SolveError::invalid(message))
     })
+}
+
+pub(crate) fn fractions(values: &[impl Number]) -> Vec<BigRational> {
+    values.iter().map(Number::to_fraction).collect()
 }

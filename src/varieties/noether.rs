@@ -6,7 +6,7 @@ use slp_resolvent::Position;
 use super::{Variety, linear, names_at};
 use crate::Polynomial;
 use crate::naming::fresh_name;
-use crate::solving::{SolveError, System};
+use crate::solving::{SolveError, SolveErrorKind, System};
 
 /// Variables such that every other one is integral over the free ones: no solution goes to
 /// infinity while those stay finite, and every value of theirs has a solution.
@@ -19,7 +19,8 @@ pub struct NoetherPosition<'a> {
 }
 
 impl<'a> Variety<'a> {
-    /// A Noether position, or `None` if there is no solution. It chooses its own free variables.
+    /// A Noether position, or `None` if there is no solution. It chooses its own free variables,
+    /// so it is an error if others were [named](Self::free).
     ///
     /// It keeps the variables if some of them will do. Otherwise it adds a few small multiples of
     /// the others to the free ones.
@@ -44,6 +45,11 @@ impl<'a> Variety<'a> {
             }
         }
         let free = names_at(&names, &position.family.free);
+        if self.free.as_ref().is_some_and(|named| !named.iter().all(|name| free.contains(name))) {
+            let message =
+                format!("a Noether position chooses its own free variables: {}", free.join(", "));
+            return Err(SolveError::new(SolveErrorKind::Invalid, message));
+        }
         let system = System::from_problem(names, position.system.clone());
         let variety = self.for_system(system).free(&free);
         Ok(Some(NoetherPosition { variety, free, changes, position }))

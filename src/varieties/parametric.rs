@@ -7,10 +7,12 @@ use num_bigint::BigUint;
 use slp_core::{BigRational, Circuit, Layout, Wire};
 use slp_resolvent::{Budget, Family, Instances, Numeric, Search};
 use slp_solver::{Problem, Settings, SolveError as EngineError};
+use slp_transform::Number;
 
 use super::{Construction, Variety, linear, names_at};
 use crate::Polynomial;
 use crate::naming::typed;
+use crate::solving::fractions;
 use crate::solving::{Solutions, SolveError, SolveErrorKind, SolveOptions, System};
 
 /// The solutions of a system as functions of its free variables: a geometric resolution whose
@@ -21,7 +23,8 @@ use crate::solving::{Solutions, SolveError, SolveErrorKind, SolveOptions, System
 #[derive(Clone, Debug)]
 pub struct ParametricSolutions {
     free: Vec<String>,
-    variables: Vec<String>,
+    dependent: Vec<String>,
+    form: Polynomial,
     characteristic: BigUint,
     seed: u64,
     construction: Construction,
@@ -37,9 +40,11 @@ impl Variety<'_> {
     pub fn solve_parametric(&self) -> Result<ParametricSolutions, SolveError> {
         let (instances, construction) = self.search(|search| self.instances(search))?;
         let (family, names) = (&instances.family, self.system.variables());
+        let dependent = names_at(names, &family.dependent);
         Ok(ParametricSolutions {
             free: names_at(names, &family.free),
-            variables: names_at(names, &family.dependent),
+            form: linear(instances.projection.form.iter().cloned().map(Into::into), &dependent),
+            dependent,
             characteristic: self.system.characteristic().clone(),
             seed: self.settings().seed,
             construction,
@@ -109,8 +114,8 @@ impl ParametricSolutions {
     }
 
     /// The other variables, in the order of every solution's coordinates.
-    pub fn variables(&self) -> &[String] {
-        &self.variables
+    pub fn dependent(&self) -> &[String] {
+        &self.dependent
     }
 
     /// Zero for the rationals, or the prime modulo which the circuits are to be evaluated.
@@ -123,9 +128,9 @@ impl ParametricSolutions {
         self.instances.description.degree
     }
 
-    /// `T`, as a linear form in the [variables](Self::variables).
-    pub fn form(&self) -> Polynomial {
-        linear(self.instances.projection.form.iter().cloned().map(Into::into), &self.variables)
+    /// `T`, as a linear form in the [dependent](Self::dependent) variables.
+    pub fn form(&self) -> &Polynomial {
+        &self.form
     }
 
     /// How the circuit was made. It is never `Auto`.
@@ -136,7 +141,7 @@ impl ParametricSolutions {
     /// Its outputs are rows of `degree + 1`, with constant terms first: `q`, and then for each
     /// variable `w[j]` followed by `b[j]`. In Noether position every row ends in a constant.
     pub fn circuit(&self) -> Circuit<Vec<Wire>, Vec<Vec<Wire>>> {
-        let rows = vec![Layout::wires(self.degree() + 1); self.variables.len() + 1];
+        let rows = vec![Layout::wires(self.degree() + 1); self.dependent.len() + 1];
         typed(self.instances.description.tape.clone(), &self.free, Layout::List(rows))
     }
 
@@ -158,13 +163,14 @@ impl ParametricSolutions {
     }
 
     /// Whether the circuit gives exactly the solutions at these values of the free variables.
-    pub fn is_valid_at(&self, values: &[BigRational]) -> Result<bool, SolveError> {
+    pub fn is_valid_at(&self, values: &[impl Number]) -> Result<bool, SolveError> {
+        let values = &fractions(values);
         let system = self.specialized(values)?;
         self.quietly(|search| Ok(self.instances.block(values, &system, search).is_some()))
     }
 
     /// The exact solutions at these values, with the default options.
-    pub fn solve_at(&self, values: &[BigRational]) -> Result<Solutions, SolveError> {
+    pub fn solve_at(&self, values: &[impl Number]) -> Result<Solutions, SolveError> {
         self.solve_at_with(values, &SolveOptions::new())
     }
 
@@ -172,10 +178,11 @@ impl ParametricSolutions {
     /// the solutions are not simple, the instance is solved afresh.
     pub fn solve_at_with(
         &self,
-        values: &[BigRational],
+        values: &[impl Number],
         options: &SolveOptions<'_>,
     ) -> Result<Solutions, SolveError> {
-        let system = System::from_problem(self.variables.clone(), self.specialized(values)?);
+        let values = &fractions(values);
+        let system = System::from_problem(self.dependent.clone(), self.specialized(values)?);
         let resolve = |problem: &Problem, settings: &Settings| {
             let search = &mut Search::new(&self.characteristic, settings)?;
             let known = self.instances.resolution(values, problem, search);

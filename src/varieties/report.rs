@@ -59,7 +59,7 @@ impl fmt::Display for Resolvent {
 impl fmt::Display for ParametricSolutions {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (circuit, degree) = (self.circuit(), self.degree());
-        let names = [self.free(), self.variables()].concat();
+        let names = [self.free(), self.dependent()].concat();
         let (t, q) = (fresh_name("T", &names), fresh_name("q", &names));
         let how = if self.construction() == Construction::Newton {
             ", by Newton compression"
@@ -75,7 +75,7 @@ impl fmt::Display for ParametricSolutions {
         };
         let plane = [self.free(), std::slice::from_ref(&t)].concat();
         write!(out, ", at the zeros of\n  {q} = {}\nwhere", self.text(&rows[0], &plane))?;
-        for (name, row) in self.variables().iter().zip(&rows[1..]) {
+        for (name, row) in self.dependent().iter().zip(&rows[1..]) {
             let above = grouped(self.text(&row[..degree], &plane));
             match self.text(&row[degree..], &plane) {
                 below if below == "1" => write!(out, "\n  {name} = {above} / {q}'")?,

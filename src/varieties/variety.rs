@@ -14,7 +14,7 @@ use crate::solving::{SolveError, SolveOptions, System};
 pub struct Variety<'a> {
     pub(super) system: System,
     options: SolveOptions<'a>,
-    free: Option<Vec<String>>,
+    pub(super) free: Option<Vec<String>>,
     form: FormChoice,
     pub(super) construction: Construction,
 }

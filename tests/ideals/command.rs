@@ -92,3 +92,22 @@ fn bad_questions_and_false_proofs_are_refused() {
         assert!(status == 2 && text.contains(reason), "{line}: {text}");
     }
 }
+
+#[test]
+fn elimination_leaves_the_equation_of_a_cusp() {
+    let folder = Folder::with_system("x = t^2, y = t^3");
+    let answer = folder.json("groebner system --eliminate t");
+    assert_eq!(
+        [&answer["variables"], &answer["basis"]],
+        [&json!(["x", "y"]), &json!(["x^3 - y^2"])]
+    );
+    assert_eq!(folder.slp("groebner system --eliminate y").0, 2);
+}
+
+#[test]
+fn an_answer_without_cofactors_has_nothing_to_verify() {
+    let folder = Folder::with_system("x = 1");
+    assert_eq!(folder.slp("certify system -o proof").0, 0);
+    let (status, text) = folder.slp("verify system proof");
+    assert!(status == 2 && text.contains("nothing to verify"), "{text}");
+}

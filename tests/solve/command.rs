@@ -24,7 +24,7 @@ fn flags_shape_the_answer() {
     assert_eq!(length(&["--complex"], "complex"), Some(4));
     assert_eq!(answer(&["--toric", "--method", "geometric"], system)["degrees"], json!([3]));
     assert_eq!(
-        answer(&["--eliminate", "-x"], system)["eliminant"],
+        answer(&["--eliminant", "-x"], system)["eliminant"],
         json!({"form": ["-1"], "polynomial": ["0", "1", "0", "0", "1"]})
     );
 }
@@ -50,7 +50,7 @@ fn failures_have_their_status_and_print_no_answer() {
         (&[], "", 2, "<FILE>"),
         (&["-", "--threads", "0"], "x = 1", 2, "--threads"),
         (&["-", "--method", "guess"], "x = 1", 2, "geometric"),
-        (&["-", "--eliminate", "x^2"], "x = 1", 2, "--eliminate: the form must be linear"),
+        (&["-", "--eliminant", "x^2"], "x = 1", 2, "--eliminant: the form must be linear"),
         (&["-", "-o", "absent/answer"], "x = 1", 2, "cannot write absent/answer"),
         (&["-"], "x^99999999999", 3, "limit"),
         (&["-", "--precision", "99999999999"], "x = 1", 3, "limit"),

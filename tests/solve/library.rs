@@ -118,7 +118,7 @@ fn a_system_moves_to_a_prime_field() {
 fn a_linear_form_is_eliminated() {
     let system: System = "x^2 = 2 \n y^2 = 3".parse().unwrap();
     let eliminant = |text| {
-        let options = SolveOptions::new().eliminate(system.linear_form(text).unwrap());
+        let options = SolveOptions::new().eliminant(system.linear_form(text).unwrap());
         system.solve_with(&options).unwrap()
     };
     assert_eq!(eliminant("x + y").eliminant().unwrap(), [1, 0, -10, 0, 1].map(BigInt::from));
@@ -126,7 +126,7 @@ fn a_linear_form_is_eliminated() {
     for text in ["x*y", "x + 1", "z", "1/x"] {
         assert_eq!(system.linear_form(text).unwrap_err().kind(), SolveErrorKind::Invalid);
     }
-    let short = SolveOptions::new().eliminate([BigRational::from(BigInt::from(1))]);
+    let short = SolveOptions::new().eliminant([1]);
     assert_eq!(system.solve_with(&short).unwrap_err().kind(), SolveErrorKind::Invalid);
 }
 
@@ -156,4 +156,20 @@ fn a_run_can_be_cancelled_at_any_report() {
     for allowed in 0..calls {
         assert_eq!(run(allowed).0.unwrap_err().kind(), SolveErrorKind::Cancelled, "{allowed}");
     }
+}
+
+#[test]
+fn a_mistyped_input_is_not_matched_by_position() {
+    let system = || System::parse("x^2 = x, y^2 = y").unwrap();
+    assert!(system().nonzero(&slp!(<y, X> y + 0 * X)).is_err());
+    let foreign = system().nonzero(&slp!(<u, v> u * (v - 1))).unwrap();
+    assert_eq!(rational_text(&foreign.solve().unwrap()), "1 0");
+}
+
+#[test]
+fn a_system_gives_its_equations_back() {
+    let system = System::parse("x^2 = y, x*y = 8, x != 0").unwrap();
+    let point = system.solve().unwrap().real().unwrap()[0].to_f64();
+    assert_eq!(system.equations().eval(&Floats, &point).unwrap(), [0.0, 0.0]);
+    assert!(system.clone().modulo(-7).is_err() && system.modulo(7).is_ok());
 }

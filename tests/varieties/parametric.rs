@@ -32,7 +32,7 @@ fn as_equations(found: &ParametricSolutions, values: &[BigRational]) -> String {
     };
     let slope = sum(&mut rows[0].iter().zip(0..).skip(1).map(|(c, k)| c * fraction(k, 1)));
     let mut equations = vec![sum(&mut rows[0].iter().cloned())];
-    for (name, row) in found.variables().iter().zip(&rows[1..]) {
+    for (name, row) in found.dependent().iter().zip(&rows[1..]) {
         let (b, w) = row.split_last().unwrap();
         equations.push(format!("({b})*({slope})*{name} = {}", sum(&mut w.iter().cloned())));
     }
@@ -145,7 +145,7 @@ fn in_noether_position_there_are_no_denominators() {
         let shift = change.map_or(new.to_owned(), |change| change.1.to_string());
         statements = format!("{old} := 2*{new} - ({shift}), {statements}");
     }
-    assert_eq!(found.variables(), ["x", "y"]);
+    assert_eq!(found.dependent(), ["x", "y"]);
     assert!(grid().filter(|values| check_at(&found, &statements, values)).count() >= 4);
 }
 
@@ -240,7 +240,7 @@ fn what_cannot_be_solved_is_refused() {
     let double = || variety("(y - x)^2");
     assert_refused(double().construction(Construction::Newton).solve_parametric(), "simple points");
     assert_refused(double().solve_parametric().unwrap().real_at(&[1.0]), "simple");
-    assert_refused(cubic().solve_parametric().unwrap().solve_at(&[]), "expected 1 values");
+    assert_refused(cubic().solve_parametric().unwrap().solve_at(&[0; 0]), "expected 1 values");
     let modular = system("x, y", "32003", "y^2 = x").variety().solve_parametric().unwrap();
     assert_refused(modular.solve_at(&[fraction(1, 32003)]), "divides a denominator");
     assert_refused(modular.real_at(&[1.0]), "characteristic 0");
@@ -261,7 +261,7 @@ fn a_finite_set_needs_no_parameter() {
     for construction in [Construction::Expanded, Construction::Newton] {
         let found =
             variety("x^2 = 2, y^2 = 3").construction(construction).solve_parametric().unwrap();
-        assert_eq!(found.solve_at(&[]).unwrap().real().unwrap().len(), 4);
+        assert_eq!(found.solve_at(&[0; 0]).unwrap().real().unwrap().len(), 4);
         assert_eq!(found.real_at(&[]).unwrap().unwrap().len(), 4);
     }
 }

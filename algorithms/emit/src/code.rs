@@ -96,16 +96,19 @@ impl Export<'_> {
             body += &format!("    y[{position}] = {};\n", local(output));
         }
         let unused = "    (void)x, (void)y;\n";
+        let (n, m) = (self.tape.input_count(), self.tape.outputs().len());
+        let sizes = format!("// x has {n} entries, and y has {m}.\n");
         Ok(match self.word_modulus()? {
-            None => format!("void {function}(const double *x, double *y) {{\n{unused}{body}}}\n"),
+            None => {
+                format!("{sizes}void {function}(const double *x, double *y) {{\n{unused}{body}}}\n")
+            }
             Some(prime) => format!(
-                "{}int {function}(const uint64_t *x, uint64_t *y) {{\n{unused}{body}    \
-                 for (long i = 0; i < {}; i++)\n        \
+                "{}{sizes}int {function}(const uint64_t *x, uint64_t *y) {{\n{unused}{body}    \
+                 for (long i = 0; i < {m}; i++)\n        \
                  if (y[i] == UINT64_C({prime})) return 0;\n    return 1;\n}}\n",
                 C_RESIDUES
                     .replace("PRIME", &format!("UINT64_C({prime})"))
                     .replace("NAME", function),
-                self.tape.outputs().len()
             ),
         })
     }

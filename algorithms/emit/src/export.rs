@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 use num_traits::Zero;
 use slp_core::{BigRational, Gate, Tape};
+use slp_transform::Number;
 
 /// Why a circuit cannot be exported as asked.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -22,7 +23,7 @@ pub enum ExportError {
     NoInputs,
     /// The modulus is not a prime.
     #[error("the modulus {0} is not a prime")]
-    NotPrime(BigUint),
+    NotPrime(Box<BigRational>),
     /// Generated code computes in 64-bit words.
     #[error("generated code needs a modulus below 2^64")]
     LargeModulus,
@@ -42,11 +43,9 @@ pub struct Export<'a> {
 impl Export<'_> {
     /// Works modulo a prime: the circuit file states it, and generated code computes with
     /// 64-bit residues instead of floats.
-    pub fn modulo(self, prime: impl Into<BigUint>) -> Result<Self, ExportError> {
-        let prime = prime.into();
-        if !slp_syntax::is_prime(&prime) {
-            return Err(ExportError::NotPrime(prime));
-        }
+    pub fn modulo(self, prime: impl Number) -> Result<Self, ExportError> {
+        let prime = (prime.to_natural().filter(slp_syntax::is_prime))
+            .ok_or_else(|| ExportError::NotPrime(prime.to_fraction().into()))?;
         for &gate in self.tape.gates() {
             if let Gate::Constant(id) = gate
                 && (self.tape.constant(id).denom().magnitude() % &prime).is_zero()

@@ -80,7 +80,7 @@ pub(crate) fn is_field_large_enough<F: Field>(field: &F, degree: usize) -> bool 
 pub fn describe_bytes(bytes: f64) -> String {
     match bytes {
         ..1e6 => format!("{:.0} kB", bytes / 1e3),
-        ..1e9 => format!("{:.0} MB", bytes / 1e6),
+        ..1e9 => format!("{:.1} MB", bytes / 1e6),
         _ => format!("{:.1} GB", bytes / 1e9),
     }
 }

@@ -122,7 +122,12 @@ impl<'a> Engine<'a> {
         checkpoint.forget(Stage::Recursion);
         match geometric {
             Err(Failure::SmallCharacteristic(_)) if self.settings.method == Method::Auto => {
-                self.switch(field, run)
+                self.switch(field, run).map_err(|failure| match failure {
+                    Failure::Limit(limit) => Failure::Limit(format!(
+                        "{limit}, and the characteristic is too small for the geometric method"
+                    )),
+                    failure => failure,
+                })
             }
             Err(limit @ (Failure::Degree(_) | Failure::Memory(_)))
                 if self.settings.method == Method::Auto =>

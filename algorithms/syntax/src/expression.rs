@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use slp_core::Node;
 
 use crate::error::{Fault, Span, quote};
-use crate::header::{Format, Header, as_product};
-use crate::lexer::{Kind, Lexer, SUPERSCRIPT_DIGITS, Token};
+use crate::header::{Format, Header, as_power, as_product};
+use crate::lexer::{Kind, Lexer, SUPERSCRIPT_DIGITS, Token, hexadecimal};
 use crate::limits;
 use crate::recorder::{Operation, Recorder, Refusal, Value};
 
@@ -159,12 +159,29 @@ impl<'a> Parser<'a> {
 
     fn number(&mut self, span: Span) -> Result<Value, Fault> {
         let text = self.text(span);
-        let exponent = text.find(['e', 'E']).map(|cut| &text[cut..]);
+        if hexadecimal(text).is_some() && self.names.contains_key(&text[1..]) {
+            let name = quote(&text[1..]);
+            return Err(Fault::new(
+                span,
+                format!("{} could be a number or involve {name}", quote(text)),
+            )
+            .help(format!("put `*` before {name}, or write the number in decimal")));
+        }
+        let exponent = text.find(['e', 'E']).filter(|_| hexadecimal(text).is_none());
+        let exponent = exponent.map(|cut| &text[cut..]);
         let name = exponent.and_then(|exponent| exponent.split(['+', '-', '−']).next());
         let suffix = if self.is_attached() { self.text(self.token.span) } else { "" };
         if suffix.starts_with('_') && !suffix.contains(char::is_alphabetic) {
             return Err(Fault::new(self.token.span, "this could be more digits or a factor")
                 .help("write a number without `_`, and a product with `*`"));
+        }
+        let digits = suffix.strip_prefix(['x', 'X', 'b', 'B', 'o', 'O']).unwrap_or_default();
+        if text == "0" && digits.starts_with(|c: char| c.is_ascii_digit()) {
+            return Err(Fault::new(
+                span.to(self.token.span),
+                "this could be a number or a product",
+            )
+            .help("write a number in decimal or like `0x1F`, and a product with `*`"));
         }
         if let Format::Phcpack(_) = self.format {
             if suffix.starts_with(['d', 'D']) {
@@ -184,7 +201,8 @@ impl<'a> Parser<'a> {
         if let Some(&node) = self.names.get(name) {
             return self.record(span, |recorder| recorder.value(node));
         }
-        let help = match as_product(name, |factor| self.names.contains_key(factor)) {
+        let is_known = |factor: &str| self.names.contains_key(factor);
+        let help = match as_product(name, is_known).or_else(|| as_power(name, is_known)) {
             Some(product) => format!("a product is written {product}"),
             None if matches!(name, "i" | "I") => {
                 format!("to adjoin √-1, declare `{name}` and add the equation `{name}^2 + 1`")
@@ -364,6 +382,9 @@ impl<'a> Parser<'a> {
         };
         let fault = Fault::new(span, format!("expected {expected}, found {found}"));
         match (kind, text) {
+            (_, "mod") => fault.help(
+                "for a prime field, start with a line of variables and a line with the prime",
+            ),
             (Kind::Name | Kind::Number | Kind::Open, _) => fault.help("a product needs `*`"),
             (_, "<" | ">" | "≤" | "≥") => {
                 fault.help("inequalities are not supported, only `=` and `!=`")

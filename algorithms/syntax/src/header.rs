@@ -5,7 +5,7 @@ use num_traits::Zero;
 use rustc_hash::FxHashSet;
 
 use crate::error::{Fault, Span, quote};
-use crate::lexer::{Kind, Lexer, Token};
+use crate::lexer::{Kind, Lexer, Token, hexadecimal};
 use crate::{is_prime, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,6 +75,10 @@ fn is_integer(token: Token, text: &str) -> bool {
     token.kind == Kind::Number && token.span.of(text).bytes().all(|byte| byte.is_ascii_digit())
 }
 
+fn is_characteristic(token: Token, text: &str) -> bool {
+    is_integer(token, text) || hexadecimal(token.span.of(text)).is_some()
+}
+
 fn phcpack<'a>(lexer: &mut Lexer<'a>) -> Result<Option<Header<'a>>, Fault> {
     let (text, mut ahead) = (lexer.text, lexer.clone());
     let equations = ahead.next_token();
@@ -142,10 +146,11 @@ fn declared<'a>(lexer: &mut Lexer<'a>) -> Result<Option<Header<'a>>, Fault> {
     if matches!(ahead.peek().kind, Kind::Comma | Kind::Semicolon) {
         ahead.next_token();
     }
-    if !is_integer(token, text) || ahead.peek().indent.is_none() {
+    if !is_characteristic(token, text) || ahead.peek().indent.is_none() {
         let message = "expected the characteristic, alone on its line: 0 or a prime, in digits";
         return Err(Fault::new(token.span, message).help(
-            "the first line lists variables; if it is meant as an equation, end it with `= 0`",
+            "write a prime out, in decimal or like `0x1F`; if the first line is an equation and not \
+             a list of variables, end it with `= 0`",
         ));
     }
     *lexer = ahead;
@@ -162,7 +167,7 @@ fn spoiled_declaration(mut lexer: Lexer<'_>, culprit: Token) -> Option<Fault> {
     }
     let is_header = !has_relation
         && matches!(last, Kind::Name | Kind::Number | Kind::Stray | Kind::CloseList)
-        && is_integer(lexer.next_token(), lexer.text)
+        && is_characteristic(lexer.next_token(), lexer.text)
         && lexer.peek().indent.is_some();
     is_header.then(|| {
         let found = quote(culprit.span.of(lexer.text));
@@ -175,7 +180,10 @@ fn characteristic(span: Span, text: &str) -> Result<BigUint, Fault> {
     let digits = span.of(text);
     let value = Some(digits)
         .filter(|digits| digits.len() as u64 <= limits::CHARACTERISTIC_BITS)
-        .and_then(|digits| digits.parse::<BigUint>().ok())
+        .and_then(|digits| match hexadecimal(digits) {
+            Some(digits) => BigUint::parse_bytes(digits.as_bytes(), 16),
+            None => digits.parse().ok(),
+        })
         .filter(|value| value.bits() <= limits::CHARACTERISTIC_BITS)
         .ok_or_else(|| {
             let bound = limits::CHARACTERISTIC_BITS;
@@ -190,7 +198,7 @@ fn characteristic(span: Span, text: &str) -> Result<BigUint, Fault> {
 
 fn bare(mut lexer: Lexer<'_>) -> Result<Header<'_>, Fault> {
     let (text, mut names, mut defined) = (lexer.text, Names::default(), FxHashSet::default());
-    let mut token = lexer.next_token();
+    let (mut token, mut has_operators) = (lexer.next_token(), false);
     while token.kind != Kind::End && defined.len() <= limits::GATES {
         let (name, next) = (token.span.of(text), lexer.next_token());
         match (token.kind, next.kind) {
@@ -199,13 +207,17 @@ fn bare(mut lexer: Lexer<'_>) -> Result<Header<'_>, Fault> {
             (Kind::Name, _) if !defined.contains(name) => drop(names.insert(name, token.span)?),
             _ => {}
         }
+        has_operators |= matches!(token.kind, Kind::Times | Kind::Power | Kind::Superscript);
         token = next;
     }
     for &(name, span) in &names.ordered {
         if defined.contains(name) {
             return Err(Fault::new(span, format!("{} is used before it is defined", quote(name))));
         }
-        if let Some(product) = as_product(name, |factor| names.seen.contains(factor)) {
+        let is_known = |factor: &str| names.seen.contains(factor);
+        // Singular prints `x^2*y` as `x2y`, with no operator of either kind.
+        let power = || as_power(name, is_known).filter(|_| !has_operators);
+        if let Some(product) = as_product(name, is_known).or_else(power) {
             let message = format!("{} could be one variable or a product", quote(name));
             return Err(Fault::new(span, message).help(format!(
                 "write {product}, or start the file with a line of variables and a line with `0`"
@@ -226,6 +238,14 @@ pub(crate) fn as_product(name: &str, is_known: impl Fn(&str) -> bool) -> Option<
     });
     let factors: Vec<_> = factors.collect::<Option<_>>()?;
     (factors.len() > 1).then(|| quote(&factors.join("*")))
+}
+
+/// `x^2`, quoted, for `x2`, if `x` is known and does not start a numbered family.
+pub(crate) fn as_power(name: &str, is_known: impl Fn(&str) -> bool) -> Option<String> {
+    let (base, digits) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    let is_family = || ["0", "1"].iter().any(|index| is_known(&format!("{base}{index}")));
+    (!digits.is_empty() && is_known(base) && !is_family())
+        .then(|| quote(&format!("{base}^{digits}")))
 }
 
 /// Sorts `x2` before `x10`: each run of digits is preceded by its length.

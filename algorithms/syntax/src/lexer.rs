@@ -48,6 +48,11 @@ pub(crate) fn is_line_end(c: char) -> bool {
     matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
 
+/// The digits of a number token that is written like `0x1F`.
+pub(crate) fn hexadecimal(number: &str) -> Option<&str> {
+    number.strip_prefix('0')?.strip_prefix(['x', 'X'])
+}
+
 fn is_space(c: char) -> bool {
     // Zero-width spaces, direction marks and byte-order marks come with pasted text.
     c.is_whitespace() || matches!(c, '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}')
@@ -104,6 +109,7 @@ impl<'a> Lexer<'a> {
 
     fn finish_token(&mut self, first: char) -> Kind {
         match first {
+            '0' if self.eat_hexadecimal() => Kind::Number,
             '0'..='9' => self.number(true),
             '.' if self.rest().starts_with(|c: char| c.is_ascii_digit()) => self.number(false),
             '+' => Kind::Plus,
@@ -134,6 +140,15 @@ impl<'a> Lexer<'a> {
             }
             _ => Kind::Stray,
         }
+    }
+
+    /// After a `0`: a whole word such as `x1F`.
+    fn eat_hexadecimal(&mut self) -> bool {
+        let Some(digits) = self.rest().strip_prefix(['x', 'X']) else { return false };
+        let count = digits.bytes().take_while(u8::is_ascii_hexdigit).count();
+        let is_whole = count > 0 && !digits[count..].starts_with(|c| continues_name(c) || c == '[');
+        self.position += if is_whole { 1 + count } else { 0 };
+        is_whole
     }
 
     fn number(&mut self, may_have_point: bool) -> Kind {

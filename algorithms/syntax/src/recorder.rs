@@ -8,6 +8,7 @@ use num_bigint::{BigInt, BigUint};
 use slp_core::{BigRational, Builder, Node, Ring, Tape};
 
 use crate::error::{Fault, Span};
+use crate::lexer::hexadecimal;
 use crate::limits;
 
 #[derive(Clone, Debug)]
@@ -96,6 +97,14 @@ impl Recorder {
     pub fn literal(&mut self, text: &str) -> Result<Value, Refusal> {
         if let Ok(small) = text.parse::<u64>() {
             return self.constant(small.into());
+        }
+        if let Some(digits) = hexadecimal(text) {
+            if digits.len() > limits::CONSTANT_BITS / 4 {
+                return Err(Refusal::LongConstant);
+            }
+            let value = UBig::from_str_radix(digits, 16).expect("the lexer saw digits");
+            self.charge(value.bit_len(), false)?;
+            return self.constant(value.into());
         }
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));

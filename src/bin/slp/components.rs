@@ -1,5 +1,7 @@
 //! `slp components`.
 
+use std::io::{self, Write};
+
 use serde_json::{Value, json};
 use straightline::Polynomial;
 use straightline::components::{Components, ConnectedComponent, IrreducibleComponent};
@@ -45,8 +47,12 @@ impl Arguments {
         if self.common.json {
             return self.common.write_json(&system, fields(&answer, holders));
         }
+        let table = if self.full { format!("{answer:#}") } else { answer.to_string() };
+        if table.contains("too long to show") {
+            let _ = writeln!(io::stderr(), "note: --full or --json shows the long equations");
+        }
         self.common.output.write(|sink| {
-            if self.full { writeln!(sink, "{answer:#}") } else { writeln!(sink, "{answer}") }?;
+            writeln!(sink, "{table}")?;
             holders.map_or(Ok(()), |indices| writeln!(sink, "\n{}", verdict(&indices)))
         })
     }

@@ -4,7 +4,7 @@ use clap::ValueEnum;
 use serde_json::{Value, json};
 use straightline::ideals::{self, Answer, Certificate, Ideal};
 use straightline::solving::Method;
-use straightline::{SolveError, System};
+use straightline::{Polynomial, SolveError, System};
 
 use crate::common::Common;
 use crate::failure::Failure;
@@ -50,11 +50,15 @@ pub struct Certify {
 #[command(after_help = "\
 Examples:
   echo 'x^2 + y^2 = 4, x*y = 1' | slp groebner - --order lex
+  echo 'x = t^2, y = t^3' | slp groebner - --eliminate t
   slp groebner system.ms -o basis.ms")]
 pub struct Groebner {
     /// The monomial order; the first variable is the largest
     #[arg(long, value_enum, default_value = "grevlex")]
     order: Order,
+    /// Give the grevlex basis of what is left without these variables, which must be the first ones
+    #[arg(long, value_name = "S,T", value_delimiter = ',', conflicts_with = "order")]
+    eliminate: Vec<String>,
     #[command(flatten)]
     common: Common,
 }
@@ -109,17 +113,35 @@ impl Groebner {
             Order::Grevlex => ("grevlex", ideals::Order::Grevlex),
             Order::Lex => ("lex", ideals::Order::Lex),
         };
+        let (gone, kept) = self.split(system.variables())?;
+        let order = if gone > 0 { ideals::Order::Elimination(gone) } else { order };
         let answer = ask(common, &system, Method::Groebner, |ideal| ideal.groebner_basis(order))?;
-        let basis = Vec::from_iter(answer.value().iter().map(ToString::to_string));
+        let is_left =
+            |g: &&Polynomial| g.terms().all(|term| term.1[..gone].iter().all(|&e| e == 0));
+        let basis = Vec::from_iter(answer.value().iter().filter(is_left).map(ToString::to_string));
         if common.json {
-            let fields = json!({"order": name, "basis": basis, "proved": answer.is_proved()});
+            let fields = json!({"variables": kept, "order": name, "basis": basis, "proved": answer.is_proved()});
             return common.write_json(&system, fields);
         }
         let plural = if basis.len() == 1 { "" } else { "s" };
         let summary = format!("The reduced {name} basis has {} polynomial{plural}.", basis.len());
-        let (names, p) = (system.variables().join(", "), system.characteristic());
+        let (names, p) = (kept.join(", "), system.characteristic());
         let summary = remark(&summary, answer.is_proved());
         common.write_line(format!("{summary}\n{names}\n{p}\n{}", basis.join(",\n")))
+    }
+
+    /// How many variables are eliminated, and the others.
+    fn split<'a>(&self, variables: &'a [String]) -> Result<(usize, &'a [String]), Failure> {
+        let is_named =
+            |variable: &&String| self.eliminate.iter().any(|name| name.trim() == *variable);
+        let count = variables.iter().take_while(is_named).count();
+        if count == self.eliminate.len() && (count == 0 || count < variables.len()) {
+            return Ok((count, &variables[count..]));
+        }
+        Err(Failure::Input(format!(
+            "--eliminate takes the first few of {}; a line of variables at the start of the file sets their order",
+            variables.join(", ")
+        )))
     }
 }
 

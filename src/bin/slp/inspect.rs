@@ -18,9 +18,9 @@ Examples:
 pub struct Inspect {
     #[command(flatten)]
     input: Input,
-    /// Print the circuit in this form instead of its costs
-    #[arg(long, value_name = "FORM")]
-    emit: Option<Form>,
+    /// Print the circuit in this format instead of its costs
+    #[arg(long, value_name = "FORMAT")]
+    emit: Option<Format>,
     /// The name of the Rust or C function
     #[arg(long, default_value = "circuit", requires = "emit")]
     name: String,
@@ -32,7 +32,7 @@ pub struct Inspect {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-pub enum Form {
+pub enum Format {
     /// A circuit file, one gate a line
     Circuit,
     /// A Rust function, over f64 or modulo the file's characteristic
@@ -43,7 +43,7 @@ pub enum Form {
     Graphviz,
 }
 
-impl Form {
+impl Format {
     /// The circuit's text. `name` is that of a function.
     pub fn export(
         self,
@@ -56,10 +56,10 @@ impl Form {
             prime => circuit.export().modulo(prime.clone()),
         };
         let text = export.and_then(|export| match self {
-            Form::Circuit => export.circuit_file(),
-            Form::Rust => export.rust(name),
-            Form::C => export.c(name),
-            Form::Graphviz => Ok(export.graphviz()),
+            Format::Circuit => export.circuit_file(),
+            Format::Rust => export.rust(name),
+            Format::C => export.c(name),
+            Format::Graphviz => Ok(export.graphviz()),
         });
         text.map_err(|error| match error {
             ExportError::LargeModulus | ExportError::Constant(_) => {

@@ -10,7 +10,7 @@ use straightline::{BigRational, Solutions, SolveError, SolveOptions};
 
 use crate::common::{Common, numbers};
 use crate::failure::Failure;
-use crate::inspect::Form;
+use crate::inspect::Format;
 use crate::varieties::{Shape, ask};
 
 /// Solve a system once for all values of its parameters, as a circuit
@@ -39,7 +39,7 @@ pub struct Arguments {
 }
 
 const EXAMPLES: &str = "\
-Examples:
+Examples, with examples/systems/robot-arm-anywhere.ms as arm.ms:
   echo 'x^2 + y^2 = r^2, y = m*x' | slp parametric - --free r,m
   slp parametric arm.ms --free x,y,z --at 1.2,0.5,1.1 --at 1,0,1/2
   slp parametric arm.ms --free x,y,z --emit c --name arm -o arm.c
@@ -97,14 +97,17 @@ impl Arguments {
             return self.common.write_json(&system, fields);
         }
         let mark = match self.shape.emit {
-            Some(Form::Circuit) => "#",
+            Some(Format::Circuit) => "#",
             Some(_) => "//",
             None => "With",
         };
         let mut text =
             String::from_iter(changes.map(|(name, form)| format!("{mark} {name} = {form}\n")));
         text += &match self.shape.emit {
-            Some(form) => export(&found, self.part, form, &self.shape.name)?,
+            Some(form) => {
+                let lines = legend(&found, self.part).map(|line| format!("{mark} {line}\n"));
+                lines.concat() + &export(&found, self.part, form, &self.shape.name)?
+            }
             None if points.is_empty() => format!("{found}\n"),
             None => {
                 let sections =
@@ -135,7 +138,7 @@ impl Arguments {
         instances: &[Instance],
     ) -> Result<Value, Failure> {
         // A circuit file cannot do without inputs, and the discriminant can pass a limit.
-        let file = |part| export(found, part, Form::Circuit, "").ok();
+        let file = |part| export(found, part, Format::Circuit, "").ok();
         let mut entries = Vec::new();
         for (point, instance) in points.iter().zip(instances) {
             let at = Vec::from_iter(point.iter().map(BigRational::to_string));
@@ -151,17 +154,41 @@ impl Arguments {
             });
         }
         Ok(json!({
-            "free": found.free(), "variables": found.variables(), "degree": found.degree(),
+            "free": found.free(), "dependent": found.dependent(), "degree": found.degree(),
             "form": found.form().to_string(), "circuit": file(Part::Solutions),
             "conditions": file(Part::Conditions), "instances": entries,
         }))
     }
 }
 
+/// What an exported circuit takes and gives.
+fn legend(found: &ParametricSolutions, part: Part) -> [String; 3] {
+    let (degree, names) = (found.degree(), found.dependent().join(", "));
+    let [outputs, meaning] = match part {
+        Part::Solutions => [
+            format!(
+                "rows of {}: q, then w and b for each of {names}; constant terms first",
+                degree + 1
+            ),
+            format!(
+                "Each variable is w(T) / (b q'(T)) at the {degree} zeros of q, where T = {}",
+                found.form()
+            ),
+        ],
+        Part::Conditions => {
+            ["the conditions".into(), "The solutions are valid where none is zero".into()]
+        }
+        Part::Discriminant => {
+            ["the discriminant of q".into(), "It is zero where two values of T meet".into()]
+        }
+    };
+    [format!("Inputs: {}.", found.free().join(", ")), format!("Outputs: {outputs}."), meaning + "."]
+}
+
 fn export(
     found: &ParametricSolutions,
     part: Part,
-    form: Form,
+    form: Format,
     name: &str,
 ) -> Result<String, Failure> {
     let p = found.characteristic();
@@ -181,10 +208,13 @@ fn section(found: &ParametricSolutions, point: &[BigRational], instance: &Instan
             writeln!(text, " the circuit is not valid. Solved afresh:\n{solutions}")
         }
         Instance::Float(None) => {
-            writeln!(text, " the circuit is not valid, or too nearly so. Leave out --float.")
+            writeln!(
+                text,
+                " the circuit is not valid, or too nearly so. Try `--form generic`, or leave out --float."
+            )
         }
         Instance::Float(Some(real)) => {
-            let names = found.variables().join(", ");
+            let names = found.dependent().join(", ");
             let rows = String::from_iter(real.iter().map(|point| format!("  {point:?}\n")));
             write!(text, ": {} real of {}, as [{names}]\n{rows}", real.len(), found.degree())
         }

@@ -30,7 +30,7 @@ pub struct Arguments {
     toric: bool,
     /// Give the polynomial whose zeros are this linear form's values at the isolated solutions
     #[arg(long, value_name = "FORM", allow_hyphen_values = true)]
-    eliminate: Option<String>,
+    eliminant: Option<String>,
     /// Save the state in this folder as the run goes, and resume from what is there
     #[arg(long, value_name = "DIR")]
     checkpoint: Option<PathBuf>,
@@ -53,7 +53,7 @@ A file holds one equation a line, or is in msolve's or PHCpack's format:
 Examples:
   echo 'x^2 + y^2 = 4, x*y = 1' | slp solve -
   slp solve arm.ms --complex --precision 200
-  slp solve arm.ms --eliminate 'x + 2*y'
+  slp solve curves.ms --eliminant 'x + 2*y'
   slp solve arm.ms --json --no-real -o arm.json
   slp solve big.ms --checkpoint big.state --memory-limit 16G --json -o big.json";
 
@@ -115,10 +115,10 @@ impl Arguments {
         if let Some(folder) = &self.checkpoint {
             options = options.checkpoint(folder);
         }
-        if let Some(text) = &self.eliminate {
+        if let Some(text) = &self.eliminant {
             let form = system.linear_form(text);
             options = options
-                .eliminate(form.map_err(|error| Failure::from(error).in_flag("--eliminate"))?);
+                .eliminant(form.map_err(|error| Failure::from(error).in_flag("--eliminant"))?);
         }
         Ok(options)
     }

@@ -9,7 +9,7 @@ use straightline::{SolveError, SolveOptions, System};
 
 use crate::common::Common;
 use crate::failure::Failure;
-use crate::inspect::Form;
+use crate::inspect::Format;
 
 /// Find the dimension, independent variables, and a Noether position with its integral relations
 #[derive(clap::Args)]
@@ -58,9 +58,9 @@ pub struct Shape {
     /// How to find the linear form that tells the solutions apart
     #[arg(long, value_enum, value_name = "CHOICE", default_value = "small")]
     form: Separation,
-    /// Print the answer's circuit in this form
-    #[arg(long, value_name = "FORM", conflicts_with = "json")]
-    pub emit: Option<Form>,
+    /// Print the answer's circuit in this format
+    #[arg(long, value_name = "FORMAT", conflicts_with = "json")]
+    pub emit: Option<Format>,
     /// The name of the Rust or C function
     #[arg(long, default_value = "circuit", requires = "emit")]
     pub name: String,

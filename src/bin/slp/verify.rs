@@ -55,6 +55,7 @@ impl Verify {
             Failure::Input("the cofactors divide or select, so they prove nothing".into())
         })?;
         let source = if self.poly.is_some() { "--poly" } else { "the certificate's \"poly\"" };
+        let is_named = self.poly.is_some() || claim.is_some();
         let poly = self.poly.or(claim).unwrap_or_else(|| "1".into());
         let g = system.polynomial(&poly).map_err(|error| Failure::from(error).in_flag(source))?;
         let is_valid = system.ideal().verify(&cofactors, &g)?;
@@ -69,17 +70,28 @@ impl Verify {
             ),
             (false, false) => writeln!(sink, "Not valid."),
         })?;
-        let reason = || format!("the cofactors do not combine the equations to {poly}");
+        let hint =
+            if is_named { "" } else { "; for a certificate of `slp member`, give its --poly" };
+        let reason = || format!("the cofactors do not combine the equations to {poly}{hint}");
         if is_valid { Ok(()) } else { Err(Failure::Other(reason())) }
     }
 }
 
 /// The cofactors, and the polynomial that a JSON answer claims them for.
 fn read(saved: &Input) -> Result<(CircuitFile, Option<String>), Failure> {
-    let answer = saved.parse(|bytes| match serde_json::from_slice::<Value>(bytes) {
-        Ok(answer) if answer.is_object() => Ok(Ok(answer)),
-        _ => CircuitFile::parse(bytes).map(Err),
-    })?;
+    let bytes = saved.bytes()?;
+    if bytes.starts_with(b"#")
+        && bytes.split(|&c| c == b'\n').all(|line| matches!(line, [] | [b'#', ..]))
+    {
+        return Err(Failure::Input(
+            "the answer has no cofactors, so there is nothing to verify".into(),
+        ));
+    }
+    let answer =
+        saved.parse_bytes(&bytes, |bytes| match serde_json::from_slice::<Value>(bytes) {
+            Ok(answer) if answer.is_object() => Ok(Ok(answer)),
+            _ => CircuitFile::parse(bytes).map(Err),
+        })?;
     let answer = match answer {
         Ok(answer) => answer,
         Err(file) => return Ok((file, None)),

@@ -34,7 +34,7 @@ impl<T> Answer<T> {
 }
 
 /// A sum of monomials.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Polynomial {
     /// From the largest monomial down, each nonzero coefficient with one exponent for each
     /// variable. Modulo `p` the coefficients lie in `0..p`.

@@ -28,10 +28,18 @@ fn one_system_in_many_spellings() {
         "x^2+y^2-4\n-1+x*y",
         "x^2 + (y^2\n- 4)\nx×y\n= 1",
         "[x^(2) + y^{2} - 4,\u{A0}x*y - 1];",
+        "x^2 + y^2 = 0x4, x*y = 0x1E - 0X1d",
         "r := x^2 + y^2\nr = 4\nx*y = 1",
     ] {
         assert_reads(text.as_bytes(), &["x", "y"], &["30", "14"]);
     }
+}
+
+#[test]
+fn numbered_names_and_hexadecimal_primes() {
+    assert_reads(b"x + x1 - x2", &["x", "x1", "x2"], &["1"]);
+    assert_reads(b"x*x2", &["x", "x2"], &["15"]);
+    assert_eq!(parse_system(b"x\n0x10001\nx").unwrap().characteristic, 65537u32.into());
 }
 
 #[test]
