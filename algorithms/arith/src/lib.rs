@@ -10,6 +10,7 @@ mod grid;
 mod kernel;
 mod parallel;
 mod poly;
+mod reconstruction;
 mod transform;
 mod word;
 
@@ -20,6 +21,7 @@ pub use grid::Grid;
 pub use kernel::Kernel;
 pub use parallel::parallel_map;
 pub use poly::{Massey, Poly, Polynomials, Recurrence};
+pub use reconstruction::{Fractions, Remainders, common_factor, fraction};
 pub use transform::{
     Carry, Frame, Radix, Source, Spectrum, Stack, Sums, Term, Transforms, Weight, Weights,
     release_spare_memory,

@@ -5,11 +5,11 @@ use std::collections::HashSet;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
+use slp_arith::Fractions;
 use slp_core::{Builder, Node, Ring};
 use slp_factor::{IntegerPolynomials, content};
 use slp_groebner::{Polynomial, monomial};
 use slp_noether::Failure;
-use slp_solver::Fractions;
 
 /// A polynomial in the variables and `T`. Over the rationals its coefficients are coprime
 /// integers, and modulo `p` they lie in `0..p`.

@@ -1,10 +1,10 @@
 //! From a canonical answer modulo any prime to the answer in the base field.
 
 use num_traits::Zero;
-use slp_arith::{Field, Poly, WordField};
+use slp_arith::{Field, Fractions, Poly, Remainders, WordField};
 use slp_core::{BigInt, Ring};
 use slp_noether::Failure;
-use slp_solver::{Fractions, PrimeField, Remainders};
+use slp_solver::PrimeField;
 
 use crate::task::{ATTEMPTS, Task, failure};
 
@@ -104,7 +104,9 @@ impl Task<'_> {
                 image => Some(image?),
             };
             match (image, &mut known) {
-                (Some((shape, rows)), None) => known = Some((shape, Remainders::new(&field, rows))),
+                (Some((shape, rows)), None) => {
+                    known = Some((shape, Remainders::new(&field, &rows)))
+                }
                 (Some((shape, rows)), Some((expected, remainders))) if shape == *expected => {
                     if let Some(candidate) = remainders.fractions()
                         && candidate.iter().zip(&rows).all(|(a, b)| has_image(&field, a, b))

@@ -3,8 +3,7 @@
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
-use slp_arith::{Field, WordField, parallel_map};
-use slp_core::Ring;
+use slp_arith::parallel_map;
 
 use crate::product::product;
 
@@ -79,39 +78,4 @@ fn unreduced_low(a: &[BigInt], b: &[BigInt], length: usize) -> Vec<BigInt> {
     let mut low = product(&a[..a.len().min(length)], &b[..b.len().min(length)]);
     low.resize(length, BigInt::ZERO);
     low
-}
-
-/// Integers that are known modulo more and more primes, as their representatives of least size.
-#[derive(Clone, Debug)]
-pub(crate) struct Remainders {
-    values: Vec<BigInt>,
-    modulus: BigInt,
-}
-
-impl Remainders {
-    /// Nothing is known yet of this many integers.
-    pub fn new(count: usize) -> Self {
-        Self { values: vec![BigInt::ZERO; count], modulus: BigInt::one() }
-    }
-
-    /// Takes in their images modulo a prime, and tells whether any value changed. A prime that
-    /// was seen before counts as a change, since it confirms nothing.
-    pub fn absorb(&mut self, field: &WordField, images: &[u64]) -> bool {
-        let Some(reciprocal) = field.inverse(&field.integer(&self.modulus)) else { return true };
-        let mut has_changed = false;
-        for (value, image) in self.values.iter_mut().zip(images) {
-            let digit = field.mul(&field.sub(image, &field.integer(value)), &reciprocal);
-            if digit != 0 {
-                *value += &self.modulus * field.centred(&digit);
-                has_changed = true;
-            }
-        }
-        self.modulus *= field.modulus();
-        has_changed
-    }
-
-    /// The integers so far.
-    pub fn values(&self) -> &[BigInt] {
-        &self.values
-    }
 }

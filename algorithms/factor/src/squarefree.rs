@@ -4,10 +4,9 @@ use std::iter::repeat_n;
 
 use num_bigint::BigInt;
 use rand::Rng;
-use slp_arith::{Polynomials, WordField};
+use slp_arith::{Polynomials, Remainders, WordField};
 
 use crate::local::image;
-use crate::residues::Remainders;
 use crate::{IntegerPolynomials, Interrupted, Proceed, check, primitive};
 
 /// The coprime squarefree parts of a primitive polynomial, each with its multiplicity.
@@ -16,7 +15,7 @@ pub(crate) fn parts(
     rng: &mut impl Rng,
     proceed: Proceed,
 ) -> Result<Vec<(Vec<BigInt>, usize)>, Interrupted> {
-    let (mut shape, mut remainders) = (Vec::new(), Remainders::new(0));
+    let (mut shape, mut remainders) = (Vec::new(), Remainders::empty(&[]));
     loop {
         check(proceed)?;
         let field = WordField::random(rng);
@@ -27,13 +26,13 @@ pub(crate) fn parts(
         }
         // The leading coefficient of f is a common denominator of all monic factors.
         let scaled = parts.iter().flat_map(|part| ring.scaled(&part.0, &image[f.len() - 1]));
-        let scaled = Vec::from_iter(scaled);
+        let scaled = [Vec::from_iter(scaled)];
         let found = Vec::from_iter(parts.iter().map(|(part, power)| (part.len(), *power)));
         if found != shape {
-            (shape, remainders) = (found, Remainders::new(scaled.len()));
+            (shape, remainders) = (found, Remainders::empty(&scaled));
         }
-        if !remainders.absorb(&field, &scaled) {
-            let mut values = remainders.values().iter().cloned();
+        if remainders.include(&field, &scaled) {
+            let mut values = remainders.rows()[0].iter().cloned();
             let parts = Vec::from_iter(shape.iter().map(|&(length, power)| {
                 (primitive(values.by_ref().take(length).collect()), power)
             }));

@@ -4,11 +4,10 @@ use std::ops::ControlFlow;
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use slp_arith::{Field, Poly, WordField};
-use slp_core::rings::Rationals;
-use slp_core::{BigRational, Ring};
+use slp_arith::{Field, Fractions, Poly, Remainders, WordField};
+use slp_core::BigRational;
 use slp_factor::Interrupted;
-use slp_solver::{Fractions, Observer, Progress, Remainders, Settings, SolveError};
+use slp_solver::{Observer, Progress, Settings, SolveError};
 
 const ATTEMPTS: u32 = 48;
 
@@ -89,14 +88,10 @@ impl<'a> Run<'a> {
                     remainders.include(&field, &rows);
                     remainders
                 }
-                _ => Remainders::new(&field, rows),
+                _ => Remainders::new(&field, &rows),
             };
             if let Some(rows) = remainders.fractions() {
-                let row = |Fractions { numerators, denominator }| {
-                    let unit = BigRational::from(denominator).recip();
-                    numerators.into_iter().map(|c| Rationals.mul(&c.into(), &unit)).collect()
-                };
-                return Ok((shape, rows.into_iter().map(row).collect()));
+                return Ok((shape, rows.into_iter().map(Fractions::into_rationals).collect()));
             }
             known = Some((shape, remainders));
         }

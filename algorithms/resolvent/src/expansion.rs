@@ -5,10 +5,10 @@
 //! interpolation.
 
 use num_traits::Zero;
-use slp_arith::{Field, Poly, Polynomials, WordField};
+use slp_arith::{Field, Fractions, Poly, Polynomials, Remainders, WordField};
 use slp_core::{BigInt, BigRational};
 use slp_groebner::Polynomial;
-use slp_solver::{Fractions, Remainders, SolveError};
+use slp_solver::SolveError;
 
 use crate::description::agrees_with_solver;
 use crate::fibres::Sample;
@@ -93,13 +93,11 @@ impl Job<'_> {
     fn over_rationals(&self, style: Style, search: &mut Search) -> Outcome<Expanded> {
         let field = WordField::random(&mut search.rng);
         let (outline, image) = self.first_image(&field, style, search)?;
-        let mut remainders = Remainders::new(&field, self.normalized(&field, &outline, &image)?);
+        let mut remainders = Remainders::new(&field, &self.normalized(&field, &outline, &image)?);
         while remainders.bits() < MAX_BITS {
             if let Some(rows) = remainders.fractions() {
-                let fractions = |Fractions { numerators, denominator }| {
-                    numerators.into_iter().map(move |c| BigRational::new(c, denominator.clone()))
-                };
-                let found = self.assemble(&outline, rows.into_iter().flat_map(fractions));
+                let values = rows.into_iter().flat_map(Fractions::into_rationals);
+                let found = self.assemble(&outline, values);
                 if let Some(found) = self.checked(found.with_integers(), search)? {
                     return Ok(found);
                 }

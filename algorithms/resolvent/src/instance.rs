@@ -4,12 +4,12 @@ use std::cell::RefCell;
 
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
-use slp_arith::{Field, Grid, Polynomials};
+use slp_arith::{Field, Fractions, Grid, Polynomials};
 use slp_core::rings::Rationals;
 use slp_core::{BigInt, BigRational, Ring};
 use slp_groebner::Polynomial;
 use slp_newton::Motion;
-use slp_solver::{Block, Fractions, Problem, Resolution, is_confirmed};
+use slp_solver::{Block, Problem, Resolution, is_confirmed};
 
 use crate::fibres::lifter;
 use crate::search::in_field;

@@ -1,13 +1,12 @@
 //! The eliminating polynomial of a linear form.
 
 use num_bigint::BigUint;
-use slp_arith::{Field, Poly, Polynomials, WordField};
+use slp_arith::{Field, Poly, Polynomials, Remainders, WordField};
 use slp_core::{BigInt, BigRational};
 use slp_noether::{Failure, Fibre};
 
 use crate::fields::in_prime_field;
 use crate::orbits::{minimal_polynomial, orbits};
-use crate::rational::remainders::Remainders;
 use crate::{Progress, Resolution, Settings, SolveError};
 
 /// The squarefree polynomial whose zeros are the values of a linear form at the isolated points:
@@ -45,7 +44,7 @@ fn rational_eliminant(
         };
         let (field, first) = next_image()?;
         let (length, solutions) = (first.len(), resolution.degrees.first().copied().unwrap_or(0));
-        let mut remainders = Remainders::new(&field, vec![first]);
+        let mut remainders = Remainders::new(&field, &[first]);
         loop {
             settings.report(Progress::lifting(solutions, remainders.bits(), 0))?;
             let (field, image) = next_image()?;

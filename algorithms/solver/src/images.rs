@@ -1,11 +1,10 @@
 //! A finite set over the rationals that is known only through its images modulo primes.
 
-use slp_arith::WordField;
+use slp_arith::{Remainders, WordField};
 use slp_noether::{Failure, Fibre, Kronecker, Run};
 
 use crate::check::{fresh_field, is_confirmed};
 use crate::form::{in_terms_of, separate};
-use crate::rational::remainders::Remainders;
 use crate::{Block, Problem, Progress, Resolution, Settings, SolveError};
 
 /// One wrong image would keep an attempt from ever ending, so the first is given up at this many
@@ -38,7 +37,7 @@ pub fn from_images(
         }
         let report = |bits| settings.report(Progress::lifting(solutions, bits, 0));
         let (form, first) = separate(&field, problem, &group, || report(0))?;
-        let mut remainders = Remainders::new(&field, rows(&first[0]));
+        let mut remainders = Remainders::new(&field, &rows(&first[0]));
         while remainders.bits() < budget {
             report(remainders.bits())?;
             let (field, group, count) = next(run)?;

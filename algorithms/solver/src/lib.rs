@@ -31,8 +31,6 @@ pub use images::from_images;
 pub use points::rational_points;
 pub use problem::{Problem, SolveError};
 pub use progress::{Observer, Progress};
-pub use rational::fraction::Fractions;
-pub use rational::remainders::Remainders;
 pub use resolution::{Block, Resolution};
 pub use settings::Settings;
 pub use team::Team;

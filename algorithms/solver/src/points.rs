@@ -5,11 +5,10 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use slp_arith::{Field, Polynomials, WordField, parallel_map};
+use slp_arith::{Field, Polynomials, WordField, fraction, parallel_map};
 use slp_core::{BigInt, BigRational, Ring};
 
 use crate::fields::in_prime_field;
-use crate::rational::fraction::fraction;
 use crate::{Block, Settings, SolveError};
 
 /// The block's points with all coordinates in the base field, sorted. Modulo `p` the coordinates

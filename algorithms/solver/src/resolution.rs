@@ -1,7 +1,10 @@
 //! The exact answer. Checkpoint files hold these fields in this order.
 
 use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::One;
 use serde::{Deserialize, Serialize};
+use slp_arith::{Fractions, common_factor};
 
 /// The degrees of a solution set, and its isolated points.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -28,4 +31,27 @@ pub struct Block {
     pub numerators: Vec<Vec<BigInt>>,
     /// One positive integer for each variable.
     pub denominators: Vec<BigInt>,
+}
+
+impl Block {
+    /// From `q` and then the numerators over its derivative, all to the same scale.
+    pub fn from_fractions(multiplicity: usize, mut rows: Vec<Fractions>) -> Self {
+        let Fractions { numerators: mut q, denominator } = rows.remove(0);
+        let content = common_factor(&q[q.len() - 1], &q);
+        if !content.is_one() {
+            q.iter_mut().for_each(|value| *value /= &content);
+        }
+        let rescaled = |mut row: Fractions| {
+            let common = denominator.gcd(&(&row.denominator % &denominator));
+            let factor = &denominator / &common;
+            if !factor.is_one() {
+                row.numerators.iter_mut().for_each(|value| *value *= &factor);
+            }
+            row.denominator = row.denominator / common * &content;
+            let row = row.reduced();
+            (row.numerators, row.denominator)
+        };
+        let (numerators, denominators) = rows.into_iter().map(rescaled).unzip();
+        Self { multiplicity, q, numerators, denominators }
+    }
 }

@@ -6,9 +6,9 @@ mod unions;
 use std::collections::HashSet;
 
 use num_traits::Zero;
+use slp_arith::Fractions;
 use slp_core::{Builder, Node, Ring};
 use slp_noether::Failure;
-use slp_solver::Fractions;
 
 use crate::task::Task;
 use crate::{Component, Conjugates, Equation};

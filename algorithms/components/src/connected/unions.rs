@@ -3,11 +3,11 @@
 //! They vanish on all its members, so they are relations among the monomials' remainders by the
 //! members' ideals. They are taken by rising degree until no other component has a zero of them.
 
-use slp_arith::{Algebra, Field, Poly, Polynomials};
+use slp_arith::{Algebra, Field, Fractions, Poly, Polynomials};
 use slp_core::{BigRational, Builder, Node, Ring};
 use slp_groebner::monomial;
 use slp_noether::{Failure, Fibre};
-use slp_solver::{Fractions, Progress};
+use slp_solver::Progress;
 
 use super::{Class, Meeting};
 use crate::conjugates::horner;

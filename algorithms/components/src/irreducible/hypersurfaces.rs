@@ -7,13 +7,13 @@ use std::collections::BTreeMap;
 use num_bigint::BigUint;
 use num_traits::Zero;
 use rand::Rng;
-use slp_arith::{Field, WordField};
+use slp_arith::{Field, Fractions, WordField};
 use slp_core::{BigInt, Builder};
 use slp_factor::{BaseField, cleared};
 use slp_groebner::Polynomial;
 use slp_hypersurface::{Factor, Goal};
 use slp_noether::Failure;
-use slp_solver::{Fractions, Progress};
+use slp_solver::Progress;
 
 use super::interpolation::monomials;
 use crate::ideals::Effort;

@@ -16,9 +16,10 @@ mod sheet;
 
 use std::collections::HashSet;
 
+use slp_arith::Fractions;
 use slp_core::Builder;
 use slp_noether::Failure;
-use slp_solver::{Block, Fractions, Progress};
+use slp_solver::{Block, Progress};
 
 use crate::ideals::Effort;
 use crate::staircase::Layout;

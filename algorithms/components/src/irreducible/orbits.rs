@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use num_traits::Zero;
-use slp_arith::{Field, Poly, parallel_map};
+use slp_arith::{Field, Fractions, Poly, parallel_map};
 use slp_core::BigInt;
 use slp_noether::Failure;
-use slp_solver::{Block, Fractions, Progress};
+use slp_solver::{Block, Progress};
 
 use crate::forms::parametrized;
 use crate::images::{Image, Job, monic_image, naturals, residues};

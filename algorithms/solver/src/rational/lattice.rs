@@ -168,11 +168,15 @@ fn determinant(mut rows: Vec<Vec<BigInt>>) -> BigInt {
 #[cfg(test)]
 mod tests {
     use num_integer::Integer;
-    use rand::SeedableRng;
+    use rand::{Rng, SeedableRng};
     use rand_chacha::ChaCha8Rng;
 
     use super::*;
-    use crate::rational::fraction::tests::random_integer;
+
+    fn random_integer(bits: u64, rng: &mut ChaCha8Rng) -> BigInt {
+        let bytes = Vec::from_iter((0..=bits / 8).map(|_| rng.random::<u8>()));
+        BigInt::from_signed_bytes_le(&bytes) >> (7 - bits % 8)
+    }
 
     #[test]
     fn the_denominator_appears_soon_after_its_own_length() {

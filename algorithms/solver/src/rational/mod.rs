@@ -1,11 +1,9 @@
 //! From one prime to the rationals.
 
-pub(crate) mod fraction;
 mod height;
 mod lattice;
 mod lift;
 mod multiple;
-pub(crate) mod remainders;
 mod strand;
 mod watch;
 

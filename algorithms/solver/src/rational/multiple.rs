@@ -1,12 +1,11 @@
 //! Newton's iteration fails at multiple points, so their blocks come from further primes.
 
 use serde::{Deserialize, Serialize};
-use slp_arith::WordField;
+use slp_arith::{Remainders, WordField};
 use slp_core::BigInt;
 use slp_noether::{Failure, Kronecker, Run};
 
 use super::Attempt;
-use super::remainders::Remainders;
 use crate::Block;
 use crate::checkpoint::Stage;
 
@@ -45,11 +44,9 @@ impl Attempt<'_> {
         for round in 0.. {
             for (prime, images) in peers.gather(own)? {
                 let field = WordField::new(prime).ok_or(Failure::Unlucky)?;
-                record
-                    .groups
-                    .iter_mut()
-                    .zip(&images)
-                    .for_each(|(sum, rows)| sum.include(&field, rows));
+                for (group, rows) in record.groups.iter_mut().zip(&images) {
+                    group.include(&field, rows);
+                }
             }
             // The first round's primes are saved already, and an unfinished recursion must stay.
             if round > 0 {

@@ -7,12 +7,11 @@ use num_bigint::Sign;
 use num_integer::Integer;
 use num_traits::One;
 use serde::{Deserialize, Serialize};
-use slp_arith::{Grid, Radix, WordField, parallel_map, release_spare_memory};
+use slp_arith::{Fractions, Grid, Radix, WordField, parallel_map, release_spare_memory};
 use slp_core::BigInt;
 use slp_newton::numerators;
 use slp_noether::Failure;
 
-use super::fraction::Fractions;
 use crate::Block;
 use crate::team::Peers;
 

@@ -3,10 +3,9 @@
 use num_integer::Integer;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use slp_arith::WordField;
+use slp_arith::{WordField, fraction};
 use slp_core::BigInt;
 
-use super::fraction::fraction;
 use super::lattice::{Finding, Lattice, PROBES};
 use super::strand::{interpolator, number};
 

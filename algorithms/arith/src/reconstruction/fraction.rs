@@ -4,8 +4,8 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 use serde::{Deserialize, Serialize};
-
-use crate::Block;
+use slp_core::rings::Rationals;
+use slp_core::{BigRational, Ring};
 
 /// A fraction is believed when it is this many bits shorter than the modulus.
 const MARGIN: u64 = 36;
@@ -21,7 +21,7 @@ pub struct Fractions {
 
 impl Fractions {
     /// The fractions with these residues. The denominator found so far serves each next one.
-    pub(crate) fn reconstruct(
+    pub fn reconstruct(
         residues: impl IntoIterator<Item = BigInt>,
         modulus: &BigInt,
     ) -> Option<Self> {
@@ -43,8 +43,14 @@ impl Fractions {
         Some(result)
     }
 
+    /// Each fraction by itself, in lowest terms.
+    pub fn into_rationals(self) -> Vec<BigRational> {
+        let unit = BigRational::from(self.denominator).recip();
+        self.numerators.into_iter().map(|c| Rationals.mul(&c.into(), &unit)).collect()
+    }
+
     /// Divides out what the numerators and the denominator have in common.
-    fn reduced(mut self) -> Self {
+    pub fn reduced(mut self) -> Self {
         let common = common_factor(&self.denominator, &self.numerators);
         if !common.is_one() {
             self.numerators
@@ -56,7 +62,8 @@ impl Fractions {
     }
 }
 
-fn common_factor(first: &BigInt, others: &[BigInt]) -> BigInt {
+/// The greatest common divisor of all the numbers.
+pub fn common_factor(first: &BigInt, others: &[BigInt]) -> BigInt {
     let mut common = first.abs();
     for value in others {
         if common.is_one() {
@@ -68,32 +75,9 @@ fn common_factor(first: &BigInt, others: &[BigInt]) -> BigInt {
     common
 }
 
-impl Block {
-    /// From `q` and then the numerators over its derivative, all to the same scale.
-    pub fn from_fractions(multiplicity: usize, mut rows: Vec<Fractions>) -> Self {
-        let Fractions { numerators: mut q, denominator } = rows.remove(0);
-        let content = common_factor(&q[q.len() - 1], &q);
-        if !content.is_one() {
-            q.iter_mut().for_each(|value| *value /= &content);
-        }
-        let rescaled = |mut row: Fractions| {
-            let common = denominator.gcd(&(&row.denominator % &denominator));
-            let factor = &denominator / &common;
-            if !factor.is_one() {
-                row.numerators.iter_mut().for_each(|value| *value *= &factor);
-            }
-            row.denominator = row.denominator / common * &content;
-            let row = row.reduced();
-            (row.numerators, row.denominator)
-        };
-        let (numerators, denominators) = rows.into_iter().map(rescaled).unzip();
-        Self { multiplicity, q, numerators, denominators }
-    }
-}
-
 /// The fraction before the first large quotient in Euclid's algorithm, as in Monagan, *Maximal
 /// quotient rational reconstruction*. No balance between its two parts is assumed.
-pub(crate) fn fraction(residue: &BigInt, modulus: &BigInt) -> Option<(BigInt, BigInt)> {
+pub fn fraction(residue: &BigInt, modulus: &BigInt) -> Option<(BigInt, BigInt)> {
     let (mut a, mut b) = (modulus.magnitude().clone(), residue.mod_floor(modulus).into_parts().1);
     // The cofactors alternate in sign; `is_negative` is the sign of the second.
     let (mut u, mut v, mut is_negative) = (BigUint::zero(), BigUint::one(), false);
@@ -140,13 +124,13 @@ fn leading_steps(a: &BigUint, b: &BigUint) -> (u32, [[u64; 2]; 2]) {
 }
 
 #[cfg(test)]
-pub(super) mod tests {
+mod tests {
     use rand::{Rng, SeedableRng};
     use rand_chacha::ChaCha8Rng;
 
     use super::*;
 
-    pub(crate) fn random_integer(bits: u64, rng: &mut ChaCha8Rng) -> BigInt {
+    fn random_integer(bits: u64, rng: &mut ChaCha8Rng) -> BigInt {
         let size =
             BigUint::new((0..=bits / 32).map(|_| rng.random()).collect()) >> (32 - bits % 32);
         BigInt::from_biguint(if rng.random() { Sign::Plus } else { Sign::Minus }, size)
@@ -161,7 +145,7 @@ pub(super) mod tests {
             let denominator = random_integer(bits, rng).abs() + 1u8;
             let numerator = random_integer(rng.random_range(0..=1170 - bits), rng);
             let residue = &numerator * denominator.modinv(&modulus).unwrap();
-            let expected = slp_core::BigRational::new(numerator, denominator).into_raw();
+            let expected = BigRational::new(numerator, denominator).into_raw();
             assert_eq!(fraction(&residue, &modulus), Some(expected));
             assert_eq!(fraction(&random_integer(1400, rng), &modulus), None);
         }
