@@ -54,6 +54,21 @@ fn variables_change_only_where_they_must() {
 }
 
 #[test]
+fn a_pole_at_a_branch_point_is_seen() {
+    for (variables, statements) in [
+        ("x, y, z", "x*y = 1, z*(x - 1) = 1"),
+        ("x, y, z", "y^2 = x, y*z = 1"),
+        ("x, y, z", "z^2 = x, y*z = 1"),
+        ("x, y, z", "z^3 = x, y*z^2 = 1"),
+        ("x, y, z, u", "u*z^2 = 1, y*(u + x) = 2*z^2"),
+    ] {
+        for seed in 0..6 {
+            check(&system(variables, FIELDS[seed as usize % 3], statements), seed);
+        }
+    }
+}
+
+#[test]
 fn random_ideals_get_a_position() {
     let (names, mut changed) = (["x", "y", "z"], 0);
     for seed in 0..30 {

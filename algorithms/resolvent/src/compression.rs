@@ -18,14 +18,13 @@ use slp_solver::{Block, SolveError};
 use slp_transform::{TransformError, series_product};
 
 use crate::description::agrees_with_solver;
-use crate::fibres::Sample;
 use crate::kernels::{from_power_sums, pade_denominator};
 use crate::line::{Style, Tracer};
 use crate::search::in_field;
 use crate::{Description, Family, Generic, Outcome, Projection, Search, UNLUCKY, listed};
 
 /// How many coefficients a group's numerators and its denominator have along a generic line.
-pub(crate) type Lengths = [usize; 2];
+type Lengths = [usize; 2];
 
 /// The resolution of all dependent variables. With `n` of them, `δ` points, a degree of `D` in the
 /// free variables and an input of size `L`, its size is `O((n L + n^4 + δ) δ^2 D^2)`, and a
@@ -66,18 +65,12 @@ pub fn compress(
 }
 
 /// The true degrees, which are far below the paper's bounds.
-pub(crate) fn measure(
-    family: &Family,
-    projection: &Projection,
-    search: &mut Search,
-) -> Outcome<Vec<Lengths>> {
+fn measure(family: &Family, projection: &Projection, search: &mut Search) -> Outcome<Vec<Lengths>> {
     search.vote(|search| {
         in_field!(search, |field| {
             let styles = vec![Style::Kronecker; projection.observed.len()];
             let tracer = Tracer { field: &field, family, projection, styles };
-            let start = Sample::random(&field, family, &projection.generic, search)?;
-            let trace = tracer.trace(&start, &search.draw(&field, start.base.len()), 0, search)?;
-            let groups = trace.curve.groups.iter();
+            let groups = tracer.random_curve(search)?.groups.into_iter();
             Ok(groups.map(|group| [group.length(), group.denominator.len()]).collect())
         })
     })

@@ -93,6 +93,22 @@ pub(crate) fn images<F: Field>(field: &F, integers: &[BigInt]) -> Vec<F::Elem> {
 }
 
 impl Projection {
+    /// All coordinates, through a form that almost surely separates the points.
+    pub(crate) fn random<F: Field>(
+        field: &F,
+        family: &Family,
+        generic: &Generic,
+        search: &mut Search,
+    ) -> Self {
+        let count = family.unknowns();
+        Self {
+            generic: generic.clone(),
+            form: search.draw(field, count).iter().map(|c| field.natural(c).into()).collect(),
+            observed: (0..count).collect(),
+            degree: generic.degrees[0],
+        }
+    }
+
     /// The distinct values of the form, with the observed coordinates in terms of them.
     pub(crate) fn apply<F: Field>(&self, field: &F, fibres: &[Fibre<F>]) -> Option<Fibre<F>> {
         let (ring, form) = (Polynomials(field), images(field, &self.form));

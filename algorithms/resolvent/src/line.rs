@@ -154,17 +154,19 @@ impl<F: Field> Tracer<'_, F> {
                 self.lifted(projection, &self.styles, start, direction, precision, search)?;
             return Ok(Trace { curve, whole: None });
         }
-        let all = Projection {
-            generic: generic.clone(),
-            form: search.draw(field, count).iter().map(|c| field.natural(c).into()).collect(),
-            observed: (0..count).collect(),
-            degree: generic.degrees[0],
-        };
+        let all = Projection::random(field, family, generic, search);
         let styles = vec![Style::Kronecker; count];
         let whole = self.lifted(&all, &styles, start, direction, precision, search)?;
         let curve =
             self.sampled(search, &mut |t, _| Ok(vec![whole.fibre_at(field, t).ok_or(UNLUCKY)?]))?;
         Ok(Trace { curve, whole: Some(whole) })
+    }
+
+    /// The curve above a random line.
+    pub fn random_curve(&self, search: &mut Search) -> Outcome<Curve<F>> {
+        let start = Sample::random(self.field, self.family, &self.projection.generic, search)?;
+        let direction = search.draw(self.field, start.base.len());
+        Ok(self.trace(&start, &direction, 0, search)?.curve)
     }
 
     /// The points at `t = 1`, where the free variables are `base`.

@@ -9,12 +9,13 @@ use slp_core::{BigInt, Builder, Ring};
 use slp_groebner::Polynomial;
 use slp_solver::{Problem, SolveError};
 
-use crate::compression::measure;
 use crate::elimination::{block_basis, eliminate, tape_of};
 use crate::fibres::is_unramified;
+use crate::line::{Style, Tracer};
+use crate::search::in_field;
 use crate::sums::make_primitive;
-use crate::{Budget, Choice, Family, Outcome, Search};
-use crate::{choose_form, expand, generic_fibre, independent_variables, project_by};
+use crate::{Budget, Family, Generic, Outcome, Projection, Search};
+use crate::{expand, generic_fibre, independent_variables, project_by};
 
 /// So many sets of the variables themselves are tried before any is changed.
 const MAX_SUBSETS: usize = 500;
@@ -113,12 +114,8 @@ impl Position {
         }
         // A fibre with as many points as the degree leaves none to lose at infinity.
         let is_full = generic.degrees[0] == degree;
-        if !is_full && generic.is_simple {
-            let all = Vec::from_iter(0..count);
-            let projection = choose_form(family, &generic, &all, Choice::Small, search)?;
-            if measure(family, &projection, search)?.iter().any(|&[_, below]| below > 1) {
-                return Ok(None);
-            }
+        if !is_full && generic.is_simple && !stays_finite(family, &generic, search)? {
+            return Ok(None);
         }
         self.is_reduced = family.is_square() && generic.is_simple;
         let is_finite = if self.is_reduced {
@@ -162,6 +159,21 @@ impl Position {
         make_primitive(std::slice::from_mut(&mut relation));
         Ok(relation)
     }
+}
+
+/// Whether no point of the generic fibre, which must be simple, goes to infinity along a line.
+///
+/// The integral forms are a subspace, so a random one speaks for all. One fixed form does not, even
+/// with its numerators: `y q'` can be a polynomial while `y` has a pole at a double zero of `q`.
+fn stays_finite(family: &Family, generic: &Generic, search: &mut Search) -> Outcome<bool> {
+    search.vote(|search| {
+        in_field!(search, |field| {
+            let projection = Projection::random(&field, family, generic, search);
+            let styles = vec![Style::Kronecker; family.unknowns()];
+            let tracer = Tracer { field: &field, family, projection: &projection, styles };
+            Ok(tracer.random_curve(search)?.groups[0].denominator.len() == 1)
+        })
+    })
 }
 
 /// The member whose leading monomial is a power of one variable.
