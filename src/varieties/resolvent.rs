@@ -110,7 +110,9 @@ impl Variety<'_> {
             1 => "this one is reducible; an inequation can exclude the other components",
             _ => "this one has components of several dimensions; an inequation can exclude some",
         };
-        Err(EngineError::Invalid(format!("a resolvent needs an irreducible variety, and {reason}")))
+        Err(EngineError::Invalid(format!(
+            "the system must define an irreducible variety, and {reason}"
+        )))
     }
 
     /// A maximal independent set: the named or else the first kept variables, then eliminated ones.

@@ -265,3 +265,38 @@ fn a_finite_set_needs_no_parameter() {
         assert_eq!(found.real_at(&[]).unwrap().unwrap().len(), 4);
     }
 }
+
+#[test]
+fn rounding_does_not_hide_an_invalid_value() {
+    for statements in [
+        "(49*a - 1)*x = 1",
+        "(49*a - 1)*x = 1e-30",
+        "(49*a - 1)*x^2 + x = 1",
+        "x^2 = 49*a - 1",
+        "1e20*x^3 = 49*a - 1",
+    ] {
+        let found = system("a, x", "0", statements).variety().free(["a"]).solve_parametric();
+        let found = found.unwrap();
+        assert_eq!(found.complex_at(&[1.0 / 49.0]).unwrap(), None, "{statements}");
+        assert!(found.complex_at(&[1.0 / 48.0]).unwrap().is_some(), "{statements}");
+    }
+    // A solution that passes through zero is no trouble.
+    let line = variety("x = a - 1").free(["a"]).solve_parametric().unwrap();
+    assert_eq!(line.real_at(&[1.0]).unwrap(), Some(vec![vec![0.0]]));
+}
+
+#[test]
+fn floats_satisfy_the_spare_equations_too() {
+    let statements = "f := -2*(2 + b)*y + (2*b - 1)*(1 - x^2) + 1, g := (1 + a)*(1 + 3*x) + 1,
+        f*(2*b - 1), f*(3 + a), f*(2 + x), g*(2*b - 1), g*(3 + a), g*(2 + x)";
+    let family = seeded(&system("a, b, x, y", "0", statements), 1).free(["a", "b"]);
+    let found = family.construction(Construction::Newton).solve_parametric().unwrap();
+    assert_eq!(found.real_at(&[-1.0, -1.0]).unwrap(), None);
+    for gap in [1e-8, 1e-4, 1.0] {
+        let points = found.real_at(&[gap - 1.0, -1.0]).unwrap();
+        assert!(points.is_some() || gap < 1.0);
+        for point in points.into_iter().flatten() {
+            assert!((gap * (1.0 + 3.0 * point[0]) + 1.0).abs() < 1e-6, "{gap}: {point:?}");
+        }
+    }
+}

@@ -15,10 +15,12 @@ const ABERTH_STEPS: usize = 200;
 const NEWTON_STEPS: usize = 8;
 /// The tolerances are relative to a point's largest coordinate. Newton's last step is this short,
 const CONVERGED: f64 = 1e-10;
-/// an imaginary part or an inequation this small counts as zero,
+/// an imaginary part or a polynomial's value this small counts as zero,
 const NEGLIGIBLE: f64 = 1e-8;
 /// and two points are at least this far apart.
 const APART: f64 = 1e-6;
+/// The free variables are moved by about this share, far more than rounding moves them.
+const NUDGE: f64 = 1e-12;
 
 type Point = Vec<Complex64>;
 
@@ -73,8 +75,11 @@ impl Numeric {
     /// All solutions as pairs of a real and an imaginary part, which is exactly zero in the real
     /// ones. `None` at or near a value where the description is not valid.
     pub fn solve(&self, free: &[f64]) -> Option<Vec<Vec<(f64, f64)>>> {
-        let values = self.description.eval([free]).ok()?;
+        let nudged = free.iter().zip(2..).map(|(u, k)| u + u * NUDGE * f64::from(k).ln());
+        let both = self.description.eval([free, &Vec::from_iter(nudged)]).ok()?;
+        let (values, nudged) = both.split_at(both.len() / 2);
         let (q, blocks) = values.split_at(self.degree + 1);
+        let zeros = zeros(q).filter(|zeros| is_stable(values, nudged, zeros))?;
         let point = |t: &Complex64| {
             let slope = value_and_slope(q, *t).1;
             let coordinate = |block: &[f64]| {
@@ -82,7 +87,7 @@ impl Numeric {
             };
             Point::from_iter(blocks.chunks(q.len()).map(coordinate))
         };
-        let mut points = Vec::from_iter(zeros(q)?.iter().map(point));
+        let mut points = Vec::from_iter(zeros.iter().map(point));
         (0..NEWTON_STEPS)
             .map(|_| self.polish(&mut points, free))
             .find(|done| *done != Some(false))??;
@@ -111,20 +116,36 @@ impl Numeric {
         for (point, values) in points.iter_mut().zip(values.chunks_mut(length)) {
             let count = point.len();
             let mut rows = Vec::from_iter(values.chunks_mut(count + free.len() + 1));
-            let (equations, inequations) = rows.split_at_mut(self.equations);
-            let step = solve_linear(equations, count)?;
-            point.iter_mut().zip(&step).for_each(|(z, change)| *z -= change);
             let scale = size(point);
-            is_done &= size(&step) <= CONVERGED * scale;
-            is_clear &= inequations.iter().all(|row| {
+            let vanishes = |row: &&mut [Complex64]| {
                 let scales = std::iter::repeat_n(scale, count).chain(free.iter().map(|u| u.abs()));
                 let doubt: f64 = row.iter().zip(scales).map(|(slope, x)| slope.l1_norm() * x).sum();
-                row[row.len() - 1].l1_norm() > NEGLIGIBLE * doubt
-            });
+                row[row.len() - 1].l1_norm() <= NEGLIGIBLE * doubt
+            };
+            let (equations, inequations) = rows.split_at_mut(self.equations);
+            // The step uses only as many equations as unknowns, and those may have more zeros.
+            is_clear &= equations.iter().all(vanishes) && !inequations.iter().any(vanishes);
+            let step = solve_linear(equations, count)?;
+            point.iter_mut().zip(&step).for_each(|(z, change)| *z -= change);
+            is_done &= size(&step) <= CONVERGED * size(point);
         }
         let is_finite = points.iter().flatten().all(|z| z.is_finite());
         (is_finite && (is_clear || !is_done)).then_some(is_done)
     }
+}
+
+/// Whether the description's denominators stay clear of zero, and the zeros of `q` clear of each
+/// other, as its values change to the nudged ones. If not, rounding may hide an invalid value.
+fn is_stable(values: &[f64], nudged: &[f64], zeros: &[Complex64]) -> bool {
+    let degree = zeros.len();
+    let mut denominators = values.iter().zip(nudged).skip(degree).step_by(degree + 1);
+    let stays_apart = |(index, t): (usize, &Complex64)| {
+        let slope = value_and_slope(&values[..=degree], *t).1;
+        let shift = (value_and_slope(&nudged[..=degree], *t).0 / slope).l1_norm();
+        zeros[..index].iter().all(|other| 4.0 * shift < (t - other).l1_norm())
+    };
+    denominators.all(|(old, new)| 4.0 * (new - old).abs() < old.abs())
+        && zeros.iter().enumerate().all(stays_apart)
 }
 
 fn largest(values: impl Iterator<Item = Complex64>) -> f64 {

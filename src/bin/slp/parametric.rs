@@ -125,8 +125,9 @@ impl Arguments {
         options: &SolveOptions,
     ) -> Result<Instance, SolveError> {
         if self.float {
-            let point = Vec::from_iter(point.iter().map(|c| c.to_f64().unwrap_or(f64::NAN)));
-            return Ok(Instance::Float(found.real_at(&point)?));
+            let rounded = Vec::from_iter(point.iter().map(|c| c.to_f64().unwrap_or(f64::NAN)));
+            let (real, is_valid) = (found.real_at(&rounded)?, found.is_valid_at(point)?);
+            return Ok(Instance::Float(real.filter(|_| is_valid)));
         }
         Ok(Instance::Exact(found.solve_at_with(point, options)?.into(), found.is_valid_at(point)?))
     }
