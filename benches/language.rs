@@ -64,7 +64,8 @@ fn compare<I, O: PartialEq + Debug>(
 ) {
     fn sweep<I, O>(points: &[I], formula: impl Fn(&I) -> O) {
         for point in black_box(points) {
-            black_box(formula(point));
+            // By value, the harness would copy a large result, and be timed for it.
+            black_box(&formula(point));
         }
     }
     let points: Vec<I> = (0..POINTS).map(point).collect();
