@@ -1,7 +1,6 @@
 //! Polynomials with integer coefficients.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 use slp_core::Ring;
 
@@ -74,15 +73,7 @@ pub(crate) fn height(f: &[BigInt]) -> u64 {
 /// The greatest common divisor of some integers.
 pub fn content(values: &[BigInt]) -> BigInt {
     let shortest = values.iter().filter(|c| !c.is_zero()).min_by_key(|c| c.bits());
-    let mut common = shortest.map_or(BigInt::ZERO, BigInt::abs);
-    for value in values.iter().filter(|c| !c.is_zero()) {
-        if common.is_one() {
-            break;
-        }
-        // The remainder spares the binary gcd its slow case of very unequal sizes.
-        common = common.gcd(&(value % &common));
-    }
-    common
+    shortest.map_or(BigInt::ZERO, |first| slp_arith::common_factor(first, values))
 }
 
 /// The multiple of `f` with coprime coefficients, of which the last is positive.

@@ -19,7 +19,7 @@ use slp_transform::{TransformError, series_product};
 
 use crate::description::agrees_with_solver;
 use crate::kernels::{from_power_sums, pade_denominator};
-use crate::line::{Style, Tracer};
+use crate::line::{Style, random_curve};
 use crate::search::in_field;
 use crate::{Description, Family, Generic, Outcome, Projection, Search, UNLUCKY, listed};
 
@@ -68,9 +68,7 @@ pub fn compress(
 fn measure(family: &Family, projection: &Projection, search: &mut Search) -> Outcome<Vec<Lengths>> {
     search.vote(|search| {
         in_field!(search, |field| {
-            let styles = vec![Style::Kronecker; projection.observed.len()];
-            let tracer = Tracer { field: &field, family, projection, styles };
-            let groups = tracer.random_curve(search)?.groups.into_iter();
+            let groups = random_curve(&field, family, projection, search)?.groups.into_iter();
             Ok(groups.map(|group| [group.length(), group.denominator.len()]).collect())
         })
     })

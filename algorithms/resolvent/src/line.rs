@@ -162,13 +162,6 @@ impl<F: Field> Tracer<'_, F> {
         Ok(Trace { curve, whole: Some(whole) })
     }
 
-    /// The curve above a random line.
-    pub fn random_curve(&self, search: &mut Search) -> Outcome<Curve<F>> {
-        let start = Sample::random(self.field, self.family, &self.projection.generic, search)?;
-        let direction = search.draw(self.field, start.base.len());
-        Ok(self.trace(&start, &direction, 0, search)?.curve)
-    }
-
     /// The points at `t = 1`, where the free variables are `base`.
     pub fn end(&self, trace: &Trace<F>, base: Vec<F::Elem>) -> Outcome<Sample<F>> {
         let mut fibres = Vec::new();
@@ -261,6 +254,19 @@ impl<F: Field> Tracer<'_, F> {
         }
         Ok(limit.min(precision + precision / 2))
     }
+}
+
+/// The curve above a random line, in Kronecker's style.
+pub(crate) fn random_curve<F: Field>(
+    field: &F,
+    family: &Family,
+    projection: &Projection,
+    search: &mut Search,
+) -> Outcome<Curve<F>> {
+    let styles = vec![Style::Kronecker; projection.observed.len()];
+    let start = Sample::random(field, family, &projection.generic, search)?;
+    let direction = search.draw(field, start.base.len());
+    Ok(Tracer { field, family, projection, styles }.trace(&start, &direction, 0, search)?.curve)
 }
 
 type FibresAt<'a, F> =

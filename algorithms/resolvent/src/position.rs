@@ -11,7 +11,7 @@ use slp_solver::{Problem, SolveError};
 
 use crate::elimination::{block_basis, eliminate, tape_of};
 use crate::fibres::is_unramified;
-use crate::line::{Style, Tracer};
+use crate::line::random_curve;
 use crate::search::in_field;
 use crate::sums::make_primitive;
 use crate::{Budget, Family, Generic, Outcome, Projection, Search};
@@ -169,9 +169,7 @@ fn stays_finite(family: &Family, generic: &Generic, search: &mut Search) -> Outc
     search.vote(|search| {
         in_field!(search, |field| {
             let projection = Projection::random(&field, family, generic, search);
-            let styles = vec![Style::Kronecker; family.unknowns()];
-            let tracer = Tracer { field: &field, family, projection: &projection, styles };
-            Ok(tracer.random_curve(search)?.groups[0].denominator.len() == 1)
+            Ok(random_curve(&field, family, &projection, search)?.groups[0].denominator.len() == 1)
         })
     })
 }

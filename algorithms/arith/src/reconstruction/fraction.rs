@@ -62,7 +62,7 @@ impl Fractions {
     }
 }
 
-/// The greatest common divisor of all the numbers.
+/// The greatest common divisor of all the numbers. The first must not be zero.
 pub fn common_factor(first: &BigInt, others: &[BigInt]) -> BigInt {
     let mut common = first.abs();
     for value in others {
