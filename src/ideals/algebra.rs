@@ -3,9 +3,9 @@
 use std::ops::ControlFlow;
 
 use num_bigint::BigUint;
+use slp_algebras::{Error, Table, Vector, rank, signature};
 use slp_core::{BigRational, Matrix, Ring};
 use slp_factor::BaseField;
-use slp_stickelberger::{Error, Table, Vector, rank, signature};
 
 use crate::Polynomial;
 use crate::solving::{SolveError, SolveErrorKind};
@@ -131,7 +131,7 @@ impl FiniteAlgebra {
     /// A separating element and all primitive idempotents. The algebra must have no nilpotents.
     pub fn splitting(&self) -> Result<Splitting, SolveError> {
         let found = self.0.splitting(&|| ControlFlow::Continue(())).map_err(refusal)?;
-        let idempotent = |found: slp_stickelberger::Idempotent| {
+        let idempotent = |found: slp_algebras::Idempotent| {
             let coordinate = |k: usize| {
                 let row = found.coefficients.iter().map(|vector| vector[k].clone());
                 Polynomial::from_coefficients(row.collect(), "T")

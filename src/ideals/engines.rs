@@ -29,8 +29,8 @@ impl Ideal<'_> {
             Ok(answer.map(|found| found.map(|tape| certificate(tape, None))))
         };
         self.choose(&by_basis, &|| {
-            let found =
-                self.geometric(|settings| slp_ideal::cofactors(generators, g, p, settings))?;
+            let found = self
+                .geometric(|settings| slp_nullstellensatz::cofactors(generators, g, p, settings))?;
             Ok(found.map(|found| certificate(found.tape, Some(found.geometric_degree))))
         })
     }
@@ -50,7 +50,7 @@ impl Ideal<'_> {
             })
         };
         self.choose(&by_basis, &|| {
-            self.geometric(|settings| slp_ideal::vanishes(problem, g, settings))
+            self.geometric(|settings| slp_nullstellensatz::vanishes(problem, g, settings))
         })
     }
 

@@ -100,7 +100,7 @@ impl Ideal<'_> {
         g: &Circuit<I, Wire, K>,
     ) -> Result<Answer<bool>, SolveError> {
         let (problem, g) = (&self.system.problem, self.adopt(g)?);
-        self.geometric(|settings| slp_ideal::is_zero_divisor(problem, &g, settings))
+        self.geometric(|settings| slp_nullstellensatz::is_zero_divisor(problem, &g, settings))
             .map(Answer::probable)
     }
 
@@ -136,8 +136,13 @@ impl Ideal<'_> {
     }
 
     pub(super) fn is_combination(&self, cofactors: &Tape, g: &Tape) -> Result<bool, SolveError> {
-        slp_ideal::is_combination(self.generators()?, cofactors, g, self.system.characteristic())
-            .map_err(SolveError::from_engine)
+        slp_nullstellensatz::is_combination(
+            self.generators()?,
+            cofactors,
+            g,
+            self.system.characteristic(),
+        )
+        .map_err(SolveError::from_engine)
     }
 
     pub(super) fn generators(&self) -> Result<&Tape, SolveError> {

@@ -15,15 +15,15 @@ use crate::solving::SolveError;
 /// counted with multiplicity. Every circuit that it gives is in the system's own variables.
 pub struct CompleteIntersection<'a> {
     ideal: Ideal<'a>,
-    variety: slp_ideal::Intersection,
+    variety: slp_nullstellensatz::Intersection,
 }
 
 impl<'a> Ideal<'a> {
     /// Its variety in Noether position, or an error if it is no reduced complete intersection.
     pub fn complete_intersection(&self) -> Result<CompleteIntersection<'a>, SolveError> {
         let (equations, p) = (self.generators()?, self.system.characteristic());
-        let variety =
-            self.geometric(|settings| slp_ideal::Intersection::new(equations, p, settings))?;
+        let variety = self
+            .geometric(|settings| slp_nullstellensatz::Intersection::new(equations, p, settings))?;
         Ok(CompleteIntersection { ideal: self.clone(), variety })
     }
 }
@@ -81,8 +81,9 @@ impl CompleteIntersection<'_> {
         let record = |tape: &Tape| tape.eval(&ring, &ring.inputs()).expect("it has no division");
         let generators = ring.tape(&[record(self.ideal.generators()?), record(f)].concat());
         let p = self.ideal.system.characteristic();
-        let found =
-            self.ideal.geometric(|settings| slp_ideal::cofactors(&generators, g, p, settings))?;
+        let found = self
+            .ideal
+            .geometric(|settings| slp_nullstellensatz::cofactors(&generators, g, p, settings))?;
         let last = generators.outputs().len() - 1;
         Ok(found.map(|found| self.single(ring.tape(&record(&found.tape)[last..]))))
     }

@@ -3,9 +3,9 @@
 use std::collections::{BTreeSet, HashMap};
 
 use num_traits::{One, Zero};
+use slp_algebras::{Table, Vector};
 use slp_core::kind::DivisionFree;
 use slp_core::{BigRational, Builder, Circuit, Tape, Wire};
-use slp_stickelberger::{Table, Vector};
 
 use super::{Answer, FiniteAlgebra, Ideal, Order};
 use crate::Polynomial;

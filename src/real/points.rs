@@ -25,7 +25,7 @@ impl System {
     pub fn real_points_with(&self, options: &SolveOptions<'_>) -> Result<RealPoints, SolveError> {
         let mut options = options.clone().real(true).complex(false).rational(false);
         options.form = None;
-        self.start(&options)?.run(|| self.answer(&options, slp_polar::sample)).map(RealPoints)
+        self.start(&options)?.run(|| self.answer(&options, slp_real::sample)).map(RealPoints)
     }
 }
 

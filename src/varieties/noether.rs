@@ -1,7 +1,7 @@
 //! Noether position.
 
 use slp_core::{BigInt, BigRational};
-use slp_resolvent::Position;
+use slp_varieties::Position;
 
 use super::{Variety, linear, names_at};
 use crate::Polynomial;
@@ -27,8 +27,8 @@ impl<'a> Variety<'a> {
     pub fn noether_position(&self) -> Result<Option<NoetherPosition<'a>>, SolveError> {
         let (problem, old) = (&self.system.problem, self.system.variables());
         let position = self.search(|search| {
-            let degrees = slp_resolvent::degrees(problem, search)?;
-            let find = || slp_resolvent::noether_position(problem, &degrees, search);
+            let degrees = slp_varieties::degrees(problem, search)?;
+            let find = || slp_varieties::noether_position(problem, &degrees, search);
             (!degrees.is_empty()).then(find).transpose()
         })?;
         let Some(position) = position else { return Ok(None) };

@@ -5,9 +5,9 @@ use std::sync::OnceLock;
 
 use num_bigint::BigUint;
 use slp_core::{BigRational, Circuit, Layout, Wire};
-use slp_resolvent::{Budget, Family, Instances, Numeric, Search};
 use slp_solver::{Problem, Settings, SolveError as EngineError};
 use slp_transform::Number;
+use slp_varieties::{Budget, Family, Instances, Numeric, Search};
 
 use super::{Construction, Variety, linear, names_at};
 use crate::Polynomial;
@@ -57,7 +57,7 @@ impl Variety<'_> {
         let refuse = |reason: String| Err(EngineError::Invalid(reason));
         let free = match self.named_free()? {
             Some(named) => {
-                slp_resolvent::check_characteristic(&self.system.problem, search)?;
+                slp_varieties::check_characteristic(&self.system.problem, search)?;
                 Some(named)
             }
             None => self.independent(search)?,
@@ -67,7 +67,7 @@ impl Variety<'_> {
         if family.dependent.is_empty() {
             return refuse("every variable is free, so none is left to solve for".into());
         }
-        let generic = slp_resolvent::generic_fibre(&family, search)?;
+        let generic = slp_varieties::generic_fibre(&family, search)?;
         if generic.degrees.len() != 1 {
             let Some(advised) = self.independent(search)? else {
                 return refuse("the system has no solution".into());
@@ -81,11 +81,11 @@ impl Variety<'_> {
         }
         let all = Vec::from_iter(0..family.dependent.len());
         let projection =
-            slp_resolvent::choose_form(&family, &generic, &all, self.choice(), search)?;
+            slp_varieties::choose_form(&family, &generic, &all, self.choice(), search)?;
         let mut build = |budget| match budget {
-            Some(budget) => slp_resolvent::expand(&family, &projection, true, budget, search)
+            Some(budget) => slp_varieties::expand(&family, &projection, true, budget, search)
                 .map(|expanded| (expanded.description(), Construction::Expanded)),
-            None => slp_resolvent::compress(&family, &projection, search)
+            None => slp_varieties::compress(&family, &projection, search)
                 .map(|description| (description, Construction::Newton)),
         };
         let fallbacks: &[_] = match self.construction {
@@ -102,7 +102,7 @@ impl Variety<'_> {
             }
         }
         let (description, construction) = built?;
-        let exception = slp_resolvent::exception(&family, &projection, &description, search)?;
+        let exception = slp_varieties::exception(&family, &projection, &description, search)?;
         Ok((Instances { family, projection, description, exception }, construction))
     }
 }
@@ -147,7 +147,7 @@ impl ParametricSolutions {
 
     /// The discriminant of `q`. It adds up to `8 degree^4` operations.
     pub fn discriminant(&self) -> Result<Circuit<Vec<Wire>, Wire>, SolveError> {
-        let tape = slp_resolvent::discriminant(&self.instances.description);
+        let tape = slp_varieties::discriminant(&self.instances.description);
         Ok(typed(tape.map_err(SolveError::from_engine)?, &self.free, Layout::Wire))
     }
 
@@ -156,7 +156,7 @@ impl ParametricSolutions {
     pub fn conditions(&self) -> Result<Circuit<Vec<Wire>, Vec<Wire>>, SolveError> {
         let Instances { family, description, exception, .. } = &self.instances;
         let tape = self.quietly(|search| {
-            slp_resolvent::conditions(family, description, exception.as_ref(), search)
+            slp_varieties::conditions(family, description, exception.as_ref(), search)
         })?;
         let layout = Layout::wires(tape.outputs().len());
         Ok(typed(tape, &self.free, layout))

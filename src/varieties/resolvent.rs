@@ -3,8 +3,8 @@
 use num_traits::One;
 use slp_core::kind::Rational;
 use slp_core::{BigRational, Builder, Circuit, Kind, Layout, Node, Ring, Wire};
-use slp_resolvent::{Budget, Choice, Family, Search};
 use slp_solver::SolveError as EngineError;
+use slp_varieties::{Budget, Choice, Family, Search};
 
 use super::{Variety, linear, names_at};
 use crate::Polynomial;
@@ -64,7 +64,7 @@ impl Variety<'_> {
         let all_free = self.complete_free(dimension, named, &kept, eliminated, search)?;
         let count = all_free.iter().filter(|place| kept.contains(place)).count();
         let family = Family::new(problem, &all_free);
-        let generic = slp_resolvent::generic_fibre(&family, search)?;
+        let generic = slp_varieties::generic_fibre(&family, search)?;
         if generic.degrees.len() != 1 {
             return Err(EngineError::Unlucky { attempts: 1 });
         }
@@ -72,8 +72,8 @@ impl Variety<'_> {
         let observed = Vec::from_iter(observed);
         let is_implicit = !eliminated.is_empty() && observed.len() == 1;
         let choice = if is_implicit { Choice::Small } else { self.choice() };
-        let projection = slp_resolvent::choose_form(&family, &generic, &observed, choice, search)?;
-        let expanded = slp_resolvent::expand(&family, &projection, false, Budget::FULL, search)?;
+        let projection = slp_varieties::choose_form(&family, &generic, &observed, choice, search)?;
+        let expanded = slp_varieties::expand(&family, &projection, false, Budget::FULL, search)?;
 
         let variables = names_at(names, &kept);
         let among_kept = |place: &usize| kept.partition_point(|other| other < place);
@@ -101,7 +101,7 @@ impl Variety<'_> {
 
     fn irreducible_dimension(&self, search: &mut Search) -> Result<usize, EngineError> {
         let problem = &self.system.problem;
-        let degrees = slp_resolvent::degrees(problem, search)?;
+        let degrees = slp_varieties::degrees(problem, search)?;
         let reason = match degrees.iter().filter(|&&degree| degree > 0).count() {
             0 => "the system has no solution",
             1 if slp_components::is_irreducible(problem, &degrees, &self.settings())? => {
@@ -128,7 +128,7 @@ impl Variety<'_> {
         let rest = kept.iter().filter(|place| !first.contains(place));
         let order = Vec::from_iter(first.iter().chain(rest).chain(eliminated).copied());
         let all =
-            slp_resolvent::independent_variables(&self.system.problem, dimension, &order, search)?;
+            slp_varieties::independent_variables(&self.system.problem, dimension, &order, search)?;
         let free = Vec::from_iter(all.iter().copied().filter(|place| kept.contains(place)));
         let Some(named) = named.filter(|named| *named != free) else { return Ok(all) };
         let fault = match named.iter().position(|place| !free.contains(place)) {

@@ -1,7 +1,7 @@
 //! A solution set, and how it is to be described.
 
-use slp_resolvent::{Choice, Search};
 use slp_solver::SolveError as EngineError;
+use slp_varieties::{Choice, Search};
 
 use super::names_at;
 use crate::solving::{SolveError, SolveOptions, System};
@@ -87,7 +87,7 @@ impl Variety<'_> {
 
     /// The largest dimension of a component, or `None` if there is no solution.
     pub fn dimension(&self) -> Result<Option<usize>, SolveError> {
-        let degrees = self.search(|search| slp_resolvent::degrees(&self.system.problem, search))?;
+        let degrees = self.search(|search| slp_varieties::degrees(&self.system.problem, search))?;
         Ok(degrees.len().checked_sub(1))
     }
 
@@ -103,9 +103,9 @@ impl Variety<'_> {
         search: &mut Search,
     ) -> Result<Option<Vec<usize>>, EngineError> {
         let (problem, all) = (&self.system.problem, 0..self.system.variables().len());
-        let dimension = slp_resolvent::degrees(problem, search)?.len().checked_sub(1);
+        let dimension = slp_varieties::degrees(problem, search)?.len().checked_sub(1);
         let choose = |dimension| {
-            slp_resolvent::independent_variables(problem, dimension, &Vec::from_iter(all), search)
+            slp_varieties::independent_variables(problem, dimension, &Vec::from_iter(all), search)
         };
         dimension.map(choose).transpose()
     }

@@ -31,7 +31,7 @@ pub(crate) fn expansion_point(tape: &Tape) -> Result<Vec<BigRational>, Transform
 }
 
 /// Which outputs are zero at a point, exactly, unless the values on the way grow too long.
-pub(crate) fn vanishes_at(tape: &Tape, point: &[BigRational]) -> Result<Vec<bool>, TransformError> {
+pub fn vanishes_at(tape: &Tape, point: &[BigRational]) -> Result<Vec<bool>, TransformError> {
     let ring = Builder::new(0);
     let point: Vec<_> = point.iter().map(|value| ring.constant(value.clone())).collect();
     Ok(substitute(&ring, tape, &point)?.iter().map(|value| ring.is_zero(value)).collect())

@@ -1,9 +1,7 @@
-//! Transformers that work through power series: division avoidance and Newton's method.
+//! Division avoidance, through power series along a line.
 
 mod expansion_point;
-mod kernels;
-mod newton;
 mod strassen;
 
-pub use newton::{Determines, Newton, Parametric, newton_operator};
-pub use strassen::AvoidDivision;
+pub use expansion_point::vanishes_at;
+pub use strassen::{AvoidDivision, line_through, sums};

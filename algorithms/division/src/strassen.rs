@@ -39,12 +39,12 @@ impl<I: Shape, O: Shape, K: Kind> AvoidDivision<I, O, K> for Circuit<I, O, K> {
 }
 
 /// The series `a + t (x - a)`, for the ring's inputs `x`.
-pub(crate) fn line_through(ring: &Builder, point: Vec<BigRational>) -> Vec<Vec<Node>> {
+pub fn line_through(ring: &Builder, point: Vec<BigRational>) -> Vec<Vec<Node>> {
     let constants = point.into_iter().map(|value| ring.constant(value));
     constants.zip(ring.inputs()).map(|(a, x)| vec![a, ring.sub(&x, &a)]).collect()
 }
 
 /// The tape of the series' values at `t = 1`.
-pub(crate) fn sums(ring: &Builder, series: Vec<Vec<Node>>) -> Tape {
+pub fn sums(ring: &Builder, series: Vec<Vec<Node>>) -> Tape {
     ring.tape(&series.into_iter().map(|terms| balanced_sum(ring, terms)).collect::<Vec<_>>())
 }

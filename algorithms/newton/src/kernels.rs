@@ -1,13 +1,12 @@
-//! Newton's formulas. They run over an algebra, and so at all points of a fibre at once.
+//! Newton's step, with one divisor.
+
+use slp_berkowitz::{adjugate_times, characteristic_polynomial};
 
 slp_macros::slp! {
-    /// Newton's step, from the residuals `f` and the inverse Jacobian `c`.
-    pub(crate) fn newton_step(c: Matrix, f: &[Wire]) -> Vec<Wire> {
-        -(c * f)
-    }
-
-    /// Some rows of `2C - C J C`, which inverts `J` to twice the precision that `C` does.
-    pub(crate) fn refined(rows: Matrix, j: Matrix, c: Matrix) -> Matrix {
-        rows + rows - rows * j * c
+    /// `x - j^-1 f`, for the values `f` and the Jacobian matrix `j` of a system at `x`.
+    pub fn newton_step(x: &[Wire], f: &[Wire], j: Matrix) -> Vec<Wire> {
+        let chi = characteristic_polynomial(j);
+        let determinant = (-1).pow(x.len()) * chi[0];
+        x - adjugate_times(j, chi, f) / determinant
     }
 }

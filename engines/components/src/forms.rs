@@ -1,0 +1,58 @@
+//! Choosing what `T` stands for: as few coordinates as will tell some points apart.
+
+use num_bigint::BigUint;
+use slp_arith::{Field, Poly, Polynomials};
+use slp_kronecker::{Failure, Fibre};
+
+/// A coordinate joins a form with a factor of at most this size.
+const LARGEST_FACTOR: i64 = 1 << 40;
+
+/// The squarefree polynomial of a linear form's values on disjoint sets.
+pub(crate) fn distinct_values<F: Field>(
+    field: &F,
+    fibres: &[Fibre<F>],
+    form: &[F::Elem],
+) -> Poly<F> {
+    let (ring, all) = (Polynomials(field), Fibre::characteristic_polynomial(field, fibres, form));
+    ring.quotient(&all, &ring.gcd(&all, &ring.derivative(&all)))
+}
+
+/// A separating form for disjoint sets, and their union in terms of it: the rows are `q` and then
+/// the numerators over its derivative. The form is the same modulo almost every prime.
+pub(crate) fn parametrized<F: Field>(
+    field: &F,
+    fibres: &[Fibre<F>],
+) -> Result<(Vec<i64>, Vec<Poly<F>>), Failure> {
+    let (width, count) =
+        (fibres[0].coordinates.len(), fibres.iter().map(Fibre::degree).sum::<usize>());
+    if *field.characteristic() <= BigUint::from(count) {
+        return Err(Failure::Unlucky);
+    }
+    let elements = |form: &[i64]| Vec::from_iter(form.iter().map(|&c| field.small(c)));
+    let values = |form: &[i64]| distinct_values(field, fibres, &elements(form));
+    let mut form = vec![0; width];
+    let mut best = values(&form);
+    let plus = |form: &[i64], axis: usize, factor: i64| {
+        Vec::from_iter(form.iter().enumerate().map(|(k, c)| c + factor * i64::from(k == axis)))
+    };
+    // The best single coordinate, and then any that adds to it, with ever larger factors.
+    let factors = std::iter::successors(Some(1), |c| Some(-2 * c));
+    for factor in [0].into_iter().chain(factors.take_while(|c: &i64| c.abs() < LARGEST_FACTOR)) {
+        for axis in (0..width).rev() {
+            if best.len() > count {
+                let union = Fibre::kronecker(field, fibres, &elements(&form), best);
+                return Ok((form, [union.q].into_iter().chain(union.numerators).collect()));
+            }
+            let next = if factor == 0 {
+                plus(&vec![0; width], axis, 1)
+            } else {
+                plus(&form, axis, factor)
+            };
+            let found = values(&next);
+            if found.len() > best.len() {
+                (form, best) = (next, found);
+            }
+        }
+    }
+    Err(Failure::Unlucky)
+}

@@ -1,0 +1,102 @@
+//! Splitting witnesses by the locally constant functions: Scheiblechner's Theorem 1.3.
+//!
+//! As the slice moves along a line, the sum of a coordinate over a component's witnesses is linear
+//! in `t`. So a locally constant `u` has `Tr(u c) = 0` for each term `c` of order 2 or more. Once the
+//! solutions `u` form an algebra, its idempotents pass the same test and so are the components.
+
+use slp_arith::{Algebra, Echelon, Field, Poly, Polynomials};
+use slp_core::Ring;
+use slp_kronecker::{Failure, Fibre};
+use slp_solver::Progress;
+
+use super::chart::Chart;
+use super::deflation::Witnesses;
+use super::sheet::Sheet;
+use crate::forms::distinct_values;
+use crate::task::Task;
+
+/// The absolutely irreducible components that are conjugate over the prime field.
+pub(super) struct Orbit<F: Field> {
+    /// The factor of the witnesses' polynomial that belongs to them.
+    pub q: Poly<F>,
+    /// Irreducible, with one zero for each component.
+    pub p: Poly<F>,
+    /// The function on the witnesses that is this zero on each component.
+    pub label: Poly<F>,
+}
+
+impl<F: Field> Orbit<F> {
+    pub fn count(&self) -> usize {
+        self.p.len() - 1
+    }
+
+    pub fn degree(&self) -> usize {
+        (self.q.len() - 1) / self.count()
+    }
+}
+
+pub(super) fn orbits<F: Field>(
+    chart: &Chart<F>,
+    witnesses: &Witnesses<F>,
+    task: &mut Task,
+) -> Result<Vec<Orbit<F>>, Failure> {
+    let (field, ring, q) = (&chart.field, Polynomials(&chart.field), &witnesses.fibre.q);
+    if witnesses.fibre.degree() == 1 {
+        let p = vec![field.zero(), field.one()];
+        return Ok(vec![Orbit { q: q.clone(), p, label: Vec::new() }]);
+    }
+    let (label, values) = separating(chart, witnesses, task)?;
+    let algebra = Algebra::new(field, q);
+    let factors = slp_factor::modular_factors(field, &values, &task.proceed(Progress::Splitting));
+    let u = algebra.polynomial(&label);
+    let orbit = |(p, _): (Poly<F>, usize)| {
+        let value = p.iter().rev().fold(algebra.zero(), |sum, c| {
+            algebra.add(&algebra.mul(&sum, &u), &algebra.polynomial(std::slice::from_ref(c)))
+        });
+        let q = ring.gcd(q, value.row());
+        Orbit { label: ring.rem(&label, &q), q, p }
+    };
+    Ok(factors.map_err(|_| Failure::Cancelled)?.into_iter().map(orbit).collect())
+}
+
+/// A locally constant function that tells all components apart, and the polynomial of its values.
+fn separating<F: Field>(
+    chart: &Chart<F>,
+    witnesses: &Witnesses<F>,
+    task: &mut Task,
+) -> Result<(Poly<F>, Poly<F>), Failure> {
+    let (field, ring, q) = (&chart.field, Polynomials(&chart.field), &witnesses.fibre.q);
+    let (degree, mut sheet) = (q.len() - 1, Sheet::new(chart, witnesses, true, task)?);
+    let (mut terms, mut known) = (Vec::new(), 2);
+    let mut precision = (degree / chart.codimension()).max(1) + 3;
+    loop {
+        let point = sheet.series(q, precision, task)?;
+        let mut echelon = Echelon::new(field, terms);
+        for order in known..precision {
+            task.settings.report(Progress::Splitting)?;
+            for x in &point[chart.dimension()..] {
+                echelon.insert(x.row(order).to_vec());
+            }
+        }
+        let pivots = echelon.into_pivots();
+        // A linear form that kills the terms is `Tr(u ·)`, and this is `Tr(u T^k)` for each `k`.
+        let mut traces = task.draw(field, degree);
+        for (column, row) in &pivots {
+            traces[*column] = field.sub(&traces[*column], &field.dot_rows(row, &traces));
+        }
+        let reversed = Vec::from_iter(q.iter().rev().cloned());
+        let numerator = ring.product_low(&traces, &reversed, degree).into_iter().rev().collect();
+        let u = Fibre::from_fractions(field, q.clone(), &[numerator], &ring.derivative(q));
+        let mut u = [u.ok_or(Failure::Unlucky)?];
+        let values = distinct_values(field, &u, &[field.one()]);
+        if values.len() - 1 == degree - pivots.len() {
+            return Ok((u[0].coordinates.remove(0), values));
+        }
+        // At a generic slice each order adds to the rank until it is full.
+        if precision > degree + 2 {
+            return Err(Failure::Unlucky);
+        }
+        terms = pivots.into_iter().map(|pivot| pivot.1).collect();
+        (known, precision) = (precision, (2 * precision).min(degree + 3));
+    }
+}

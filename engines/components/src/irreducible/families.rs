@@ -1,0 +1,156 @@
+//! All components of positive dimension modulo a prime, in families.
+
+use std::collections::BTreeMap;
+
+use slp_arith::{Field, Polynomials, parallel_map};
+use slp_core::Builder;
+use slp_kronecker::{Failure, Fibre};
+
+use super::chart::Chart;
+use super::constants::orbits;
+use super::deflation::{Witnesses, regular};
+use super::interpolation::Interpolation;
+use super::sheet::{Sheet, gradient};
+use crate::forms::parametrized;
+use crate::images::{Image, Job};
+use crate::staircase::{Layout, layout};
+use crate::task::Task;
+
+/// What conjugate components have in common.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Kind {
+    pub dimension: usize,
+    pub degree: usize,
+    /// `None` for the system's own equations.
+    pub layout: Option<Layout>,
+}
+
+impl Kind {
+    /// The number of a family's coordinates: each equation's leading monomial is a combination of
+    /// its others, and a last coordinate 0 keeps the list from being empty.
+    pub fn width(&self) -> usize {
+        self.layout.iter().flatten().map(|monomials| monomials.len() - 1).sum::<usize>() + 1
+    }
+}
+
+/// For each family its kind, size and separating form, with the rows `q` and then the numerators.
+pub(super) struct Families<'a> {
+    degrees: &'a [usize],
+    /// The degree of the whole variety, with the components that are found elsewhere.
+    total: usize,
+    /// The kinds in the last image.
+    known: Vec<Kind>,
+}
+
+impl<'a> Families<'a> {
+    /// For the components with these degrees in each dimension.
+    pub fn new(degrees: &'a [usize], total: usize) -> Self {
+        Self { degrees, total, known: Vec::new() }
+    }
+
+    fn witnesses<F: Field>(
+        &self,
+        chart: &Chart<F>,
+        task: &mut Task,
+    ) -> Result<Vec<Witnesses<F>>, Failure> {
+        let sets = chart.witnesses(task)?;
+        if sets.iter().map(|set| set.0.degree()).sum::<usize>() != self.degrees[chart.dimension()] {
+            return Err(Failure::Unlucky);
+        }
+        let builder = Builder::new(task.variables());
+        let equations = builder.tape(&task.system_at(&builder, &builder.inputs()).0);
+        let mut found = Vec::new();
+        for (fibre, multiplicity) in sets {
+            let witnesses = Witnesses { equations: equations.clone(), fibre };
+            found.extend(regular(chart, witnesses, multiplicity, task)?);
+        }
+        Ok(found)
+    }
+
+    /// Each orbit's kind, with the points that its components are in their family's space.
+    fn members<F: Field>(
+        &self,
+        chart: &Chart<F>,
+        witnesses: &Witnesses<F>,
+        task: &mut Task,
+    ) -> Result<Vec<(Kind, Fibre<F>)>, Failure> {
+        let (field, ring, dimension) = (&chart.field, Polynomials(&chart.field), chart.dimension());
+        let sheet = &mut Sheet::new(chart, witnesses, false, task)?;
+        let (gradient, mut members) = (gradient(witnesses, chart, task)?, Vec::new());
+        for orbit in orbits(chart, witnesses, task)? {
+            let degree = orbit.degree();
+            let is_used =
+                Vec::from_iter(gradient.iter().map(|g| !ring.rem(g, &orbit.q).is_empty()));
+            let is_alone = degree == self.total;
+            let mut run = Interpolation { chart, sheet, orbit: &orbit, is_used: &is_used };
+            let peers = self
+                .known
+                .iter()
+                .filter(|kind| (kind.dimension, kind.degree) == (dimension, degree));
+            let relations = match run.replayed(peers.flat_map(|kind| &kind.layout), task)? {
+                None => run.equations(is_alone, task)?,
+                replayed => replayed,
+            };
+            let tails = relations.iter().flatten().flat_map(|relation| &relation[1..]);
+            let negated = tails.map(|term| ring.scaled(&term.1, &field.small(-1)));
+            let fibre = Fibre { coordinates: negated.chain([Vec::new()]).collect(), q: orbit.p };
+            let layout = relations.as_deref().map(layout::<F>);
+            members.push((Kind { dimension, degree, layout }, fibre));
+        }
+        Ok(members)
+    }
+}
+
+impl Job for Families<'_> {
+    type Shape = Vec<(Kind, (usize, Vec<i64>))>;
+    const GAMBLES: bool = true;
+
+    fn image<F: Field>(
+        &mut self,
+        field: &F,
+        task: &mut Task,
+    ) -> Result<Image<Self::Shape, F>, Failure> {
+        let mut families = BTreeMap::<Kind, Vec<Fibre<F>>>::new();
+        let dimensions = (1..self.degrees.len()).filter(|&k| self.degrees[k] > 0);
+        let layers = parallel_map(dimensions.map(|k| (k, task.fork())), 1, |(k, mut task)| {
+            let chart = Chart::new(field, k, &mut task);
+            let sets = self.witnesses(&chart, &mut task)?.into_iter().map(|set| (set, task.fork()));
+            Ok(parallel_map(sets, 1, |(set, mut task)| self.members(&chart, &set, &mut task)))
+        });
+        for members in layers.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten() {
+            members?
+                .into_iter()
+                .for_each(|(kind, fibre)| families.entry(kind).or_default().push(fibre));
+        }
+        self.known = families.keys().cloned().collect();
+        let (mut shape, mut rows) = (Vec::new(), Vec::new());
+        for (kind, fibres) in families {
+            let (form, family) = parametrized(field, &fibres)?;
+            shape.push((kind, (family[0].len(), form)));
+            rows.extend(family);
+        }
+        Ok((shape, rows))
+    }
+
+    fn forget(&mut self) {
+        self.known.clear();
+    }
+}
+
+/// Whether all components are conjugate over the prime field, for a variety of one dimension with
+/// these degrees.
+pub(super) struct IsOneOrbit<'a>(pub &'a [usize]);
+
+impl Job for IsOneOrbit<'_> {
+    type Shape = bool;
+
+    fn image<F: Field>(&mut self, field: &F, task: &mut Task) -> Result<Image<bool, F>, Failure> {
+        let chart = Chart::new(field, self.0.len() - 1, task);
+        let is_one = match &Families::new(self.0, self.0.iter().sum()).witnesses(&chart, task)?[..]
+        {
+            [witnesses] => orbits(&chart, witnesses, task)?.len() == 1,
+            _ => false,
+        };
+        Ok((is_one, Vec::new()))
+    }
+}

@@ -1,0 +1,143 @@
+//! The quotient by an ideal with finitely many zeros, as a vector space.
+
+use rustc_hash::FxHashMap;
+
+use crate::Error;
+use crate::effort::Context;
+use crate::f4::Multiple;
+use crate::family::{Family, Sparse};
+use crate::linear::Scalars;
+use crate::monomials::{Monomial, ONE};
+
+const MAX_POINTS: usize = slp_kronecker::MAX_DEGREE;
+
+pub(crate) struct Quotient<E> {
+    pub basis: Family<E>,
+    /// The monomials that no leading monomial divides, from 1 up.
+    pub staircase: Vec<Monomial>,
+    positions: FxHashMap<Monomial, usize>,
+}
+
+/// Where a multiplication takes one monomial of the staircase.
+pub(crate) enum Image<E> {
+    Monomial(usize),
+    /// A vector, cut after its last nonzero entry.
+    Dense(Vec<E>),
+}
+
+/// The multiplication by one element.
+pub(crate) struct Operator<E>(pub Vec<Image<E>>);
+
+impl<E: Clone> Family<E> {
+    /// Whether a basis has finitely many zeros: some power of each variable leads a member.
+    pub fn is_finite(&self) -> bool {
+        let is_power =
+            |lead, variable| self.table.exponent(lead, variable) == self.table.degree(lead);
+        (0..self.table.variables)
+            .all(|k| self.members.iter().any(|member| is_power(member.lead(), k)))
+    }
+}
+
+impl<E: Clone + Send + Sync> Quotient<E> {
+    /// For a reduced basis with finitely many zeros, and at least one.
+    pub fn new<S: Scalars<Elem = E>>(
+        context: &Context<S>,
+        mut basis: Family<E>,
+    ) -> Result<Self, Error> {
+        let Family { table, members } = &mut basis;
+        // Each monomial is reached once, by way of its variables in rising order.
+        let (mut staircase, mut pending) = (Vec::new(), vec![(ONE, 0)]);
+        while let Some((monomial, first)) = pending.pop() {
+            context.spend(20 + members.len())?;
+            context.reserve(2 * table.bytes())?;
+            if members.iter().any(|member| table.divides(member.lead(), monomial)) {
+                continue;
+            }
+            if staircase.len() == MAX_POINTS {
+                return Err(Error::Limit(format!(
+                    "the solutions pass the limit of {MAX_POINTS}, with multiplicity"
+                )));
+            }
+            staircase.push(monomial);
+            for index in first..table.variables {
+                let variable = table.variable(index);
+                pending.push((table.product(monomial, variable)?, index));
+            }
+        }
+        table.sort(&mut staircase);
+        staircase.reverse();
+        Ok(Self { positions: staircase.iter().copied().zip(0..).collect(), staircase, basis })
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.staircase.len()
+    }
+
+    /// The monomial of the staircase at this position, as a vector.
+    pub fn unit<S: Scalars<Elem = E>>(&self, field: &S, position: usize) -> Vec<E> {
+        let mut vector = vec![field.zero(); self.dimension()];
+        vector[position] = field.one();
+        vector
+    }
+
+    pub fn variable<S: Scalars<Elem = E>>(&mut self, field: &S, index: usize) -> Sparse<E> {
+        Sparse::from_iter([(self.basis.table.variable(index), field.one())])
+    }
+
+    /// The coordinates of a normal form, as far as the last that is not zero.
+    pub fn vector<S: Scalars<Elem = E>>(&self, field: &S, form: &Sparse<E>) -> Vec<E> {
+        let length = form.monomials.first().map_or(0, |lead| self.positions[lead] + 1);
+        let mut vector = vec![field.zero(); length];
+        form.terms().for_each(|(monomial, c)| vector[self.positions[&monomial]] = c);
+        vector
+    }
+
+    /// The multiplication by a polynomial that shares the table.
+    pub fn operator<S: Scalars<Elem = E>>(
+        &mut self,
+        context: &Context<S>,
+        polynomial: &Sparse<E>,
+    ) -> Result<Operator<E>, Error> {
+        let field = context.field;
+        let is_monomial = matches!(&polynomial.coefficients[..], [c] if field.is_zero(&field.sub(c, &field.one())));
+        let (mut images, mut rows) = (Vec::new(), Vec::new());
+        for (origin, &shift) in self.staircase.iter().enumerate() {
+            let product = is_monomial.then(|| self.basis.table.product(polynomial.lead(), shift));
+            match product.transpose()?.and_then(|product| self.positions.get(&product)) {
+                Some(&position) => images.push(Image::Monomial(position)),
+                None => {
+                    images.push(Image::Dense(Vec::new()));
+                    rows.push(Multiple { origin, polynomial, shift });
+                }
+            }
+        }
+        context.reserve(3 * rows.len() * self.dimension() * field.element_bytes())?;
+        let origins = Vec::from_iter(rows.iter().map(|row| row.origin));
+        for (origin, form) in origins.into_iter().zip(context.normal_forms(&mut self.basis, rows)?)
+        {
+            images[origin] = Image::Dense(self.vector(field, &form));
+        }
+        Ok(Operator(images))
+    }
+}
+
+impl<E: Clone> Operator<E> {
+    pub fn apply<S: Scalars<Elem = E>>(
+        &self,
+        context: &Context<S>,
+        vector: &[E],
+    ) -> Result<Vec<E>, Error> {
+        let (field, mut work) = (context.field, vector.len());
+        let mut result = vec![field.zero(); self.0.len()];
+        for (image, c) in self.0.iter().zip(vector).filter(|pair| !field.is_zero(pair.1)) {
+            match image {
+                Image::Monomial(position) => result[*position] = field.add(&result[*position], c),
+                Image::Dense(row) => {
+                    work += field.add_multiple(&mut result[..row.len()], row, c)?
+                }
+            }
+        }
+        context.spend(work)?;
+        Ok(result)
+    }
+}

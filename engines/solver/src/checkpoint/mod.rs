@@ -1,0 +1,119 @@
+//! Saving the state of a run, so that another can go on from it.
+//!
+//! The file holds mathematical state, not a log of steps, so it does not depend on the schedule or
+//! on the number of threads. Each stage defines its own record; `docs/formats.md` lists them.
+
+mod file;
+mod fingerprint;
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use slp_kronecker::{Failure, Run};
+
+use crate::SolveError;
+use crate::encoding::{decode, encode};
+use file::Stored;
+pub(crate) use fingerprint::{Fingerprint, fingerprint};
+
+/// The records of a checkpoint, with their tags in the file.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Stage {
+    /// A modular solve under way. It lasts until any other stage is saved.
+    Recursion = 1,
+    Modular = 2,
+    Multiple = 3,
+    Lifting = 4,
+    /// It replaces all others.
+    Answer = 5,
+}
+
+/// The system, the position of the random stream, and each record's tag and length.
+type Header = (Fingerprint, u128, Vec<(u8, usize)>);
+
+/// The default keeps nothing.
+#[derive(Default)]
+pub(crate) struct Checkpoint {
+    file: Option<Stored>,
+    system: Fingerprint,
+    /// Where the saved run's random stream stood. Drawing from the start again would repeat its
+    /// choices, and a second opinion would not be one.
+    pub(crate) position: u128,
+    records: RefCell<BTreeMap<u8, Vec<u8>>>,
+}
+
+impl Checkpoint {
+    pub(crate) fn open(
+        folder: &Path,
+        rank: usize,
+        system: Fingerprint,
+    ) -> Result<Self, SolveError> {
+        let file = Stored::claim(folder, rank).map_err(SolveError::Invalid)?;
+        let (mut position, mut records) = (0, BTreeMap::new());
+        if let Some(bytes) = file.read().map_err(SolveError::Invalid)? {
+            let refusal = |cause| SolveError::Invalid(file.refusal(cause));
+            let ((owner, saved_position, index), mut rest) =
+                postcard::take_from_bytes::<Header>(&bytes).map_err(|_| refusal("is damaged"))?;
+            if owner != system {
+                return Err(refusal("belongs to another system"));
+            }
+            for (tag, length) in index {
+                let record = rest.split_off(..length).ok_or_else(|| refusal("is damaged"))?;
+                records.insert(tag, record.to_vec());
+            }
+            position = saved_position;
+        }
+        Ok(Self { file: Some(file), system, position, records: records.into() })
+    }
+
+    pub(crate) fn is_on(&self) -> bool {
+        self.file.is_some()
+    }
+
+    pub(crate) fn load<T: DeserializeOwned>(&self, stage: Stage) -> Result<Option<T>, Failure> {
+        let records = self.records.borrow();
+        records
+            .get(&(stage as u8))
+            .map(|bytes| decode(bytes).ok_or_else(|| self.damage()))
+            .transpose()
+    }
+
+    /// For a record that passed the checksum and yet makes no sense.
+    pub(crate) fn damage(&self) -> Failure {
+        Failure::Other(self.file.iter().map(|file| file.refusal("is damaged")).collect())
+    }
+
+    /// Drops a record from all later saves.
+    pub(crate) fn forget(&self, stage: Stage) {
+        self.records.borrow_mut().remove(&(stage as u8));
+    }
+
+    pub(crate) fn forget_all(&self) {
+        self.records.borrow_mut().clear();
+    }
+
+    pub(crate) fn save<T: Serialize>(
+        &self,
+        stage: Stage,
+        record: impl FnOnce() -> T,
+        run: &Run,
+    ) -> Result<(), Failure> {
+        let Some(file) = &self.file else { return Ok(()) };
+        let mut records = self.records.borrow_mut();
+        records.retain(|&tag, _| stage != Stage::Answer && tag != Stage::Recursion as u8);
+        records.insert(stage as u8, encode(&record()));
+        let index = records.iter().map(|(&tag, bytes)| (tag, bytes.len())).collect();
+        let header = encode::<Header>(&(self.system, run.rng.get_word_pos(), index));
+        let parts = [&header].into_iter().chain(records.values()).map(Vec::as_slice);
+        file.replace(&Vec::from_iter(parts)).map_err(|error| {
+            Failure::Other(format!(
+                "cannot save the checkpoint {}: {error}; the same call will resume from the last \
+                 one that was saved",
+                file.path.display()
+            ))
+        })
+    }
+}

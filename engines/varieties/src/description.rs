@@ -1,0 +1,74 @@
+//! The answer as a circuit, and the check that every answer passes.
+
+use slp_arith::{Algebra, Field, Polynomials};
+use slp_core::{Ring, Tape};
+use slp_kronecker::Fibre;
+
+use crate::fibres::Sample;
+use crate::line::Style;
+use crate::search::in_field;
+use crate::{Family, Outcome, Projection, Search, UNLUCKY};
+
+/// A division-free circuit in the free variables, for the points `y[j] = w[j](T) / (b[j] q'(T))`
+/// at the zeros of `q`.
+#[derive(Clone, Debug)]
+pub struct Description {
+    /// Its outputs are blocks of `degree + 1`: the coefficients of `q`, and then for each
+    /// coordinate those of `w[j]` followed by `b[j]`.
+    pub tape: Tape,
+    /// The degree of `q`.
+    pub degree: usize,
+}
+
+impl Description {
+    /// Splits the tape's outputs into `q`, and each `w[j]` with its `b[j]`.
+    pub fn split<'a, T>(&self, values: &'a [T]) -> (&'a [T], Vec<(&'a [T], &'a T)>) {
+        let (q, rest) = values.split_at(self.degree + 1);
+        let pair = |block: &'a [T]| (&block[..self.degree], &block[self.degree]);
+        (q, rest.chunks(q.len()).map(pair).collect())
+    }
+}
+
+/// The points that such blocks of values stand for, unless some meet or go to infinity.
+pub(crate) fn fibre_of<F: Field>(
+    field: &F,
+    values: &[F::Elem],
+    styles: &[Style],
+) -> Option<Fibre<F>> {
+    let (ring, length) = (Polynomials(field), values.len() / (styles.len() + 1));
+    let (q, blocks) = values.split_at(length);
+    let monic = ring.scaled(q, &field.inverse(q.last()?)?);
+    let algebra = Algebra::new(field, &monic);
+    let reciprocal = algebra.inverse(&algebra.polynomial(&ring.derivative(q)))?;
+    let coordinate = |(block, style): (&[F::Elem], &Style)| {
+        let (divisor, row) = block.split_last()?;
+        let row = ring.scaled(row, &field.inverse(divisor)?);
+        Some(match style {
+            Style::Direct => row,
+            _ => algebra.mul(&algebra.polynomial(&row), &reciprocal).row().to_vec(),
+        })
+    };
+    let coordinates = blocks.chunks(length).zip(styles).map(coordinate).collect::<Option<_>>()?;
+    Some(Fibre { q: monic, coordinates })
+}
+
+/// Whether a tape gives what the solver finds at fresh random values, and over Q modulo fresh
+/// primes. The solver checks its own points by substitution.
+pub(crate) fn agrees_with_solver(
+    tape: &Tape,
+    styles: &[Style],
+    family: &Family,
+    projection: &Projection,
+    search: &mut Search,
+) -> Outcome<bool> {
+    search.vote(|search| {
+        in_field!(search, |field| {
+            let sample = Sample::random(&field, family, &projection.generic, search)?;
+            let expected = projection.apply(&field, &sample.fibres).ok_or(UNLUCKY)?;
+            let values = tape.eval(&field, &sample.base).map_err(|_| UNLUCKY)?;
+            Ok(fibre_of(&field, &values, styles).is_some_and(|found| {
+                found.q == expected.q && found.coordinates == expected.coordinates
+            }))
+        })
+    })
+}

@@ -1,0 +1,148 @@
+//! Where a description gives exactly the solutions.
+//!
+//! It fails where points go to infinity or share a value of the form, where one of them breaks an
+//! inequation, and where a component that lies above a hypersurface adds points of its own.
+
+use slp_berkowitz::{Univariate, determinant};
+use slp_core::kind::Polynomial as DivisionFree;
+use slp_core::{Builder, Matrix, Node, Ring, Tape};
+use slp_groebner::Polynomial;
+use slp_nullstellensatz::{Jet, Jets, Scalar, Scalars, from_transform};
+use slp_solver::{Problem, SolveError};
+use slp_transform::clear_denominators;
+
+use crate::compression::integers;
+use crate::elimination::eliminate;
+use crate::fibres::is_unramified;
+use crate::sums::make_primitive;
+use crate::{Description, Family, Outcome, Projection, Search, UNLUCKY, listed};
+
+const IS_POLYNOMIAL: &str = "the tape does not divide";
+
+/// If some solutions lie on components that the description misses: a polynomial in the free
+/// variables that vanishes below them.
+pub fn exception(
+    family: &Family,
+    projection: &Projection,
+    description: &Description,
+    search: &mut Search,
+) -> Outcome<Option<Polynomial>> {
+    if family.free.is_empty() || family.is_square() && is_unramified(family, search)? {
+        return Ok(None);
+    }
+    let ring = Builder::new(family.problem.tape.input_count());
+    let inputs = ring.inputs();
+    let (unknowns, free) = inputs.split_at(family.unknowns());
+    let values = description.tape.eval(&ring, free).expect(IS_POLYNOMIAL);
+    let (q, coordinates) = description.split(&values);
+    let known = |row: &[_]| Vec::from_iter(row.iter().map(|c| ring.integer(c)));
+    let t = ring.dot(known(&projection.form).iter().zip(unknowns));
+    let at_t =
+        |row: &[Node]| row.iter().rfold(ring.zero(), |sum, c| ring.add(&ring.mul(&sum, &t), c));
+    let slope = at_t(&derivative(&ring, q));
+    let mut relations = vec![at_t(q)];
+    for ((w, b), y) in coordinates.into_iter().zip(unknowns) {
+        relations.push(ring.sub(&ring.mul(&ring.mul(b, &slope), y), &at_t(w)));
+    }
+    let outputs = family.problem.tape.eval(&ring, &inputs).expect(IS_POLYNOMIAL);
+    let outside = |search: &mut Search| {
+        let weights = known(&integers(relations.len(), 1 << 40, search));
+        let mixture = ring.dot(weights.iter().zip(&relations));
+        Problem { tape: ring.tape(&[&outputs[..], &[mixture]].concat()), ..family.problem.clone() }
+    };
+    if search
+        .vote(|search| Ok(Family::new(&outside(search), &[]).generic_degrees(search)?.is_empty()))?
+    {
+        return Ok(None);
+    }
+    let least = search.vote(|search| {
+        let basis = eliminate(&outside(search), unknowns.len(), search)?;
+        Ok(basis.into_iter().next().ok_or(UNLUCKY)?.terms)
+    })?;
+    let mut least = Polynomial { terms: least };
+    make_primitive(std::slice::from_mut(&mut least));
+    Ok(Some(least))
+}
+
+fn derivative<R: Ring>(ring: &R, row: &[R::Elem]) -> Vec<R::Elem> {
+    row.iter().zip(0..).skip(1).map(|(c, power)| ring.mul(&ring.small(power), c)).collect()
+}
+
+/// The discriminant of `q`, as the one output of a tape in the free variables.
+pub fn discriminant(description: &Description) -> Outcome<Tape> {
+    let ring = Builder::new(description.tape.input_count());
+    let values = description.tape.eval(&ring, &ring.inputs()).expect(IS_POLYNOMIAL);
+    let q = listed::<DivisionFree>(ring.tape(description.split(&values).0));
+    Ok(q.discriminant().map_err(from_transform)?.tape().clone())
+}
+
+/// Polynomials in the free variables. The description is valid exactly where none vanishes.
+pub fn conditions(
+    family: &Family,
+    description: &Description,
+    exception: Option<&Polynomial>,
+    search: &Search,
+) -> Outcome<Tape> {
+    let scalars = Scalars::new(family.free.len(), family.characteristic(), &search.settings);
+    let discriminant = discriminant(description)?;
+    let record = || {
+        let free = scalars.inputs();
+        let values = description.tape.eval(&scalars, &free).ok()?;
+        let (q, coordinates) = description.split(&values);
+        let mut outputs = vec![q[description.degree].clone()];
+        outputs.extend(coordinates.iter().map(|pair| pair.1.clone()));
+        outputs.extend(discriminant.eval(&scalars, &free).ok()?);
+        if let Some(exception) = exception {
+            outputs.push(exception.eval(&scalars, &free)?);
+        }
+        outputs.extend(norms(&scalars, family, q, &coordinates)?);
+        Some(outputs)
+    };
+    let undefined = || SolveError::Invalid("the characteristic divides a denominator".into());
+    let mut nodes = Vec::new();
+    for output in scalars.finish(record())?.ok_or_else(undefined)? {
+        let node = scalars.node(&output);
+        if !matches!(output, Scalar::Known(_)) && !nodes.contains(&node) {
+            nodes.push(node);
+        }
+    }
+    Ok(scalars.builder.tape(&nodes))
+}
+
+/// The product of each inequation's values at the points, times factors that the other conditions
+/// keep from vanishing.
+fn norms(
+    scalars: &Scalars,
+    family: &Family,
+    q: &[Scalar],
+    coordinates: &[(&[Scalar], &Scalar)],
+) -> Option<Vec<Scalar>> {
+    let degree = q.len() - 1;
+    // In terms of S = T times the leading coefficient, q is monic.
+    let in_s = |row: &[Scalar]| {
+        let power = |k: usize| scalars.pow(&q[degree], (degree - 1 - k) as u64);
+        Vec::from_iter((0..degree).map(|k| scalars.mul(&row[k], &power(k))))
+    };
+    let modulus = in_s(q);
+    let ring = Jets { right: &modulus, ..Jets::new(scalars, 1) };
+    let constant = |c: &Scalar| ring.spread(&[vec![c.clone()]], 1);
+    let slope = vec![in_s(&derivative(scalars, q))];
+    let mut point = Vec::from_iter(coordinates.iter().map(|(w, _)| vec![in_s(w)]));
+    point.extend(coordinates.iter().map(|(_, b)| ring.mul(&slope, &constant(b))));
+    point.extend(scalars.inputs().iter().map(constant));
+
+    let builder = Builder::new(point.len());
+    let (inputs, count) = (builder.inputs(), coordinates.len());
+    let fractions = (0..count).map(|j| builder.div(&inputs[j], &inputs[count + j]));
+    let fractions = [fractions.collect::<Option<_>>()?, inputs[2 * count..].to_vec()].concat();
+    let values = family.problem.tape.eval(&builder, &fractions).ok()?;
+    let cleared = clear_denominators(&builder.tape(&values[family.problem.equation_count..]));
+
+    let s = ring.spread(&[vec![Scalar::Zero, scalars.one()]], 1);
+    let norm = |value: Jet| {
+        let multiples = std::iter::successors(Some(value), |row| Some(ring.mul(row, &s)));
+        let entries = multiples.take(degree).flatten().flatten().collect();
+        determinant(scalars, &Matrix::new(degree, degree, entries)?).ok()
+    };
+    cleared.numerators.eval(&ring, &point).ok()?.into_iter().map(norm).collect()
+}
