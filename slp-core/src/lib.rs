@@ -15,6 +15,8 @@ mod ring;
 pub mod rings;
 mod shape;
 #[doc(hidden)]
+pub mod sparse;
+#[doc(hidden)]
 pub mod support;
 mod tape;
 

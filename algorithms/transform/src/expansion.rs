@@ -1,82 +1,43 @@
 //! Expansion to a sum of monomials.
 
-use std::cmp::Reverse;
-use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
 use std::fmt;
 use std::sync::Arc;
 
-use num_traits::{One, Signed, Zero};
 use slp_core::rings::Rationals;
+use slp_core::sparse::{Monomial, Powers, Sparse, Sum};
 use slp_core::{BigRational, Builder, Gate, GateId, Node, Ring, Tape};
 
+use crate::depth::balanced_sum;
 use crate::{TransformError, check};
 
-/// The inputs that occur, in increasing order, each with its exponent.
-type Monomial = Vec<(usize, u64)>;
-type Terms = BTreeMap<Monomial, BigRational>;
+type Terms = Sum<BigRational, Powers>;
 
 /// A polynomial as a list of terms. It prints in the syntax of system files.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Expansion {
-    terms: Vec<(Monomial, BigRational)>,
+    sum: Sparse<BigRational, Powers>,
     names: Arc<[String]>,
 }
 
 impl Expansion {
-    fn new(terms: Terms, names: Arc<[String]>) -> Self {
-        let mut terms: Vec<_> = terms.into_iter().collect();
-        terms.sort_by_cached_key(|(monomial, _)| {
-            let degree: u128 = monomial.iter().map(|&(_, exponent)| u128::from(exponent)).sum();
-            let powers = monomial.iter().map(|&(input, exponent)| (input, Reverse(exponent)));
-            (Reverse(degree), powers.collect::<Vec<_>>())
-        });
-        Self { terms, names }
-    }
-
     /// Each nonzero coefficient with its `(input, exponent)` pairs, in decreasing graded
     /// lexicographic order.
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (&BigRational, &[(usize, u64)])> {
-        self.terms.iter().map(|(monomial, coefficient)| (coefficient, monomial.as_slice()))
+        self.sum.terms.iter().map(|(coefficient, monomial)| (coefficient, monomial.as_slice()))
     }
 
     pub(crate) fn record(&self, ring: &Builder, inputs: &[Node]) -> Node {
-        let term = |(coefficient, monomial): (&BigRational, &[(usize, u64)])| {
-            let powers =
-                monomial.iter().map(|&(input, exponent)| ring.pow(&inputs[input], exponent));
-            let product = powers.fold(ring.one(), |product, power| ring.mul(&product, &power));
+        let term = |(coefficient, monomial): &(BigRational, Powers)| {
+            let product = monomial.eval(ring, inputs);
             ring.mul(&ring.constant(coefficient.clone()), &product)
         };
-        crate::depth::balanced_sum(ring, self.terms().map(term).collect())
+        balanced_sum(ring, self.sum.terms.iter().map(term).collect())
     }
 }
 
 impl fmt::Display for Expansion {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.terms.is_empty() {
-            return out.write_str("0");
-        }
-        for (position, (coefficient, monomial)) in self.terms().enumerate() {
-            let sign = match (position, coefficient.is_negative()) {
-                (0, false) => "",
-                (0, true) => "-",
-                (_, false) => " + ",
-                (_, true) => " - ",
-            };
-            let magnitude = coefficient.abs();
-            let number =
-                (monomial.is_empty() || !magnitude.is_one()).then(|| magnitude.to_string());
-            let powers = monomial.iter().map(|&(input, exponent)| match exponent {
-                1 => self.names[input].clone(),
-                _ => format!("{}^{exponent}", self.names[input]),
-            });
-            write!(
-                out,
-                "{sign}{}",
-                number.into_iter().chain(powers).collect::<Vec<_>>().join("*")
-            )?;
-        }
-        Ok(())
+        self.sum.write(out, &self.names)
     }
 }
 
@@ -91,9 +52,10 @@ pub(crate) fn expand(
     reads.chain(tape.outputs().iter().copied()).for_each(|id| values.reads_left[id.index()] += 1);
     for &gate in tape.gates() {
         let terms = match gate {
-            Gate::Input(index) => [(vec![(index as usize, 1)], BigRational::one())].into(),
-            Gate::Constant(id) if tape.constant(id).is_zero() => Terms::new(),
-            Gate::Constant(id) => [(Vec::new(), tape.constant(id).clone())].into(),
+            Gate::Input(index) => {
+                Sum::of(&Rationals, [(Rationals.one(), vec![(index as usize, 1)])])
+            }
+            Gate::Constant(id) => Sum::of(&Rationals, [(tape.constant(id).clone(), Vec::new())]),
             Gate::Neg(a) => negated(values.read(a)),
             Gate::Add(a, b) => sum(values.read(a), values.read(b)),
             Gate::Sub(a, b) => sum(values.read(a), negated(values.read(b))),
@@ -104,7 +66,8 @@ pub(crate) fn expand(
         values.terms.push(terms);
     }
     let names: Arc<[String]> = names.into();
-    Ok(tape.outputs().iter().map(|&id| Expansion::new(values.read(id), names.clone())).collect())
+    let output = |&id| Expansion { sum: values.read(id).finish(), names: names.clone() };
+    Ok(tape.outputs().iter().map(output).collect())
 }
 
 struct Values {
@@ -121,56 +84,32 @@ impl Values {
     }
 }
 
-fn check_size(terms: &Terms, limit: usize) -> Result<(), TransformError> {
-    check::limit("the number of terms", limit as u64, terms.len() as u64)
+fn check_size(sum: &Terms, limit: usize) -> Result<(), TransformError> {
+    check::limit("the number of terms", limit as u64, sum.terms.len() as u64)
 }
 
-fn accumulate(terms: &mut Terms, monomial: Monomial, coefficient: BigRational) {
-    match terms.entry(monomial) {
-        Entry::Vacant(entry) => {
-            entry.insert(coefficient);
-        }
-        Entry::Occupied(mut entry) => {
-            entry.insert(Rationals.add(entry.get(), &coefficient));
-            if entry.get().is_zero() {
-                entry.remove();
-            }
-        }
-    }
-}
-
-fn negated(mut terms: Terms) -> Terms {
-    terms.values_mut().for_each(|coefficient| *coefficient = -&*coefficient);
-    terms
+fn negated(mut sum: Terms) -> Terms {
+    sum.terms.values_mut().for_each(|coefficient| *coefficient = -&*coefficient);
+    sum
 }
 
 fn sum(a: Terms, b: Terms) -> Terms {
-    let (mut longer, shorter) = if a.len() >= b.len() { (a, b) } else { (b, a) };
-    shorter.into_iter().for_each(|(monomial, value)| accumulate(&mut longer, monomial, value));
+    let (mut longer, shorter) = if a.terms.len() >= b.terms.len() { (a, b) } else { (b, a) };
+    for (monomial, coefficient) in shorter.terms {
+        longer.add(&Rationals, coefficient, monomial);
+    }
     longer
 }
 
 fn product(a: &Terms, b: &Terms, limit: usize) -> Result<Terms, TransformError> {
-    let height = |terms: &Terms| terms.values().map(check::bits).max().unwrap_or(0);
+    let height = |sum: &Terms| sum.terms.values().map(check::bits).max().unwrap_or(0);
     check::constant_bits(height(a) + height(b))?;
-    let mut terms = Terms::new();
-    for (left, x) in a {
-        for (right, y) in b {
-            accumulate(&mut terms, monomial_product(left, right)?, Rationals.mul(x, y));
-        }
-        check_size(&terms, limit)?;
+    let mut product = Terms::default();
+    for (monomial, coefficient) in &a.terms {
+        product
+            .add_multiple(&Rationals, coefficient, monomial, b)
+            .ok_or(TransformError::Limit { what: "an exponent", limit: u64::MAX })?;
+        check_size(&product, limit)?;
     }
-    Ok(terms)
-}
-
-fn monomial_product(left: &Monomial, right: &Monomial) -> Result<Monomial, TransformError> {
-    let overflow = TransformError::Limit { what: "an exponent", limit: u64::MAX };
-    let mut powers = left.clone();
-    for &(input, exponent) in right {
-        match powers.binary_search_by_key(&input, |power| power.0) {
-            Ok(at) => powers[at].1 = powers[at].1.checked_add(exponent).ok_or(overflow.clone())?,
-            Err(at) => powers.insert(at, (input, exponent)),
-        }
-    }
-    Ok(powers)
+    Ok(product)
 }

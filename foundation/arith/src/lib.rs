@@ -4,6 +4,7 @@
 //! All long products go through one engine, the two-dimensional transforms of a [`Frame`].
 
 mod algebra;
+mod bareiss;
 mod echelon;
 mod field;
 mod grid;
@@ -15,7 +16,8 @@ mod transform;
 mod word;
 
 pub use algebra::{Algebra, Batch, Element, Expansion, Pending, Reduction};
-pub use echelon::Echelon;
+pub use bareiss::Bareiss;
+pub use echelon::{Echelon, Insertion};
 pub use field::{BigField, Field, WordField};
 pub use grid::Grid;
 pub use kernel::Kernel;

@@ -33,22 +33,8 @@ impl<T> Answer<T> {
     }
 }
 
-/// A sum of monomials.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Polynomial {
-    /// From the largest monomial down, each nonzero coefficient with one exponent for each
-    /// variable. Modulo `p` the coefficients lie in `0..p`.
-    pub terms: Vec<(BigRational, Vec<u32>)>,
-}
-
-impl Polynomial {
-    /// Its value at a point, or `None` if a denominator is no unit. A builder records it.
-    pub fn eval<R: Ring>(&self, ring: &R, point: &[R::Elem]) -> Option<R::Elem> {
-        self.terms.iter().try_fold(ring.zero(), |sum, (c, exponents)| {
-            Some(ring.add(&sum, &ring.mul(&ring.rational(c)?, &monomial(ring, point, exponents))))
-        })
-    }
-}
+/// A sum of monomials, in the order that was asked for.
+pub type Polynomial = slp_core::sparse::Sparse;
 
 /// The product of the coordinates to these powers.
 pub fn monomial<R: Ring>(ring: &R, point: &[R::Elem], exponents: &[u32]) -> R::Elem {
