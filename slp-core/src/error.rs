@@ -53,7 +53,16 @@ pub enum EvalError {
 
 impl EvalError {
     #[inline]
-    pub(crate) fn check_length(expected: usize, found: usize) -> Result<(), Self> {
+    pub(crate) fn check_length(expected: usize, found: usize) -> Result<()> {
         if expected == found { Ok(()) } else { Err(Self::LengthMismatch { expected, found }) }
     }
+}
+
+/// What a program returns.
+pub type Result<T> = std::result::Result<T, EvalError>;
+
+/// The result of a division.
+#[inline]
+pub fn defined<T>(value: Option<T>) -> Result<T> {
+    value.ok_or(EvalError::NotInvertible)
 }

@@ -2,6 +2,9 @@
 //!
 //! An algorithm is written once over [`Ring`]. Run over numbers, it computes. Run over a
 //! [`Builder`], it records a [`Tape`]. A [`Circuit`] is a tape with shapes and a kind.
+//!
+//! Here too is what the language shares with the engines: arithmetic modulo a [`Word`], the test
+//! [`is_prime`], and the choice of vector instructions, [`Kernel`].
 
 mod builder;
 mod circuit;
@@ -9,8 +12,10 @@ mod cost;
 mod derivative;
 mod error;
 mod evaluate;
+mod kernel;
 pub mod kind;
 mod matrix;
+mod prime;
 mod ring;
 pub mod rings;
 mod shape;
@@ -19,6 +24,8 @@ pub mod sparse;
 #[doc(hidden)]
 pub mod support;
 mod tape;
+mod wire;
+mod word;
 
 mod sealed {
     pub trait Sealed {}
@@ -28,10 +35,14 @@ pub use builder::{Builder, Node};
 pub use circuit::Circuit;
 pub use cost::Cost;
 pub use error::EvalError;
+pub use kernel::Kernel;
 pub use kind::Kind;
 pub use matrix::Matrix;
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
+pub use prime::{is_prime, is_prime_word, passes_miller_rabin};
 pub use ring::Ring;
-pub use shape::{Layout, Shape, Wire};
+pub use shape::{Layout, Shape};
 pub use tape::{ConstantId, Gate, GateId, Tape};
+pub use wire::Wire;
+pub use word::Word;

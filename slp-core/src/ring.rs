@@ -4,7 +4,15 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::One;
 
-use crate::support::Literal;
+/// A constant of a program's text, in the forms that different rings read fastest.
+pub struct Literal {
+    /// Its numerator and denominator, if they are short.
+    pub small: Option<(i64, i64)>,
+    /// The nearest float.
+    pub nearest: f64,
+    /// Its value.
+    pub exact: fn() -> &'static BigRational,
+}
 
 /// A commutative ring with 1. The ring is an object, so it can hold a modulus or a precision.
 pub trait Ring {

@@ -1,11 +1,7 @@
 //! How a circuit's wires are grouped: in its type, and with all lengths at run time.
 
-use crate::Matrix;
 use crate::sealed::Sealed;
-
-/// The shape of one value of a ring.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Wire {}
+use crate::{Matrix, Wire};
 
 /// A shape with all its lengths.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -122,7 +122,7 @@ impl System {
             let message = format!("the characteristic passes the limit of {bound} bits");
             return Err(SolveError::new(SolveErrorKind::Limit, message));
         }
-        if !slp_syntax::is_prime(&prime) {
+        if !slp_core::is_prime(&prime) {
             return Err(not_prime());
         }
         check_denominators(constants(&self.problem.tape), &prime)?;

@@ -1,8 +1,9 @@
 //! The gcd with a polynomial that is given by a circuit, whatever its degree (Lemma 4 of "Straight-
 //! line programs in geometric elimination theory"): the circuit is run modulo the other polynomial.
 
+use slp_core::rings::Series;
 use slp_core::{BigInt, BigRational, Builder, Node, Ring, Tape};
-use slp_transform::{TransformError, check, series_product};
+use slp_transform::{TransformError, check};
 
 use crate::gcd::{choose, gcd, raise};
 
@@ -97,8 +98,7 @@ impl Ring for Remainders<'_> {
 
     fn mul(&self, a: &Remainder, b: &Remainder) -> Remainder {
         let (x, y) = (&a.numerator, &b.numerator);
-        let product = series_product(self.ring, x, y, (x.len() + y.len()).saturating_sub(1));
-        let product = product.expect("the kernel's indices stay in range");
+        let product = Series::new(self.ring, (x.len() + y.len()).saturating_sub(1)).mul(x, y);
         self.reduced(product, self.ring.mul(&a.denominator, &b.denominator))
     }
 

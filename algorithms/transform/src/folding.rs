@@ -21,7 +21,7 @@ pub fn substitute(
 /// A builder that, once a constant has grown too long, folds no more. What it records is then
 /// meaningless, and `check` says so.
 pub(crate) struct Folding<'a> {
-    pub builder: &'a Builder,
+    builder: &'a Builder,
     longest: Cell<u64>,
 }
 

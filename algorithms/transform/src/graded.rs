@@ -2,10 +2,11 @@
 
 use std::cell::Cell;
 
+use slp_core::rings::Series;
 use slp_core::{BigInt, BigRational, Builder, Node, Ring, Tape};
 
 use crate::folding::Folding;
-use crate::{TransformError, check, kernels};
+use crate::{TransformError, check};
 
 /// The outputs of a tape without selections, modulo `t^precision`, at series given from the
 /// constant term up. A result has at least one coefficient, and the missing ones are zero.
@@ -15,77 +16,56 @@ pub fn eval_series(
     inputs: &[Vec<Node>],
     precision: usize,
 ) -> Result<Vec<Vec<Node>>, TransformError> {
-    let graded = Graded { ring: Folding::new(ring), precision, needed: Cell::new(0) };
-    let inputs: Vec<_> = inputs.iter().map(|series| graded.trimmed(series.clone())).collect();
-    let outputs = tape.eval(&graded, &inputs);
-    graded.ring.check()?;
-    check::gates(graded.needed.get())?;
-    Ok(outputs?)
+    let folding = Folding::new(ring);
+    let series = Series::trimmed(&folding, precision);
+    let inputs: Vec<_> = inputs.iter().map(|terms| series.element(terms.clone())).collect();
+    let budgeted = Budgeted { series, builder: ring, precision, needed: Cell::new(0) };
+    let outputs = tape.eval(&budgeted, &inputs);
+    folding.check()?;
+    check::gates(budgeted.needed.get())?;
+    let nonempty = |terms: Vec<Node>| if terms.is_empty() { vec![ring.zero()] } else { terms };
+    Ok(outputs?.into_iter().map(nonempty).collect())
 }
 
-/// Unlike `rings::Series` it stores no trailing zeros, so low degrees are cheap at any precision.
-struct Graded<'a> {
-    ring: Folding<'a>,
+/// Series that count the gates of an operation before they record it.
+struct Budgeted<'a> {
+    series: Series<&'a Folding<'a>>,
+    builder: &'a Builder,
     precision: usize,
-    /// The most gates that were needed so far. Past the limit, nothing more is recorded.
+    /// The most gates that were needed so far. Once it exceeds the limit, nothing is recorded.
     needed: Cell<usize>,
 }
 
-impl<'a> Graded<'a> {
-    fn trimmed(&self, mut series: Vec<Node>) -> Vec<Node> {
-        series.truncate(self.precision);
-        let length = series.iter().rposition(|term| !self.ring.is_zero(term)).unwrap_or(0) + 1;
-        series.resize(length, self.ring.zero());
-        series
-    }
-
+impl Budgeted<'_> {
     fn affords(&self, gates: usize) -> bool {
-        self.needed
-            .set(self.needed.get().max(self.ring.builder.gate_count().saturating_add(gates)));
+        let total = self.builder.gate_count().saturating_add(gates);
+        self.needed.set(self.needed.get().max(total));
         self.needed.get() <= check::MAX_GATES
-    }
-
-    fn termwise(
-        &self,
-        a: &[Node],
-        b: &[Node],
-        operation: fn(&Folding<'a>, &Node, &Node) -> Node,
-    ) -> Vec<Node> {
-        let (zero, length) = (self.ring.zero(), a.len().max(b.len()));
-        if !self.affords(length) {
-            return self.zero();
-        }
-        let term = |k| operation(&self.ring, a.get(k).unwrap_or(&zero), b.get(k).unwrap_or(&zero));
-        self.trimmed((0..length).map(term).collect())
     }
 }
 
-impl Ring for Graded<'_> {
+impl Ring for Budgeted<'_> {
     type Elem = Vec<Node>;
 
     fn integer(&self, value: &BigInt) -> Vec<Node> {
-        vec![self.ring.integer(value)]
+        self.series.integer(value)
     }
 
     fn rational(&self, value: &BigRational) -> Option<Vec<Node>> {
-        Some(vec![self.ring.rational(value)?])
+        self.series.rational(value)
     }
 
     fn add(&self, a: &Vec<Node>, b: &Vec<Node>) -> Vec<Node> {
-        self.termwise(a, b, Folding::add)
+        if self.affords(a.len().max(b.len())) { self.series.add(a, b) } else { Vec::new() }
     }
 
     fn sub(&self, a: &Vec<Node>, b: &Vec<Node>) -> Vec<Node> {
-        self.termwise(a, b, Folding::sub)
+        if self.affords(a.len().max(b.len())) { self.series.sub(a, b) } else { Vec::new() }
     }
 
     fn mul(&self, a: &Vec<Node>, b: &Vec<Node>) -> Vec<Node> {
-        if !self.affords(a.len().saturating_mul(2 * b.len())) {
-            return self.zero();
-        }
-        let length = self.precision.min(a.len() + b.len() - 1);
-        let product = kernels::series_product(&self.ring, a, b, length);
-        self.trimmed(product.expect("the kernel's indices stay in range"))
+        let gates = a.len().saturating_mul(2 * b.len());
+        if self.affords(gates) { self.series.mul(a, b) } else { Vec::new() }
     }
 
     fn inverse(&self, a: &Vec<Node>) -> Option<Vec<Node>> {
@@ -93,13 +73,11 @@ impl Ring for Graded<'_> {
     }
 
     fn div(&self, a: &Vec<Node>, b: &Vec<Node>) -> Option<Vec<Node>> {
-        self.affords(self.precision.saturating_mul(2 * b.len())).then_some(())?;
-        let mut a = a.clone();
-        a.resize(self.precision, self.ring.zero());
-        Some(self.trimmed(kernels::series_quotient(&self.ring, &a, b).ok()?))
+        let gates = self.precision.saturating_mul(2 * b.len());
+        if self.affords(gates) { self.series.div(a, b) } else { None }
     }
 
     fn is_zero(&self, a: &Vec<Node>) -> bool {
-        a.iter().all(|term| self.ring.is_zero(term))
+        self.series.is_zero(a)
     }
 }

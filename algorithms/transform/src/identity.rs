@@ -8,17 +8,19 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use num_bigint::{BigUint, Sign};
-use num_traits::{One, Zero};
+use num_bigint::BigUint;
+use num_traits::One;
 use rand::{RngCore, SeedableRng};
 use rand_chacha::ChaCha12Rng;
-use slp_core::{BigInt, Builder, Gate, GateId, Ring, Tape};
+use slp_core::rings::Residues;
+use slp_core::{Builder, Gate, GateId, Ring, Tape, is_prime, passes_miller_rabin};
 
 use crate::{TransformError, check};
 
 const MARGIN_BITS: u64 = 110;
 const MAX_WEIGHT_BITS: u64 = 1000;
-/// A composite passes one round with probability below 1/4, and some hundreds are tried.
+/// `is_prime` has no proved error bound, so random rounds follow it. A composite passes one with
+/// probability below 1/4, and some hundreds are tried.
 const MILLER_RABIN_ROUNDS: usize = 58;
 
 /// For each output, whether two tapes without selections agree as rational functions over Q.
@@ -103,52 +105,10 @@ fn random_prime(bits: u64, random: &mut impl RngCore) -> BigUint {
     let least = BigUint::one() << (bits - 1);
     loop {
         let candidate = (below(&least, random) + &least) | BigUint::one();
-        let has_small_factor = (3..100_u32).step_by(2).any(|d| (&candidate % d).is_zero());
-        if !has_small_factor && (0..MILLER_RABIN_ROUNDS).all(|_| passes_round(&candidate, random)) {
+        let minus_one = &candidate - 1_u32;
+        let mut bases = (0..MILLER_RABIN_ROUNDS).map(|_| below(&minus_one, random) + 1_u32);
+        if is_prime(&candidate) && bases.all(|base| passes_miller_rabin(&candidate, &base)) {
             return candidate;
         }
-    }
-}
-
-fn passes_round(candidate: &BigUint, random: &mut impl RngCore) -> bool {
-    let minus_one = candidate - 1_u32;
-    let twos = minus_one.trailing_zeros().unwrap_or(0);
-    let base = below(&minus_one, random) + 1_u32;
-    let power = base.modpow(&(&minus_one >> twos), candidate);
-    power.is_one()
-        || std::iter::successors(Some(power), |x| Some(x * x % candidate))
-            .take(twos as usize)
-            .any(|x| x == minus_one)
-}
-
-struct Residues(BigUint);
-
-impl Ring for Residues {
-    type Elem = BigUint;
-
-    fn integer(&self, value: &BigInt) -> BigUint {
-        let magnitude = value.magnitude() % &self.0;
-        if value.sign() == Sign::Minus { self.sub(&BigUint::ZERO, &magnitude) } else { magnitude }
-    }
-
-    fn add(&self, a: &BigUint, b: &BigUint) -> BigUint {
-        let sum = a + b;
-        if sum >= self.0 { sum - &self.0 } else { sum }
-    }
-
-    fn sub(&self, a: &BigUint, b: &BigUint) -> BigUint {
-        if a >= b { a - b } else { a + &self.0 - b }
-    }
-
-    fn mul(&self, a: &BigUint, b: &BigUint) -> BigUint {
-        a * b % &self.0
-    }
-
-    fn inverse(&self, a: &BigUint) -> Option<BigUint> {
-        a.modinv(&self.0)
-    }
-
-    fn is_zero(&self, a: &BigUint) -> bool {
-        a.is_zero()
     }
 }

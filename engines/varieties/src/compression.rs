@@ -11,12 +11,13 @@
 use num_traits::Zero;
 use rand::Rng;
 use slp_core::kind::Rational;
+use slp_core::rings::Series;
 use slp_core::{BigInt, BigRational, Builder, Matrix, Ring, Tape};
 use slp_division::AvoidDivision;
 use slp_newton::newton_operator;
 use slp_nullstellensatz::{Jet, Jets, Scalar, Scalars, from_transform};
 use slp_solver::{Block, SolveError};
-use slp_transform::{TransformError, series_product};
+use slp_transform::TransformError;
 
 use crate::description::agrees_with_solver;
 use crate::kernels::{from_power_sums, pade_denominator};
@@ -142,7 +143,7 @@ fn lift(
         let column = |i: usize| Jet::from_iter(y.iter().map(|row| vec![row[i].clone()]));
         let columns = Vec::from_iter((0..degree).map(column));
         let moments = traces[..degree].iter().map(|row| series.dot(columns.iter().zip(row)));
-        let numerator = series_product(&series, &Vec::from_iter(moments), &q, degree).ok()?;
+        let numerator = Series::new(&series, degree).mul(&Vec::from_iter(moments), &q);
         groups.push(numerator.into_iter().rev().collect());
     }
     Some(groups)

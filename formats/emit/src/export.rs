@@ -44,7 +44,7 @@ impl Export<'_> {
     /// Works modulo a prime: the circuit file states it, and generated code computes with
     /// 64-bit residues instead of floats.
     pub fn modulo(self, prime: impl Number) -> Result<Self, ExportError> {
-        let prime = (prime.to_natural().filter(slp_syntax::is_prime))
+        let prime = (prime.to_natural().filter(slp_core::is_prime))
             .ok_or_else(|| ExportError::NotPrime(prime.to_fraction().into()))?;
         for &gate in self.tape.gates() {
             if let Gate::Constant(id) = gate

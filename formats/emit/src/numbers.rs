@@ -1,7 +1,8 @@
 //! Rational constants as machine numbers.
 
 use num_traits::ToPrimitive;
-use slp_core::{BigInt, BigRational};
+use slp_core::rings::IntegersMod;
+use slp_core::{BigRational, Ring};
 
 /// The nearest `f64`, unless that is infinite.
 pub(crate) fn nearest_float(value: &BigRational) -> Option<f64> {
@@ -10,7 +11,5 @@ pub(crate) fn nearest_float(value: &BigRational) -> Option<f64> {
 
 /// The residue modulo a prime, unless the prime divides the denominator.
 pub(crate) fn residue(value: &BigRational, prime: u64) -> Option<u64> {
-    let prime = BigInt::from(prime);
-    let signed = value.numer() * value.denom().modinv(&prime)? % &prime;
-    ((signed + &prime) % prime).to_u64()
+    IntegersMod::new(prime)?.rational(value)
 }

@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use crate::lexer::is_line_end;
-
 /// A range of bytes in the decoded text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Span {
@@ -19,6 +17,10 @@ impl Span {
     pub fn to(self, last: Span) -> Span {
         Span { start: self.start, end: last.end }
     }
+}
+
+pub(crate) fn is_line_end(c: char) -> bool {
+    matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
 
 /// An error whose line and column are not yet worked out.

@@ -237,7 +237,7 @@ impl<'a> Parser<'a> {
             digits.filter(|&exponent| exponent <= limits::EXPONENT).ok_or_else(|| {
                 Fault::limit(
                     span,
-                    format!("this exponent passes the limit of {}", limits::EXPONENT),
+                    format!("this exponent exceeds the limit of {}", limits::EXPONENT),
                 )
             })?;
         if matches!(self.token.kind, Kind::Power | Kind::Superscript) {

@@ -3,10 +3,11 @@
 use num_bigint::BigUint;
 use num_traits::Zero;
 use rustc_hash::FxHashSet;
+use slp_core::is_prime;
 
 use crate::error::{Fault, Span, quote};
 use crate::lexer::{Kind, Lexer, Token, hexadecimal};
-use crate::{is_prime, limits};
+use crate::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -59,7 +60,7 @@ impl<'a> Names<'a> {
         let is_new = self.seen.insert(name);
         self.ordered.extend(is_new.then_some((name, span)));
         if self.ordered.len() > limits::VARIABLES {
-            let message = format!("the file passes the limit of {} variables", limits::VARIABLES);
+            let message = format!("the file exceeds the limit of {} variables", limits::VARIABLES);
             return Err(Fault::limit(span, message));
         }
         Ok(is_new)
@@ -187,7 +188,7 @@ fn characteristic(span: Span, text: &str) -> Result<BigUint, Fault> {
         .filter(|value| value.bits() <= limits::CHARACTERISTIC_BITS)
         .ok_or_else(|| {
             let bound = limits::CHARACTERISTIC_BITS;
-            Fault::limit(span, format!("the characteristic passes the limit of {bound} bits"))
+            Fault::limit(span, format!("the characteristic exceeds the limit of {bound} bits"))
         })?;
     if value.is_zero() || is_prime(&value) {
         return Ok(value);

@@ -1,6 +1,6 @@
 //! From text to tokens, one at a time.
 
-use crate::error::Span;
+use crate::error::{Span, is_line_end};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -43,10 +43,6 @@ pub(crate) struct Lexer<'a> {
 
 pub(crate) const SUPERSCRIPT_DIGITS: [char; 10] =
     ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-
-pub(crate) fn is_line_end(c: char) -> bool {
-    matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
-}
 
 /// The digits of a number token that is written like `0x1F`.
 pub(crate) fn hexadecimal(number: &str) -> Option<&str> {

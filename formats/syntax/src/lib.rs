@@ -13,7 +13,6 @@ mod expression;
 mod header;
 mod lexer;
 pub mod limits;
-mod prime;
 mod recorder;
 mod statements;
 
@@ -25,7 +24,6 @@ pub use crate::error::ParseError;
 use crate::expression::{Parser, Purpose};
 use crate::header::Header;
 use crate::lexer::{Kind, Lexer};
-pub use crate::prime::is_prime;
 
 /// What a system file says.
 #[derive(Clone, Debug)]

@@ -84,12 +84,12 @@ impl Recorder {
             }
             Refusal::ZeroDivisor => Fault::new(span, "division by zero"),
             Refusal::LongConstant => {
-                limit("this constant passes", limits::CONSTANT_BITS as u64, "bits")
+                limit("this constant exceeds", limits::CONSTANT_BITS as u64, "bits")
             }
             Refusal::ManyConstants => {
-                limit("the constants together pass", limits::TOTAL_CONSTANT_BITS, "bits")
+                limit("the constants together exceed", limits::TOTAL_CONSTANT_BITS, "bits")
             }
-            Refusal::ManyGates => limit("the circuit passes", limits::GATES as u64, "gates"),
+            Refusal::ManyGates => limit("the circuit exceeds", limits::GATES as u64, "gates"),
         }
     }
 

@@ -13,17 +13,16 @@ mod parallel;
 mod poly;
 mod reconstruction;
 mod transform;
-mod word;
 
 pub use algebra::{Algebra, Batch, Element, Expansion, Pending, Reduction};
 pub use bareiss::Bareiss;
 pub use echelon::{Echelon, Insertion};
 pub use field::{BigField, Field, WordField};
 pub use grid::Grid;
-pub use kernel::Kernel;
 pub use parallel::parallel_map;
 pub use poly::{Massey, Poly, Polynomials, Recurrence};
 pub use reconstruction::{Fractions, Remainders, common_factor, fraction};
+pub use slp_core::Kernel;
 pub use transform::{
     Carry, Frame, Radix, Source, Spectrum, Stack, Sums, Term, Transforms, Weight, Weights,
     release_spare_memory,

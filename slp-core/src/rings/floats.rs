@@ -5,7 +5,7 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use crate::Ring;
-use crate::support::Literal;
+use crate::ring::Literal;
 
 /// `f64`, with its rounding. Division by zero is an error, not an infinity.
 #[derive(Clone, Copy, Debug, Default)]

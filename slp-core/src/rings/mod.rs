@@ -5,23 +5,13 @@ mod exact;
 mod floats;
 mod modular;
 mod operators;
+mod select;
 mod series;
 
 pub use complex::Complex;
 pub use exact::{Integers, Rationals};
 pub use floats::Floats;
-pub use modular::IntegersMod;
+pub use modular::{IntegersMod, Residues};
 pub use operators::Operators;
+pub use select::select_on_all;
 pub use series::Series;
-
-use crate::Ring;
-
-/// `if_zero` when all the `tests` are zero. It asks the ring to select, so a builder records it.
-pub fn select_on_all<'a, R: Ring<Elem: 'a>>(
-    ring: &R,
-    tests: impl IntoIterator<Item = &'a R::Elem>,
-    if_zero: &R::Elem,
-    otherwise: &R::Elem,
-) -> R::Elem {
-    tests.into_iter().fold(if_zero.clone(), |chosen, test| ring.select(test, &chosen, otherwise))
-}

@@ -1,31 +1,33 @@
-//! Residues modulo a machine word.
+//! Residues modulo a machine word, and modulo a number of any length.
 
-use num_bigint::BigInt;
-use num_integer::Integer;
+use num_bigint::{BigInt, BigUint, Sign};
+use num_traits::Zero;
 
-use crate::Ring;
+use crate::{Ring, Word};
 
 /// The integers modulo any `u64`, a field if it is prime. Any `u64` stands for its residue, and
 /// the ring's operations return the least one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct IntegersMod {
-    modulus: u64,
+    word: Word,
 }
 
 impl IntegersMod {
     /// `None` if the modulus is below 2.
+    #[inline]
     pub const fn new(modulus: u64) -> Option<Self> {
-        if modulus < 2 { None } else { Some(Self { modulus }) }
+        if modulus < 2 { None } else { Some(Self { word: Word::new(modulus) }) }
     }
 
     /// The modulus.
+    #[inline]
     pub const fn modulus(&self) -> u64 {
-        self.modulus
+        self.word.modulus()
     }
 
     #[inline]
     fn least(&self, value: u64) -> u64 {
-        if value < self.modulus { value } else { value % self.modulus }
+        if value < self.modulus() { value } else { value % self.modulus() }
     }
 }
 
@@ -33,41 +35,70 @@ impl Ring for IntegersMod {
     type Elem = u64;
 
     fn integer(&self, value: &BigInt) -> u64 {
-        value.mod_floor(&self.modulus.into()).iter_u64_digits().next().unwrap_or(0)
+        self.word.reduce_integer(value)
     }
 
     #[inline]
     fn small(&self, value: i64) -> u64 {
         let magnitude = self.least(value.unsigned_abs());
-        if value < 0 { self.sub(&0, &magnitude) } else { magnitude }
+        if value < 0 { self.word.neg(magnitude) } else { magnitude }
     }
 
     #[inline]
     fn add(&self, a: &u64, b: &u64) -> u64 {
-        let (a, b) = (self.least(*a), self.least(*b));
-        let room = self.modulus - b;
-        if a >= room { a - room } else { a + b }
+        self.word.add(self.least(*a), self.least(*b))
     }
 
     #[inline]
     fn sub(&self, a: &u64, b: &u64) -> u64 {
-        let (a, b) = (self.least(*a), self.least(*b));
-        if a >= b { a - b } else { a + (self.modulus - b) }
+        self.word.sub(self.least(*a), self.least(*b))
     }
 
     #[inline]
     fn mul(&self, a: &u64, b: &u64) -> u64 {
-        (u128::from(*a) * u128::from(*b) % u128::from(self.modulus)) as u64
+        self.word.mul(self.least(*a), *b)
     }
 
     fn inverse(&self, a: &u64) -> Option<u64> {
-        let modulus = i128::from(self.modulus);
-        let bezout = i128::from(*a).extended_gcd(&modulus);
-        (bezout.gcd == 1).then(|| bezout.x.rem_euclid(modulus) as u64)
+        self.word.inverse(self.least(*a))
     }
 
     #[inline]
     fn is_zero(&self, a: &u64) -> bool {
         self.least(*a) == 0
+    }
+}
+
+/// The integers modulo a number above 1, as their least residues.
+#[derive(Clone, Debug)]
+pub struct Residues(pub BigUint);
+
+impl Ring for Residues {
+    type Elem = BigUint;
+
+    fn integer(&self, value: &BigInt) -> BigUint {
+        let magnitude = value.magnitude() % &self.0;
+        if value.sign() == Sign::Minus { self.sub(&BigUint::ZERO, &magnitude) } else { magnitude }
+    }
+
+    fn add(&self, a: &BigUint, b: &BigUint) -> BigUint {
+        let sum = a + b;
+        if sum >= self.0 { sum - &self.0 } else { sum }
+    }
+
+    fn sub(&self, a: &BigUint, b: &BigUint) -> BigUint {
+        if a >= b { a - b } else { a + &self.0 - b }
+    }
+
+    fn mul(&self, a: &BigUint, b: &BigUint) -> BigUint {
+        a * b % &self.0
+    }
+
+    fn inverse(&self, a: &BigUint) -> Option<BigUint> {
+        a.modinv(&self.0)
+    }
+
+    fn is_zero(&self, a: &BigUint) -> bool {
+        a.is_zero()
     }
 }

@@ -14,18 +14,32 @@ use crate::Ring;
 pub struct Series<R> {
     base: R,
     precision: usize,
+    is_trimmed: bool,
 }
 
 impl<R: Ring> Series<R> {
     /// The series over `base` that keep `precision` coefficients.
     pub const fn new(base: R, precision: usize) -> Self {
-        Self { base, precision }
+        Self { base, precision, is_trimmed: false }
     }
 
-    fn constant(&self, value: R::Elem) -> Vec<R::Elem> {
-        let mut coefficients = vec![value];
-        coefficients.resize(self.precision, self.base.zero());
-        coefficients
+    /// Like [`Series::new`], but results have no trailing zeros, so zero is empty and low degrees
+    /// are cheap at any precision.
+    #[doc(hidden)]
+    pub const fn trimmed(base: R, precision: usize) -> Self {
+        Self { base, precision, is_trimmed: true }
+    }
+
+    /// These coefficients, in the form that the ring's operations return.
+    #[doc(hidden)]
+    pub fn element(&self, mut terms: Vec<R::Elem>) -> Vec<R::Elem> {
+        terms.truncate(self.precision);
+        if self.is_trimmed {
+            while terms.pop_if(|term| self.base.is_zero(term)).is_some() {}
+        } else if terms.len() < self.precision {
+            terms.resize(self.precision, self.base.zero());
+        }
+        terms
     }
 
     fn termwise(
@@ -35,13 +49,15 @@ impl<R: Ring> Series<R> {
         operation: impl Fn(&R, &R::Elem, &R::Elem) -> R::Elem,
     ) -> Vec<R::Elem> {
         let zero = self.base.zero();
+        let length = a.len().max(b.len()).min(self.precision);
         let term = |k| operation(&self.base, a.get(k).unwrap_or(&zero), b.get(k).unwrap_or(&zero));
-        (0..self.precision).map(term).collect()
+        self.element((0..length).map(term).collect())
     }
 
+    /// The coefficient of `t^degree` in `a b`. It is one `dot`, which the base may reduce once.
     fn product_term(&self, a: &[R::Elem], b: &[R::Elem], degree: usize) -> R::Elem {
-        let terms = a.iter().take(degree + 1).enumerate();
-        self.base.dot(terms.filter_map(|(k, term)| Some((term, b.get(degree - k)?))))
+        let places = (degree + 1).saturating_sub(b.len())..a.len().min(degree + 1);
+        self.base.dot(places.map(|k| (&a[k], &b[degree - k])))
     }
 }
 
@@ -49,15 +65,15 @@ impl<R: Ring> Ring for Series<R> {
     type Elem = Vec<R::Elem>;
 
     fn integer(&self, value: &BigInt) -> Self::Elem {
-        self.constant(self.base.integer(value))
+        self.element(vec![self.base.integer(value)])
     }
 
     fn small(&self, value: i64) -> Self::Elem {
-        self.constant(self.base.small(value))
+        self.element(vec![self.base.small(value)])
     }
 
     fn rational(&self, value: &BigRational) -> Option<Self::Elem> {
-        Some(self.constant(self.base.rational(value)?))
+        Some(self.element(vec![self.base.rational(value)?]))
     }
 
     fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
@@ -69,23 +85,33 @@ impl<R: Ring> Ring for Series<R> {
     }
 
     fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
-        (0..self.precision).map(|degree| self.product_term(a, b, degree)).collect()
+        let length = (a.len() + b.len()).saturating_sub(1).min(self.precision);
+        self.element((0..length).map(|degree| self.product_term(a, b, degree)).collect())
     }
 
     fn mul_constant(&self, a: &Self::Elem, constant: &Self::Elem) -> Self::Elem {
-        self.termwise(a, &[], |base, term, _| base.mul_constant(term, &constant[0]))
+        let Some(factor) = constant.first() else { return self.zero() };
+        self.termwise(a, &[], |base, term, _| base.mul_constant(term, factor))
     }
 
     fn inverse(&self, a: &Self::Elem) -> Option<Self::Elem> {
+        self.div(&self.one(), a)
+    }
+
+    fn div(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem> {
         if self.precision == 0 {
             return Some(Vec::new());
         }
-        let mut inverse = vec![self.base.inverse(a.first()?)?];
-        let scale = self.base.neg(&inverse[0]);
-        for degree in 1..self.precision {
-            inverse.push(self.base.mul(&scale, &self.product_term(a, &inverse, degree)));
+        let scale = self.base.inverse(b.first()?)?;
+        let zero = self.base.zero();
+        let length = if b.len() == 1 { a.len().min(self.precision) } else { self.precision };
+        let mut quotient = Vec::new();
+        for degree in 0..length {
+            let known = self.product_term(b, &quotient, degree);
+            let rest = self.base.sub(a.get(degree).unwrap_or(&zero), &known);
+            quotient.push(self.base.mul(&rest, &scale));
         }
-        Some(inverse)
+        Some(self.element(quotient))
     }
 
     fn is_zero(&self, a: &Self::Elem) -> bool {

@@ -10,17 +10,16 @@ pub use std::result::Result::Ok;
 pub use std::sync::LazyLock;
 pub use std::vec::Vec;
 
-pub use number::{Arithmetic, Constant, Literal, MAX_CONSTANT_BITS, Number};
+pub use number::{Arithmetic, Constant, MAX_CONSTANT_BITS, Number};
 pub use table::{decode_constant, encode, encode_constant};
 
 pub use crate::circuit::Body;
 use crate::circuit::Storage;
+pub use crate::error::{Result, defined};
 pub use crate::kind::{Network, Polynomial, Rational};
+pub use crate::ring::Literal;
 pub use crate::{BigRational, Builder, Circuit, Cost, Layout, Matrix, Ring, Wire};
 use crate::{EvalError, Kind, Node, Shape};
-
-/// What a program returns.
-pub type Result<T> = std::result::Result<T, EvalError>;
 
 /// A program's parameters, with their names.
 type Parameters<'a> = &'a [(&'a str, Layout)];
@@ -71,12 +70,6 @@ pub fn try_repeated(part: Layout, count: usize) -> Result<Layout> {
     u32::try_from(part.wire_count().max(1).saturating_mul(count))
         .map_err(|_| EvalError::TooLarge)?;
     Ok(repeated(part, count))
-}
-
-/// The result of a division.
-#[inline]
-pub fn defined<T>(value: Option<T>) -> Result<T> {
-    value.ok_or(EvalError::NotInvertible)
 }
 
 /// Checks that two lengths agree.

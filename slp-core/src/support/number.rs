@@ -8,22 +8,12 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
-use super::{Result, defined};
+use crate::error::{Result, defined};
 use crate::rings::Rationals;
 use crate::{EvalError, Ring};
 
 /// The most bits that arithmetic on numbers may give a numerator or a denominator.
 pub const MAX_CONSTANT_BITS: u64 = 1 << 20;
-
-/// A constant of a program's text, in the forms that different rings read fastest.
-pub struct Literal {
-    /// Its numerator and denominator, if they are short.
-    pub small: Option<(i64, i64)>,
-    /// The nearest float.
-    pub nearest: f64,
-    /// Its value.
-    pub exact: fn() -> &'static BigRational,
-}
 
 /// A rational number.
 #[derive(Clone, Debug)]

@@ -4,7 +4,7 @@
 //! only whole vectors, the sums stay in registers, and they are reduced once.
 #![allow(unsafe_code)]
 
-use slp_arith::Kernel;
+use slp_core::{Kernel, Word};
 
 pub(super) const LANES: usize = 32;
 /// So many sums of half a row fit in the registers.
@@ -20,6 +20,7 @@ type Row = [u64; LANES];
 #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
 pub(super) struct Packed([u64; LANES / 2]);
 
+/// Only [`Gatherer::new`] chooses a path, from a kernel that proves its instructions.
 #[derive(Clone, Copy, Debug)]
 enum Path {
     #[cfg(target_arch = "x86_64")]
@@ -33,7 +34,7 @@ enum Path {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Gatherer {
-    p: u64,
+    word: Word,
     path: Path,
     /// `1`, `2^52` and `2^104` modulo `p`, each with its quotient `w 2^52 / p`.
     #[cfg(target_arch = "x86_64")]
@@ -42,22 +43,23 @@ pub(super) struct Gatherer {
 
 impl Gatherer {
     pub fn new(p: u64, kernel: Kernel) -> Self {
-        let path = match kernel.name() {
+        let path = match kernel {
             #[cfg(target_arch = "x86_64")]
-            "avx512" if p >> 31 == 0 => Path::Narrow,
+            Kernel::Avx512 { .. } if p >> 31 == 0 => Path::Narrow,
             #[cfg(target_arch = "x86_64")]
-            "avx512" if p >> 50 == 0 => Path::Ifma,
+            Kernel::Avx512 { .. } if p >> 50 == 0 => Path::Ifma,
             #[cfg(target_arch = "x86_64")]
-            "avx2" if p >> 50 == 0 => Path::Avx2,
+            Kernel::Avx2 { .. } if p >> 50 == 0 => Path::Avx2,
             _ => Path::Portable,
         };
+        let word = Word::new(p);
         Self {
-            p,
+            word,
             path,
             #[cfg(target_arch = "x86_64")]
-            radices: [0, 52, 104].map(|bits| {
-                let power = (1u128 << bits) % u128::from(p);
-                (power as u64, ((power << 52) / u128::from(p)) as u64)
+            radices: [1u128, 1 << 52, 1 << 104].map(|radix| {
+                let power = word.reduce_digits([(radix >> 64) as u64, radix as u64]);
+                (power, word.div_rem(u128::from(power) << 52).0)
             }),
         }
     }
@@ -66,7 +68,7 @@ impl Gatherer {
     pub fn gather(&self, sum: &mut Row, sources: &[u32], factors: &[u64], table: &[Row]) {
         for (sources, factors) in sources.chunks(RUN).zip(factors.chunks(RUN)) {
             match self.path {
-                // SAFETY: a `Kernel` has this name only once its features are detected.
+                // SAFETY: the path proves the features.
                 #[cfg(target_arch = "x86_64")]
                 Path::Ifma => unsafe { self.ifma(sum, sources, factors, table) },
                 // SAFETY: as above.
@@ -95,7 +97,7 @@ impl Gatherer {
             let pack =
                 |row: &Row| Packed(std::array::from_fn(|k| row[k] | row[k + LANES / 2] << 32));
             packed.extend(table[packed.len()..].iter().map(pack));
-            // SAFETY: a `Kernel` has this path's name only once its features are detected.
+            // SAFETY: the path proves the features.
             return unsafe { self.narrow::<1, 4>([sum], sources, [factors], packed) };
         }
         debug_assert!(packed.is_empty());
@@ -121,7 +123,7 @@ impl Gatherer {
     ) {
         #[cfg(target_arch = "x86_64")]
         if let Path::Narrow = self.path {
-            // SAFETY: a `Kernel` has this path's name only once its features are detected.
+            // SAFETY: the path proves the features.
             return unsafe { self.narrow::<GROUP, 2>(sums, sources, factors, table) };
         }
         for (sum, factors) in sums.into_iter().zip(factors) {
@@ -130,7 +132,6 @@ impl Gatherer {
     }
 
     fn portable(&self, sum: &mut Row, sources: &[u32], factors: &[u64], table: &[Row]) {
-        let p = u128::from(self.p);
         // The high and low words of the products add up apart, each below `2^76`.
         let (mut high, mut low) = ([0u128; LANES], sum.map(u128::from));
         for (&source, &factor) in sources.iter().zip(factors) {
@@ -141,8 +142,8 @@ impl Gatherer {
             }
         }
         for (lane, total) in sum.iter_mut().enumerate() {
-            let top = (high[lane] + (low[lane] >> 64)) % p;
-            *total = ((top << 64 | u128::from(low[lane] as u64)) % p) as u64;
+            let top = high[lane] + (low[lane] >> 64);
+            *total = self.word.reduce_digits([(top >> 64) as u64, top as u64, low[lane] as u64]);
         }
     }
 }
@@ -189,8 +190,8 @@ mod x86 {
         pub(super) fn ifma(&self, sum: &mut Row, sources: &[u32], factors: &[u64], table: &[Row]) {
             let (mut low, mut high) = (vectors(sum), [_mm512_setzero_si512(); 4]);
             for (&source, &factor) in sources.iter().zip(factors) {
-                let (row, factor) =
-                    (vectors(&table[source as usize]), _mm512_set1_epi64(factor as i64));
+                let row = vectors(&table[source as usize]);
+                let factor = _mm512_set1_epi64(factor as i64);
                 for part in 0..4 {
                     low[part] = _mm512_madd52lo_epu64(low[part], row[part], factor);
                     high[part] = _mm512_madd52hi_epu64(high[part], row[part], factor);
@@ -210,8 +211,9 @@ mod x86 {
             factors: [&[u64]; N],
             table: &[impl LowHalves],
         ) {
-            let room = ((u64::MAX - (self.p << 32)) / (self.p - 1).pow(2)).min(1 << 20);
-            let radix = _mm512_set1_epi64(((1 << 32) % self.p) as i64);
+            let p = self.word.modulus();
+            let room = ((u64::MAX - (p << 32)) / (p - 1).pow(2)).min(1 << 20);
+            let radix = _mm512_set1_epi64(((1 << 32) % p) as i64);
             let factors = factors.map(|row| &row[..sources.len()]);
             let start =
                 |sum: &&mut Row| -> [_; PARTS] { std::array::from_fn(|part| vectors(sum)[part]) };
@@ -246,7 +248,9 @@ mod x86 {
         #[inline]
         #[target_feature(enable = "avx512f,avx512ifma")]
         fn reduced(&self, mut low: [__m512i; 4], high: [__m512i; 4]) -> Row {
-            let (splat, zero) = (|x: u64| _mm512_set1_epi64(x as i64), _mm512_setzero_si512());
+            let p = self.word.modulus();
+            let splat = |x: u64| _mm512_set1_epi64(x as i64);
+            let zero = _mm512_setzero_si512();
             for part in 0..4 {
                 let upper = _mm512_add_epi64(high[part], _mm512_srli_epi64::<52>(low[part]));
                 let digits = [low[part], upper, _mm512_srli_epi64::<52>(upper)];
@@ -254,12 +258,11 @@ mod x86 {
                 for (digit, (radix, quotient)) in digits.into_iter().zip(self.radices) {
                     let estimate = _mm512_madd52hi_epu64(zero, digit, splat(quotient));
                     let product = _mm512_madd52lo_epu64(zero, digit, splat(radix));
-                    let rest = _mm512_madd52lo_epu64(product, estimate, splat((1 << 52) - self.p));
+                    let rest = _mm512_madd52lo_epu64(product, estimate, splat((1 << 52) - p));
                     total = _mm512_add_epi64(total, _mm512_and_si512(rest, splat((1 << 52) - 1)));
                 }
                 for multiple in [4, 2, 1] {
-                    total =
-                        _mm512_min_epu64(total, _mm512_sub_epi64(total, splat(multiple * self.p)));
+                    total = _mm512_min_epu64(total, _mm512_sub_epi64(total, splat(multiple * p)));
                 }
                 low[part] = total;
             }
@@ -271,8 +274,9 @@ mod x86 {
         /// than `2^51` a term. Below `2^32` one product serves, and it splits instead.
         #[target_feature(enable = "avx2")]
         pub(super) fn avx2(&self, sum: &mut Row, sources: &[u32], factors: &[u64], table: &[Row]) {
-            let (splat, add) =
-                (|x: u64| _mm256_set1_epi64x(x as i64), |a, b| _mm256_add_epi64(a, b));
+            let p = self.word.modulus();
+            let splat = |x: u64| _mm256_set1_epi64x(x as i64);
+            let add = |a, b| _mm256_add_epi64(a, b);
             let mask = splat((1 << 25) - 1);
             let halves = |x| (_mm256_and_si256(x, mask), _mm256_srli_epi64::<25>(x));
             for start in (0..LANES).step_by(16) {
@@ -282,7 +286,7 @@ mod x86 {
                     // SAFETY: both types are 128 bytes in which every pattern is valid.
                     let row = unsafe { transmute::<[u64; 16], [__m256i; 4]>(entries) };
                     for ([low, middle, high], entry) in sums.iter_mut().zip(row) {
-                        if self.p >> 32 == 0 {
+                        if p >> 32 == 0 {
                             let (a, b) = halves(_mm256_mul_epu32(entry, splat(factor)));
                             (*low, *middle) = (add(*low, a), add(*middle, b));
                         } else {
@@ -299,7 +303,8 @@ mod x86 {
                 for (lane, total) in sum[start..][..16].iter_mut().enumerate() {
                     let [low, middle, high] = sums[lane / 4].map(|part| u128::from(part[lane % 4]));
                     let whole = u128::from(*total) + low + (middle << 25) + (high << 50);
-                    *total = (whole % u128::from(self.p)) as u64;
+                    // It is below `RUN p^2 + p`, and so below `2^64 p`.
+                    *total = self.word.div_rem(whole).1;
                 }
             }
         }

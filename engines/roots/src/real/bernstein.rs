@@ -1,9 +1,9 @@
 //! Subdivision in machine floats, with proven error bounds, as far as they reach.
 
 use num_bigint::Sign;
+use slp_core::Kernel;
 
 use super::expansion::{Expansion, usable_bits};
-use super::simd::vectorised;
 use crate::number::{Dyadic, power_of_two};
 use crate::root::CONTRACTION_BITS;
 
@@ -164,7 +164,7 @@ impl Bernstein {
     fn halves(&self) -> [Self; 2] {
         let mut right = self.coefficients.clone();
         let mut left = vec![right[0]];
-        vectorised(
+        Kernel::preferred().vectorised(
             #[inline(always)]
             || {
                 for length in (1..right.len()).rev() {
@@ -204,7 +204,7 @@ impl Bernstein {
 
     fn value_and_slope(&self, t: f64) -> (f64, f64) {
         let mut row = self.coefficients.clone();
-        vectorised(
+        Kernel::preferred().vectorised(
             #[inline(always)]
             || {
                 for length in (2..row.len()).rev() {

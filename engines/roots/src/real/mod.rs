@@ -7,7 +7,6 @@ mod dominance;
 mod expansion;
 mod planes;
 mod shift;
-mod simd;
 
 use std::sync::Arc;
 

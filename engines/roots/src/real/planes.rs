@@ -2,8 +2,8 @@
 
 use num_bigint::BigInt;
 use num_traits::Signed;
+use slp_core::Kernel;
 
-use super::simd::vectorised;
 use crate::run::{Error, Run};
 
 /// Digits of at most 2^31 can take 31 rounds of additions before a carry is due, and the 31
@@ -112,7 +112,7 @@ impl Planes {
         let row = &mut buffer[aligned..];
         for done in (0..length).step_by(DIGIT_BITS) {
             run.check()?;
-            vectorised(
+            Kernel::preferred().vectorised(
                 #[inline(always)]
                 || {
                     for start in (0..self.digits.len()).step_by(length) {

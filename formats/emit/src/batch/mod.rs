@@ -1,48 +1,17 @@
 //! Evaluation at many points at once: one pass over the gates serves a block of points, so the
 //! cost of interpreting is shared and each gate is a few vector instructions.
 
+mod error;
 mod lanes;
 mod program;
 
-use std::fmt::Debug;
 use std::sync::Arc;
 
-use slp_core::{BigRational, Tape};
+use slp_core::{Tape, is_prime_word};
 
+pub use error::BatchError;
 use lanes::{Bits, Floats, Montgomery32, Montgomery64};
-use program::Program;
-
-/// Why a batch cannot be prepared or evaluated.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum BatchError {
-    /// The modulus is not a prime.
-    #[error("the modulus {0} is not a prime")]
-    NotPrime(u64),
-    /// A constant is too large for `f64`, or the modulus divides its denominator.
-    #[error("the constant {0} has no value in the batch's number type")]
-    Constant(Box<BigRational>),
-    /// A point has the wrong number of coordinates.
-    #[error("the circuit takes {expected} inputs, but point {point} has {found}")]
-    InputCount {
-        /// The point's position, from 0.
-        point: usize,
-        /// How many inputs the circuit takes.
-        expected: usize,
-        /// How many coordinates the point has.
-        found: usize,
-    },
-    /// Modulo a prime, an output depends on a division by zero at a point.
-    #[error("the circuit divides by zero at point {point}")]
-    DivisionByZero {
-        /// The position of the first such point, from 0.
-        point: usize,
-    },
-}
-
-trait Evaluator<T>: Debug + Send + Sync {
-    fn eval(&self, points: &mut dyn Iterator<Item = &[T]>) -> Result<Vec<T>, BatchError>;
-}
+use program::{Evaluator, Program};
 
 /// A circuit prepared for evaluation at many points, over `f64` or modulo a prime.
 ///
@@ -58,7 +27,7 @@ impl Batch<f64> {
 
 impl Batch<u64> {
     pub(crate) fn residues(tape: &Tape, prime: u64) -> Result<Self, BatchError> {
-        if !slp_syntax::is_prime(&prime.into()) {
+        if !is_prime_word(prime) {
             return Err(BatchError::NotPrime(prime));
         }
         Ok(Self(match u32::try_from(prime) {

@@ -1,9 +1,11 @@
 //! A tape with its gates assigned to reusable registers, and the loop that runs it.
 
-use slp_core::{Gate, GateId, Tape};
+use std::fmt::Debug;
 
+use slp_core::{Gate, GateId, Kernel, Tape};
+
+use super::error::BatchError;
 use super::lanes::{Lanes, WIDTH, each_lane};
-use super::{BatchError, Evaluator};
 
 type Register = u32;
 /// One bit for each lane.
@@ -82,6 +84,11 @@ impl<L: Lanes> Program<L> {
     }
 }
 
+/// A program, with its kind of lanes hidden.
+pub(super) trait Evaluator<T>: Debug + Send + Sync {
+    fn eval(&self, points: &mut dyn Iterator<Item = &[T]>) -> Result<Vec<T>, BatchError>;
+}
+
 impl<L: Lanes> Evaluator<L::Value> for Program<L> {
     fn eval(
         &self,
@@ -89,7 +96,7 @@ impl<L: Lanes> Evaluator<L::Value> for Program<L> {
     ) -> Result<Vec<L::Value>, BatchError> {
         let mut registers = vec![Block([L::Lane::default(); WIDTH]); self.register_count];
         let mut values = Vec::with_capacity(points.size_hint().0 * self.outputs.len());
-        let (expected, instructions) = (self.input_count, pulp::Arch::new());
+        let expected = self.input_count;
         let mut undefined = vec![0; if self.can_fail { self.register_count } else { 0 }];
         let mut done = 0;
         loop {
@@ -107,11 +114,10 @@ impl<L: Lanes> Evaluator<L::Value> for Program<L> {
             if filled == 0 {
                 return Ok(values);
             }
-            instructions.dispatch(Pass {
-                program: self,
-                registers: &mut registers,
-                undefined: &mut undefined,
-            });
+            Kernel::preferred().vectorised_up_to_avx2(
+                #[inline(always)]
+                || self.run(&mut registers, &mut undefined),
+            );
             let lanes = self.outputs.iter().filter_map(|&output| undefined.get(output as usize));
             let first = lanes.fold(0, |all, lanes| all | lanes).trailing_zeros() as usize;
             if first < filled {
@@ -126,24 +132,14 @@ impl<L: Lanes> Evaluator<L::Value> for Program<L> {
     }
 }
 
-/// One run over a block. It is compiled once for each instruction set, hence all the inlining.
-struct Pass<'a, L: Lanes> {
-    program: &'a Program<L>,
-    registers: &'a mut [Block<L::Lane>],
-    /// For each register, the lanes that depend on a division by zero, if the program can fail.
-    undefined: &'a mut [LaneSet],
-}
-
-impl<L: Lanes> pulp::WithSimd for Pass<'_, L> {
-    type Output = ();
-
+impl<L: Lanes> Program<L> {
+    /// One run over a block. It is compiled once for each instruction set, hence all the inlining.
+    ///
+    /// If the program can fail, `undefined` gets each register's lanes that depend on a division
+    /// by zero.
     #[inline(always)]
-    fn with_simd<S: pulp::Simd>(self, _: S) {
-        let Self {
-            program: &Program { lanes, ref steps, can_fail, input_count, .. },
-            registers,
-            undefined,
-        } = self;
+    fn run(&self, registers: &mut [Block<L::Lane>], undefined: &mut [LaneSet]) {
+        let &Self { lanes, ref steps, can_fail, input_count, .. } = self;
         let zero = L::Lane::default();
         undefined.iter_mut().take(input_count).for_each(|lanes| *lanes = 0);
         for &(target, operation) in steps {

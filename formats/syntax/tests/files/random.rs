@@ -1,10 +1,9 @@
-use num_bigint::BigUint;
 use num_traits::Zero;
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use slp_core::BigRational;
-use slp_syntax::{is_prime, parse_circuit, parse_system};
+use slp_syntax::{parse_circuit, parse_system};
 
 use crate::{integer, values};
 
@@ -60,20 +59,4 @@ fn token_soup_is_read_or_placed() {
         }
     }
     assert!(read > 1000);
-}
-
-#[test]
-fn primality_agrees_with_trial_division() {
-    for n in 0..40_000u32 {
-        let expected = n > 1 && (2..=n.isqrt()).all(|divisor| n % divisor != 0);
-        assert_eq!(is_prime(&n.into()), expected, "{n}");
-    }
-    // Strong pseudoprimes to base 2, among them the squares of the Wieferich primes.
-    for n in [1093 * 1093, 3511 * 3511, 3215031751, 3825123056546413051u64] {
-        assert!(!is_prime(&n.into()), "{n}");
-    }
-    for exponent in (2..130).chain([521, 523]) {
-        let expected = [2, 3, 5, 7, 13, 17, 19, 31, 61, 89, 107, 127, 521].contains(&exponent);
-        assert_eq!(is_prime(&((BigUint::from(1u32) << exponent) - 1u32)), expected, "{exponent}");
-    }
 }

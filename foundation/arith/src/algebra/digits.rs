@@ -3,11 +3,11 @@
 use num_bigint::BigInt;
 use num_traits::Zero;
 use slp_core::BigRational;
+use slp_core::Word;
 
 use crate::field::Field;
 use crate::grid::Grid;
 use crate::transform::Radix;
-use crate::word::Word;
 
 /// The rows of a rational constant, produced as they are needed.
 #[derive(Debug)]

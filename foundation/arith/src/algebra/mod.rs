@@ -3,6 +3,7 @@
 mod batch;
 mod digits;
 mod reduce;
+mod reducer;
 mod traces;
 
 use std::sync::{Arc, OnceLock};
@@ -12,8 +13,8 @@ use slp_core::{BigRational, Ring};
 
 pub use batch::{Batch, Pending};
 pub use digits::Expansion;
-use reduce::Reducer;
 pub use reduce::Reduction;
+use reducer::{Reducer, product_width};
 
 use crate::field::Field;
 use crate::grid::Grid;
@@ -82,7 +83,7 @@ impl<F: Field> Algebra<F> {
     ) -> Frame<F> {
         assert!(q.width() > 1 && q.row(0).last() == Some(&field.one()), "q is monic, not constant");
         let bits = weight_bits.max(f64::from(DOT_BITS)) + ((2 * q.width() * height) as f64).log2();
-        Frame::new(field, radix, height, reduce::product_width(q.width() - 1), bits)
+        Frame::new(field, radix, height, product_width(q.width() - 1), bits)
     }
 
     /// The field of the cells.

@@ -2,43 +2,32 @@
 
 use std::sync::Arc;
 
-use num_bigint::{BigInt, BigUint, Sign};
-use num_traits::{One, Zero};
-use rand::{Rng, SeedableRng};
-use rand_chacha::ChaCha8Rng;
-use slp_core::Ring;
+use num_bigint::{BigInt, BigUint};
+use rand::Rng;
+use slp_core::rings::Residues;
+use slp_core::{Kernel, Ring, Word, is_prime};
 
 use super::Field;
-use crate::kernel::Kernel;
 use crate::transform::Transforms;
-use crate::word::Word;
 
 /// The integers modulo a prime beyond 64 bits, as numbers in `0..p`.
 #[derive(Clone, Debug)]
-pub struct BigField(Arc<(BigUint, Transforms<BigUint>)>);
+pub struct BigField {
+    residues: Arc<Residues>,
+    transforms: Arc<Transforms<BigUint>>,
+}
 
 impl BigField {
     /// The length of the longest prime whose products the transform primes can hold.
     pub const MAX_BITS: u64 = 8192;
 
-    /// The field with `p` elements, if `p` has 65 to [`BigField::MAX_BITS`] bits and passes
-    /// twenty rounds of Miller and Rabin's test.
+    /// The field with `p` elements, if `p` is a prime of 65 to [`BigField::MAX_BITS`] bits.
     pub fn new(p: BigUint) -> Option<Self> {
-        let plausible = (65..=Self::MAX_BITS).contains(&p.bits()) && p.bit(0);
-        let field = Self(Arc::new((p, Transforms::new(None, Kernel::preferred()))));
-        (plausible && field.is_probably_prime()).then_some(field)
-    }
-
-    fn is_probably_prime(&self) -> bool {
-        let p = self.characteristic();
-        let minus_one = p - 1u32;
-        let twos = minus_one.trailing_zeros().unwrap_or(0);
-        let mut rng = ChaCha8Rng::seed_from_u64(Word::new(u64::MAX - 58).reduce_natural(p));
-        (0..20).all(|_| {
-            let start = self.sample(&mut rng).modpow(&(&minus_one >> twos), p);
-            let squares = std::iter::successors(Some(start.clone()), |x| Some(self.mul(x, x)));
-            start.is_one() || squares.take(twos as usize).any(|x| x == minus_one)
-        })
+        if !(65..=Self::MAX_BITS).contains(&p.bits()) || !is_prime(&p) {
+            return None;
+        }
+        let transforms = Transforms::new(None, Kernel::preferred());
+        Some(Self { residues: Arc::new(Residues(p)), transforms: Arc::new(transforms) })
     }
 }
 
@@ -46,27 +35,25 @@ impl Ring for BigField {
     type Elem = BigUint;
 
     fn integer(&self, value: &BigInt) -> BigUint {
-        let rest = value.magnitude() % self.characteristic();
-        if value.sign() == Sign::Minus { self.neg(&rest) } else { rest }
+        self.residues.integer(value)
     }
     fn zero(&self) -> BigUint {
         BigUint::ZERO
     }
     fn add(&self, a: &BigUint, b: &BigUint) -> BigUint {
-        let sum = a + b;
-        if sum >= *self.characteristic() { sum - self.characteristic() } else { sum }
+        self.residues.add(a, b)
     }
     fn sub(&self, a: &BigUint, b: &BigUint) -> BigUint {
-        if a >= b { a - b } else { a + self.characteristic() - b }
+        self.residues.sub(a, b)
     }
     fn mul(&self, a: &BigUint, b: &BigUint) -> BigUint {
-        a * b % self.characteristic()
+        self.residues.mul(a, b)
     }
     fn inverse(&self, a: &BigUint) -> Option<BigUint> {
-        a.modinv(self.characteristic())
+        self.residues.inverse(a)
     }
     fn is_zero(&self, a: &BigUint) -> bool {
-        a.is_zero()
+        self.residues.is_zero(a)
     }
 }
 
@@ -74,7 +61,7 @@ impl Field for BigField {
     const SCHOOLBOOK_LENGTH: usize = 4;
 
     fn characteristic(&self) -> &BigUint {
-        &self.0.0
+        &self.residues.0
     }
 
     fn size_bits(&self) -> f64 {
@@ -107,7 +94,7 @@ impl Field for BigField {
     }
 
     fn transforms(&self) -> &Transforms<BigUint> {
-        &self.0.1
+        &self.transforms
     }
 
     fn write_residues(&self, elements: &[BigUint], prime: u64, words: &mut [u64]) {

@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use num_bigint::{BigInt, BigUint};
 use rand::Rng;
-use slp_core::Ring;
+use slp_core::{Kernel, Ring, Word, is_prime_word};
 
 use super::Field;
-use crate::kernel::{Kernel, MODULUS_BITS, Modulus};
+use crate::kernel::{MODULUS_BITS, Modulus};
 use crate::transform::Transforms;
-use crate::word::Word;
 
 /// The integers modulo a prime of up to 64 bits, as words in `0..p`.
 #[derive(Clone, Debug)]
@@ -37,7 +36,7 @@ impl WordField {
 
     /// Like [`WordField::new`], on a chosen instruction set.
     pub fn with_kernel(p: u64, kernel: Kernel) -> Option<Self> {
-        let word = (p >= 2).then(|| Word::new(p)).filter(|word| word.is_prime())?;
+        let word = is_prime_word(p).then(|| Word::new(p))?;
         let shared = Shared {
             characteristic: p.into(),
             vector: (p >> MODULUS_BITS == 0).then(|| Modulus::new(p, kernel)),
@@ -60,6 +59,7 @@ impl WordField {
     }
 
     /// The prime.
+    #[inline]
     pub fn modulus(&self) -> u64 {
         self.word.modulus()
     }

@@ -1,70 +1,10 @@
-//! Choosing an instruction set at run time, outside the inner loops.
+//! Branching on the instruction set, outside the inner loops.
 #![allow(unsafe_code)]
 
-use std::sync::OnceLock;
+use slp_core::Kernel;
 
 use super::portable::Portable;
 use super::{Factor, Modulus, Terms, Twiddles, butterflies, rows, sums};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum InstructionSet {
-    #[cfg(target_arch = "x86_64")]
-    Avx512,
-    #[cfg(target_arch = "x86_64")]
-    Avx2,
-    Portable,
-}
-
-/// An instruction set that this processor has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Kernel(InstructionSet);
-
-impl Kernel {
-    /// Every kernel that can run here, fastest first.
-    pub fn available() -> Vec<Kernel> {
-        let mut kernels = Vec::new();
-        #[cfg(target_arch = "x86_64")]
-        {
-            if is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512ifma") {
-                kernels.push(Kernel(InstructionSet::Avx512));
-            }
-            if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
-                kernels.push(Kernel(InstructionSet::Avx2));
-            }
-        }
-        kernels.push(Kernel(InstructionSet::Portable));
-        kernels
-    }
-
-    /// The available kernel that the variable `SLP_KERNEL` names, or else the fastest.
-    pub fn preferred() -> Kernel {
-        static PREFERRED: OnceLock<Kernel> = OnceLock::new();
-        *PREFERRED.get_or_init(|| {
-            let (kernels, wish) = (Self::available(), std::env::var("SLP_KERNEL"));
-            let wished = kernels.iter().find(|kernel| wish.as_deref() == Ok(kernel.name()));
-            *wished.unwrap_or(&kernels[0])
-        })
-    }
-
-    pub(super) fn has_integer_lanes(self) -> bool {
-        #[cfg(target_arch = "x86_64")]
-        if self.0 == InstructionSet::Avx2 {
-            return false;
-        }
-        true
-    }
-
-    /// `avx512`, `avx2` or `portable`.
-    pub fn name(self) -> &'static str {
-        match self.0 {
-            #[cfg(target_arch = "x86_64")]
-            InstructionSet::Avx512 => "avx512",
-            #[cfg(target_arch = "x86_64")]
-            InstructionSet::Avx2 => "avx2",
-            InstructionSet::Portable => "portable",
-        }
-    }
-}
 
 /// Makes each generic kernel a method of [`Modulus`]. The kernels document their own ranges.
 macro_rules! dispatch {
@@ -85,14 +25,14 @@ macro_rules! dispatch {
                 fn portable(modulus: &Modulus, $($argument: $type),*) $(-> $result)? {
                     $module::$name(Portable(modulus), $($argument),*)
                 }
-                match self.kernel.0 {
-                    // SAFETY: only `Kernel::available` makes a kernel, after detecting its features.
+                match self.kernel {
+                    // SAFETY: the kernel proves the features.
                     #[cfg(target_arch = "x86_64")]
-                    InstructionSet::Avx512 => unsafe { avx512(self, $($argument),*) },
+                    Kernel::Avx512 { .. } => unsafe { avx512(self, $($argument),*) },
                     // SAFETY: as above.
                     #[cfg(target_arch = "x86_64")]
-                    InstructionSet::Avx2 => unsafe { avx2(self, $($argument),*) },
-                    InstructionSet::Portable => portable(self, $($argument),*),
+                    Kernel::Avx2 { .. } => unsafe { avx2(self, $($argument),*) },
+                    _ => portable(self, $($argument),*),
                 }
             }
         )*}

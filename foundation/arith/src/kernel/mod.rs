@@ -21,11 +21,10 @@ mod portable;
 mod rows;
 mod sums;
 
-pub(crate) use butterflies::Twiddles;
-pub use dispatch::Kernel;
-pub(crate) use sums::{Output, STRIP, Terms};
+use slp_core::{Kernel, Word};
 
-use crate::word::Word;
+pub(crate) use butterflies::Twiddles;
+pub(crate) use sums::{Output, STRIP, Terms};
 
 /// The words that the kernels treat as a unit: two of the widest vectors.
 pub(crate) const TILE: usize = 16;
@@ -59,7 +58,8 @@ impl Modulus {
 
     /// What the kernels divide each sum of products by, in passing.
     pub(crate) fn sum_radix(&self) -> u64 {
-        if self.kernel.has_integer_lanes() { self.word.reduce(1 << 52) } else { 1 }
+        let has_float_lanes = matches!(self.kernel, Kernel::Avx2 { .. });
+        if has_float_lanes { 1 } else { self.word.reduce(1 << 52) }
     }
 
     #[inline(always)]

@@ -1,11 +1,11 @@
-//! Several transform primes, and the way back from residues to field elements or p-adic digits.
+//! Several transform primes, and what it takes to combine residues modulo them.
 
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
+use slp_core::{Kernel, Ring, is_prime_word};
+
 use super::ntt::Prime;
-use crate::field::Field;
-use crate::kernel::{Factor, Kernel, MODULUS_BITS, Modulus};
-use crate::word::Word;
+use crate::kernel::{Factor, MODULUS_BITS};
 
 /// The largest primes `c 2^32 + 1` below `2^49`.
 pub(super) fn auxiliary_primes(count: usize, kernel: Kernel) -> Vec<Arc<Prime>> {
@@ -19,7 +19,7 @@ pub(super) fn auxiliary_primes(count: usize, kernel: Kernel) -> Vec<Arc<Prime>> 
     let mut candidate = primes.last().map_or((1 << MODULUS_BITS) + 1, |last| last.modulus.value());
     while primes.len() < count {
         candidate -= 1 << 32;
-        if Word::new(candidate).is_prime() {
+        if is_prime_word(candidate) {
             primes.push(Arc::new(Prime::new(candidate, kernel).expect("thousands are in range")));
         }
     }
@@ -30,7 +30,7 @@ pub(super) fn auxiliary_primes(count: usize, kernel: Kernel) -> Vec<Arc<Prime>> 
 ///
 /// Half of the last radix is added to the top digit, so that negative numbers are represented.
 #[derive(Debug)]
-struct Garner {
+pub(super) struct Garner {
     /// For each prime: the factor of its own residue, those of the earlier digits, and a constant.
     steps: Vec<(Factor, Vec<Factor>, u64)>,
 }
@@ -51,7 +51,7 @@ impl Garner {
         Self { steps: primes.iter().enumerate().map(step).collect() }
     }
 
-    fn convert(&self, primes: &[Arc<Prime>], rows: &mut [&mut [u64]]) {
+    pub(super) fn convert(&self, primes: &[Arc<Prime>], rows: &mut [&mut [u64]]) {
         for (index, (own, factors, shift)) in self.steps.iter().enumerate() {
             if index > 0 || *shift > 0 {
                 let (digits, rest) = rows.split_at_mut(index);
@@ -68,19 +68,18 @@ impl Garner {
 pub(crate) struct Basis<E> {
     /// The field's own prime if it takes part, then auxiliary ones.
     pub(super) primes: Vec<Arc<Prime>>,
-    has_own_prime: bool,
-    garner: Garner,
+    pub(super) has_own_prime: bool,
+    pub(super) garner: Garner,
     /// The weights of the mixed-radix digits, in the field.
-    radices: Vec<E>,
+    pub(super) radices: Vec<E>,
     /// What undoes the shift of the top digit.
-    correction: E,
+    pub(super) correction: E,
     /// `1 / p` modulo each auxiliary prime, when the own prime takes part.
-    reciprocals: Vec<u64>,
+    pub(super) reciprocals: Vec<u64>,
 }
 
 impl<E: Clone> Basis<E> {
-    fn new<F: Field<Elem = E>>(field: &F, own: Option<&Arc<Prime>>, auxiliary: usize) -> Self {
-        let others = auxiliary_primes(auxiliary, field.transforms().kernel);
+    fn new(field: &impl Ring<Elem = E>, own: Option<&Arc<Prime>>, others: Vec<Arc<Prime>>) -> Self {
         let mut radices = Vec::new();
         let (mut radix, mut correction) = (field.one(), field.zero());
         for prime in &others {
@@ -102,52 +101,6 @@ impl<E: Clone> Basis<E> {
             correction,
         }
     }
-
-    /// The field elements with these residues, which are overwritten.
-    pub(super) fn collect<F: Field<Elem = E>>(
-        &self,
-        field: &F,
-        rows: &mut [&mut [u64]],
-        out: &mut [E],
-    ) {
-        if self.has_own_prime {
-            return field.read_words(rows[0], out);
-        }
-        self.garner.convert(&self.primes, rows);
-        field.read_digits(rows, &self.radices, &self.correction, out);
-    }
-
-    /// Adds the carries to the integers with these residues, splits off their lowest digits in
-    /// base `p`, and keeps the rest as the new carries. The carries are residues too.
-    pub(super) fn collect_digits<F: Field<Elem = E>>(
-        &self,
-        field: &F,
-        rows: &mut [&mut [u64]],
-        carries: &mut [&mut [u64]],
-        out: &mut [E],
-    ) {
-        let (own, others) = (&self.primes[0].modulus, &self.primes[1..]);
-        let (digits, rows) = rows.split_first_mut().expect("the own prime is first");
-        own.combine(digits, None, &[(carries[0], own.factor(1))], 0);
-        field.read_words(digits, out);
-        for (index, (row, prime)) in rows.iter_mut().zip(others).enumerate() {
-            let (modulus, reciprocal): (&Modulus, _) = (&prime.modulus, self.reciprocals[index]);
-            let (plus, minus) =
-                (modulus.factor(reciprocal), modulus.factor(modulus.word.neg(reciprocal)));
-            modulus.combine(row, Some(plus), &[(carries[index + 1], plus), (digits, minus)], 0);
-            carries[index + 1].copy_from_slice(row);
-        }
-        self.garner.convert(others, rows);
-        let word = |element: &E| {
-            let mut word = [0];
-            field.write_residues(std::slice::from_ref(element), own.value(), &mut word);
-            word[0]
-        };
-        let radices = self.radices[1..].iter().map(|radix| own.factor(word(radix)));
-        let terms: Vec<_> = rows[1..].iter().map(|row| &**row).zip(radices).collect();
-        carries[0].copy_from_slice(rows[0]);
-        own.combine(carries[0], Some(own.factor(1)), &terms, word(&self.correction));
-    }
 }
 
 /// A field's transform primes, made when first needed.
@@ -166,9 +119,9 @@ impl<E: Clone> Transforms<E> {
 
     /// Primes for transforms of this length that determine signed integers of `bits` bits modulo
     /// `p`, or wholly if `exact`.
-    pub(super) fn basis<F: Field<Elem = E>>(
+    pub(super) fn basis(
         &self,
-        field: &F,
+        field: &impl Ring<Elem = E>,
         length: usize,
         bits: f64,
         exact: bool,
@@ -190,7 +143,7 @@ impl<E: Clone> Transforms<E> {
         {
             return basis.clone();
         }
-        let basis = Arc::new(Basis::new(field, own, auxiliary));
+        let basis = Arc::new(Basis::new(field, own, auxiliary_primes(auxiliary, self.kernel)));
         self.bases.write().unwrap_or_else(PoisonError::into_inner).push(basis.clone());
         basis
     }

@@ -6,10 +6,12 @@ use std::sync::Arc;
 use super::basis::Basis;
 use super::buffer::Buffer;
 use super::ntt::Ntt;
-use super::stacks::Stack;
 use crate::field::Field;
 use crate::grid::Grid;
 use crate::kernel::{STRIP, TILE};
+
+/// How many spectra a stack holds. Every frame has room for a transform along two stacks.
+pub(super) const STACK_BLOCKS: usize = 32;
 
 /// What the rows of a grid stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,7 +60,7 @@ impl<F: Field> Frame<F> {
         let bits = 2.0 * field.size_bits() + weight_bits;
         let basis = field.transforms().basis(
             field,
-            lanes.max(2 * height.max(Stack::BLOCKS)),
+            lanes.max(2 * height.max(STACK_BLOCKS)),
             bits,
             radix == Radix::Prime,
         );

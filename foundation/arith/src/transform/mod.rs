@@ -2,6 +2,7 @@
 
 mod basis;
 mod buffer;
+mod collect;
 mod frame;
 mod ntt;
 mod stacks;

@@ -4,7 +4,9 @@
 
 use std::sync::OnceLock;
 
-use crate::kernel::{Factor, Kernel, MODULUS_BITS, Modulus, TILE, Twiddles};
+use slp_core::Kernel;
+
+use crate::kernel::{Factor, MODULUS_BITS, Modulus, TILE, Twiddles};
 
 /// Blocks of up to this many words stay in the first-level cache through all their layers.
 const CACHED: usize = 2048;

@@ -1,7 +1,7 @@
 //! Long products of sequences of spectra, by one more transform along the sequence.
 
 use super::buffer::Buffer;
-use super::frame::{Frame, Spectrum};
+use super::frame::{Frame, STACK_BLOCKS, Spectrum};
 use super::ntt::Ntt;
 use super::sums::{Weight, Weights, grouped_terms};
 use crate::field::Field;
@@ -18,7 +18,7 @@ pub struct Stack(Buffer);
 
 impl Stack {
     /// How many spectra a stack holds.
-    pub const BLOCKS: usize = 32;
+    pub const BLOCKS: usize = STACK_BLOCKS;
 }
 
 /// How one source of the sums is made from a strip of the stacks.
