@@ -5,6 +5,8 @@ use rand_chacha::ChaCha8Rng;
 use slp_core::{BigInt, BigRational, Builder, Ring, Tape};
 use slp_transform::{TransformError, substitute, vanishing};
 
+/// Once the box is wider than twice the degree of the divisors, each try works with probability
+/// above 1/2 (Schwartz, Zippel). So the point, and with it the constants, seldom grow further.
 const TRIES_PER_RADIUS: u32 = 8;
 /// The values at the point become constants of the result. If they are too long at one small point
 /// they seldom are short at the next.

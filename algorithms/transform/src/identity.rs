@@ -17,10 +17,12 @@ use slp_core::{Builder, Gate, GateId, Ring, Tape, is_prime, passes_miller_rabin}
 
 use crate::{TransformError, check};
 
+/// The 110 of the bound above: 100 bits, and 10 for its small factors.
 const MARGIN_BITS: u64 = 110;
+/// The weight is an `f64`, which overflows at `2^1024`.
 const MAX_WEIGHT_BITS: u64 = 1000;
 /// `is_prime` has no proved error bound, so random rounds follow it. A composite passes one with
-/// probability below 1/4, and some hundreds are tried.
+/// probability below 1/4, and some hundreds are tried: `2^10 4^-58 = 2^-106`.
 const MILLER_RABIN_ROUNDS: usize = 58;
 
 /// For each output, whether two tapes without selections agree as rational functions over Q.

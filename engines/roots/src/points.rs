@@ -9,7 +9,8 @@ use crate::root::Root;
 use crate::run::{Error, MAX_BITS, Run};
 use crate::{complex, order, real};
 
-/// Below this many points, at a modest precision, other threads are not worth waking.
+/// Below this many points, at a modest precision, other threads are not worth waking. A rough
+/// crossover.
 const PARALLEL_DEGREE: usize = 24;
 
 /// A box around one point, with an [`Interval`] or a [`Rectangle`] for each coordinate.

@@ -9,7 +9,8 @@ use crate::number::{Ball, Complex, Dyadic, Wide};
 use crate::root::Squarefree;
 use crate::run::{Error, Run};
 
-/// How many bits closer to each other than to the rest the members of a cluster are.
+/// How many bits closer to each other than to the rest the members of a cluster are. A rough
+/// choice, which only steers the search.
 const GAP_BITS: i64 = 10;
 
 /// Sites that huddle together.

@@ -14,7 +14,8 @@ use crate::run::{Error, Run};
 use cluster::Cluster;
 use site::Site;
 
-/// The accuracy of `q(z)` to aim for, and the least that will do for a step.
+// These steer the search, and are rough choices. Only the discs prove.
+/// The accuracy of `q(z)` to aim for, a float's, and the least that will do for a step.
 const AMPLE_BITS: i64 = 56;
 const NEEDED_BITS: i64 = 16;
 /// How many sweeps pass between two searches for clusters.

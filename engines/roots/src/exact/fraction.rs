@@ -9,7 +9,8 @@ use num_traits::{One, Signed, Zero};
 
 use crate::number::{Dyadic, Magnitude};
 
-/// A fraction must be this many bits shorter than the accuracy to be worth an exact test.
+/// A fraction must be this many bits shorter than the accuracy to be worth an exact test. About
+/// one random number in `2^18` then causes a test in vain.
 const SURPRISE_BITS: i64 = 18;
 
 /// Compares by cross-multiplying, which unlike `Ord` does not recurse on close numbers.

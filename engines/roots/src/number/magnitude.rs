@@ -4,7 +4,7 @@ use std::ops::{Add, Div, Mul};
 
 use super::{ZERO_EXPONENT, exponent_of, power_of_two};
 
-/// Factors that outweigh a few roundings to nearest.
+/// Factors that outweigh fifteen roundings to nearest, each of at most `EPSILON / 2`.
 const UP: f64 = 1.0 + 8.0 * f64::EPSILON;
 const DOWN: f64 = 1.0 - 8.0 * f64::EPSILON;
 

@@ -1,12 +1,14 @@
 //! Numbers of limited precision, and bounds on their errors.
 
 mod ball;
+mod complex;
 mod dyadic;
 mod limbs;
 mod magnitude;
 mod wide;
 
-pub(crate) use ball::{Ball, Complex};
+pub(crate) use ball::Ball;
+pub(crate) use complex::Complex;
 pub(crate) use dyadic::{Dyadic, shifted};
 pub(crate) use limbs::{Accumulator, Limbs, add_multiple};
 pub(crate) use magnitude::Magnitude;

@@ -68,6 +68,18 @@ impl Wide {
     }
 }
 
+impl Complex {
+    /// An upper bound for the modulus.
+    pub fn upper(&self) -> Magnitude {
+        Wide::near(self).modulus().raised()
+    }
+
+    /// A lower bound for the modulus.
+    pub fn lower(&self) -> Magnitude {
+        Wide::near(self).modulus().lowered()
+    }
+}
+
 impl Add for Wide {
     type Output = Self;
     fn add(self, other: Self) -> Self {

@@ -13,10 +13,15 @@ use crate::number::{Dyadic, Magnitude, power_of_two, shifted};
 use crate::root::Squarefree;
 use crate::run::{Error, Run};
 
-/// Bits kept below the smallest values that the cell is expected to show.
+/// Bits kept below the smallest values that the cell is expected to show: [`CLEAR_BITS`], and a
+/// rough reserve for the errors of later halvings. Too few only blur the polygon sooner.
 const SPARE_BITS: i64 = 96;
 /// Floats are tried once they seem to be left with half their bits.
-const FLOAT_RANGE_BITS: i64 = 28;
+const FLOAT_RANGE_BITS: i64 = CLEAR_BITS / 2;
+/// How far the error must lie below the top bit for the points to become floats. In units of that
+/// bit, a float is then wrong by `2^-56`, by `2^-62` for the cut to a word and by `2^-54` for its
+/// rounding: less than the `2^-52` that [`Bernstein::rounded`] allows.
+const CLEAR_BITS: i64 = 56;
 
 /// The Bernstein coefficients of `q` on a cell are within `error` of `points[i] 2^unit`.
 pub(super) struct ControlPolygon {
@@ -37,9 +42,11 @@ pub(super) enum Verdict {
 
 impl ControlPolygon {
     pub fn on_octave(q: &Squarefree, cell: Cell, run: Run) -> Result<Self, Error> {
-        let (degree, sign) = (q.degree() as i64, if cell.is_negative() { -1 } else { 1 });
+        let degree = q.degree() as i64;
+        let sign = if cell.is_negative() { -1 } else { 1 };
         let reach = Magnitude::power_of_two(cell.scale);
         let mut least = q.value.largest_term(&PowerSizes::new(reach, q.degree()));
+        // Near both ends and the geometric middle of the octave, in units of 2^-10 of its start.
         for sample in [1025, 1451, 2047] {
             let value = q.value_at(&Dyadic::new(sign * sample, cell.scale - 10), run)?;
             least = value.lower().map_or(least, |size| least.min(size.top()));
@@ -55,6 +62,8 @@ impl ControlPolygon {
             point
         };
         let points = Planes::new(&Vec::from_iter((0..).zip(q.coefficients).map(point)));
+        // Each point is cut twice, and each halving adds h. Between the halvings, the shift to
+        // `unit` magnifies no error and cuts once more. That makes 2 + h + 1 + h.
         let error = Magnitude::count(2 * points.halving_error() + 3).scaled(unit);
         let [points, _] = points.halves(run)?;
         let [_, mut points] = points.shifted(|i| degree - i as i64).halves(run)?;
@@ -69,6 +78,7 @@ impl ControlPolygon {
         let points = &self.points;
         let bits = Vec::from_iter((0..points.len()).map(|i| points.bits(i)));
         let noise = self.error.top() - self.unit;
+        // The error is below 2^noise, so a point with more bits has the right sign.
         let unclear = |i: usize| bits[i] <= noise || bits[i - 1] <= noise;
         let change = |&i: &usize| unclear(i) || points.is_negative(i) != points.is_negative(i - 1);
         let changes = (1..bits.len()).filter(change).count() as i64;
@@ -76,7 +86,7 @@ impl ControlPolygon {
             return Verdict::Decided(Findings::default(), 0);
         }
         let top = bits.iter().copied().fold(0, i64::max);
-        if top < noise + 56 {
+        if top < noise + CLEAR_BITS {
             return Verdict::Blurred;
         }
         // Each change of sign may hide a bit or two of cancellation.
@@ -91,6 +101,7 @@ impl ControlPolygon {
         let excess = (floor - SPARE_BITS - 2 * changes).max(0);
         self.points = points.shifted(|_| excess);
         self.unit += excess;
+        // The shift rounds down, by less than one new unit.
         self.error = self.error + Magnitude::power_of_two(self.unit);
         Verdict::Split
     }

@@ -74,8 +74,7 @@ impl Terms {
         Some(cell)
     }
 
-    /// Whether one term dominates at both moduli, and so by convexity between them. The margin
-    /// covers the roundings in the moduli, their powers and the coefficients.
+    /// Whether one term dominates at both moduli, and so by convexity between them.
     fn excludes(&self, negative: bool, moduli: [Magnitude; 2]) -> bool {
         let [first, second] = moduli.map(|modulus| self.dominant(negative, modulus));
         first.is_some() && first == second
@@ -94,6 +93,9 @@ impl Terms {
             }
             power = power * modulus;
         }
+        // Everything rounds up, so the sums are safe, but `largest` may be too large. In units of
+        // EPSILON, a modulus is high by at most 11, a product by 9 and a coefficient by 1. With k
+        // moduli and k + 1 products, that is below 20 (k + 1). 64 covers the higher orders too.
         let margin = Magnitude::new(1.0 + 64.0 * f64::EPSILON * self.0.len() as f64, 0);
         (largest > sums[1 - side] * margin).then_some(index)
     }

@@ -21,12 +21,19 @@ pub(super) struct Expansion {
 
 /// How far below its largest coefficient the error of a usable expansion lies: far enough that
 /// even the second derivative of the error is lost in one rounding of a float.
+///
+/// In units of `2^-usable` of the top bit, [`Expansion::new`] reaches an error below 1/2. Then
+/// `keep` adds at most 1/8: either its `2 length` old units are under a quarter of
+/// [`error_bound`], or its new units lie 48 bits lower. The terms after [`Expansion::length_at`]
+/// sum to less than 1/2. The total is below `2^(1 - usable)`, and so below `2^-57 / degree^2`.
 pub(super) fn usable_bits(degree: usize) -> i64 {
     58 + 2 * bit_length(degree)
 }
 
 impl Expansion {
     /// A usable expansion on a cell, from that of a cell around it where that is precise enough.
+    ///
+    /// The precisions tried are guesses, which affect only the time: `error` is tracked throughout.
     pub fn new(q: &Squarefree, cell: Cell, outer: Option<&Self>, run: Run) -> Result<Self, Error> {
         let usable = usable_bits(q.degree());
         let mut expansion = match outer {
@@ -70,6 +77,7 @@ impl Expansion {
     fn from_exact(q: &Squarefree, cell: Cell, unit: i64, run: Run) -> Result<Self, Error> {
         let scale = cell.centre().top();
         let scaled = (0..).zip(q.coefficients).map(|(k, a)| shifted(a, k * scale - unit));
+        // Each scaled coefficient is rounded down, by less than one unit.
         let error = Magnitude::count(q.coefficients.len()).scaled(unit);
         let centre = cell.centre();
         let centre = Dyadic::new(centre.mantissa, centre.exponent - scale);
@@ -105,7 +113,8 @@ impl Expansion {
         Ok(Self { cell, coefficients, unit, error })
     }
 
-    /// Drops all but the leading `bits`, and the terms that vanish with them.
+    /// Drops all but the leading `bits`, and the terms that vanish with them. A term loses less
+    /// than one unit to the shift, and at most one more if it is dropped.
     fn keep(&mut self, bits: i64) {
         let excess = (self.bits() - bits).max(0);
         self.unit += excess;

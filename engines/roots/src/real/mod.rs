@@ -21,6 +21,7 @@ use cell::Cell;
 use control::{ControlPolygon, Verdict};
 use expansion::Expansion;
 
+// These two choose between methods that are both proved. They are rough crossovers.
 /// Below this degree, expansions are cheaper than control polygons on any cell.
 const POLYGON_DEGREE: usize = 32;
 /// A cell that the first sieve has narrowed this often goes straight to an expansion.

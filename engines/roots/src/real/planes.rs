@@ -11,7 +11,8 @@ use crate::run::{Error, Run};
 const DIGIT_BITS: usize = 31;
 const MASK: i64 = (1 << DIGIT_BITS) - 1;
 
-/// Rows are processed in blocks of this many digits, running on into unused ones.
+/// Rows are processed in blocks of this many digits, running on into unused ones. It is four of
+/// the widest vectors.
 const BLOCK: usize = 32;
 
 /// The `i`-th integer is `Σ_p digits[p length + i] 2^(31 p)`. The top digit carries the sign.
@@ -71,8 +72,8 @@ impl Planes {
 
     /// Bits `place..place + 31` of an integer.
     fn window(&self, i: usize, place: i64) -> i64 {
-        let (plane, offset) =
-            (place.div_euclid(DIGIT_BITS as i64), place.rem_euclid(DIGIT_BITS as i64));
+        let plane = place.div_euclid(DIGIT_BITS as i64);
+        let offset = place.rem_euclid(DIGIT_BITS as i64);
         ((self.digit(i, plane) | (self.digit(i, plane + 1) << DIGIT_BITS)) >> offset) & MASK
     }
 
@@ -135,6 +136,8 @@ impl Planes {
         Ok([left, right])
     }
 
+    /// Sums are exact, and averages do not magnify errors. An entry is rounded down, by less than
+    /// 1, after each full 31 rounds on its way and once at the end.
     pub fn halving_error(&self) -> usize {
         self.length / DIGIT_BITS + 1
     }

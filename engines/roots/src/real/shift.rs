@@ -49,7 +49,9 @@ pub(super) fn shift(
     }
 }
 
-/// The error of [`shift`] on so many coefficients: in each pass, each may be cut and rounded.
+/// The error of [`shift`] on so many coefficients. A pass over `k` of them rounds `k - 1` products
+/// and one result, and cuts or drops the other `k - 1`, each by at most one unit. The sum of
+/// `2 k - 1` over all passes is `length^2`.
 pub(super) fn error_bound(length: usize) -> usize {
     (length + 2) * (length + 2)
 }

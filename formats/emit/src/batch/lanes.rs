@@ -6,7 +6,8 @@ use slp_core::BigRational;
 
 use crate::numbers::{nearest_float, residue};
 
-/// Points in a block. More would push the registers of a typical circuit out of the L1 cache.
+/// Points in a block. More would push the registers of a typical circuit out of the L1 cache:
+/// at 256 bytes each, 128 of them fill 32 KiB.
 pub(super) const WIDTH: usize = 32;
 
 pub(super) trait Lanes: Copy + Debug + Send + Sync {
@@ -114,7 +115,8 @@ impl Lanes for Bits {
 }
 
 /// Residues `aR mod p` in `[0, p)`, for an odd prime `p` below `R = 2^BITS` (Montgomery, "Modular
-/// multiplication without trial division").
+/// multiplication without trial division"). Unlike `slp_core::Word` it has no branch, and at 32 bits
+/// no product wider than a vector's lane.
 macro_rules! montgomery {
     ($name:ident, $word:ty, $wide:ty) => {
         #[derive(Clone, Copy, Debug)]

@@ -2,6 +2,7 @@
 
 use crate::field::Field;
 use crate::grid::Grid;
+use crate::kernel::TILE;
 use crate::poly::Polynomials;
 use crate::transform::{Frame, Radix, Spectrum};
 
@@ -24,9 +25,10 @@ pub(super) fn product_width(degree: usize) -> usize {
     degree + quotient_width(degree)
 }
 
-/// The remainder is known modulo `T^period - 1`, which halves the second product.
+/// The remainder is known modulo `T^period - 1`, which halves the second product. No frame is
+/// narrower than a tile.
 pub(super) fn period(degree: usize) -> usize {
-    degree.next_power_of_two().max(16)
+    degree.next_power_of_two().max(TILE)
 }
 
 impl<F: Field> Reducer<F> {

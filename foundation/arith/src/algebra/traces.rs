@@ -9,7 +9,7 @@ use crate::parallel::parallel_map;
 use crate::poly::{Poly, Polynomials};
 use crate::transform::{Frame, Radix};
 
-/// The most cells that the baby steps of [`Algebra::power_traces`] may fill.
+/// The most cells that the baby steps of [`Algebra::power_traces`] may fill: 256 MiB of words.
 const BABY_CELLS: usize = 1 << 25;
 
 impl<F: Field> Algebra<F> {
@@ -61,7 +61,8 @@ impl<F: Field> Algebra<F> {
         weights: &[Element<F::Elem>],
         count: usize,
     ) -> Vec<Poly<F>> {
-        // The dot products go piece by piece, so that those of a band of forms stay in cache.
+        // The dot products go piece by piece, so that those of a band of forms stay in cache:
+        // they take 256 KiB of words.
         const BAND: usize = 32;
         const PIECE: usize = 1024;
         let (field, degree, trace_form) = (self.field(), self.degree(), self.trace_form());

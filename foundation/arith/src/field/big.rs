@@ -58,6 +58,7 @@ impl Ring for BigField {
 }
 
 impl Field for BigField {
+    // A rough crossover, below that of words because each scalar product allocates.
     const SCHOOLBOOK_LENGTH: usize = 4;
 
     fn characteristic(&self) -> &BigUint {
@@ -69,6 +70,7 @@ impl Field for BigField {
     }
 
     fn scalar_cost(&self) -> f64 {
+        // Estimates: the allocations, then a product and a division that are quadratic in words.
         200.0 + (self.size_bits() / 64.0).powi(2) * 4.0
     }
 

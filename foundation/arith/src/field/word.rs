@@ -106,6 +106,7 @@ impl Ring for WordField {
 }
 
 impl Field for WordField {
+    // A rough crossover: one tile, below which a transform gets no cheaper.
     const SCHOOLBOOK_LENGTH: usize = 16;
 
     fn characteristic(&self) -> &BigUint {
@@ -117,6 +118,7 @@ impl Field for WordField {
     }
 
     fn scalar_cost(&self) -> f64 {
+        // Estimates. A scalar product with its reduction is three multiplications and some carries.
         if self.shared.vector.is_some() { 1.0 } else { 6.0 }
     }
 
@@ -143,6 +145,7 @@ impl Field for WordField {
     #[inline]
     fn add_scaled<const N: usize>(&self, sum: &mut [u64], terms: [(&[u64], &u64); N]) {
         match &self.shared.vector {
+            // A row shorter than the widest vector does not repay the factors' quotients.
             Some(vector) if sum.len() >= 8 => {
                 vector.combine(
                     sum,

@@ -5,6 +5,7 @@ use super::lanes::Lanes;
 
 /// The words that are summed together: enough vectors to hide the multiplier's latency.
 pub(crate) const STRIP: usize = 32;
+/// Independent sums in flight, for the same reason: a strip of the widest vectors.
 const VECTORS: usize = 4;
 /// How far ahead the sources are fetched.
 const LOOKAHEAD: usize = 2 * STRIP;

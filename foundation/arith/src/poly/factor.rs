@@ -133,7 +133,7 @@ struct Substitution<'a, F: Field> {
 }
 
 impl<'a, F: Field> Substitution<'a, F> {
-    /// The most cells in the table of powers.
+    /// The most cells in the table of powers: 64 MiB of words.
     const CELLS: usize = 1 << 23;
 
     /// The table is sized for about this many `uses`.

@@ -100,7 +100,8 @@ impl<F: Field> Polynomials<'_, F> {
         product
     }
 
-    /// Up to this degree, Euclid's algorithm is faster than its recursive form.
+    /// Up to this degree, Euclid's algorithm is faster than its recursive form. A rough crossover:
+    /// its steps are scalar work, so the degree falls as scalars get dearer.
     fn euclid_degree(&self) -> usize {
         ((1024.0 / self.0.scalar_cost()) as usize).max(32)
     }

@@ -11,7 +11,7 @@ use crate::field::Field;
 use crate::parallel::parallel_map;
 use crate::transform::{Frame, Radix, Spectrum};
 
-/// So many vectors are continued at a time.
+/// So many vectors are continued at a time. A rough choice, like [`DEEP`], that affects only time.
 const RUN: usize = 48;
 /// From this depth on, a recurrence is applied by transforms.
 const DEEP: usize = 2 * RUN;
@@ -33,7 +33,8 @@ impl<F: Field> Recurrence<F> {
     /// The recurrence that the columns of a matrix of strictly proper fractions satisfy, if their
     /// first `order` terms show one with terms to spare.
     pub fn find(field: &F, series: Matrix<F>, order: usize) -> Option<Self> {
-        // Up to this order, it is faster to impose the conditions one at a time.
+        // Up to this order, it is faster to impose the conditions one at a time. That is scalar
+        // work, so this rough crossover falls as scalars get dearer.
         let cutoff = ((48.0 / field.scalar_cost()) as usize).max(8);
         Self::find_with_cutoff(field, series, order, cutoff)
     }

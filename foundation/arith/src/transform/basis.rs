@@ -129,6 +129,8 @@ impl<E: Clone> Transforms<E> {
         let own = self.own.as_ref().filter(|prime| prime.supports(length));
         assert!(own.is_some() || !exact, "p-adic digits need a transform prime");
         // The own prime exceeds 2^48 and the first thousand auxiliary ones exceed 2^48.75.
+        // One more bit holds the sign, and 0.01 covers rounding. The own prime counts for 47 bits,
+        // which leaves one for the carry.
         let count = |bits: f64| ((bits + 1.01) / 48.75).ceil().max(1.0) as usize;
         let auxiliary = match own {
             Some(_) if exact => count(bits - 47.0),

@@ -5,8 +5,10 @@ use std::collections::VecDeque;
 use std::ops::{Deref, DerefMut};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+/// The words of a cache line.
 const LINE: usize = 8;
-/// Longer buffers are shared between the threads. Each thread keeps a few shorter ones.
+/// Longer buffers are shared between the threads. Each thread keeps a few shorter ones, which
+/// come to 4 MiB at most.
 const SHORT: usize = 1 << 13;
 const SHORT_COUNT: usize = 64;
 

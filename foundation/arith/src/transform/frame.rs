@@ -45,7 +45,8 @@ pub struct Spectrum(pub(super) Buffer);
 #[derive(Clone, Debug, Default)]
 pub struct Carry(Vec<u64>);
 
-/// The number of lanes for a width: a sum of few powers of two, so that truncation pays.
+/// The number of lanes for a width: a sum of few powers of two, so that truncation pays. It
+/// is a multiple of a sixteenth of the next power, or that power if under an eighth would be saved.
 fn lanes_for(width: usize) -> usize {
     let lanes = width.max(1).next_multiple_of((width.next_power_of_two() / 16).max(TILE));
     if 8 * lanes > 7 * lanes.next_power_of_two() { lanes.next_power_of_two() } else { lanes }
@@ -87,7 +88,7 @@ impl<F: Field> Frame<F> {
         8 * self.basis.primes.len() * self.words_per_prime()
     }
 
-    /// How many transforms pay for a change of thread.
+    /// How many transforms pay for a change of thread: by a rough choice, 16 KiB of spectra.
     pub fn grain(&self) -> usize {
         ((1 << 14) / self.spectrum_bytes()).max(1)
     }

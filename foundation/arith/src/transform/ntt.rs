@@ -8,7 +8,8 @@ use slp_core::Kernel;
 
 use crate::kernel::{Factor, MODULUS_BITS, Modulus, TILE, Twiddles};
 
-/// Blocks of up to this many words stay in the first-level cache through all their layers.
+/// Blocks of up to this many words, half of a first-level cache of 32 KiB, stay in it through all
+/// their layers.
 const CACHED: usize = 2048;
 
 /// A prime between `2^48` and `2^49`, with roots of unity of a large two-power order.

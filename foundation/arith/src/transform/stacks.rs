@@ -10,6 +10,7 @@ use crate::parallel::parallel_map;
 
 /// The words of one strip of a stack.
 const SLAB: usize = Stack::BLOCKS * STRIP;
+/// The strips of one thread's job. A rough choice: enough to repay the job's three buffers.
 const JOB_STRIPS: usize = 4;
 
 /// Consecutive factors of a sequence, stored strip by strip so that they are read in order.

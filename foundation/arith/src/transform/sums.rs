@@ -11,7 +11,8 @@ use crate::field::Field;
 use crate::kernel::{Output, STRIP, Terms};
 use crate::parallel::parallel_map;
 
-/// The products that make a job worth handing to another thread.
+/// The products that make a job worth handing to another thread. A rough choice: at about a cycle
+/// each, they take some tens of microseconds.
 const JOB_PRODUCTS: usize = 1 << 16;
 
 /// Integer weights, reduced for the primes of one frame: each for a factor, then for a sum.
