@@ -51,15 +51,11 @@ impl System {
     /// Splits its solution set into components. Of the options, the seed, the method, the threads,
     /// the memory limit and the observer count.
     pub fn components_with(&self, options: &SolveOptions<'_>) -> Result<Components, SolveError> {
-        let settings = self.settings(options);
-        let (irreducible, connected) = self
-            .start(options)?
-            .run(|| {
-                let irreducible = slp_components::irreducible(&self.problem, &settings)?;
-                let connected = slp_components::connected(&self.problem, &irreducible, &settings)?;
-                Ok((irreducible, connected))
-            })
-            .map_err(SolveError::from_engine)?;
+        let (irreducible, connected) = self.ask(options, |context| {
+            let irreducible = slp_components::irreducible(&self.problem, context)?;
+            let connected = slp_components::connected(&self.problem, &irreducible, context)?;
+            Ok((irreducible, connected))
+        })?;
 
         let parameter = fresh_name("T", self.variables());
         let names = [self.variables(), std::slice::from_ref(&parameter)].concat();
@@ -87,7 +83,7 @@ impl System {
         });
         Ok(Components {
             system: self.clone(),
-            seed: settings.seed,
+            seed: self.seed(options),
             irreducible: irreducible.collect(),
             connected: connected.collect(),
             parameter,

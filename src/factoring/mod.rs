@@ -1,7 +1,7 @@
 #![doc = include_str!("../../docs/factoring.md")]
 
+use slp_arith::BaseField;
 use slp_core::BigRational;
-use slp_factor::BaseField;
 use slp_hypersurface::Goal;
 
 use crate::Polynomial;
@@ -72,7 +72,7 @@ impl System {
         let ideal = self.ideal().with_options(options);
         let (field, f) = (self.base_field()?, ideal.expanded(tape)?.remove(0));
         let found =
-            ideal.geometric(|settings| slp_hypersurface::factor(&field, &f, goal, settings))?;
+            self.ask(options, |context| slp_hypersurface::factor(&field, &f, goal, context))?;
 
         let parameter = fresh_name("T", self.variables());
         let names = [self.variables(), std::slice::from_ref(&parameter)].concat();
@@ -87,9 +87,7 @@ impl System {
     }
 
     pub(crate) fn base_field(&self) -> Result<BaseField, SolveError> {
-        let message = || format!("the characteristic {} is not a prime", self.characteristic());
-        BaseField::new(self.characteristic())
-            .ok_or_else(|| SolveError::new(SolveErrorKind::Invalid, message()))
+        BaseField::new(self.characteristic()).map_err(SolveError::from_engine)
     }
 }
 

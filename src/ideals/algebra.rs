@@ -1,11 +1,10 @@
 //! Commutative algebras of finite dimension.
 
-use std::ops::ControlFlow;
-
 use num_bigint::BigUint;
-use slp_algebras::{Error, Table, Vector, rank, signature};
+use slp_algebras::{Table, Vector, rank, signature};
+use slp_arith::BaseField;
 use slp_core::{BigRational, Matrix, Ring};
-use slp_factor::BaseField;
+use slp_run::Context;
 
 use crate::Polynomial;
 use crate::solving::{SolveError, SolveErrorKind};
@@ -34,13 +33,6 @@ fn invalid(message: impl ToString) -> SolveError {
     SolveError::new(SolveErrorKind::Invalid, message)
 }
 
-fn refusal(error: Error) -> SolveError {
-    match error {
-        Error::SmallField => SolveError::new(SolveErrorKind::Limit, error),
-        _ => invalid(error),
-    }
-}
-
 fn element(field: &BaseField, size: usize, a: &[BigRational]) -> Result<Vector, SolveError> {
     if a.len() != size {
         return Err(invalid(format!("an element has {} coordinates, not {size}", a.len())));
@@ -60,7 +52,7 @@ impl FiniteAlgebra {
         characteristic: impl Into<BigUint>,
     ) -> Result<Self, SolveError> {
         let (p, size) = (characteristic.into(), table.len());
-        let field = BaseField::new(&p).ok_or_else(|| {
+        let field = BaseField::new(&p).map_err(|_| {
             invalid(format!("the characteristic {p} is not a prime of at most 8192 bits"))
         })?;
         if table.iter().any(|row| row.len() != size) {
@@ -68,7 +60,7 @@ impl FiniteAlgebra {
         }
         let row = |row: &Vec<Vector>| row.iter().map(|a| element(&field, size, a)).collect();
         let table = table.iter().map(row).collect::<Result<_, _>>()?;
-        Table::checked(field, table).map(Self).map_err(refusal)
+        Table::checked(field, table).map(Self).map_err(SolveError::from_engine)
     }
 
     /// The size of the basis: the number of points, with multiplicity.
@@ -130,7 +122,7 @@ impl FiniteAlgebra {
 
     /// A separating element and all primitive idempotents. The algebra must have no nilpotents.
     pub fn splitting(&self) -> Result<Splitting, SolveError> {
-        let found = self.0.splitting(&|| ControlFlow::Continue(())).map_err(refusal)?;
+        let found = self.0.splitting(&Context::unobserved(0)).map_err(SolveError::from_engine)?;
         let idempotent = |found: slp_algebras::Idempotent| {
             let coordinate = |k: usize| {
                 let row = found.coefficients.iter().map(|vector| vector[k].clone());

@@ -1,8 +1,9 @@
 //! Running the two methods, and choosing between them.
 
 use slp_core::{BigRational, Builder, Ring, Tape};
+use slp_groebner::Effort;
 use slp_hypersurface::Terms;
-use slp_solver::Progress;
+use slp_run::Context;
 
 use super::{Answer, Certificate, Ideal, Order};
 use crate::solving::{Method, SolveError, SolveErrorKind};
@@ -11,15 +12,14 @@ use crate::solving::{Method, SolveError, SolveErrorKind};
 const FIRST_BUDGET: u64 = 2_000_000_000;
 
 type Outcome<T> = Result<Answer<T>, SolveError>;
-type Algebraic<T> = Result<slp_groebner::Answer<T>, slp_groebner::Error>;
 
 impl Ideal<'_> {
     pub(super) fn certificate(&self, g: &Tape) -> Outcome<Option<Certificate>> {
         let (generators, p) = (self.generators()?, self.system.characteristic());
         let certificate = |tape, delta| Certificate::new(&self.system, g, tape, delta);
-        let by_basis = |budget| {
+        let by_basis = |effort| {
             let answer =
-                self.within(budget, |settings| slp_groebner::member(generators, g, p, settings))?;
+                self.groebner(|context| slp_groebner::member(generators, g, p, effort, context))?;
             if let Some(cofactors) = &answer.value
                 && !self.is_combination(cofactors, g)?
             {
@@ -30,14 +30,14 @@ impl Ideal<'_> {
         };
         self.choose(&by_basis, &|| {
             let found = self
-                .geometric(|settings| slp_nullstellensatz::cofactors(generators, g, p, settings))?;
+                .geometric(|context| slp_nullstellensatz::cofactors(generators, g, p, context))?;
             Ok(found.map(|found| certificate(found.tape, Some(found.geometric_degree))))
         })
     }
 
     pub(super) fn vanishing(&self, g: &Tape) -> Outcome<bool> {
         let (problem, p) = (&self.system.problem, self.system.characteristic());
-        let by_basis = |budget| {
+        let by_basis = |effort| {
             let ring = Builder::new(g.input_count());
             let record =
                 |tape: &Tape| tape.eval(&ring, &ring.inputs()).expect("it has no division");
@@ -45,12 +45,12 @@ impl Ideal<'_> {
             let (equations, inequations) = outputs.split_at(problem.equation_count);
             let product = inequations.iter().fold(record(g)[0], |product, h| ring.mul(&product, h));
             let (generators, g) = (ring.tape(equations), ring.tape(&[product]));
-            self.within(budget, |settings| {
-                slp_groebner::radical_member(&generators, &g, p, settings)
+            self.groebner(|context| {
+                slp_groebner::radical_member(&generators, &g, p, effort, context)
             })
         };
         self.choose(&by_basis, &|| {
-            self.geometric(|settings| slp_nullstellensatz::vanishes(problem, g, settings))
+            self.geometric(|context| slp_nullstellensatz::vanishes(problem, g, context))
         })
     }
 
@@ -58,7 +58,7 @@ impl Ideal<'_> {
     /// expanding the input.
     fn choose<T>(
         &self,
-        by_basis: &dyn Fn(u64) -> Outcome<T>,
+        by_basis: &dyn Fn(Effort) -> Outcome<T>,
         by_fibres: &dyn Fn() -> Result<T, SolveError>,
     ) -> Outcome<T> {
         let is_stuck = |error: &SolveError| {
@@ -70,7 +70,7 @@ impl Ideal<'_> {
         };
         let by_fibres = || by_fibres().map(Answer::probable);
         match self.options.method {
-            Method::Groebner => by_basis(u64::MAX),
+            Method::Groebner => by_basis(Effort::UNLIMITED),
             Method::Geometric => by_fibres().map_err(|error| match error.kind() {
                 SolveErrorKind::Limit => SolveError::new(
                     SolveErrorKind::Limit,
@@ -78,24 +78,25 @@ impl Ideal<'_> {
                 ),
                 _ => error,
             }),
-            _ => or(or(by_basis(FIRST_BUDGET), &by_fibres), &|| by_basis(u64::MAX)),
+            _ => or(or(by_basis(Effort::up_to(FIRST_BUDGET)), &by_fibres), &|| {
+                by_basis(Effort::UNLIMITED)
+            }),
         }
     }
 
     pub(crate) fn geometric<T: Send>(
         &self,
-        job: impl FnOnce(&slp_solver::Settings) -> Result<T, slp_solver::SolveError> + Send,
+        job: impl FnOnce(&mut Context) -> slp_run::Result<T> + Send,
     ) -> Result<T, SolveError> {
-        let mut settings = self.system.settings(&self.options);
-        settings.method = Method::Geometric;
-        self.system.start(&self.options)?.run(|| job(&settings)).map_err(SolveError::from_engine)
+        self.system.ask(&self.options.clone().method(Method::Geometric), job)
     }
 
     pub(super) fn groebner<T: Send>(
         &self,
-        job: impl FnOnce(&slp_groebner::Settings) -> Algebraic<T> + Send,
+        job: impl FnOnce(&mut Context) -> slp_run::Result<slp_groebner::Answer<T>> + Send,
     ) -> Outcome<T> {
-        self.within(u64::MAX, job)
+        let answer = self.system.ask(&self.options, job)?;
+        Ok(Answer { value: answer.value, is_proved: answer.is_proved })
     }
 
     /// The terms of each target's remainder by the ideal of some other generators.
@@ -105,8 +106,8 @@ impl Ideal<'_> {
         targets: &Tape,
     ) -> Result<Vec<Terms<BigRational>>, SolveError> {
         let (p, order) = (self.system.characteristic(), Order::Grevlex);
-        let forms = self.groebner(|settings| {
-            slp_groebner::normal_forms(generators, targets, p, order, settings)
+        let forms = self.groebner(|context| {
+            slp_groebner::normal_forms(generators, targets, p, order, Effort::UNLIMITED, context)
         });
         Ok(forms?.value.into_iter().map(|form| form.terms).collect())
     }
@@ -114,31 +115,5 @@ impl Ideal<'_> {
     /// The terms of each output, in grevlex order.
     pub(crate) fn expanded(&self, tape: &Tape) -> Result<Vec<Terms<BigRational>>, SolveError> {
         self.remainders(&Builder::new(tape.input_count()).tape(&[]), tape)
-    }
-
-    fn within<T: Send>(
-        &self,
-        budget: u64,
-        job: impl FnOnce(&slp_groebner::Settings) -> Algebraic<T> + Send,
-    ) -> Outcome<T> {
-        use slp_groebner::Error;
-        let observer = || self.options.observer.report(Progress::Eliminating);
-        let mut settings = slp_groebner::Settings::new(self.seed(), &observer);
-        settings.memory_limit = self.options.memory_limit.unwrap_or(settings.memory_limit);
-        settings.budget = budget;
-        let answer = self.system.start(&self.options)?.run(|| job(&settings)).map_err(|error| {
-            let kind = match error {
-                Error::Invalid(_) => SolveErrorKind::Invalid,
-                Error::Limit(_) | Error::Budget => SolveErrorKind::Limit,
-                Error::Cancelled => SolveErrorKind::Cancelled,
-                _ => SolveErrorKind::Other,
-            };
-            SolveError::new(kind, error)
-        })?;
-        Ok(Answer { value: answer.value, is_proved: answer.is_proved })
-    }
-
-    fn seed(&self) -> u64 {
-        self.system.settings(&self.options).seed
     }
 }

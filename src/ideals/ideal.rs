@@ -2,6 +2,7 @@
 
 use slp_core::kind::DivisionFree;
 use slp_core::{Builder, Circuit, Ring, Tape, Wire};
+use slp_groebner::Effort;
 
 use super::{Certificate, Order};
 use crate::Polynomial;
@@ -100,15 +101,16 @@ impl Ideal<'_> {
         g: &Circuit<I, Wire, K>,
     ) -> Result<Answer<bool>, SolveError> {
         let (problem, g) = (&self.system.problem, self.adopt(g)?);
-        self.geometric(|settings| slp_nullstellensatz::is_zero_divisor(problem, &g, settings))
+        self.geometric(|context| slp_nullstellensatz::is_zero_divisor(problem, &g, context))
             .map(Answer::probable)
     }
 
     /// The reduced monic Gröbner basis, by rising leading monomial. The first variable is the largest.
     pub fn groebner_basis(&self, order: Order) -> Result<Answer<Vec<Polynomial>>, SolveError> {
         let (generators, p) = (self.generators()?, self.system.characteristic());
-        let basis =
-            self.groebner(|settings| slp_groebner::basis(generators, p, order, settings))?;
+        let basis = self.groebner(|context| {
+            slp_groebner::basis(generators, p, order, Effort::UNLIMITED, context)
+        })?;
         Ok(basis.map(|basis| basis.into_iter().map(|member| self.named(member)).collect()))
     }
 
@@ -119,8 +121,9 @@ impl Ideal<'_> {
         order: Order,
     ) -> Result<Answer<Polynomial>, SolveError> {
         let (generators, g, p) = (self.generators()?, self.adopt(g)?, self.system.characteristic());
-        let forms = self
-            .groebner(|settings| slp_groebner::normal_forms(generators, &g, p, order, settings));
+        let forms = self.groebner(|context| {
+            slp_groebner::normal_forms(generators, &g, p, order, Effort::UNLIMITED, context)
+        });
         Ok(forms?.map(|mut forms| self.named(forms.remove(0))))
     }
 

@@ -23,7 +23,7 @@ impl<'a> Ideal<'a> {
     pub fn complete_intersection(&self) -> Result<CompleteIntersection<'a>, SolveError> {
         let (equations, p) = (self.generators()?, self.system.characteristic());
         let variety = self
-            .geometric(|settings| slp_nullstellensatz::Intersection::new(equations, p, settings))?;
+            .geometric(|context| slp_nullstellensatz::Intersection::new(equations, p, context))?;
         Ok(CompleteIntersection { ideal: self.clone(), variety })
     }
 }
@@ -51,7 +51,7 @@ impl CompleteIntersection<'_> {
         g: &Circuit<I, Wire, K>,
     ) -> Result<Circuit<Vec<Wire>, Wire>, SolveError> {
         let g = self.ideal.adopt(g)?;
-        Ok(self.single(self.ideal.geometric(|settings| self.variety.traces(&g, settings))?))
+        Ok(self.single(self.ideal.geometric(|context| self.variety.traces(&g, context))?))
     }
 
     /// The matrix `M`, a function of the free forms, with `g u^j = Σ M[i][j] u^i` on the variety.
@@ -62,7 +62,7 @@ impl CompleteIntersection<'_> {
     ) -> Result<Circuit<Vec<Wire>, Matrix<Wire>, Rational>, SolveError> {
         let (g, order) = (self.ideal.adopt(g)?, self.degree());
         let tape =
-            self.ideal.geometric(|settings| self.variety.multiplication_matrix(&g, settings))?;
+            self.ideal.geometric(|context| self.variety.multiplication_matrix(&g, context))?;
         Ok(typed(tape, self.ideal.system.variables(), Layout::Matrix(order, order)))
     }
 
@@ -83,7 +83,7 @@ impl CompleteIntersection<'_> {
         let p = self.ideal.system.characteristic();
         let found = self
             .ideal
-            .geometric(|settings| slp_nullstellensatz::cofactors(&generators, g, p, settings))?;
+            .geometric(|context| slp_nullstellensatz::cofactors(&generators, g, p, context))?;
         let last = generators.outputs().len() - 1;
         Ok(found.map(|found| self.single(ring.tape(&record(&found.tape)[last..]))))
     }

@@ -4,7 +4,8 @@ use std::ops::RangeInclusive;
 
 use num_traits::Zero;
 use slp_plot::{Figure, Scene, Solution};
-use slp_solver::{Problem, Resolution, Settings};
+use slp_run::{Context, Error};
+use slp_system::Resolution;
 
 use crate::solving::{Point, Rectangle, SolveError, SolveErrorKind, SolveOptions, System};
 
@@ -87,34 +88,38 @@ impl System {
         }
         let mut options = options.clone().real(true).complex(true).rational(false);
         options.form = None;
-        self.start(&options)?.run(|| self.draw(window, &options))
+        self.ask(&options, |context| self.draw(window, &options, context))
     }
 
-    fn draw(&self, window: Option<Window>, options: &SolveOptions<'_>) -> Result<Plot, SolveError> {
+    fn draw(
+        &self,
+        window: Option<Window>,
+        options: &SolveOptions<'_>,
+        context: &mut Context,
+    ) -> slp_run::Result<Plot> {
         let (names, equations) = (self.variables(), self.problem.equation_count);
         let is_curve = names.len() == 2 && equations < 2;
-        let solutions =
-            self.answer(options, |problem: &Problem, settings: &Settings| match is_curve {
-                true => Ok(Resolution { degrees: Vec::new(), form: None, blocks: Vec::new() }),
-                false => slp_solver::resolve(problem, settings),
-            })?;
+        let points = match is_curve {
+            true => Resolution::EMPTY,
+            false => slp_solver::resolve(&self.problem, context)?,
+        };
+        let solutions = self.answer(points, options, context)?;
         let summary = solutions.summary();
         let marks = solutions.complex().unwrap_or_default().iter().map(|x| mark(names, x));
         let marks = Vec::from_iter(marks);
         if names.len() != 2 && marks.is_empty() {
-            return refuse(format!(
+            return Err(Error::Invalid(format!(
                 "there is nothing to draw: curves need two variables, and the system has {} and no \
                  isolated solution",
                 names.len()
-            ));
+            )));
         }
         let scene = (names.len() == 2).then(|| {
             let real = marks.iter().filter(|mark| mark.is_real);
             let real = Vec::from_iter(real.map(|mark| [0, 1].map(|i| mark.coordinates[i][0])));
-            let settings = self.settings(options);
-            Scene::new(&self.problem, names, &real, window.map(|given| given.0), &settings)
+            Scene::new(&self.problem, names, &real, window.map(|given| given.0), context)
         });
-        let scene = scene.transpose().map_err(SolveError::from_engine)?;
+        let scene = scene.transpose()?;
         let title = match (is_curve, equations) {
             (true, 0) => "The curves that are excluded",
             (true, _) => "A real plane curve",
@@ -122,7 +127,7 @@ impl System {
         };
         let figure = Figure { title, names, scene: scene.as_ref(), solutions: &marks };
         Ok(Plot {
-            svg: figure.svg().map_err(SolveError::from_engine)?,
+            svg: figure.svg()?,
             window: scene.as_ref().map(|scene| Window(scene.window)),
             notes: figure.notes(),
         })

@@ -25,7 +25,10 @@ impl System {
     pub fn real_points_with(&self, options: &SolveOptions<'_>) -> Result<RealPoints, SolveError> {
         let mut options = options.clone().real(true).complex(false).rational(false);
         options.form = None;
-        self.start(&options)?.run(|| self.answer(&options, slp_real::sample)).map(RealPoints)
+        self.ask(&options, |context| {
+            let points = slp_real::sample(&self.problem, context)?;
+            self.answer(points, &options, context).map(RealPoints)
+        })
     }
 }
 

@@ -1,5 +1,6 @@
 //! Why a system got no answer.
 
+use slp_run::Error;
 use slp_syntax::ParseError;
 
 /// Why a system could not be made or solved. Having no solution is an answer, never an error.
@@ -40,22 +41,13 @@ impl SolveError {
         Self::new(SolveErrorKind::Invalid, message)
     }
 
-    pub(crate) fn from_engine(error: slp_solver::SolveError) -> Self {
+    pub(crate) fn from_engine(error: Error) -> Self {
         let kind = match error {
-            slp_solver::SolveError::Invalid(_) => SolveErrorKind::Invalid,
-            slp_solver::SolveError::Limit(_) => SolveErrorKind::Limit,
-            slp_solver::SolveError::Unlucky { .. } => SolveErrorKind::Unlucky,
-            slp_solver::SolveError::Cancelled => SolveErrorKind::Cancelled,
-            _ => SolveErrorKind::Other,
-        };
-        Self::new(kind, error)
-    }
-
-    pub(super) fn from_isolation(error: slp_roots::Error) -> Self {
-        let kind = match error {
-            slp_roots::Error::PrecisionLimit => SolveErrorKind::Limit,
-            slp_roots::Error::Cancelled => SolveErrorKind::Cancelled,
-            _ => SolveErrorKind::Other,
+            Error::Invalid(_) => SolveErrorKind::Invalid,
+            Error::Limit(_) => SolveErrorKind::Limit,
+            Error::Unlucky { .. } => SolveErrorKind::Unlucky,
+            Error::Cancelled => SolveErrorKind::Cancelled,
+            Error::Other(_) => SolveErrorKind::Other,
         };
         Self::new(kind, error)
     }

@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use slp_core::BigRational;
-use slp_solver::{Method, Observer, Progress, Team};
+use slp_run::{Method, Observer, Progress};
+use slp_solver::Team;
 use slp_transform::Number;
 
 /// Settings for [`System::solve_with`](super::System::solve_with).

@@ -7,7 +7,9 @@ use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 use slp_core::kind::DivisionFree;
 use slp_core::{BigRational, Circuit};
 use slp_roots::{Interval, MAX_BITS, Rectangle};
-use slp_solver::{Problem, Progress, Resolution, Settings};
+use slp_run::Context;
+use slp_solver::Options;
+use slp_system::Resolution;
 
 use super::solutions::Eliminant;
 use super::system::check_denominators;
@@ -33,18 +35,34 @@ impl System {
 
     /// Solves it.
     pub fn solve_with(&self, options: &SolveOptions<'_>) -> Result<Solutions, SolveError> {
-        let mut settings = self.settings(options);
-        (settings.checkpoint, settings.team) = (options.checkpoint.as_deref(), options.team);
-        let resolve = |problem: &Problem, _: &Settings| slp_solver::resolve(problem, &settings);
-        self.start(options)?.run(|| self.answer(options, resolve))
+        let checkpoint = options.checkpoint.as_deref();
+        let own = Options { checkpoint, team: options.team, ..Options::default() };
+        self.ask(options, |context| {
+            let resolution = slp_solver::resolve_with(&self.problem, own, context)?;
+            self.answer(resolution, options, context)
+        })
     }
 
-    /// Checks the options, and starts the threads that they ask for.
-    pub(crate) fn start(&self, options: &SolveOptions<'_>) -> Result<Threads, SolveError> {
+    /// Runs a question about the system on the threads, and in the context, that the options ask
+    /// for. Every algorithm is reached through here, so none can miss an option.
+    pub(crate) fn ask<T: Send>(
+        &self,
+        options: &SolveOptions<'_>,
+        question: impl FnOnce(&mut Context) -> slp_run::Result<T> + Send,
+    ) -> Result<T, SolveError> {
         self.check(options)?;
-        Threads::start(options.threads).map_err(|error| {
+        let threads = Threads::start(options.threads).map_err(|error| {
             SolveError::new(SolveErrorKind::Other, format!("cannot start the threads: {error}"))
-        })
+        })?;
+        let mut context =
+            Context::new(self.seed(options), &*options.observer, options.memory_limit);
+        context.method = options.method;
+        // Entering the pool once makes every later parallel loop cheap.
+        threads.run(|| rayon::scope(|_| question(&mut context))).map_err(SolveError::from_engine)
+    }
+
+    pub(crate) fn seed(&self, options: &SolveOptions<'_>) -> u64 {
+        options.seed.unwrap_or_else(|| self.default_seed())
     }
 
     fn check(&self, options: &SolveOptions<'_>) -> Result<(), SolveError> {
@@ -53,10 +71,10 @@ impl System {
         }
         let limit = |message| Err(SolveError::new(SolveErrorKind::Limit, message));
         if options.precision.is_some_and(|bits| bits > MAX_BITS) {
-            return limit(format!("the precision passes the limit of {MAX_BITS} bits"));
+            return limit(format!("the precision exceeds the limit of {MAX_BITS} bits"));
         }
         if options.threads > MAX_THREADS {
-            return limit(format!("the number of threads passes the limit of {MAX_THREADS}"));
+            return limit(format!("the number of threads exceeds the limit of {MAX_THREADS}"));
         }
         let Some(form) = &options.form else { return Ok(()) };
         let (found, expected) = (form.len(), self.variables().len());
@@ -67,32 +85,23 @@ impl System {
         check_denominators(form.iter(), self.characteristic())
     }
 
-    /// What every question takes from the options. A checkpoint or a team serves only `solve`.
-    pub(crate) fn settings<'a>(&self, options: &'a SolveOptions<'_>) -> Settings<'a> {
-        let seed = options.seed.unwrap_or_else(|| self.default_seed());
-        let mut settings = Settings::new(seed, &*options.observer);
-        (settings.method, settings.memory_limit) = (options.method, options.memory_limit);
-        settings
-    }
-
-    /// The answer for the points that `resolve` finds.
+    /// What the options ask to know about these points.
     pub(crate) fn answer(
         &self,
+        resolution: Resolution,
         options: &SolveOptions<'_>,
-        resolve: impl FnOnce(&Problem, &Settings) -> Result<Resolution, slp_solver::SolveError>,
-    ) -> Result<Solutions, SolveError> {
-        let settings = self.settings(options);
+        context: &mut Context,
+    ) -> slp_run::Result<Solutions> {
         let characteristic = self.characteristic();
-        let resolution = resolve(&self.problem, &settings).map_err(SolveError::from_engine)?;
         let eliminant = options.form.clone().map(|form| {
-            let polynomial = slp_solver::eliminant(&resolution, characteristic, &form, &settings)?;
-            Ok(Eliminant { form, polynomial })
+            let polynomial = slp_solver::eliminant(&resolution, characteristic, &form, context);
+            polynomial.map(|polynomial| Eliminant { form, polynomial })
         });
         let mut solutions = Solutions {
             variables: self.variables().to_vec(),
             characteristic: characteristic.clone(),
-            seed: settings.seed,
-            eliminant: eliminant.transpose().map_err(SolveError::from_engine)?,
+            seed: self.seed(options),
+            eliminant: eliminant.transpose()?,
             degrees: resolution.degrees,
             form: resolution.form,
             blocks: resolution.blocks.into_iter().map(Block).collect(),
@@ -103,39 +112,39 @@ impl System {
             threads: options.threads,
         };
         if options.rational {
-            solutions.list_rational(&settings);
+            solutions.list_rational(context)?;
         }
         if characteristic.is_zero() {
-            solutions.enclose(options).map_err(SolveError::from_isolation)?;
+            solutions.enclose(options, context)?;
         }
         Ok(solutions)
     }
 }
 
 impl Solutions {
-    fn list_rational(&mut self, settings: &Settings<'_>) {
+    fn list_rational(&mut self, context: &mut Context) -> slp_run::Result<()> {
         let mut points = Vec::new();
         for Block(block) in &self.blocks {
-            let found = slp_solver::rational_points(block, &self.characteristic, settings);
+            let found = slp_solver::rational_points(block, &self.characteristic, context)?;
             let multiplicity = block.multiplicity;
             points.extend(found.into_iter().map(|coordinates| Point { multiplicity, coordinates }));
         }
         points.sort_by(|a, b| compare(&a.coordinates, &b.coordinates));
         self.rational = Some(points);
+        Ok(())
     }
 
-    fn enclose(&mut self, options: &SolveOptions<'_>) -> Result<(), slp_roots::Error> {
+    fn enclose(&mut self, options: &SolveOptions<'_>, context: &Context) -> slp_run::Result<()> {
         let bits = options.precision.map_or(DEFAULT_BITS, |bits| MAX_BITS.min(bits + GUARD_BITS));
-        let proceed = || options.observer.report(Progress::Isolating);
         let blocks: Vec<_> = (self.blocks.iter())
             .map(|block| slp_roots::Block::new(block.q(), block.numerators(), block.denominators()))
             .collect();
         if options.complex {
-            let points = self.adopt(slp_roots::complex_points(&blocks, bits, &proceed)?);
+            let points = self.adopt(slp_roots::complex_points(&blocks, bits, context)?);
             self.real = options.real.then(|| points.iter().filter_map(as_real).collect());
             self.complex = Some(points);
         } else if options.real {
-            self.real = Some(self.adopt(slp_roots::real_points(&blocks, bits, &proceed)?));
+            self.real = Some(self.adopt(slp_roots::real_points(&blocks, bits, context)?));
         }
         Ok(())
     }

@@ -103,7 +103,7 @@ impl Solutions {
 ///
 /// Coefficient lists start at the constant term. Modulo `p` the entries lie in `0..p`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Block(pub(super) slp_solver::Block);
+pub struct Block(pub(super) slp_system::Block);
 
 impl Block {
     /// The multiplicity of each of its points: the length of the local ring.

@@ -9,8 +9,8 @@ use sha2::{Digest, Sha256};
 use slp_core::kind::DivisionFree;
 use slp_core::rings::Rationals;
 use slp_core::{BigRational, Builder, Circuit, Gate, Layout, Node, Ring, Tape, Wire};
-use slp_solver::Problem;
 use slp_syntax::{ParseError, limits};
+use slp_system::Problem;
 use slp_transform::Number;
 
 use super::{SolveError, SolveErrorKind};

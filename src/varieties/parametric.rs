@@ -1,11 +1,11 @@
 //! A system with parameters, solved once for all their values.
 
-use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
 use num_bigint::BigUint;
 use slp_core::{BigRational, Circuit, Layout, Wire};
-use slp_solver::{Problem, Settings, SolveError as EngineError};
+use slp_run::{Context, Error};
+use slp_system::Problem;
 use slp_transform::Number;
 use slp_varieties::{Budget, Family, Instances, Numeric, Search};
 
@@ -29,7 +29,7 @@ pub struct ParametricSolutions {
     seed: u64,
     construction: Construction,
     instances: Instances,
-    numeric: OnceLock<Result<Numeric, EngineError>>,
+    numeric: OnceLock<Result<Numeric, Error>>,
 }
 
 impl Variety<'_> {
@@ -46,15 +46,15 @@ impl Variety<'_> {
             form: linear(instances.projection.form.iter().cloned().map(Into::into), &dependent),
             dependent,
             characteristic: self.system.characteristic().clone(),
-            seed: self.settings().seed,
+            seed: self.system.seed(&self.options),
             construction,
             instances,
             numeric: OnceLock::new(),
         })
     }
 
-    fn instances(&self, search: &mut Search) -> Result<(Instances, Construction), EngineError> {
-        let refuse = |reason: String| Err(EngineError::Invalid(reason));
+    fn instances(&self, search: &mut Search) -> Result<(Instances, Construction), Error> {
+        let refuse = |reason: String| Err(Error::Invalid(reason));
         let free = match self.named_free()? {
             Some(named) => {
                 slp_varieties::check_characteristic(&self.system.problem, search)?;
@@ -97,7 +97,7 @@ impl Variety<'_> {
         };
         let mut built = build(fallbacks[0]);
         for &budget in &fallbacks[1..] {
-            if let Err(EngineError::Limit(_)) = built {
+            if let Err(Error::Limit(_)) = built {
                 built = build(budget);
             }
         }
@@ -183,12 +183,14 @@ impl ParametricSolutions {
     ) -> Result<Solutions, SolveError> {
         let values = &fractions(values);
         let system = System::from_problem(self.dependent.clone(), self.specialized(values)?);
-        let resolve = |problem: &Problem, settings: &Settings| {
-            let search = &mut Search::new(&self.characteristic, settings)?;
-            let known = self.instances.resolution(values, problem, search);
-            known.map_or_else(|| slp_solver::resolve(problem, settings), Ok)
-        };
-        system.start(options)?.run(|| system.answer(options, resolve))
+        system.ask(options, |context| {
+            let search = &mut Search::new(&self.characteristic, context)?;
+            let resolution = match self.instances.resolution(values, &system.problem, search) {
+                Some(known) => known,
+                None => slp_solver::resolve(&system.problem, context)?,
+            };
+            system.answer(resolution, options, context)
+        })
     }
 
     /// All solutions in double precision, each coordinate as its real and imaginary part. The
@@ -232,11 +234,11 @@ impl ParametricSolutions {
 
     fn quietly<T>(
         &self,
-        job: impl FnOnce(&mut Search) -> Result<T, EngineError>,
+        job: impl FnOnce(&mut Search) -> Result<T, Error>,
     ) -> Result<T, SolveError> {
-        let settings = Settings::new(self.seed, &|_| ControlFlow::Continue(()));
+        let context = Context::unobserved(self.seed);
         let result =
-            Search::new(&self.characteristic, &settings).and_then(|mut search| job(&mut search));
+            Search::new(&self.characteristic, &context).and_then(|mut search| job(&mut search));
         result.map_err(SolveError::from_engine)
     }
 }

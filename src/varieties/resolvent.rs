@@ -3,7 +3,7 @@
 use num_traits::One;
 use slp_core::kind::Rational;
 use slp_core::{BigRational, Builder, Circuit, Kind, Layout, Node, Ring, Wire};
-use slp_solver::SolveError as EngineError;
+use slp_run::Error;
 use slp_varieties::{Budget, Choice, Family, Search};
 
 use super::{Variety, linear, names_at};
@@ -50,13 +50,13 @@ impl Variety<'_> {
         &self,
         eliminated: &[usize],
         search: &mut Search,
-    ) -> Result<Resolvent, EngineError> {
+    ) -> Result<Resolvent, Error> {
         let (problem, names) = (&self.system.problem, self.system.variables());
         let kept = Vec::from_iter((0..names.len()).filter(|place| !eliminated.contains(place)));
         let named = self.named_free()?;
         if kept.is_empty() || named.iter().flatten().any(|place| !kept.contains(place)) {
             let reason = "an eliminated variable cannot be free, and some variable must remain";
-            return Err(EngineError::Invalid(reason.into()));
+            return Err(Error::Invalid(reason.into()));
         }
         let dimension = self.irreducible_dimension(search)?;
         // Where the projection has fibres of positive dimension, some eliminated variables are free
@@ -66,7 +66,7 @@ impl Variety<'_> {
         let family = Family::new(problem, &all_free);
         let generic = slp_varieties::generic_fibre(&family, search)?;
         if generic.degrees.len() != 1 {
-            return Err(EngineError::Unlucky { attempts: 1 });
+            return Err(Error::Unlucky { attempts: 1 });
         }
         let observed = (0..family.dependent.len()).filter(|&j| kept.contains(&family.dependent[j]));
         let observed = Vec::from_iter(observed);
@@ -99,20 +99,23 @@ impl Variety<'_> {
         })
     }
 
-    fn irreducible_dimension(&self, search: &mut Search) -> Result<usize, EngineError> {
+    fn irreducible_dimension(&self, search: &mut Search) -> Result<usize, Error> {
         let problem = &self.system.problem;
         let degrees = slp_varieties::degrees(problem, search)?;
         let reason = match degrees.iter().filter(|&&degree| degree > 0).count() {
             0 => "the system has no solution",
-            1 if slp_components::is_irreducible(problem, &degrees, &self.settings())? => {
+            1 if slp_components::is_irreducible(
+                problem,
+                &degrees,
+                &mut search.context.clone(),
+            )? =>
+            {
                 return Ok(degrees.len() - 1);
             }
             1 => "this one is reducible; an inequation can exclude the other components",
             _ => "this one has components of several dimensions; an inequation can exclude some",
         };
-        Err(EngineError::Invalid(format!(
-            "the system must define an irreducible variety, and {reason}"
-        )))
+        Err(Error::Invalid(format!("the system must define an irreducible variety, and {reason}")))
     }
 
     /// A maximal independent set: the named or else the first kept variables, then eliminated ones.
@@ -123,7 +126,7 @@ impl Variety<'_> {
         kept: &[usize],
         eliminated: &[usize],
         search: &mut Search,
-    ) -> Result<Vec<usize>, EngineError> {
+    ) -> Result<Vec<usize>, Error> {
         let first = named.clone().unwrap_or_default();
         let rest = kept.iter().filter(|place| !first.contains(place));
         let order = Vec::from_iter(first.iter().chain(rest).chain(eliminated).copied());
@@ -140,7 +143,7 @@ impl Variety<'_> {
             0 => "the dimension is 0".to_owned(),
             count => format!("the dimension is {count}, and {} would do", self.listed(&free)),
         };
-        Err(EngineError::Invalid(format!("these cannot be the free variables: {fault}; {advice}")))
+        Err(Error::Invalid(format!("these cannot be the free variables: {fault}; {advice}")))
     }
 }
 

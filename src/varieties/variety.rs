@@ -1,6 +1,6 @@
 //! A solution set, and how it is to be described.
 
-use slp_solver::SolveError as EngineError;
+use slp_run::Error;
 use slp_varieties::{Choice, Search};
 
 use super::names_at;
@@ -13,7 +13,7 @@ use crate::solving::{SolveError, SolveOptions, System};
 #[must_use]
 pub struct Variety<'a> {
     pub(super) system: System,
-    options: SolveOptions<'a>,
+    pub(super) options: SolveOptions<'a>,
     pub(super) free: Option<Vec<String>>,
     form: FormChoice,
     pub(super) construction: Construction,
@@ -98,10 +98,7 @@ impl Variety<'_> {
         Ok(places.map(|places| names_at(self.system.variables(), &places)))
     }
 
-    pub(super) fn independent(
-        &self,
-        search: &mut Search,
-    ) -> Result<Option<Vec<usize>>, EngineError> {
+    pub(super) fn independent(&self, search: &mut Search) -> Result<Option<Vec<usize>>, Error> {
         let (problem, all) = (&self.system.problem, 0..self.system.variables().len());
         let dimension = slp_varieties::degrees(problem, search)?.len().checked_sub(1);
         let choose = |dimension| {
@@ -119,15 +116,15 @@ impl Variety<'_> {
     }
 
     /// The places of the free variables, if they were named.
-    pub(super) fn named_free(&self) -> Result<Option<Vec<usize>>, EngineError> {
+    pub(super) fn named_free(&self) -> Result<Option<Vec<usize>>, Error> {
         self.free.as_ref().map(|names| self.places(names)).transpose()
     }
 
-    pub(super) fn places(&self, names: &[String]) -> Result<Vec<usize>, EngineError> {
+    pub(super) fn places(&self, names: &[String]) -> Result<Vec<usize>, Error> {
         let variables = self.system.variables();
         let place = |(index, name): (usize, &String)| {
             let mut found = (0..variables.len()).filter(|&place| variables[place] == *name);
-            Err(EngineError::Invalid(match (found.next(), found.next()) {
+            Err(Error::Invalid(match (found.next(), found.next()) {
                 _ if names[..index].contains(name) => format!("{name:?} is named twice"),
                 (Some(place), None) => return Ok(place),
                 (Some(_), Some(_)) => format!("several variables are called {name:?}"),
@@ -144,17 +141,10 @@ impl Variety<'_> {
     /// Runs a job on the threads, and with the random choices, that the options ask for.
     pub(super) fn search<T: Send>(
         &self,
-        job: impl FnOnce(&mut Search) -> Result<T, EngineError> + Send,
+        job: impl FnOnce(&mut Search) -> Result<T, Error> + Send,
     ) -> Result<T, SolveError> {
-        let settings = self.settings();
-        let run = || job(&mut Search::new(self.system.characteristic(), &settings)?);
-        // Entering the pool once makes every later parallel loop cheap.
-        let result = self.system.start(&self.options)?.run(|| rayon::scope(|_| run()));
-        result.map_err(SolveError::from_engine)
-    }
-
-    pub(super) fn settings(&self) -> slp_solver::Settings<'_> {
-        self.system.settings(&self.options)
+        let characteristic = self.system.characteristic();
+        self.system.ask(&self.options, |context| job(&mut Search::new(characteristic, context)?))
     }
 
     /// The same settings for another system.

@@ -3,12 +3,11 @@
 use std::hash::{BuildHasher, RandomState};
 
 use num_bigint::BigUint;
-use num_traits::Zero;
 use rand::SeedableRng;
 use rand_chacha::ChaCha12Rng;
-use slp_arith::{BigField, Field, Poly, Polynomials, WordField};
+use slp_arith::{BaseField, Field, Poly, Polynomials, in_field};
 use slp_core::{BigInt, BigRational, Builder, Ring, Tape};
-use slp_solver::SolveError;
+use slp_run::{Error, Result};
 
 use crate::{from_transform, record};
 
@@ -24,31 +23,27 @@ pub fn is_combination(
     cofactors: &Tape,
     target: &Tape,
     characteristic: &BigUint,
-) -> Result<bool, SolveError> {
+) -> Result<bool> {
     let (expected, found) = (generators.outputs().len(), cofactors.outputs().len());
     if expected != found {
         let message = format!("expected {expected} cofactors, one for each equation, not {found}");
-        return Err(SolveError::Invalid(message));
+        return Err(Error::Invalid(message));
     }
     let ring = Builder::new(generators.input_count());
     let values = |tape| record(&ring, tape, &ring.inputs());
     let sum = ring.dot(values(cofactors)?.iter().zip(&values(generators)?));
     let error = ring.tape(&[ring.sub(&sum, &values(target)?[0])]);
-    if characteristic.is_zero() {
-        return Ok(slp_transform::vanishing(&error).map_err(from_transform)?[0]);
+    match BaseField::new(characteristic)?.prime_field() {
+        Some(field) => in_field!(field, |field| is_zero_over(field, &error)),
+        None => Ok(slp_transform::vanishing(&error).map_err(from_transform)?[0]),
     }
-    match u64::try_from(characteristic) {
-        Ok(p) => WordField::new(p).map(|field| is_zero_over(&field, &error)),
-        Err(_) => BigField::new(characteristic.clone()).map(|field| is_zero_over(&field, &error)),
-    }
-    .ok_or_else(|| SolveError::Invalid(format!("{characteristic} is not a prime")))?
 }
 
 /// A nonzero polynomial of degree `d` vanishes on at most `d / p^e` of the points (Schwartz, Zippel).
-fn is_zero_over<F: Field>(field: &F, tape: &Tape) -> Result<bool, SolveError> {
+fn is_zero_over<F: Field>(field: &F, tape: &Tape) -> Result<bool> {
     let degree = tape.degree_bounds()[0];
     if degree == u64::MAX {
-        return Err(SolveError::Limit("the identity's degree passes the limit of 2^64".into()));
+        return Err(Error::limit("the identity's degree passes the limit of 2^64"));
     }
     let least_size = BigUint::from(degree + 1) << CHECK_BITS;
     let mut width = 1;
@@ -66,7 +61,7 @@ fn is_zero_over<F: Field>(field: &F, tape: &Tape) -> Result<bool, SolveError> {
     };
     let point = Vec::from_iter((0..tape.input_count()).map(|_| extension.reduced(sample())));
     let values = tape.eval(&extension, &point).map_err(|_| {
-        SolveError::Invalid("the characteristic divides the denominator of a constant".into())
+        Error::Invalid("the characteristic divides the denominator of a constant".into())
     })?;
     Ok(extension.is_zero(&values[0]))
 }

@@ -8,11 +8,12 @@ use std::cmp::Reverse;
 
 use num_bigint::BigUint;
 use num_traits::Zero;
-use rand::{Rng, SeedableRng};
+use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 use slp_arith::WordField;
 use slp_core::{Builder, Ring, Tape};
-use slp_solver::{Problem, Settings, SolveError};
+use slp_run::{Context, Error, Result};
+use slp_system::Problem;
 
 use crate::jets::{Jet, Jets};
 use crate::level::{Found, Frame, Level, draw};
@@ -42,20 +43,21 @@ pub fn cofactors(
     generators: &Tape,
     target: &Tape,
     characteristic: &BigUint,
-    settings: &Settings,
-) -> Result<Option<Cofactors>, SolveError> {
+    context: &mut Context,
+) -> Result<Option<Cofactors>> {
     let equation_count = generators.outputs().len();
     let system = Problem {
         tape: generators.clone(),
         equation_count,
         characteristic: characteristic.clone(),
     };
-    if !vanishes(&system, target, settings)? {
+    let mut rng = context.rng.clone();
+    let context = &mut context.fork();
+    if !vanishes(&system, target, context)? {
         return Ok(None);
     }
-    let mut rng = ChaCha8Rng::seed_from_u64(settings.seed);
     for attempt in 0..ATTEMPTS {
-        let Some(chain) = Chain::find(&system, target, attempt, &mut rng, settings)? else {
+        let Some(chain) = Chain::find(&system, target, attempt, &mut rng, context)? else {
             continue;
         };
         let degree = match chain.measure(&mut rng)? {
@@ -69,10 +71,9 @@ pub fn cofactors(
             return Ok(Some(Cofactors { tape, geometric_degree }));
         }
     }
-    Err(SolveError::Limit(
+    Err(Error::limit(
         "the polynomial vanishes on the solutions, but the trace formula needs a system with no \
-         solution, or a regular sequence that is reduced up to its last equation"
-            .into(),
+         solution, or a regular sequence that is reduced up to its last equation",
     ))
 }
 
@@ -86,7 +87,7 @@ struct Chain<'a> {
     /// Entry `j` is the variety that combination `j` cuts.
     levels: Vec<Level>,
     characteristic: &'a BigUint,
-    settings: &'a Settings<'a>,
+    context: Context<'a>,
 }
 
 enum Measure {
@@ -96,13 +97,13 @@ enum Measure {
 }
 
 impl<'a> Chain<'a> {
-    fn find(
+    fn find<'c: 'a>(
         system: &'a Problem,
         target: &Tape,
         attempt: u32,
         rng: &mut ChaCha8Rng,
-        settings: &'a Settings<'a>,
-    ) -> Result<Option<Self>, SolveError> {
+        context: &mut Context<'c>,
+    ) -> Result<Option<Self>> {
         let Problem { tape, equation_count, characteristic } = system;
         let mut order = Vec::from_iter(0..*equation_count);
         let is_mixed = attempt >= PLAIN_ATTEMPTS;
@@ -120,7 +121,7 @@ impl<'a> Chain<'a> {
         let (mut levels, mut mixture, mut outputs) = (Vec::new(), Vec::new(), Vec::new());
         for (position, &index) in order.iter().enumerate() {
             if levels.len() == outputs.len() {
-                match Level::find(ring.tape(&outputs), characteristic, &frame, settings)? {
+                match Level::find(ring.tape(&outputs), characteristic, &frame, context)? {
                     Found::Level(level) => levels.push(*level),
                     Found::Empty => break,
                     Found::Irregular => return Ok(None),
@@ -138,7 +139,7 @@ impl<'a> Chain<'a> {
                 characteristic: characteristic.clone(),
             };
             // What vanishes on a reduced variety is in its ideal already.
-            if !vanishes(&earlier, &ring.tape(&[combination]), settings)? {
+            if !vanishes(&earlier, &ring.tape(&[combination]), context)? {
                 outputs.push(combination);
                 mixture.push(terms);
             }
@@ -146,7 +147,7 @@ impl<'a> Chain<'a> {
         levels.truncate(outputs.len());
         outputs.extend(record(&ring, target, &point)?);
         let tape = ring.tape(&outputs);
-        Ok(Some(Self { frame, mixture, tape, levels, characteristic, settings }))
+        Ok(Some(Self { frame, mixture, tape, levels, characteristic, context: context.clone() }))
     }
 
     /// The combinations' cofactors along the line to `x`.
@@ -172,12 +173,12 @@ impl<'a> Chain<'a> {
     }
 
     /// The least degree at which the series can be cut, found on a random line modulo a prime.
-    fn measure(&self, rng: &mut ChaCha8Rng) -> Result<Measure, SolveError> {
+    fn measure(&self, rng: &mut ChaCha8Rng) -> Result<Measure> {
         let prime = match self.characteristic.is_zero() {
             true => WordField::random(rng).modulus().into(),
             false => self.characteristic.clone(),
         };
-        let field = &Scalars::new(0, &prime, self.settings);
+        let field = &Scalars::new(0, &prime, &self.context);
         let x = Vec::from_iter((0..self.tape.input_count()).map(|_| field.small(rng.random())));
         let Ok(mut values) = self.tape.eval(field, &self.frame.coordinates(field, &x)) else {
             return Ok(Measure::Unlucky);
@@ -212,8 +213,8 @@ impl<'a> Chain<'a> {
         target.saturating_add(largest.saturating_mul(weight as u64))
     }
 
-    fn record(&self, degree: usize, generators: usize) -> Result<Option<Tape>, SolveError> {
-        let field = &Scalars::new(self.tape.input_count(), self.characteristic, self.settings);
+    fn record(&self, degree: usize, generators: usize) -> Result<Option<Tape>> {
+        let field = &Scalars::new(self.tape.input_count(), self.characteristic, &self.context);
         let series = Jets::new(field, degree + 1);
         let tape = self.descend(series, &field.inputs()).map(|cofactors| {
             let mut sums = vec![Scalar::Zero; generators];

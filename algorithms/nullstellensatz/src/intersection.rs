@@ -1,11 +1,9 @@
 //! The coordinate ring of a reduced complete intersection, as a module over its free coordinates.
 
 use num_bigint::BigUint;
-use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
 use slp_berkowitz::{adjugate_times, characteristic_polynomial, check_order};
 use slp_core::{Builder, Matrix, Node, Ring, Tape};
-use slp_solver::{Settings, SolveError};
+use slp_run::{Context, Error, Result};
 use slp_transform::TransformError;
 
 use crate::descent::ATTEMPTS;
@@ -24,17 +22,14 @@ pub struct Intersection {
 
 impl Intersection {
     /// Keeps the last variables as the free ones, if the first point tried shows that they serve.
-    pub fn new(
-        equations: &Tape,
-        characteristic: &BigUint,
-        settings: &Settings,
-    ) -> Result<Self, SolveError> {
-        let mut rng = ChaCha8Rng::seed_from_u64(settings.seed);
+    pub fn new(equations: &Tape, characteristic: &BigUint, context: &mut Context) -> Result<Self> {
+        let mut rng = context.rng.clone();
+        let context = &mut context.fork();
         for attempt in [0; 4].into_iter().chain(1..ATTEMPTS) {
             let frame = Frame::draw(equations.input_count(), attempt, &mut rng)?;
             let ring = Builder::new(equations.input_count());
             let tape = ring.tape(&record(&ring, equations, &frame.variables(&ring))?);
-            match Level::find(tape, characteristic, &frame, settings)? {
+            match Level::find(tape, characteristic, &frame, context)? {
                 Found::Level(level) => {
                     return Ok(Self {
                         frame,
@@ -48,7 +43,7 @@ impl Intersection {
         }
         let reason = "the equations are not a reduced complete intersection: each must lower the \
                       dimension by one, some solution must remain, and no component be multiple";
-        Err(SolveError::Invalid(reason.into()))
+        Err(Error::Invalid(reason.into()))
     }
 
     /// The number of points above a general value of the free forms.
@@ -69,10 +64,10 @@ impl Intersection {
     }
 
     /// Each output's sum over the fibre: a polynomial in the free forms, of no larger degree.
-    pub fn traces(&self, polynomials: &Tape, settings: &Settings) -> Result<Tape, SolveError> {
+    pub fn traces(&self, polynomials: &Tape, context: &mut Context) -> Result<Tape> {
         let ring = self.builder();
         let tape = ring.tape(&record(&ring, polynomials, &self.frame.variables(&ring))?);
-        let field = &Scalars::new(tape.input_count(), &self.characteristic, settings);
+        let field = &Scalars::new(tape.input_count(), &self.characteristic, context);
         let degree = usize::try_from(tape.cost().degree_bound).unwrap_or(usize::MAX);
         let series = Jets::new(field, degree.saturating_add(1));
         let line = self.frame.line(field, &field.inputs());
@@ -81,18 +76,18 @@ impl Intersection {
             let trace = |value| field.node(&series.total(&sheet.traces(value)[0]));
             Some(field.builder.tape(&Vec::from_iter(values.iter().map(trace))))
         });
-        field.finish(traces)?.ok_or(SolveError::Unlucky { attempts: 1 })
+        field.finish(traces)?.ok_or(Error::UNLUCKY)
     }
 
     /// By rows, the matrix whose column `j` is `g u^j` in the powers of the primitive form `u`.
     /// It divides by the discriminant of `u`.
-    pub fn multiplication_matrix(&self, g: &Tape, settings: &Settings) -> Result<Tape, SolveError> {
+    pub fn multiplication_matrix(&self, g: &Tape, context: &mut Context) -> Result<Tape> {
         let (ring, degree) = (self.builder(), self.degree());
         check_order(degree, 5).map_err(from_transform)?;
         let (u, g) = (self.primitive(&ring), record(&ring, g, &ring.inputs())?[0]);
         let mut powers = Vec::from_iter((0..2 * degree as u64 - 1).map(|k| ring.pow(&u, k)));
         powers.extend(powers.clone().iter().map(|power| ring.mul(power, &g)));
-        let traces = record(&ring, &self.traces(&ring.tape(&powers), settings)?, &ring.inputs())?;
+        let traces = record(&ring, &self.traces(&ring.tape(&powers), context)?, &ring.inputs())?;
         let (plain, weighted) = traces.split_at(2 * degree - 1);
         Ok(ring.tape(&solve_hankel(&ring, plain, weighted).map_err(from_transform)?))
     }

@@ -1,7 +1,7 @@
 //! Truncated power series in `t` over the functions on a fibre, or on a product of two fibres.
 
 use slp_core::{BigInt, BigRational, Ring};
-use slp_solver::Block;
+use slp_system::Block;
 
 use crate::scalars::{Scalar, Scalars};
 

@@ -5,7 +5,9 @@ use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 use slp_berkowitz::{characteristic_polynomial, check_order};
 use slp_core::{Builder, Circuit, Layout, Matrix, Node, Ring, Tape, Wire};
-use slp_solver::{Block, Problem, Settings, SolveError, resolve};
+use slp_run::{Context, Result};
+use slp_solver::resolve;
+use slp_system::{Block, Problem};
 use slp_transform::{Transform, check};
 
 use crate::jets::Jet;
@@ -26,7 +28,7 @@ pub(crate) struct Frame {
 
 impl Frame {
     /// The first attempt keeps the user's coordinates.
-    pub fn draw(variables: usize, attempt: u32, rng: &mut ChaCha8Rng) -> Result<Self, SolveError> {
+    pub fn draw(variables: usize, attempt: u32, rng: &mut ChaCha8Rng) -> Result<Self> {
         check::gates(variables.saturating_mul(variables)).map_err(from_transform)?;
         let mut row = |length| Vec::from_iter((0..length).map(|_| draw(rng, attempt)));
         let shear = (0..variables).map(|i| row(if attempt == 0 { 0 } else { i })).collect();
@@ -84,12 +86,12 @@ impl Level {
         equations: Tape,
         characteristic: &BigUint,
         frame: &Frame,
-        settings: &Settings,
-    ) -> Result<Found, SolveError> {
+        context: &mut Context,
+    ) -> Result<Found> {
         let (variables, count) = (equations.input_count(), equations.outputs().len());
-        let solve = |tape| {
+        let mut solve = |tape| {
             let characteristic = characteristic.clone();
-            resolve(&Problem { tape, equation_count: count, characteristic }, settings)
+            resolve(&Problem { tape, equation_count: count, characteristic }, context)
         };
         let (fibre, form) = if count == 0 {
             let q = vec![0.into(), 1.into()];

@@ -21,18 +21,18 @@ pub use scalars::{Scalar, Scalars};
 pub use variety::{is_zero_divisor, vanishes};
 
 use slp_core::{Builder, Node, Tape};
-use slp_solver::SolveError;
+use slp_run::{Error, Result};
 use slp_transform::TransformError;
 
 /// A tape's outputs at a builder's nodes.
-fn record(ring: &Builder, tape: &Tape, point: &[Node]) -> Result<Vec<Node>, SolveError> {
+fn record(ring: &Builder, tape: &Tape, point: &[Node]) -> Result<Vec<Node>> {
     slp_transform::substitute(ring, tape, point).map_err(from_transform)
 }
 
 /// A transformer's error as the solver's.
-pub fn from_transform(error: TransformError) -> SolveError {
+pub fn from_transform(error: TransformError) -> Error {
     match error {
-        TransformError::Limit { .. } => SolveError::Limit(error.to_string()),
-        _ => SolveError::Invalid(error.to_string()),
+        TransformError::Limit { .. } => Error::limit(error),
+        _ => Error::Invalid(error.to_string()),
     }
 }

@@ -8,7 +8,7 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 use slp_core::rings::Rationals;
 use slp_core::{BigInt, BigRational, Builder, Node, Ring, Tape};
-use slp_solver::{Progress, Settings, SolveError};
+use slp_run::{Context, Error, Progress, Result};
 
 /// Operations on short numbers. Long ones count for more.
 const MAX_WORK: u64 = 100_000_000;
@@ -41,16 +41,22 @@ pub struct Scalars<'a> {
     /// What has been recorded.
     pub builder: Builder,
     characteristic: BigInt,
-    settings: &'a Settings<'a>,
+    context: Context<'a>,
     work: Cell<u64>,
-    stop: OnceCell<SolveError>,
+    stop: OnceCell<Error>,
 }
 
 impl<'a> Scalars<'a> {
     /// An empty program with this many inputs.
-    pub fn new(inputs: usize, characteristic: &BigUint, settings: &'a Settings<'a>) -> Self {
+    pub fn new(inputs: usize, characteristic: &BigUint, context: &Context<'a>) -> Self {
         let (builder, characteristic) = (Builder::new(inputs), characteristic.clone().into());
-        Self { builder, characteristic, settings, work: Cell::new(0), stop: OnceCell::new() }
+        Self {
+            builder,
+            characteristic,
+            context: context.clone(),
+            work: Cell::new(0),
+            stop: OnceCell::new(),
+        }
     }
 
     /// The inputs, in order.
@@ -73,7 +79,7 @@ impl<'a> Scalars<'a> {
     }
 
     /// The result, unless a limit was reached on the way to it.
-    pub fn finish<T>(&self, result: T) -> Result<T, SolveError> {
+    pub fn finish<T>(&self, result: T) -> Result<T> {
         self.stop.get().cloned().map_or(Ok(result), Err)
     }
 
@@ -81,11 +87,11 @@ impl<'a> Scalars<'a> {
     pub fn affords(&self, work: u64) -> bool {
         let before = self.work.replace(self.work.get().saturating_add(work));
         if before >> REPORT_BITS != self.work.get() >> REPORT_BITS {
-            if self.settings.observer.report(Progress::Certifying).is_break() {
-                self.stop.get_or_init(|| SolveError::Cancelled);
+            if self.context.report(Progress::Certifying).is_err() {
+                self.stop.get_or_init(|| Error::Cancelled);
             } else if self.work.get() > MAX_WORK || self.builder.gate_count() > MAX_GATES {
                 self.stop.get_or_init(|| {
-                    SolveError::Limit(format!(
+                    Error::limit(format!(
                         "the circuit needs more than {MAX_GATES} gates or {MAX_WORK} operations"
                     ))
                 });

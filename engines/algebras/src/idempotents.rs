@@ -1,10 +1,11 @@
 //! A separating element (Lemma 3.3), and all primitive idempotents (Proposition 3.4).
 
+use slp_arith::BaseField;
 use slp_core::Ring;
-use slp_factor::{BaseField, Proceed};
+use slp_run::{Context, Error, Progress, Result};
 
 use crate::linear::{add_scaled, combination, rank, solve};
-use crate::{Error, Table, Vector};
+use crate::{Table, Vector};
 
 /// How a reduced algebra splits over the algebraic closure.
 #[derive(Clone, Debug)]
@@ -30,16 +31,20 @@ impl Table {
     /// With `P` the characteristic polynomial of a separating `u`, the eigenvector for a zero `T`
     /// is `(P(u) - P(T)) / (u - T)`, and `P'(u)` scales it to an idempotent. This one formula takes
     /// the place of the paper's search through minors.
-    pub fn splitting(&self, proceed: Proceed) -> Result<Splitting, Error> {
+    pub fn splitting(&self, context: &Context) -> Result<Splitting> {
         let (field, size) = (self.field(), self.dimension());
         if rank(field, &self.trace_form(self.one())) < size {
-            return Err(Error::NotReduced);
+            return Err(Error::invalid(
+                "the algebra has nilpotent elements, so none separates its points",
+            ));
         }
-        let (separating, powers, characteristic) = self.separating(proceed)?;
+        let (separating, powers, characteristic) = self.separating(context)?;
         let slope =
             characteristic.iter().zip(0..).skip(1).map(|(c, k)| field.mul(c, &field.small(k)));
         let slope = self.multiples(&combination(field, &powers, &Vec::from_iter(slope)));
-        let unit = solve(field, &slope, self.one()).ok_or(Error::NotReduced)?;
+        let unit = solve(field, &slope, self.one()).ok_or(Error::invalid(
+            "the algebra has nilpotent elements, so none separates its points",
+        ))?;
         // Horner's rule gives the coefficient of each power of T, from the top.
         let (times, mut partial) = (self.multiples(&separating), vec![field.zero(); size]);
         let mut generic = Vec::from_iter(characteristic[1..].iter().rev().map(|c| {
@@ -48,7 +53,7 @@ impl Table {
             partial.clone()
         }));
         generic.reverse();
-        let factors = field.factors(&characteristic, proceed).map_err(|_| Error::Cancelled)?;
+        let factors = slp_factor::factors(field, &characteristic, context)?;
         let idempotent = |(minimal, _): (Vector, _)| Idempotent {
             coefficients: remainder(field, generic.clone(), &minimal),
             minimal,
@@ -58,7 +63,7 @@ impl Table {
 
     /// An element whose powers are a basis, those powers, and its characteristic polynomial. Basis
     /// elements come first, since they keep numbers short. Of the `Σ l^i b[i]` one must succeed.
-    fn separating(&self, proceed: Proceed) -> Result<(Vector, Vec<Vector>, Vector), Error> {
+    fn separating(&self, context: &Context) -> Result<(Vector, Vec<Vector>, Vector)> {
         let (field, size) = (self.field(), self.dimension());
         let basis = (0..size).map(|k| (0..size).map(|i| field.small((i == k).into())).collect());
         let scalars =
@@ -67,7 +72,7 @@ impl Table {
             (0..size as u64).map(|i| field.pow(&field.small(l as i64), i)).collect::<Vector>()
         });
         for candidate in basis.chain(curve) {
-            proceed().continue_value().ok_or(Error::Cancelled)?;
+            context.report(Progress::Factoring)?;
             let (times, mut powers) = (self.multiples(&candidate), vec![self.one().clone()]);
             (0..size).for_each(|k| powers.push(combination(field, &times, &powers[k])));
             let top = powers.pop().expect("there is the unit");
@@ -77,7 +82,7 @@ impl Table {
                 return Ok((candidate, powers, characteristic));
             }
         }
-        Err(Error::SmallField)
+        Err(Error::limit("the characteristic is too small to find a separating element"))
     }
 }
 

@@ -2,8 +2,9 @@
 
 use num_traits::{Signed, Zero};
 use rayon::prelude::*;
+use slp_arith::BaseField;
 use slp_core::{BigInt, BigRational, Ring};
-use slp_factor::{BaseField, cleared};
+use slp_factor::cleared;
 
 use crate::Vector;
 
@@ -96,7 +97,7 @@ pub(crate) fn solve(field: &BaseField, columns: &[Vector], target: &Vector) -> O
 pub fn signature(matrix: &[Vector]) -> isize {
     let (size, entries) = (matrix.len(), cleared(matrix.iter().flatten()));
     let rows = entries.chunks(size.max(1)).map(<[_]>::to_vec).collect();
-    let mut form = Elimination { field: &BaseField::Rational, rows, pivots: Vec::new() };
+    let mut form = Elimination { field: &BaseField::RATIONAL, rows, pivots: Vec::new() };
     let (mut signature, mut was_negative) = (0, false);
     for k in 0..size {
         let rows = &mut form.rows;

@@ -1,11 +1,12 @@
 //! The multiplication table, and what is linear in it.
 
 use rayon::prelude::*;
+use slp_arith::BaseField;
 use slp_core::{BigRational, Ring};
-use slp_factor::BaseField;
+use slp_run::{Error, Result};
 
+use crate::Vector;
 use crate::linear::{add_scaled, combination, solve};
-use crate::{Error, Vector};
 
 /// A commutative and associative algebra with 1, in some basis.
 #[derive(Clone, Debug)]
@@ -37,21 +38,22 @@ impl Table {
     }
 
     /// Checks the laws, and finds the unit. The table must be a cube.
-    pub fn checked(field: BaseField, table: Vec<Vec<Vector>>) -> Result<Self, Error> {
+    pub fn checked(field: BaseField, table: Vec<Vec<Vector>>) -> Result<Self> {
         let size = table.len();
         if (0..size).any(|i| (0..i).any(|j| table[i][j] != table[j][i])) {
-            return Err(Error::NotCommutative);
+            return Err(Error::invalid("the multiplication is not commutative"));
         }
         let triple = |i: usize, j: usize, k: usize| combination(&field, &table[k], &table[i][j]);
         let associates =
             |i: usize| (0..size).all(|j| (0..i).all(|k| triple(i, j, k) == triple(k, j, i)));
         if !(0..size).into_par_iter().all(associates) {
-            return Err(Error::NotAssociative);
+            return Err(Error::invalid("the multiplication is not associative"));
         }
         let identity =
             (0..size * size).map(|k| field.small((k % (size + 1) == 0).into())).collect();
         let matrices = Vec::from_iter(table.iter().map(|rows| rows.concat()));
-        let one = solve(&field, &matrices, &identity).ok_or(Error::NoUnit)?;
+        let one = solve(&field, &matrices, &identity)
+            .ok_or(Error::invalid("the multiplication has no unit"))?;
         let places = (0..size).map(|i| (i * size..(i + 1) * size).collect()).collect();
         Ok(Self::new(field, table.into_iter().flatten().collect(), places, one))
     }

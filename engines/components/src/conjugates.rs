@@ -9,7 +9,7 @@ use slp_arith::Fractions;
 use slp_core::{Builder, Node, Ring};
 use slp_factor::{IntegerPolynomials, content};
 use slp_groebner::{Polynomial, monomial};
-use slp_kronecker::Failure;
+use slp_run::{Error, Result};
 
 /// A polynomial in the variables and `T`. Over the rationals its coefficients are coprime
 /// integers, and modulo `p` they lie in `0..p`.
@@ -106,14 +106,14 @@ impl Conjugates {
         &mut self,
         taken: &mut HashSet<Vec<BigInt>>,
         characteristic: &BigUint,
-    ) -> Result<(), Failure> {
+    ) -> Result<()> {
         let shifted = |row: &[BigInt], shift: usize| {
             let t = vec![-BigInt::from(shift), BigInt::one()];
             let row = if shift == 0 { row.to_vec() } else { horner(&IntegerPolynomials, row, &t) };
             normal(row, characteristic)
         };
         let shift = (0..=taken.len()).find(|&shift| !taken.contains(&shifted(&self.p, shift)));
-        let shift = shift.ok_or(Failure::Unlucky)?;
+        let shift = shift.ok_or(Error::UNLUCKY)?;
         let terms = self.equations.iter_mut().flat_map(|equation| &mut equation.terms);
         for row in terms.map(|term| &mut term.1).chain([&mut self.p]) {
             *row = shifted(row, shift);

@@ -2,7 +2,8 @@
 
 use num_bigint::BigUint;
 use slp_arith::{Field, Poly, Polynomials};
-use slp_kronecker::{Failure, Fibre};
+use slp_run::{Error, Result};
+use slp_system::Fibre;
 
 /// A coordinate joins a form with a factor of at most this size.
 const LARGEST_FACTOR: i64 = 1 << 40;
@@ -22,11 +23,11 @@ pub(crate) fn distinct_values<F: Field>(
 pub(crate) fn parametrized<F: Field>(
     field: &F,
     fibres: &[Fibre<F>],
-) -> Result<(Vec<i64>, Vec<Poly<F>>), Failure> {
+) -> Result<(Vec<i64>, Vec<Poly<F>>)> {
     let (width, count) =
         (fibres[0].coordinates.len(), fibres.iter().map(Fibre::degree).sum::<usize>());
     if *field.characteristic() <= BigUint::from(count) {
-        return Err(Failure::Unlucky);
+        return Err(Error::UNLUCKY);
     }
     let elements = |form: &[i64]| Vec::from_iter(form.iter().map(|&c| field.small(c)));
     let values = |form: &[i64]| distinct_values(field, fibres, &elements(form));
@@ -54,5 +55,5 @@ pub(crate) fn parametrized<F: Field>(
             }
         }
     }
-    Err(Failure::Unlucky)
+    Err(Error::UNLUCKY)
 }

@@ -3,28 +3,12 @@
 use std::collections::HashMap;
 
 use num_bigint::BigUint;
-use rand::Rng;
 use slp_arith::{Field, Poly};
 use slp_core::{Builder, Node};
-use slp_groebner::{Error, Order, Polynomial};
-use slp_kronecker::Failure;
-use slp_solver::Progress;
+use slp_groebner::{Effort, Order, Polynomial, normal_forms};
+use slp_run::{Error, Result};
 
 use crate::task::Task;
-
-/// What one Gröbner basis may use.
-#[derive(Clone, Copy)]
-pub(crate) struct Effort {
-    pub progress: Progress,
-    /// In units of roughly a nanosecond.
-    pub budget: u64,
-}
-
-impl Effort {
-    pub fn unlimited(progress: Progress) -> Self {
-        Self { progress, budget: u64::MAX }
-    }
-}
 
 impl Task<'_> {
     /// The normal forms of the targets in grevlex order.
@@ -34,19 +18,12 @@ impl Task<'_> {
         builder: &Builder,
         [generators, targets]: [&[Node]; 2],
         effort: Effort,
-    ) -> Result<Vec<Polynomial>, Failure> {
-        let observer = self.proceed(effort.progress);
-        let mut settings = slp_groebner::Settings::new(self.rng.random(), &observer);
-        settings.budget = effort.budget;
-        settings.memory_limit = self.settings.memory_limit.unwrap_or(settings.memory_limit);
+    ) -> Result<Vec<Polynomial>> {
         let [generators, targets] = [generators, targets].map(|nodes| builder.tape(nodes));
-        let order = Order::Grevlex;
-        match slp_groebner::normal_forms(&generators, &targets, characteristic, order, &settings) {
-            Ok(answer) => Ok(answer.value),
-            Err(Error::Cancelled) => Err(Failure::Cancelled),
-            Err(Error::Invalid(_)) => Err(Failure::Unlucky),
-            Err(limit) => Err(Failure::Limit(limit.to_string())),
-        }
+        let context = &mut self.context;
+        let forms =
+            normal_forms(&generators, &targets, characteristic, Order::Grevlex, effort, context);
+        Ok(forms.map_err(Error::blame_prime)?.value)
     }
 }
 

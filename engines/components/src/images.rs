@@ -1,12 +1,11 @@
 //! From a canonical answer modulo any prime to the answer in the base field.
 
 use num_traits::Zero;
-use slp_arith::{Field, Fractions, Poly, Remainders, WordField};
+use slp_arith::{BaseField, Field, Fractions, Poly, Remainders, WordField, in_field};
 use slp_core::{BigInt, Ring};
-use slp_kronecker::Failure;
-use slp_solver::PrimeField;
+use slp_run::{ATTEMPTS, Error, Result};
 
-use crate::task::{ATTEMPTS, Task, failure};
+use crate::task::Task;
 
 /// Modulo a given prime, a gamble is repeated until the primes have this many bits together.
 const AGREEING_BITS: f64 = 40.0;
@@ -21,11 +20,7 @@ pub(crate) trait Job {
     /// Whether unlucky random choices can give a wrong image, and not only a failure.
     const GAMBLES: bool = false;
 
-    fn image<F: Field>(
-        &mut self,
-        field: &F,
-        task: &mut Task,
-    ) -> Result<Image<Self::Shape, F>, Failure>;
+    fn image<F: Field>(&mut self, field: &F, task: &mut Task) -> Result<Image<Self::Shape, F>>;
 
     /// Drops what earlier images taught, since one of them was wrong.
     fn forget(&mut self) {}
@@ -38,41 +33,38 @@ pub(crate) trait Job {
 
 impl Task<'_> {
     /// Over the rationals, the answer is confirmed by a prime that took no part in finding it.
-    pub fn exact<J: Job>(&mut self, job: &mut J) -> Result<(J::Shape, Vec<Fractions>), Failure> {
-        if self.problem.characteristic.is_zero() {
-            return self.reconstructed(job);
-        }
-        match PrimeField::new(&self.problem.characteristic).map_err(failure)? {
-            PrimeField::Word(field) => self.agreed(&field, job),
-            PrimeField::Big(field) => self.agreed(&field, job),
+    pub fn exact<J: Job>(&mut self, job: &mut J) -> Result<(J::Shape, Vec<Fractions>)> {
+        match BaseField::new(&self.problem.characteristic)?.prime_field() {
+            Some(field) => in_field!(field, |field| self.agreed(field, job)),
+            None => self.reconstructed(job),
         }
     }
 
     /// The discrete part of one image, which may depend on the prime.
-    pub fn any_image<J: Job>(&mut self, job: &mut J) -> Result<J::Shape, Failure> {
+    pub fn any_image<J: Job>(&mut self, job: &mut J) -> Result<J::Shape> {
         if !self.problem.characteristic.is_zero() {
             return Ok(self.exact(job)?.0);
         }
         for _ in 0..ATTEMPTS {
-            match job.image(&WordField::random(&mut self.rng), self) {
-                Err(Failure::Unlucky) => {}
+            match job.image(&WordField::random(&mut self.context.rng), self) {
+                Err(Error::Unlucky { .. }) => {}
                 image => return Ok(image?.0),
             }
         }
-        Err(Failure::Unlucky)
+        Err(Error::UNLUCKY)
     }
 
     fn agreed<F: Field, J: Job>(
         &mut self,
         field: &F,
         job: &mut J,
-    ) -> Result<(J::Shape, Vec<Fractions>), Failure> {
+    ) -> Result<(J::Shape, Vec<Fractions>)> {
         let runs =
             if J::GAMBLES { (AGREEING_BITS / field.size_bits()).ceil().max(2.0) } else { 1.0 };
         let (mut last, mut agreeing) = (None, 0.0);
         for _ in 0..ATTEMPTS {
             let image = match job.image(field, self) {
-                Err(Failure::Unlucky) => None,
+                Err(Error::Unlucky { .. }) => None,
                 image => Some(image?),
             };
             if image.is_none() || last.is_some() && last != image {
@@ -89,18 +81,15 @@ impl Task<'_> {
             }
             last = Some(image);
         }
-        Err(Failure::Unlucky)
+        Err(Error::UNLUCKY)
     }
 
-    fn reconstructed<J: Job>(
-        &mut self,
-        job: &mut J,
-    ) -> Result<(J::Shape, Vec<Fractions>), Failure> {
+    fn reconstructed<J: Job>(&mut self, job: &mut J) -> Result<(J::Shape, Vec<Fractions>)> {
         let (mut known, mut misses) = (None::<(J::Shape, Remainders)>, 0);
         while misses < ATTEMPTS {
-            let field = WordField::random(&mut self.rng);
+            let field = WordField::random(&mut self.context.rng);
             let image = match job.image(&field, self) {
-                Err(Failure::Unlucky) => None,
+                Err(Error::Unlucky { .. }) => None,
                 image => Some(image?),
             };
             match (image, &mut known) {
@@ -114,7 +103,7 @@ impl Task<'_> {
                         return Ok((shape, candidate));
                     }
                     if remainders.bits() > job.most_bits() {
-                        return Err(Failure::Limit("the coefficients are too long".into()));
+                        return Err(Error::limit("the coefficients are too long"));
                     }
                     remainders.include(&field, &rows);
                 }
@@ -125,7 +114,7 @@ impl Task<'_> {
                 }
             }
         }
-        Err(Failure::Unlucky)
+        Err(Error::UNLUCKY)
     }
 }
 
@@ -143,8 +132,8 @@ pub(crate) fn residues<F: Field>(field: &F, row: &[BigInt]) -> Poly<F> {
 }
 
 /// The monic image of a polynomial, unless its degree drops.
-pub(crate) fn monic_image<F: Field>(field: &F, row: &[BigInt]) -> Result<Poly<F>, Failure> {
+pub(crate) fn monic_image<F: Field>(field: &F, row: &[BigInt]) -> Result<Poly<F>> {
     let row = residues(field, row);
-    let unit = row.last().and_then(|top| field.inverse(top)).ok_or(Failure::Unlucky)?;
+    let unit = row.last().and_then(|top| field.inverse(top)).ok_or(Error::UNLUCKY)?;
     Ok(slp_arith::Polynomials(field).scaled(&row, &unit))
 }

@@ -16,7 +16,8 @@ mod point;
 mod staircase;
 mod task;
 
-use slp_solver::{Problem, Settings, SolveError};
+use slp_run::{Context, Result};
+use slp_system::Problem;
 
 pub use conjugates::{Conjugates, Equation};
 pub use connected::Connected;
@@ -27,18 +28,14 @@ use task::Task;
 
 /// The components that are irreducible over the base field, by falling dimension and then by rising
 /// degree. Their polynomials in `T` are pairwise coprime. The answer does not depend on the seed.
-pub fn irreducible(problem: &Problem, settings: &Settings) -> Result<Vec<Component>, SolveError> {
-    Task::run(problem, settings, irreducible::components)
+pub fn irreducible(problem: &Problem, context: &mut Context) -> Result<Vec<Component>> {
+    Task::run(problem, context, irreducible::components)
 }
 
 /// Whether a variety with these degrees in each dimension, of which just one is not zero, is
 /// irreducible over the base field.
-pub fn is_irreducible(
-    problem: &Problem,
-    degrees: &[usize],
-    settings: &Settings,
-) -> Result<bool, SolveError> {
-    Task::run(problem, settings, |task| irreducible::is_irreducible(task, degrees))
+pub fn is_irreducible(problem: &Problem, degrees: &[usize], context: &mut Context) -> Result<bool> {
+    Task::run(problem, context, |task| irreducible::is_irreducible(task, degrees))
 }
 
 /// The connected components, from all the [`irreducible`] ones, in the order of their first members.
@@ -46,7 +43,7 @@ pub fn is_irreducible(
 pub fn connected(
     problem: &Problem,
     components: &[Component],
-    settings: &Settings,
-) -> Result<Vec<Connected>, SolveError> {
-    Task::run(problem, settings, |task| connected::components(task, components))
+    context: &mut Context,
+) -> Result<Vec<Connected>> {
+    Task::run(problem, context, |task| connected::components(task, components))
 }

@@ -1,10 +1,11 @@
 //! Which components hold a point.
 
-use num_traits::Zero;
+use slp_arith::{BaseField, in_field};
 use slp_core::rings::Rationals;
 use slp_core::{BigRational, Ring};
 use slp_groebner::monomial;
-use slp_solver::{PrimeField, Problem, SolveError};
+use slp_run::{Error, Result};
+use slp_system::Problem;
 
 use crate::{Component, Equation};
 
@@ -14,22 +15,18 @@ pub fn containing(
     problem: &Problem,
     components: &[&Component],
     point: &[BigRational],
-) -> Result<Vec<usize>, SolveError> {
+) -> Result<Vec<usize>> {
     let (found, expected) = (point.len(), problem.tape.input_count());
     if found != expected {
         let message = format!("the point has {found} coordinates for {expected} variables");
-        return Err(SolveError::Invalid(message));
+        return Err(Error::Invalid(message));
     }
-    let indices = if problem.characteristic.is_zero() {
-        containing_in(&Rationals, problem, components, point)
-    } else {
-        match PrimeField::new(&problem.characteristic)? {
-            PrimeField::Word(field) => containing_in(&field, problem, components, point),
-            PrimeField::Big(field) => containing_in(&field, problem, components, point),
-        }
+    let indices = match BaseField::new(&problem.characteristic)?.prime_field() {
+        Some(field) => in_field!(field, |field| containing_in(field, problem, components, point)),
+        None => containing_in(&Rationals, problem, components, point),
     };
     let message = "the characteristic divides a denominator of the point";
-    indices.ok_or_else(|| SolveError::Invalid(message.into()))
+    indices.ok_or_else(|| Error::Invalid(message.into()))
 }
 
 fn containing_in<R: Ring>(

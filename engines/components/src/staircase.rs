@@ -7,7 +7,7 @@
 use std::cmp::Ordering;
 
 use slp_arith::{Field, Poly, Polynomials};
-use slp_kronecker::Failure;
+use slp_run::{Error, Result};
 
 /// The most entries of the echelon form.
 const MAX_CELLS: usize = 1 << 27;
@@ -98,12 +98,12 @@ impl<'a, F: Field> Staircase<'a, F> {
     }
 
     /// Fails if so many more vectors of this length are beyond the limit.
-    pub fn reserve(&self, vectors: usize, length: usize) -> Result<(), Failure> {
+    pub fn reserve(&self, vectors: usize, length: usize) -> Result<()> {
         let rows = self.span.rows.len() + vectors;
         if rows.saturating_mul(rows.max(length)) <= MAX_CELLS {
             return Ok(());
         }
-        Err(Failure::Limit(format!(
+        Err(Error::limit(format!(
             "the equations of a component need a matrix of {rows} by {}, and the limit is {MAX_CELLS} entries",
             rows.max(length)
         )))
@@ -114,12 +114,12 @@ impl<'a, F: Field> Staircase<'a, F> {
         &mut self,
         exponents: Vec<u32>,
         mut vectors: impl ExactSizeIterator<Item = Poly<F>>,
-    ) -> Result<Option<Relation<F>>, Failure> {
+    ) -> Result<Option<Relation<F>>> {
         let (field, count) = (self.span.field, vectors.len());
         let Some(factors) = vectors.next().and_then(|vector| self.span.insert(vector)) else {
             // Conjugates have one staircase.
             if vectors.any(|vector| self.span.insert(vector).is_some()) {
-                return Err(Failure::Unlucky);
+                return Err(Error::UNLUCKY);
             }
             self.standard.push(exponents);
             return Ok(None);

@@ -7,11 +7,12 @@ use num_integer::Integer;
 use num_traits::One;
 use slp_arith::{Polynomials, parallel_map};
 use slp_core::Ring;
+use slp_run::{Context, Result};
 
 use crate::local::LocalFactors;
 use crate::product::product;
 use crate::residues::Residues;
-use crate::{IntegerPolynomials, Interrupted, Proceed, check};
+use crate::{IntegerPolynomials, check};
 
 /// A node that is the product of two earlier ones.
 struct Fork {
@@ -71,14 +72,14 @@ impl<'a> Lifting<'a> {
     }
 
     /// Lifts until the modulus has at least this many bits.
-    pub fn lift(&mut self, bits: u64, proceed: Proceed) -> Result<(), Interrupted> {
+    pub fn lift(&mut self, bits: u64, context: &Context) -> Result<()> {
         let wanted = (bits as f64 / self.digit_bits()).ceil() as u32;
         while self.digits < wanted {
             let mut next = wanted;
             while next > 2 * self.digits {
                 next = next.div_ceil(2);
             }
-            self.step(next, proceed)?;
+            self.step(next, context)?;
         }
         Ok(())
     }
@@ -88,7 +89,7 @@ impl<'a> Lifting<'a> {
     }
 
     /// At most doubles the digits. Corrections are computed to the gain in digits only.
-    fn step(&mut self, digits: u32, proceed: Proceed) -> Result<(), Interrupted> {
+    fn step(&mut self, digits: u32, context: &Context) -> Result<()> {
         let (old, known) = (self.residues(), self.prime.pow(self.inverse_digits));
         let gain = Residues(self.prime.pow(digits - self.digits));
         let lag = Residues(self.prime.pow(self.digits - self.inverse_digits));
@@ -97,7 +98,7 @@ impl<'a> Lifting<'a> {
         let (unit, new) = (self.inverse(&self.f[self.f.len() - 1]), self.residues());
         self.nodes[root] = new.scaled(&new.reduced(self.f), &unit);
         for (index, fork) in self.forks.iter_mut().enumerate().rev() {
-            check(proceed)?;
+            check(context)?;
             let ([g, h], [s, t]) = (fork.children.map(|child| &self.nodes[child]), &fork.inverses);
             let excess = |ring: &Residues, row: Vec<BigInt>, divisor: &BigInt| {
                 ring.map(&row, |c| (c / divisor).mod_floor(&ring.0))

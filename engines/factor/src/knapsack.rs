@@ -7,13 +7,14 @@ use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
 use rand::Rng;
 use slp_arith::parallel_map;
+use slp_run::{Context, Result};
 
 use crate::hensel::Lifting;
 use crate::integers::{balanced_product, height};
 use crate::lattice::{COLUMN_BITS, FRACTION_BITS, Lattice};
 use crate::local::local_factors;
 use crate::residues::reversed;
-use crate::{IntegerPolynomials, Interrupted, Proceed, primitive};
+use crate::{IntegerPolynomials, primitive};
 
 /// A coefficient is used only if the modulus exceeds its bound by this many bits.
 const LEAST_BITS: u64 = 24;
@@ -22,9 +23,9 @@ const LEAST_BITS: u64 = 24;
 pub(crate) fn factors(
     f: Vec<BigInt>,
     rng: &mut impl Rng,
-    proceed: Proceed,
-) -> Result<Vec<Vec<BigInt>>, Interrupted> {
-    let local = if f.len() > 2 { local_factors(&f, rng, proceed)? } else { None };
+    context: &Context,
+) -> Result<Vec<Vec<BigInt>>> {
+    let local = if f.len() > 2 { local_factors(&f, rng, context)? } else { None };
     let Some(local) = local else { return Ok(vec![f]) };
     let (count, degree, bounds) = (local.factors.len(), f.len() - 1, coefficient_bounds(&f));
     let (mut lifting, mut lattice) = (Lifting::new(&f, local), Lattice::new(count));
@@ -33,7 +34,7 @@ pub(crate) fn factors(
     let usual_bits = height(&f) + 32;
     let mut depth = 4 + count / 2;
     loop {
-        lifting.lift(bits, proceed)?;
+        lifting.lift(bits, context)?;
         let modulus = lifting.residues().0;
         let mut columns = columns(&f, &lifting, depth);
         columns.sort_by_key(|column| bounds[column.0]);
@@ -50,7 +51,7 @@ pub(crate) fn factors(
                 let rest = (value << skipped) % &modulus;
                 ((rest << FRACTION_BITS) / &modulus).to_i128().expect("below 1")
             };
-            lattice.constrain(&Vec::from_iter(values.iter().map(fraction)), spare, proceed)?;
+            lattice.constrain(&Vec::from_iter(values.iter().map(fraction)), spare, context)?;
             let Some(classes) = lattice.classes().filter(|classes| *classes != tried) else {
                 continue;
             };
@@ -58,7 +59,7 @@ pub(crate) fn factors(
                 return Ok(vec![f]);
             }
             if classes.iter().all(|class| passes(class, &columns, &bounds, &modulus)) {
-                lifting.lift(usual_bits, proceed)?;
+                lifting.lift(usual_bits, context)?;
                 if let Some(factors) = assembled(&f, &lifting, &classes) {
                     return Ok(factors);
                 }

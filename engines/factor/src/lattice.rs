@@ -5,7 +5,9 @@
 
 use std::collections::HashMap;
 
-use crate::{Interrupted, Proceed, check};
+use slp_run::{Context, Result};
+
+use crate::check;
 
 /// Numbers modulo 1 are given with this many binary places.
 pub(crate) const FRACTION_BITS: u64 = 110;
@@ -49,12 +51,7 @@ impl Lattice {
     }
 
     /// Uses that the fractions of a true factor sum to within `2^-bits` of an integer.
-    pub fn constrain(
-        &mut self,
-        fractions: &[i128],
-        bits: u64,
-        proceed: Proceed,
-    ) -> Result<(), Interrupted> {
+    pub fn constrain(&mut self, fractions: &[i128], bits: u64, context: &Context) -> Result<()> {
         let (bits, spare) = (bits.min(COLUMN_BITS), 128 - FRACTION_BITS);
         let sums = Vec::from_iter(self.rows.iter().map(|row| {
             let terms = row.counts.iter().zip(fractions).map(|(&c, x)| x.wrapping_mul(c.into()));
@@ -69,7 +66,7 @@ impl Lattice {
         self.rows.insert(0, Row { counts: vec![0; self.count], sums });
         self.weights.push(0.0);
         for stage in 1..=bits.div_ceil(STAGE_BITS) {
-            check(proceed)?;
+            check(context)?;
             let exponent = bits.min(stage * STAGE_BITS) as i32 - FRACTION_BITS as i32;
             *self.weights.last_mut().expect("just pushed") = 2f64.powi(exponent);
             self.reduce(self.triangle());

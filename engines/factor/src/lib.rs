@@ -1,15 +1,14 @@
 //! Factoring of polynomials in one variable, over prime fields and over the rationals.
 //!
 //! ```
-//! use std::ops::ControlFlow;
 //! use num_bigint::BigInt;
 //!
 //! let integers = |list: &[i32]| Vec::from_iter(list.iter().map(|&n| BigInt::from(n)));
-//! let go_on = || ControlFlow::Continue(());
-//! let factors = slp_factor::rational_factors(&integers(&[0, 0, -2, 0, 8]), &go_on)?;
+//! let context = slp_run::Context::unobserved(0);
+//! let factors = slp_factor::rational_factors(&integers(&[0, 0, -2, 0, 8]), &context)?;
 //! let expected = [(&[-1, 2], 1), (&[0, 1], 2), (&[1, 2], 1)];
 //! assert_eq!(factors, expected.map(|(factor, power)| (integers(factor), power)));
-//! # Ok::<(), slp_factor::Interrupted>(())
+//! # Ok::<(), slp_run::Error>(())
 //! ```
 //!
 //! Coefficients are listed from the constant term. Random choices affect only the time.
@@ -28,28 +27,19 @@ mod product;
 mod residues;
 mod squarefree;
 
-use std::ops::ControlFlow;
-
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::Zero;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use slp_arith::{Field, Poly, Polynomials};
+use slp_run::{Context, Progress, Result};
 
-pub use base::{BaseField, cleared};
+pub use base::{cleared, factors};
 pub use integers::{IntegerPolynomials, content, primitive};
 
-/// Is asked between short steps whether to go on.
-pub type Proceed<'a> = &'a (dyn Fn() -> ControlFlow<()> + Sync);
-
-/// The caller asked to stop.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the factoring was interrupted")]
-pub struct Interrupted;
-
-fn check(proceed: Proceed) -> Result<(), Interrupted> {
-    proceed().continue_value().ok_or(Interrupted)
+fn check(context: &Context) -> Result<()> {
+    context.report(Progress::Factoring)
 }
 
 /// The monic irreducible factors over a prime field, with their multiplicities, by rising degree
@@ -57,13 +47,13 @@ fn check(proceed: Proceed) -> Result<(), Interrupted> {
 pub fn modular_factors<F: Field>(
     field: &F,
     f: &[F::Elem],
-    proceed: Proceed,
-) -> Result<Vec<(Poly<F>, usize)>, Interrupted> {
+    context: &Context,
+) -> Result<Vec<(Poly<F>, usize)>> {
     let (ring, rng) = (Polynomials(field), &mut ChaCha8Rng::seed_from_u64(0));
     let (f, mut factors) = (ring.monic(&ring.trimmed(f.to_vec())), Vec::new());
     if f.len() > 1 {
         for (part, multiplicity) in ring.parts_by_multiplicity(&f) {
-            let found = ring.irreducible_factors(&part, rng, &|| check(proceed))?;
+            let found = ring.irreducible_factors(&part, rng, &|| check(context))?;
             factors.extend(found.into_iter().map(|factor| (factor, multiplicity)));
         }
     }
@@ -76,17 +66,14 @@ pub fn modular_factors<F: Field>(
 /// The irreducible factors over the rationals, with their multiplicities, by rising degree and
 /// then by coefficients. Each is primitive, with a positive leading coefficient. A constant has
 /// none, and neither has zero.
-pub fn rational_factors(
-    f: &[BigInt],
-    proceed: Proceed,
-) -> Result<Vec<(Vec<BigInt>, usize)>, Interrupted> {
+pub fn rational_factors(f: &[BigInt], context: &Context) -> Result<Vec<(Vec<BigInt>, usize)>> {
     let f = primitive(f.to_vec());
     let zeros = f.iter().take_while(|c| c.is_zero()).count();
     let mut factors = Vec::from_iter((zeros > 0).then(|| (vec![0.into(), 1.into()], zeros)));
     if f.len() > zeros + 1 {
         let rng = &mut ChaCha8Rng::seed_from_u64(0);
-        for (part, multiplicity) in squarefree::parts(&f[zeros..], rng, proceed)? {
-            let found = factors_by_deflation(&part, rng, proceed)?;
+        for (part, multiplicity) in squarefree::parts(&f[zeros..], rng, context)? {
+            let found = factors_by_deflation(&part, rng, context)?;
             factors.extend(found.into_iter().map(|factor| (factor, multiplicity)));
         }
     }
@@ -99,17 +86,17 @@ pub fn rational_factors(
 fn factors_by_deflation(
     f: &[BigInt],
     rng: &mut impl Rng,
-    proceed: Proceed,
-) -> Result<Vec<Vec<BigInt>>, Interrupted> {
+    context: &Context,
+) -> Result<Vec<Vec<BigInt>>> {
     let mut stride = (0..f.len()).filter(|&k| !f[k].is_zero()).fold(0, |gcd, k| k.gcd(&gcd));
     let deflated = Vec::from_iter(f.iter().step_by(stride).cloned());
-    let mut factors = knapsack::factors(deflated, rng, proceed)?;
+    let mut factors = knapsack::factors(deflated, rng, context)?;
     while let Some(prime) = (2..=stride).find(|&prime| stride.is_multiple_of(prime)) {
         stride /= prime;
         for factor in std::mem::take(&mut factors) {
             let mut inflated = vec![BigInt::ZERO; (factor.len() - 1) * prime + 1];
             inflated.iter_mut().step_by(prime).zip(factor).for_each(|(slot, c)| *slot = c);
-            factors.extend(knapsack::factors(inflated, rng, proceed)?);
+            factors.extend(knapsack::factors(inflated, rng, context)?);
         }
     }
     Ok(factors)

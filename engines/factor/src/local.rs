@@ -5,9 +5,10 @@ use num_traits::One;
 use rand::Rng;
 use slp_arith::{Polynomials, WordField};
 use slp_core::Ring;
+use slp_run::{Context, Result};
 
+use crate::check;
 use crate::integers::height;
-use crate::{Interrupted, Proceed, check};
 
 /// With more local factors than this, a better prime is worth a search.
 const MANY: usize = 24;
@@ -29,15 +30,15 @@ pub(crate) struct LocalFactors {
 pub(crate) fn local_factors(
     f: &[BigInt],
     rng: &mut impl Rng,
-    proceed: Proceed,
-) -> Result<Option<LocalFactors>, Interrupted> {
+    context: &Context,
+) -> Result<Option<LocalFactors>> {
     // Bit k is set while a factor of degree k is possible.
     let mut possible: BigUint = (BigUint::one() << f.len()) - 1u8;
     let (mut best, mut fewest, mut fruitless) = (None, usize::MAX, 0);
     // The longer the coefficients, the more a proof without lifting saves.
     let patience = if height(f) > 1000 { 4 } else { 2 };
     while fruitless < if fewest > MANY { 6 } else { patience } {
-        check(proceed)?;
+        check(context)?;
         // Transform primes are faster, but they split many cyclotomic polynomials.
         let is_crowded = best.is_some() && fewest > MANY;
         let field = if is_crowded { any_field(rng) } else { WordField::random(rng) };
@@ -45,7 +46,7 @@ pub(crate) fn local_factors(
         let Some(image) = image(&field, f).filter(|image| ring.is_squarefree(image)) else {
             continue;
         };
-        let parts = ring.parts_by_degree(&ring.monic(&image), &|| check(proceed))?;
+        let parts = ring.parts_by_degree(&ring.monic(&image), &|| check(context))?;
         let degrees =
             parts.iter().flat_map(|(part, degree)| vec![*degree; (part.len() - 1) / degree]);
         let sums = degrees.clone().fold(BigUint::one(), |sums, degree| &sums << degree | sums);
@@ -63,7 +64,7 @@ pub(crate) fn local_factors(
     let (field, parts) = best.expect("a prime was tried");
     let (ring, mut factors) = (Polynomials(&field), Vec::new());
     for (part, degree) in parts {
-        factors.extend(ring.factors_of_degree(part, degree, rng, &|| check(proceed))?);
+        factors.extend(ring.factors_of_degree(part, degree, rng, &|| check(context))?);
     }
     Ok(Some(LocalFactors { field, factors }))
 }

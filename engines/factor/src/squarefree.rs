@@ -4,42 +4,36 @@ use std::iter::repeat_n;
 
 use num_bigint::BigInt;
 use rand::Rng;
-use slp_arith::{Polynomials, Remainders, WordField};
+use slp_arith::{Images, Polynomials, WordField, checked_by_primes};
+use slp_run::{Context, Result};
 
 use crate::local::image;
-use crate::{IntegerPolynomials, Interrupted, Proceed, check, primitive};
+use crate::{IntegerPolynomials, check, primitive};
 
 /// The coprime squarefree parts of a primitive polynomial, each with its multiplicity.
 pub(crate) fn parts(
     f: &[BigInt],
     rng: &mut impl Rng,
-    proceed: Proceed,
-) -> Result<Vec<(Vec<BigInt>, usize)>, Interrupted> {
-    let (mut shape, mut remainders) = (Vec::new(), Remainders::empty(&[]));
-    loop {
-        check(proceed)?;
-        let field = WordField::random(rng);
-        let (ring, Some(image)) = (Polynomials(&field), image(&field, f)) else { continue };
-        let parts = ring.squarefree_parts(&ring.monic(&image));
-        if let [(_, 1)] = parts[..] {
-            return Ok(vec![(f.to_vec(), 1)]);
-        }
-        // The leading coefficient of f is a common denominator of all monic factors.
-        let scaled = parts.iter().flat_map(|part| ring.scaled(&part.0, &image[f.len() - 1]));
-        let scaled = [Vec::from_iter(scaled)];
-        let found = Vec::from_iter(parts.iter().map(|(part, power)| (part.len(), *power)));
-        if found != shape {
-            (shape, remainders) = (found, Remainders::empty(&scaled));
-        }
-        if remainders.include(&field, &scaled) {
-            let mut values = remainders.rows()[0].iter().cloned();
-            let parts = Vec::from_iter(shape.iter().map(|&(length, power)| {
-                (primitive(values.by_ref().take(length).collect()), power)
-            }));
-            let copies = parts.iter().flat_map(|(part, power)| repeat_n(part.clone(), *power));
-            if IntegerPolynomials.product_of(copies.collect()) == f {
-                return Ok(parts);
-            }
-        }
+    context: &Context,
+) -> Result<Vec<(Vec<BigInt>, usize)>> {
+    // Nearly every polynomial is squarefree, and one prime shows it.
+    let field = WordField::random(rng);
+    if image(&field, f).is_some_and(|image| Polynomials(&field).is_squarefree(&image)) {
+        return Ok(vec![(f.to_vec(), 1)]);
     }
+    let images: &mut Images<Vec<(usize, usize)>> = &mut |field, _, context| {
+        check(context)?;
+        let (ring, Some(image)) = (Polynomials(field), image(field, f)) else { return Ok(None) };
+        let parts = ring.squarefree_parts(&ring.monic(&image));
+        let shape = parts.iter().map(|(part, power)| (part.len(), *power)).collect();
+        Ok(Some((shape, parts.into_iter().map(|part| part.0).collect())))
+    };
+    context.with_seed(rng.random()).retry(|context| {
+        checked_by_primes(context, images, |shape, rows, _| {
+            let rows = rows.into_iter().map(|row| primitive(row.numerators));
+            let parts = Vec::from_iter(rows.zip(shape.iter().map(|part| part.1)));
+            let copies = parts.iter().flat_map(|(part, power)| repeat_n(part.clone(), *power));
+            Ok((IntegerPolynomials.product_of(copies.collect()) == f).then_some(parts))
+        })
+    })
 }

@@ -8,13 +8,10 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use slp_arith::{BigField, Field, Polynomials, WordField};
 use slp_core::Ring;
-use slp_factor::{IntegerPolynomials, Interrupted, modular_factors, primitive, rational_factors};
+use slp_factor::{IntegerPolynomials, modular_factors, primitive, rational_factors};
+use slp_run::{Context, Error};
 
 type Poly = Vec<BigInt>;
-
-fn go_on() -> ControlFlow<()> {
-    ControlFlow::Continue(())
-}
 
 fn integer(bits: u64, rng: &mut ChaCha8Rng) -> BigInt {
     let size = BigUint::new((0..=bits / 32).map(|_| rng.random()).collect()) >> (32 - bits % 32);
@@ -56,7 +53,7 @@ fn assert_recovered(mut planted: Vec<(Poly, usize)>) {
     planted.dedup_by(|a, b| a.0 == b.0);
     let copies = planted.iter().flat_map(|(f, power)| repeat_n(f, *power));
     let product = copies.fold(vec![BigInt::from(-6)], |product, f| schoolbook(&product, f));
-    assert_eq!(rational_factors(&product, &go_on), Ok(planted));
+    assert_eq!(rational_factors(&product, &Context::unobserved(0)), Ok(planted));
 }
 
 #[test]
@@ -103,7 +100,7 @@ fn a_binomial_has_one_factor_for_each_divisor() {
     for n in [1, 2, 64, 105, 360] {
         let mut f = vec![BigInt::ZERO; n + 1];
         (f[0], f[n]) = ((-1).into(), 1.into());
-        let factors = rational_factors(&f, &go_on).unwrap();
+        let factors = rational_factors(&f, &Context::unobserved(0)).unwrap();
         assert_eq!(factors.len(), (1..=n).filter(|d| n % d == 0).count());
         assert_eq!(IntegerPolynomials.product_of(factors.into_iter().map(|f| f.0).collect()), f);
     }
@@ -112,10 +109,13 @@ fn a_binomial_has_one_factor_for_each_divisor() {
 #[test]
 fn constants_have_no_factors_and_work_can_be_stopped() {
     for f in [vec![], vec![0.into()], vec![5.into(), 0.into()]] {
-        assert_eq!(rational_factors(&f, &go_on), Ok(vec![]));
+        assert_eq!(rational_factors(&f, &Context::unobserved(0)), Ok(vec![]));
     }
     let f = swinnerton_dyer(&[2, 3], 1);
-    assert_eq!(rational_factors(&f, &|| ControlFlow::Break(())), Err(Interrupted));
+    assert_eq!(
+        rational_factors(&f, &Context::new(0, &|_| ControlFlow::Break(()), None)),
+        Err(Error::Cancelled)
+    );
 }
 
 /// Ben-Or's test, by plain powering.
@@ -141,7 +141,7 @@ fn check_field<F: Field>(field: &F, rounds: u64, degree: usize) {
             let factor = (0..degree).map(|_| field.sample(rng)).chain([field.one()]).collect();
             f = ring.mul(&f, &ring.pow(&factor, rng.random_range(1..=4)));
         }
-        let factors = modular_factors(field, &f, &go_on).unwrap();
+        let factors = modular_factors(field, &f, &Context::unobserved(0)).unwrap();
         assert!(factors.iter().all(|(g, _)| g.len() > 1 && is_irreducible(field, g)));
         assert!(factors.windows(2).all(|pair| pair[0].0 != pair[1].0));
         let powers = factors.iter().map(|(g, power)| ring.pow(g, *power as u64));

@@ -4,10 +4,10 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 use slp_core::{Gate, GateId, Tape};
+use slp_run::{Error, Result};
 
-use crate::Error;
-use crate::effort::Context;
 use crate::family::{Family, Sparse};
+use crate::job::Job;
 use crate::linear::Scalars;
 use crate::monomials::{Monomial, Monomials, ONE, Order};
 
@@ -16,18 +16,14 @@ const TERM_WORK: usize = 12;
 
 pub(crate) type Terms<E> = FxHashMap<Monomial, E>;
 
-impl<S: Scalars> Context<'_, S> {
+impl<S: Scalars> Job<'_, S> {
     /// A tape's outputs, in grevlex order.
-    pub fn family(&self, tape: &Tape) -> Result<Family<S::Elem>, Error> {
+    pub fn family(&self, tape: &Tape) -> Result<Family<S::Elem>> {
         let mut table = Monomials::new(tape.input_count(), Order::Grevlex);
         Ok(Family { members: self.expand(tape, &mut table)?, table })
     }
 
-    pub fn expand(
-        &self,
-        tape: &Tape,
-        table: &mut Monomials,
-    ) -> Result<Vec<Sparse<S::Elem>>, Error> {
+    pub fn expand(&self, tape: &Tape, table: &mut Monomials) -> Result<Vec<Sparse<S::Elem>>> {
         let field = self.field;
         let mut reads_left = vec![0usize; tape.gates().len()];
         let reads = tape.gates().iter().flat_map(|gate| gate.operands());
@@ -82,7 +78,7 @@ impl<S: Scalars> Context<'_, S> {
         tape.outputs().iter().map(output).collect()
     }
 
-    fn reserve_terms(&self, table: &Monomials, count: usize) -> Result<(), Error> {
+    fn reserve_terms(&self, table: &Monomials, count: usize) -> Result<()> {
         self.reserve(table.bytes() + 6 * count * self.field.element_bytes())
     }
 
@@ -98,7 +94,7 @@ impl<S: Scalars> Context<'_, S> {
         }
     }
 
-    fn sum(&self, a: Terms<S::Elem>, b: Terms<S::Elem>) -> Result<Terms<S::Elem>, Error> {
+    fn sum(&self, a: Terms<S::Elem>, b: Terms<S::Elem>) -> Result<Terms<S::Elem>> {
         let (mut longer, shorter) = if a.len() >= b.len() { (a, b) } else { (b, a) };
         self.spend(TERM_WORK * shorter.len())?;
         shorter.into_iter().for_each(|(monomial, c)| self.accumulate(&mut longer, monomial, c));
@@ -110,7 +106,7 @@ impl<S: Scalars> Context<'_, S> {
         table: &mut Monomials,
         a: &Terms<S::Elem>,
         b: &Terms<S::Elem>,
-    ) -> Result<Terms<S::Elem>, Error> {
+    ) -> Result<Terms<S::Elem>> {
         let mut terms = Terms::default();
         for (&left, x) in a {
             self.spend(b.len() * (TERM_WORK + self.field.product_work(x)?))?;

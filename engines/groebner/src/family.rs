@@ -1,6 +1,7 @@
 //! Sparse polynomials, and lists of them in one ring.
 
-use crate::Error;
+use slp_run::Result;
+
 use crate::monomials::{Monomial, Monomials, ONE, Order};
 
 /// Nonzero terms, from the largest monomial down.
@@ -60,7 +61,7 @@ impl<E: Clone> Family<E> {
         &self,
         table: &mut Monomials,
         rename: &dyn Fn(&mut Vec<u32>),
-    ) -> Result<Vec<Sparse<E>>, Error> {
+    ) -> Result<Vec<Sparse<E>>> {
         let mut images = vec![None; self.table.len()];
         let mut members = Vec::new();
         for member in &self.members {
@@ -85,7 +86,7 @@ impl<E: Clone> Family<E> {
         variables: usize,
         order: Order,
         rename: &dyn Fn(&mut Vec<u32>),
-    ) -> Result<Self, Error> {
+    ) -> Result<Self> {
         let mut table = Monomials::new(variables, order);
         Ok(Self { members: self.written_in(&mut table, rename)?, table })
     }

@@ -3,19 +3,19 @@
 //! A system is a division-free [`Tape`](slp_core::Tape) with one output for each generator, and a
 //! characteristic: zero or a prime. The first variable is the largest.
 
-mod effort;
 mod expansion;
 mod f4;
 mod family;
 mod ideal;
+mod job;
 mod linear;
 mod monomials;
 mod orders;
 mod quotient;
 mod solve;
 
-pub use effort::{Error, Settings};
 pub use ideal::{Answer, Polynomial, basis, member, monomial, normal_forms, radical_member};
+pub use job::Effort;
 pub use linear::Scalars;
 pub use monomials::{MAX_DEGREE, Order};
 pub use solve::decompose;

@@ -4,8 +4,7 @@ use std::cmp::Ordering;
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-
-use crate::Error;
+use slp_run::{Error, Result};
 
 /// The largest total degree of a monomial.
 pub const MAX_DEGREE: u32 = (1 << 15) - 1;
@@ -111,10 +110,10 @@ impl Monomials {
         divides(self.words(a), self.words(b))
     }
 
-    pub fn with_exponents(&mut self, exponents: &[u32]) -> Result<Monomial, Error> {
+    pub fn with_exponents(&mut self, exponents: &[u32]) -> Result<Monomial> {
         let degree = exponents.iter().sum();
         if degree > MAX_DEGREE {
-            return Err(Error::degree());
+            return Err(too_high());
         }
         let terms = exponents.iter().zip(&self.weights).map(|(&e, w)| w.wrapping_mul(e.into()));
         Ok(self.intern(terms.fold(0, u64::wrapping_add), degree, |_, index| {
@@ -123,7 +122,7 @@ impl Monomials {
         }))
     }
 
-    pub fn with_words(&mut self, words: &[u128]) -> Result<Monomial, Error> {
+    pub fn with_words(&mut self, words: &[u128]) -> Result<Monomial> {
         self.with_exponents(&Vec::from_iter(unpacked(words).take(self.variables)))
     }
 
@@ -134,11 +133,11 @@ impl Monomials {
     }
 
     #[inline]
-    pub fn product(&mut self, a: Monomial, b: Monomial) -> Result<Monomial, Error> {
+    pub fn product(&mut self, a: Monomial, b: Monomial) -> Result<Monomial> {
         let (a, b, stride) = (a as usize, b as usize, self.stride);
         let degree = self.degrees[a] + self.degrees[b];
         if degree > MAX_DEGREE {
-            return Err(Error::degree());
+            return Err(too_high());
         }
         Ok(self.intern(self.hashes[a].wrapping_add(self.hashes[b]), degree, |words, index| {
             words[a * stride + index] + words[b * stride + index]
@@ -147,7 +146,7 @@ impl Monomials {
 
     /// Multiplies each of a row by `shift`. Nearly all products are known, and are found by a loop
     /// made for the number of words.
-    pub fn multiply(&mut self, mut row: &mut [Monomial], shift: Monomial) -> Result<(), Error> {
+    pub fn multiply(&mut self, mut row: &mut [Monomial], shift: Monomial) -> Result<()> {
         loop {
             let done = match self.stride {
                 1 => self.known_products::<1>(row, shift),
@@ -246,4 +245,8 @@ impl Monomials {
     pub fn sort(&self, monomials: &mut [Monomial]) {
         monomials.sort_unstable_by(|&a, &b| self.compare(b, a));
     }
+}
+
+fn too_high() -> Error {
+    Error::limit(format!("a degree exceeds the Gröbner method's limit of {MAX_DEGREE}"))
 }

@@ -1,19 +1,16 @@
 //! From a grevlex basis to the basis in another order.
 
-use crate::Error;
-use crate::effort::Context;
+use slp_run::Result;
+
 use crate::family::{Family, Sparse};
+use crate::job::Job;
 use crate::linear::{Scalars, Span};
 use crate::monomials::{Monomial, ONE, Order};
 use crate::quotient::Quotient;
 
-impl<S: Scalars> Context<'_, S> {
+impl<S: Scalars> Job<'_, S> {
     /// The reduced basis in `order`, from the reduced grevlex basis.
-    pub fn converted(
-        &mut self,
-        basis: Family<S::Elem>,
-        order: Order,
-    ) -> Result<Family<S::Elem>, Error> {
+    pub fn converted(&mut self, basis: Family<S::Elem>, order: Order) -> Result<Family<S::Elem>> {
         if order == Order::Grevlex {
             return Ok(basis);
         }
@@ -33,7 +30,7 @@ impl<S: Scalars> Context<'_, S> {
 
     /// The reduced basis in the family's own order, of which it need not be a basis. Made
     /// homogeneous, it is completed degree by degree, and no tail can run away.
-    pub fn by_homogenising(&mut self, family: &Family<S::Elem>) -> Result<Family<S::Elem>, Error> {
+    pub fn by_homogenising(&mut self, family: &Family<S::Elem>) -> Result<Family<S::Elem>> {
         let (table, variables) = (&family.table, family.table.variables);
         let mut homogeneous = Family::new(variables + 1, table.order);
         for member in &family.members {
@@ -43,7 +40,7 @@ impl<S: Scalars> Context<'_, S> {
                 exponents.push(degree - table.degree(monomial));
                 Ok((homogeneous.table.with_exponents(&exponents)?, c))
             });
-            homogeneous.members.push(padded.collect::<Result<_, Error>>()?);
+            homogeneous.members.push(padded.collect::<Result<_>>()?);
         }
         let basis = self.basis(homogeneous)?;
         self.reduced(
@@ -57,7 +54,7 @@ impl<S: Scalars> Context<'_, S> {
         &self,
         mut quotient: Quotient<S::Elem>,
         order: Order,
-    ) -> Result<Family<S::Elem>, Error> {
+    ) -> Result<Family<S::Elem>> {
         let (field, variables) = (self.field, quotient.basis.table.variables);
         let mut span = Span::new(self, quotient.dimension())?;
         let mut operators = Vec::new();

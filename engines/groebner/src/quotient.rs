@@ -1,11 +1,12 @@
 //! The quotient by an ideal with finitely many zeros, as a vector space.
 
+use slp_run::{Error, Result};
+
 use rustc_hash::FxHashMap;
 
-use crate::Error;
-use crate::effort::Context;
 use crate::f4::Multiple;
 use crate::family::{Family, Sparse};
+use crate::job::Job;
 use crate::linear::Scalars;
 use crate::monomials::{Monomial, ONE};
 
@@ -40,21 +41,18 @@ impl<E: Clone> Family<E> {
 
 impl<E: Clone + Send + Sync> Quotient<E> {
     /// For a reduced basis with finitely many zeros, and at least one.
-    pub fn new<S: Scalars<Elem = E>>(
-        context: &Context<S>,
-        mut basis: Family<E>,
-    ) -> Result<Self, Error> {
+    pub fn new<S: Scalars<Elem = E>>(job: &Job<S>, mut basis: Family<E>) -> Result<Self> {
         let Family { table, members } = &mut basis;
         // Each monomial is reached once, by way of its variables in rising order.
         let (mut staircase, mut pending) = (Vec::new(), vec![(ONE, 0)]);
         while let Some((monomial, first)) = pending.pop() {
-            context.spend(20 + members.len())?;
-            context.reserve(2 * table.bytes())?;
+            job.spend(20 + members.len())?;
+            job.reserve(2 * table.bytes())?;
             if members.iter().any(|member| table.divides(member.lead(), monomial)) {
                 continue;
             }
             if staircase.len() == MAX_POINTS {
-                return Err(Error::Limit(format!(
+                return Err(Error::limit(format!(
                     "the solutions pass the limit of {MAX_POINTS}, with multiplicity"
                 )));
             }
@@ -95,10 +93,10 @@ impl<E: Clone + Send + Sync> Quotient<E> {
     /// The multiplication by a polynomial that shares the table.
     pub fn operator<S: Scalars<Elem = E>>(
         &mut self,
-        context: &Context<S>,
+        job: &Job<S>,
         polynomial: &Sparse<E>,
-    ) -> Result<Operator<E>, Error> {
-        let field = context.field;
+    ) -> Result<Operator<E>> {
+        let field = job.field;
         let is_monomial = matches!(&polynomial.coefficients[..], [c] if field.is_zero(&field.sub(c, &field.one())));
         let (mut images, mut rows) = (Vec::new(), Vec::new());
         for (origin, &shift) in self.staircase.iter().enumerate() {
@@ -111,10 +109,9 @@ impl<E: Clone + Send + Sync> Quotient<E> {
                 }
             }
         }
-        context.reserve(3 * rows.len() * self.dimension() * field.element_bytes())?;
+        job.reserve(3 * rows.len() * self.dimension() * field.element_bytes())?;
         let origins = Vec::from_iter(rows.iter().map(|row| row.origin));
-        for (origin, form) in origins.into_iter().zip(context.normal_forms(&mut self.basis, rows)?)
-        {
+        for (origin, form) in origins.into_iter().zip(job.normal_forms(&mut self.basis, rows)?) {
             images[origin] = Image::Dense(self.vector(field, &form));
         }
         Ok(Operator(images))
@@ -122,12 +119,8 @@ impl<E: Clone + Send + Sync> Quotient<E> {
 }
 
 impl<E: Clone> Operator<E> {
-    pub fn apply<S: Scalars<Elem = E>>(
-        &self,
-        context: &Context<S>,
-        vector: &[E],
-    ) -> Result<Vec<E>, Error> {
-        let (field, mut work) = (context.field, vector.len());
+    pub fn apply<S: Scalars<Elem = E>>(&self, job: &Job<S>, vector: &[E]) -> Result<Vec<E>> {
+        let (field, mut work) = (job.field, vector.len());
         let mut result = vec![field.zero(); self.0.len()];
         for (image, c) in self.0.iter().zip(vector).filter(|pair| !field.is_zero(pair.1)) {
             match image {
@@ -137,7 +130,7 @@ impl<E: Clone> Operator<E> {
                 }
             }
         }
-        context.spend(work)?;
+        job.spend(work)?;
         Ok(result)
     }
 }

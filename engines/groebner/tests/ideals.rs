@@ -9,15 +9,10 @@ use rand_chacha::ChaCha8Rng;
 use slp_arith::{BigField, WordField};
 use slp_core::rings::Rationals;
 use slp_core::{Builder, Ring, Tape};
-use slp_groebner::{
-    Error, Order, Polynomial, Settings, basis, member, normal_forms, radical_member,
-};
+use slp_groebner::{Effort, Order, Polynomial, basis, member, normal_forms, radical_member};
+use slp_run::{Context, Error, Limit};
 
 type Terms<R> = Vec<(Vec<u32>, <R as Ring>::Elem)>;
-
-fn settings(seed: u64) -> Settings<'static> {
-    Settings::new(seed, &|| ControlFlow::Continue(()))
-}
 
 fn parse(variables: &str, polynomials: &str) -> Tape {
     slp_syntax::parse_system(format!("{variables}\n0\n{polynomials}").as_bytes()).unwrap().tape
@@ -71,8 +66,8 @@ impl<R: Ring<Elem: PartialEq + std::fmt::Debug>> Textbook<'_, R> {
 
     /// The basis is reduced, meets Buchberger's criterion, and spans the same ideal.
     fn check(&self, generators: &Tape, p: &BigUint, seed: u64) {
-        let (ring, order, settings) = (self.0, self.1, &settings(seed));
-        let found = basis(generators, p, order, settings).unwrap().value;
+        let (ring, order, context) = (self.0, self.1, &mut Context::unobserved(seed));
+        let found = basis(generators, p, order, Effort::UNLIMITED, context).unwrap().value;
         let elements = self.read(&found);
         for (index, f) in elements.iter().enumerate() {
             assert_eq!(f[0].1, ring.one());
@@ -89,7 +84,9 @@ impl<R: Ring<Elem: PartialEq + std::fmt::Debug>> Textbook<'_, R> {
         }
         let builder = Builder::new(generators.input_count());
         let expanded =
-            normal_forms(&builder.tape(&[]), generators, p, order, settings).unwrap().value;
+            normal_forms(&builder.tape(&[]), generators, p, order, Effort::UNLIMITED, context)
+                .unwrap()
+                .value;
         let rng = &mut ChaCha8Rng::seed_from_u64(seed);
         let point = Vec::from_iter(
             builder.inputs().iter().map(|_| ring.small(rng.random_range(0..1 << 20))),
@@ -101,7 +98,8 @@ impl<R: Ring<Elem: PartialEq + std::fmt::Debug>> Textbook<'_, R> {
         }
         for f in found.iter().take(2).chain(found.last()) {
             let target = builder.tape(&[f.eval(&builder, &builder.inputs()).unwrap()]);
-            let cofactors = member(generators, &target, p, settings).unwrap().value.unwrap();
+            let cofactors =
+                member(generators, &target, p, Effort::UNLIMITED, context).unwrap().value.unwrap();
             let sum = ring.dot(cofactors.eval(ring, &point).unwrap().iter().zip(&values));
             assert_eq!(Some(sum), f.eval(ring, &point), "seed {seed}");
         }
@@ -151,10 +149,11 @@ fn cyclic(n: usize) -> Tape {
 
 #[test]
 fn random_combinations_change_nothing_but_the_certainty() {
-    let (system, p, mut proving) = (cyclic(7), BigUint::from(65521u32), settings(0));
-    proving.prove = true;
-    let [quick, sure] = [settings(0), proving]
-        .map(|settings| basis(&system, &p, Order::Grevlex, &settings).unwrap());
+    let (system, p) = (cyclic(7), BigUint::from(65521u32));
+    let [quick, sure] = [false, true].map(|prove| {
+        let effort = Effort { prove, ..Effort::UNLIMITED };
+        basis(&system, &p, Order::Grevlex, effort, &mut Context::unobserved(0)).unwrap()
+    });
     assert!(!quick.is_proved && sure.is_proved);
     assert_eq!(sure.value.len(), 209);
     assert!(quick.value.iter().map(|f| &f.terms).eq(sure.value.iter().map(|f| &f.terms)));
@@ -164,10 +163,19 @@ fn random_combinations_change_nothing_but_the_certainty() {
 fn many_primes_serve_where_exact_arithmetic_is_slow() {
     let system =
         parse("x,y,z", "x^3 + 7^90*y*z - z + 1, y^3 - 5^90/3*x*z + x - 2, z^2 + 3^90*x*y - y + x");
-    let found = basis(&system, &BigUint::ZERO, Order::Lex, &settings(0)).unwrap();
+    let found =
+        basis(&system, &BigUint::ZERO, Order::Lex, Effort::UNLIMITED, &mut Context::unobserved(0))
+            .unwrap();
     assert!(!found.is_proved);
     let field = WordField::new(1_000_003).unwrap();
-    let image = basis(&system, &1_000_003u32.into(), Order::Lex, &settings(0)).unwrap();
+    let image = basis(
+        &system,
+        &1_000_003u32.into(),
+        Order::Lex,
+        Effort::UNLIMITED,
+        &mut Context::unobserved(0),
+    )
+    .unwrap();
     let textbook = Textbook(&field, Order::Lex);
     assert_eq!(textbook.read(&found.value), textbook.read(&image.value));
 }
@@ -179,27 +187,34 @@ fn the_radical_is_larger_than_the_ideal() {
         [("x", false, true), ("y", false, false), ("x*y^2 - x^3", true, true), ("0", true, true)]
     {
         let (target, p) = (parse("x,y", target), BigUint::ZERO);
-        let found = member(&ideal, &target, &p, &settings(0)).unwrap();
+        let found =
+            member(&ideal, &target, &p, Effort::UNLIMITED, &mut Context::unobserved(0)).unwrap();
         assert_eq!((found.value.is_some(), found.is_proved), (in_ideal, true));
-        assert_eq!(radical_member(&ideal, &target, &p, &settings(0)).unwrap().value, in_radical);
+        assert_eq!(
+            radical_member(&ideal, &target, &p, Effort::UNLIMITED, &mut Context::unobserved(0))
+                .unwrap()
+                .value,
+            in_radical
+        );
     }
 }
 
 #[test]
 fn limits_and_bad_questions_give_errors() {
-    let ask = |system: &Tape, p: u32, order, settings| {
-        basis(system, &p.into(), order, &settings).unwrap_err()
+    let within = |system: &Tape, p: u32, order, effort, mut context: Context| {
+        basis(system, &p.into(), order, effort, &mut context).unwrap_err()
     };
-    let (system, mut cramped, mut hurried) = (cyclic(6), settings(0), settings(0));
-    (cramped.memory_limit, hurried.budget) = (50_000, 50_000);
-    assert!(matches!(ask(&system, 7, Order::Grevlex, cramped), Error::Limit(_)));
-    assert_eq!(ask(&system, 0, Order::Grevlex, hurried), Error::Budget);
-    assert_eq!(
-        ask(&system, 7, Order::Lex, Settings::new(0, &|| ControlFlow::Break(()))),
-        Error::Cancelled
-    );
-    assert!(matches!(ask(&system, 9, Order::Lex, settings(0)), Error::Invalid(_)));
-    assert!(matches!(ask(&system, 7, Order::Elimination(7), settings(0)), Error::Invalid(_)));
-    assert!(matches!(ask(&parse("x", "x/7"), 7, Order::Lex, settings(0)), Error::Invalid(_)));
-    assert!(matches!(ask(&parse("x", "x^40000"), 7, Order::Lex, settings(0)), Error::Limit(_)));
+    let (system, order, plain) = (cyclic(6), Order::Grevlex, Context::unobserved(0));
+    let cramped = Context::new(0, plain.observer, Some(50_000));
+    let error = within(&system, 7, order, Effort::UNLIMITED, cramped);
+    assert!(matches!(error, Error::Limit(Limit::Memory { .. })));
+    assert_eq!(within(&system, 0, order, Effort::up_to(50_000), plain.clone()), Limit::Work.into());
+    let cancelling = Context::new(0, &|_| ControlFlow::Break(()), None);
+    assert_eq!(within(&system, 7, Order::Lex, Effort::UNLIMITED, cancelling), Error::Cancelled);
+
+    let ask = |system: &Tape, p, order| within(system, p, order, Effort::UNLIMITED, plain.clone());
+    assert!(matches!(ask(&system, 9, Order::Lex), Error::Invalid(_)));
+    assert!(matches!(ask(&system, 7, Order::Elimination(7)), Error::Invalid(_)));
+    assert!(matches!(ask(&parse("x", "x/7"), 7, Order::Lex), Error::Invalid(_)));
+    assert!(matches!(ask(&parse("x", "x^40000"), 7, Order::Lex), Error::Limit(_)));
 }

@@ -4,14 +4,15 @@
 //! `e = P(u) / ((u - T) P'(u))` is the idempotent of one component, so the traces `Tr(e y(t)^k)`
 //! are the power sums of the zeros of its factor.
 
-use slp_arith::{Algebra, Element, Field, Grid, Poly, Polynomials, WordField};
+use slp_arith::{Algebra, BaseField, Element, Field, Grid, Poly, Polynomials, WordField, in_field};
 use slp_core::{BigRational, Ring};
-use slp_factor::{BaseField, cleared, primitive};
+use slp_factor::{cleared, primitive};
+use slp_run::{Context, Error, Result};
 
+use crate::check::fractions;
 use crate::constants::{Constants, numerator};
 use crate::lifting::Branches;
 use crate::plane::{Pencil, fibre};
-use crate::run::{Outcome, Run, UNLUCKY, by_field};
 use crate::terms::{Terms, image, naturals, sorted};
 use crate::{Factor, check, connected, dense};
 
@@ -23,7 +24,7 @@ pub(crate) enum Components {
 }
 
 /// What the images of an answer modulo different primes must share.
-#[derive(Default, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 struct Shape {
     monomials: Vec<Vec<u32>>,
     /// Which combination of the coefficients is `T`.
@@ -39,11 +40,12 @@ pub(crate) fn conjugates(
     base: &BaseField,
     f: &Terms<BigRational>,
     components: Components,
-    run: &mut Run,
-) -> Outcome<Option<Factor>> {
-    run.persist(|run| {
-        by_field!(base, rational(f, components, run), |field| {
-            let (shape, rows) = modular(field, f, components, run)?;
+    context: &mut Context,
+) -> Result<Option<Factor>> {
+    context.retry(|context| {
+        let Some(field) = base.prime_field() else { return rational(f, components, context) };
+        in_field!(field, |field| {
+            let (shape, rows) = modular(field, f, components, context)?;
             let [minimal, numerators] = &rows[..] else { return Ok(None) };
             let coefficients = naturals(field, &divided(field, minimal, numerators)?);
             Ok(Some(assembled(base, &shape, naturals(field, minimal), coefficients)))
@@ -55,19 +57,20 @@ pub(crate) fn conjugates(
 fn rational(
     f: &Terms<BigRational>,
     components: Components,
-    run: &mut Run,
-) -> Outcome<Option<Factor>> {
-    let (shape, rows) = run.fractions(|field, run| modular(field, f, components, run))?;
+    context: &mut Context,
+) -> Result<Option<Factor>> {
+    let (shape, rows) =
+        fractions(context, |field, context| modular(field, f, components, context))?;
     let [minimal, numerators] = &rows[..] else { return Ok(None) };
-    let ((), mut coefficients) = run.fractions(|field: &WordField, _| {
+    let ((), mut coefficients) = fractions(context, |field: &WordField, _| {
         let reduced = |row: &[BigRational]| {
-            row.iter().map(|c| field.rational(c)).collect::<Option<Vec<_>>>().ok_or(UNLUCKY)
+            row.iter().map(|c| field.rational(c)).collect::<Option<Vec<_>>>().ok_or(Error::UNLUCKY)
         };
         Ok(((), vec![divided(field, &reduced(minimal)?, &reduced(numerators)?)?]))
     })?;
     let minimal = primitive(cleared(minimal.iter())).into_iter().map(Into::into).collect();
-    let factor = assembled(&BaseField::Rational, &shape, minimal, coefficients.remove(0));
-    check::rational(f, std::slice::from_ref(&factor), run).map(|()| Some(factor))
+    let factor = assembled(&BaseField::RATIONAL, &shape, minimal, coefficients.remove(0));
+    check::rational(f, std::slice::from_ref(&factor), context).map(|()| Some(factor))
 }
 
 fn assembled<R: Ring>(
@@ -86,10 +89,11 @@ fn assembled<R: Ring>(
 }
 
 /// Each numerator over `P'`, modulo `P`.
-fn divided<F: Field>(field: &F, minimal: &[F::Elem], numerators: &[F::Elem]) -> Outcome<Poly<F>> {
+fn divided<F: Field>(field: &F, minimal: &[F::Elem], numerators: &[F::Elem]) -> Result<Poly<F>> {
     let ring = Algebra::new(field, minimal);
-    let unit =
-        ring.inverse(&ring.polynomial(&Polynomials(field).derivative(minimal))).ok_or(UNLUCKY)?;
+    let unit = ring
+        .inverse(&ring.polynomial(&Polynomials(field).derivative(minimal)))
+        .ok_or(Error::UNLUCKY)?;
     let quotient = |row: &[F::Elem]| ring.mul(&ring.polynomial(row), &unit).row().to_vec();
     Ok(numerators.chunks(ring.degree()).flat_map(quotient).collect())
 }
@@ -99,13 +103,13 @@ fn modular<F: Field>(
     field: &F,
     f: &Terms<BigRational>,
     components: Components,
-    run: &mut Run,
-) -> Outcome<Numerators<F::Elem>> {
-    let f = image(field, f).ok_or(UNLUCKY)?;
-    let (pencil, plane) = Pencil::random(field, &f, run)?;
-    let mut constants = Constants::new(field, &plane, &fibre(field, &plane)?, run)?;
+    context: &mut Context,
+) -> Result<Numerators<F::Elem>> {
+    let f = image(field, f).ok_or(Error::UNLUCKY)?;
+    let (pencil, plane) = Pencil::random(field, &f, context)?;
+    let mut constants = Constants::new(field, &plane, &fibre(field, &plane)?, context)?;
     if components == Components::Connected {
-        constants = connected::regular(&pencil, constants, run)?;
+        constants = connected::regular(&pencil, constants, context)?;
     }
     if constants.dimension() == 1 {
         return Ok((Shape::default(), Vec::new()));
@@ -114,21 +118,25 @@ fn modular<F: Field>(
     let on_plane = |plane: &Grid<F::Elem>| lifter.factor(plane);
     if pencil.variables() > 2 {
         // A line that joins two components in one plane only must not reach the interpolation.
-        let other =
-            Constants::new(field, &pencil.random_plane(run), constants.fibre.modulus(), run)?;
+        let other = Constants::new(
+            field,
+            &pencil.random_plane(context),
+            constants.fibre.modulus(),
+            context,
+        )?;
         if components == Components::Irreducible && other.dimension() != constants.dimension() {
-            return Err(UNLUCKY);
+            return Err(Error::UNLUCKY);
         }
     }
-    let coordinates = dense::interpolated(&pencil, lifter.degree, &on_plane, run)?;
+    let coordinates = dense::interpolated(&pencil, lifter.degree, &on_plane, context)?;
     let ring = Algebra::new(field, &constants.minimal);
     let (coefficients, monomials): (Vec<_>, _) = gathered(&ring, coordinates).into_iter().unzip();
-    let unit = coefficients.first().and_then(|top| ring.inverse(top)).ok_or(UNLUCKY)?;
+    let unit = coefficients.first().and_then(|top| ring.inverse(top)).ok_or(Error::UNLUCKY)?;
     let coefficients = Vec::from_iter(coefficients.iter().map(|c| ring.mul(c, &unit)));
     let (choice, rows) = in_own_terms(&ring, &coefficients)?;
     let shape = Shape { monomials, choice };
     let factor = assembled(field, &shape, rows[0].clone(), divided(field, &rows[0], &rows[1])?);
-    check::modular(field, &f, &[factor], run).map(|()| (shape, rows))
+    check::modular(field, &f, &[factor], context).map(|()| (shape, rows))
 }
 
 /// One polynomial over `K`, from one over `k` for each power of `T`.
@@ -150,7 +158,7 @@ fn gathered<F: Field>(
 fn in_own_terms<F: Field>(
     ring: &Algebra<F>,
     coefficients: &[Element<F::Elem>],
-) -> Outcome<(usize, Vec<Poly<F>>)> {
+) -> Result<(usize, Vec<Poly<F>>)> {
     let (field, count, one) = (ring.field(), ring.degree(), [ring.one()]);
     let combination = |l: usize| {
         let l = ring.small(l as i64);
@@ -168,7 +176,7 @@ fn in_own_terms<F: Field>(
             return Ok((choice, vec![minimal, numerators]));
         }
     }
-    Err(UNLUCKY)
+    Err(Error::UNLUCKY)
 }
 
 /// Gives the factor over `K` on any plane through the line.
@@ -182,15 +190,15 @@ struct Lifter<F: Field> {
 }
 
 impl<F: Field> Lifter<F> {
-    fn new(constants: &Constants<F>) -> Outcome<Self> {
+    fn new(constants: &Constants<F>) -> Result<Self> {
         let (fibre, minimal, field) =
             (&constants.fibre, &constants.minimal, constants.fibre.field());
         if !fibre.degree().is_multiple_of(constants.dimension()) {
-            return Err(UNLUCKY);
+            return Err(Error::UNLUCKY);
         }
         let degree = fibre.degree() / constants.dimension();
         let slope = constants.value(&Polynomials(field).derivative(minimal));
-        let unit = fibre.inverse(&fibre.polynomial(&slope)).ok_or(UNLUCKY)?;
+        let unit = fibre.inverse(&fibre.polynomial(&slope)).ok_or(Error::UNLUCKY)?;
         let (generator, mut partial) = (fibre.polynomial(&constants.generator), fibre.zero());
         let mut idempotent = Vec::from_iter(minimal[1..].iter().rev().map(|c| {
             partial = fibre.add(&fibre.mul(&partial, &generator), &fibre.combination([(c, &unit)]));
@@ -206,7 +214,7 @@ impl<F: Field> Lifter<F> {
     }
 
     /// One polynomial for each power of `T`.
-    fn factor(&self, plane: &Grid<F::Elem>) -> Outcome<Vec<Grid<F::Elem>>> {
+    fn factor(&self, plane: &Grid<F::Elem>) -> Result<Vec<Grid<F::Elem>>> {
         let (ring, field, side) = (&self.series, self.series.field(), self.degree + 1);
         let (mut sums, mut coefficients) = (Vec::new(), vec![ring.one()]);
         for (k, power) in self.branches.powers(plane)?.take(side).enumerate().skip(1) {

@@ -6,14 +6,16 @@
 
 use std::collections::HashSet;
 
-use slp_arith::{Algebra, Echelon, Field, Grid, Poly, Polynomials, parallel_map};
+use slp_arith::{
+    Algebra, BaseField, Echelon, Field, Grid, Poly, Polynomials, in_field, parallel_map,
+};
 use slp_core::{BigRational, Ring};
-use slp_factor::BaseField;
+use slp_run::{Context, Error, Progress, Result};
 
+use crate::check::rounds;
 use crate::constants::{Constants, kernel_element, minimal_polynomial, numerator};
 use crate::lifting::Branches;
 use crate::plane::{Pencil, fibre, specialized};
-use crate::run::{Outcome, Run, UNLUCKY, by_field, rounds};
 use crate::terms::{Terms, image};
 
 /// For `f` the product of these irreducible factors: which of them make up each set of conjugate
@@ -22,12 +24,10 @@ pub(crate) fn orbits(
     base: &BaseField,
     f: &Terms<BigRational>,
     factors: &[Terms<BigRational>],
-    run: &mut Run,
-) -> Outcome<Option<Vec<Vec<usize>>>> {
-    run.persist(|run| {
-        by_field!(base, modular(&run.field(), f, factors, run), |field| modular(
-            field, f, factors, run
-        ))
+    context: &mut Context,
+) -> Result<Option<Vec<Vec<usize>>>> {
+    context.retry(|context| {
+        in_field!(base.or_random(&mut context.rng), |field| modular(&field, f, factors, context))
     })
 }
 
@@ -35,19 +35,20 @@ fn modular<F: Field>(
     field: &F,
     f: &Terms<BigRational>,
     factors: &[Terms<BigRational>],
-    run: &mut Run,
-) -> Outcome<Option<Vec<Vec<usize>>>> {
-    let (pencil, plane) = Pencil::random(field, &image(field, f).ok_or(UNLUCKY)?, run)?;
-    let constants = Constants::new(field, &plane, &fibre(field, &plane)?, run)?;
-    let constants = regular(&pencil, constants, run)?;
+    context: &mut Context,
+) -> Result<Option<Vec<Vec<usize>>>> {
+    let (pencil, plane) = Pencil::random(field, &image(field, f).ok_or(Error::UNLUCKY)?, context)?;
+    let constants = Constants::new(field, &plane, &fibre(field, &plane)?, context)?;
+    let constants = regular(&pencil, constants, context)?;
     if constants.dimension() == 1 {
         return Ok(None);
     }
     // On the factors of one orbit the generator takes the same values.
     let mut orbits: Vec<(Poly<F>, Vec<usize>)> = Vec::new();
     for (index, factor) in factors.iter().enumerate() {
-        let factor = image(field, factor).ok_or(UNLUCKY)?;
-        let plane = Pencil::new(field, &factor, pencil.line.map(Clone::clone)).random_plane(run);
+        let factor = image(field, factor).ok_or(Error::UNLUCKY)?;
+        let plane =
+            Pencil::new(field, &factor, pencil.line.map(Clone::clone)).random_plane(context);
         let ring = Algebra::new(field, &fibre(field, &plane)?);
         let values = minimal_polynomial(&ring, &constants.generator);
         match orbits.iter_mut().find(|orbit| orbit.0 == values) {
@@ -56,7 +57,7 @@ fn modular<F: Field>(
         }
     }
     if orbits.iter().map(|orbit| orbit.0.len() - 1).sum::<usize>() != constants.dimension() {
-        return Err(UNLUCKY);
+        return Err(Error::UNLUCKY);
     }
     Ok(Some(orbits.into_iter().map(|orbit| orbit.1).collect()))
 }
@@ -66,21 +67,21 @@ fn modular<F: Field>(
 pub(crate) fn regular<F: Field>(
     pencil: &Pencil<F>,
     constants: Constants<F>,
-    run: &mut Run,
-) -> Outcome<Constants<F>> {
+    context: &mut Context,
+) -> Result<Constants<F>> {
     let (field, degree, count) = (pencil.field, pencil.degree, constants.dimension());
     let (mut echelon, mut dimension) = (Echelon::new(field, []), count);
     for _ in 0..rounds(field, degree * degree, 40.0) {
-        let plane = pencil.random_plane(run);
+        let plane = pencil.random_plane(context);
         // Components that do not meet at infinity meet elsewhere, by Bézout's theorem.
         let top = Vec::from_iter((0..=degree).map(|k| plane.row(degree - k)[k].clone()));
         if dimension == 1 || Polynomials(field).is_squarefree(&top) {
             return Constants::generated(constants.fibre, &[], 1);
         }
-        let rows = obstructions(&constants, &plane, run)?;
+        let rows = obstructions(&constants, &plane, context)?;
         dimension -= rows.into_iter().filter(|row| echelon.insert(row.clone())).count();
     }
-    let generator = constants.value(&kernel_element(field, &echelon.into_pivots(), count, run));
+    let generator = constants.value(&kernel_element(field, &echelon.into_pivots(), count, context));
     Constants::generated(constants.fibre, &generator, dimension)
 }
 
@@ -88,13 +89,14 @@ pub(crate) fn regular<F: Field>(
 fn obstructions<F: Field>(
     constants: &Constants<F>,
     plane: &Grid<F::Elem>,
-    run: &mut Run,
-) -> Outcome<Vec<Poly<F>>> {
+    context: &mut Context,
+) -> Result<Vec<Poly<F>>> {
     let (field, degree, count) =
         (constants.fibre.field(), plane.width() - 1, constants.dimension());
-    let (ring, traces) = (Polynomials(field), traces(constants, plane, run)?);
+    let (ring, traces) = (Polynomials(field), traces(constants, plane, context)?);
     let (spare, mut seen) = (count + 2, HashSet::new());
-    let (needed, weights) = (degree * degree / 4 + 1 + spare, run.samples(field, degree));
+    let (needed, weights) =
+        (degree * degree / 4 + 1 + spare, field.samples(degree, &mut context.rng));
     // At one value of t: a fixed linear form on each power of the generator.
     let sample = |t: F::Elem| {
         let q = ring.monic(&specialized(field, plane, &t));
@@ -106,8 +108,8 @@ fn obstructions<F: Field>(
     };
     let mut samples = Vec::new();
     while samples.len() < needed {
-        run.proceed()?;
-        let mut nodes = run.samples(field, (needed - samples.len()).min(256));
+        context.report(Progress::Factoring)?;
+        let mut nodes = field.samples((needed - samples.len()).min(256), &mut context.rng);
         nodes.retain(|t| seen.insert(field.natural(t)));
         samples.extend(parallel_map(nodes, 8, sample).into_iter().flatten());
     }
@@ -116,7 +118,9 @@ fn obstructions<F: Field>(
     let slope = Vec::from_iter(ring.derivative(&ring.product_of(nodes.collect())));
     let slopes = parallel_map(&samples, 64, |sample| ring.eval(&slope, &sample.0));
     let mut rows = vec![vec![field.zero(); count]; spare];
-    for ((t, values), mut weight) in samples.iter().zip(field.inverses(&slopes).ok_or(UNLUCKY)?) {
+    for ((t, values), mut weight) in
+        samples.iter().zip(field.inverses(&slopes).ok_or(Error::UNLUCKY)?)
+    {
         for row in &mut rows {
             field.add_scaled(row, [(values, &weight)]);
             weight = field.mul(&weight, t);
@@ -130,20 +134,20 @@ fn obstructions<F: Field>(
 fn traces<F: Field>(
     constants: &Constants<F>,
     plane: &Grid<F::Elem>,
-    run: &Run,
-) -> Outcome<Grid<F::Elem>> {
+    context: &Context,
+) -> Result<Grid<F::Elem>> {
     let (field, degree) = (constants.fibre.field(), plane.width() - 1);
     let form = constants.trace_forms(std::slice::from_ref(&constants.generator)).remove(0);
     let branches = Branches::new(field, constants.fibre.modulus(), 2 * degree);
     let mut traces = Grid::filled(degree, degree, field.zero());
     for (k, power) in branches.powers(plane)?.take(degree).enumerate() {
-        run.proceed()?;
+        context.report(Progress::Factoring)?;
         for order in 0..2 * degree {
             let trace = field.dot_rows(&form, power.grid().row(order));
             if order <= k {
                 traces.row_mut(order)[k] = trace;
             } else if !field.is_zero(&trace) {
-                return Err(UNLUCKY);
+                return Err(Error::UNLUCKY);
             }
         }
     }

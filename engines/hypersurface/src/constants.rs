@@ -6,9 +6,9 @@
 
 use slp_arith::{Algebra, Echelon, Field, Grid, Massey, Poly, Polynomials};
 use slp_core::Ring;
+use slp_run::{Context, Error, Progress, Result};
 
 use crate::lifting::Branches;
-use crate::run::{Outcome, Run, UNLUCKY};
 
 /// An algebra of functions on the zeros of `q`, given by a separating element.
 pub(crate) struct Constants<F: Field> {
@@ -22,27 +22,39 @@ pub(crate) struct Constants<F: Field> {
 impl<F: Field> Constants<F> {
     /// An algebra that holds all locally constant functions on the branches at `q`. It holds no
     /// others unless the choices were unlucky, and then the factors will not multiply back.
-    pub fn new(field: &F, plane: &Grid<F::Elem>, q: &[F::Elem], run: &mut Run) -> Outcome<Self> {
+    pub fn new(
+        field: &F,
+        plane: &Grid<F::Elem>,
+        q: &[F::Elem],
+        context: &mut Context,
+    ) -> Result<Self> {
         let (ring, degree) = (Polynomials(field), q.len() - 1);
-        let conditions = conditions(field, plane, q, run)?;
-        let traces = kernel_element(field, &conditions, degree, run);
+        let conditions = conditions(field, plane, q, context)?;
+        let traces = kernel_element(field, &conditions, degree, context);
         let fibre = Algebra::new(field, q);
         let numerator = fibre.polynomial(&numerator(field, q, &traces));
         let generator = fibre.div(&numerator, &fibre.polynomial(&ring.derivative(q)));
-        let constants =
-            Self::generated(fibre, generator.ok_or(UNLUCKY)?.row(), degree - conditions.len())?;
+        let constants = Self::generated(
+            fibre,
+            generator.ok_or(Error::UNLUCKY)?.row(),
+            degree - conditions.len(),
+        )?;
         // If its powers meet the conditions, they span all solutions.
         let rows = Vec::from_iter(conditions.iter().map(|row| constants.fibre.polynomial(&row.1)));
         let generator = constants.fibre.polynomial(&constants.generator);
         let traces = constants.fibre.power_traces(&generator, &rows, constants.dimension());
-        if traces.iter().flatten().all(|c| field.is_zero(c)) { Ok(constants) } else { Err(UNLUCKY) }
+        if traces.iter().flatten().all(|c| field.is_zero(c)) {
+            Ok(constants)
+        } else {
+            Err(Error::UNLUCKY)
+        }
     }
 
     /// The algebra that an element generates, if it has this dimension.
-    pub fn generated(fibre: Algebra<F>, generator: &[F::Elem], dimension: usize) -> Outcome<Self> {
+    pub fn generated(fibre: Algebra<F>, generator: &[F::Elem], dimension: usize) -> Result<Self> {
         let minimal = minimal_polynomial(&fibre, generator);
         let constants = Self { fibre, generator: generator.to_vec(), minimal };
-        if constants.dimension() == dimension { Ok(constants) } else { Err(UNLUCKY) }
+        if constants.dimension() == dimension { Ok(constants) } else { Err(Error::UNLUCKY) }
     }
 
     pub fn dimension(&self) -> usize {
@@ -84,9 +96,9 @@ pub(crate) fn kernel_element<F: Field>(
     field: &F,
     pivots: &[(usize, Poly<F>)],
     length: usize,
-    run: &mut Run,
+    context: &mut Context,
 ) -> Poly<F> {
-    let mut vector = run.samples(field, length);
+    let mut vector = field.samples(length, &mut context.rng);
     for (column, row) in pivots {
         vector[*column] = field.sub(&vector[*column], &field.dot_rows(row, &vector));
     }
@@ -99,13 +111,13 @@ fn conditions<F: Field>(
     field: &F,
     plane: &Grid<F::Elem>,
     q: &[F::Elem],
-    run: &Run,
-) -> Outcome<Vec<(usize, Poly<F>)>> {
+    context: &Context,
+) -> Result<Vec<(usize, Poly<F>)>> {
     let (degree, mut echelon, mut rank) = (q.len() - 1, Echelon::new(field, []), 0);
-    let least = (1 << run.failures.min(16)).min(2 * plane.width());
+    let least = (1 << context.failures().min(16)).min(2 * plane.width());
     let (mut order, mut is_growing) = (2, true);
     while rank + 1 < degree && (is_growing || order < least) {
-        run.proceed()?;
+        context.report(Progress::Factoring)?;
         let terms = (order + 1).max(least).max((2 * degree).isqrt() + 3).next_power_of_two();
         let branches = Branches::new(field, q, terms);
         let powers = branches.powers(plane)?.take(degree.min(terms)).skip(1);
@@ -117,5 +129,5 @@ fn conditions<F: Field>(
         }
     }
     // Constants always pass, unless `q` is no simple factor of the polynomial.
-    if rank < degree { Ok(echelon.into_pivots()) } else { Err(UNLUCKY) }
+    if rank < degree { Ok(echelon.into_pivots()) } else { Err(Error::UNLUCKY) }
 }

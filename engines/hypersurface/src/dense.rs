@@ -1,10 +1,9 @@
 //! Polynomials in space, from their restrictions to a grid of planes through one line.
 
 use slp_arith::{Field, Grid, Poly, Polynomials, parallel_map};
-use slp_solver::SolveError;
+use slp_run::{Context, Error, Progress, Result};
 
 use crate::plane::Pencil;
-use crate::run::{Outcome, Run};
 use crate::sparse;
 use crate::terms::{Terms, sorted};
 
@@ -15,7 +14,7 @@ const FEW_PLANES: f64 = 100.0;
 
 /// From the pencil's polynomial on a plane, some other polynomials on that plane. Each is a square
 /// grid whose side is one more than its degree.
-pub(crate) type OnPlane<'a, E> = &'a (dyn Fn(&Grid<E>) -> Outcome<Vec<Grid<E>>> + Sync);
+pub(crate) type OnPlane<'a, E> = &'a (dyn Fn(&Grid<E>) -> Result<Vec<Grid<E>>> + Sync);
 
 /// The polynomials of at most this degree that are known on each plane of the pencil. Sparse
 /// interpolation gets a share of the work that the grid would take.
@@ -23,28 +22,28 @@ pub(crate) fn interpolated<F: Field>(
     pencil: &Pencil<F>,
     degree: usize,
     on_plane: OnPlane<F::Elem>,
-    run: &mut Run,
-) -> Outcome<Vec<Terms<F::Elem>>> {
+    context: &mut Context,
+) -> Result<Vec<Terms<F::Elem>>> {
     let side = degree + 1;
     let planes = (side as f64).powi(pencil.variables() as i32 - 2);
     let fits = planes * (side * (pencil.degree + 1) * 2) as f64 <= MAX_CELLS;
     if planes > FEW_PLANES || !fits {
         let budget = if fits { (planes / 3.0) as usize } else { usize::MAX };
-        match sparse::interpolated(pencil, degree, on_plane, budget, run) {
-            Err(SolveError::Limit(_)) if fits => {}
+        match sparse::interpolated(pencil, degree, on_plane, budget, context) {
+            Err(Error::Limit(_)) if fits => {}
             settled => return settled,
         }
     }
-    let (field, run) = (pencil.field, &*run);
+    let (field, context) = (pencil.field, &*context);
     let restrictions = parallel_map(0..planes as usize, 1, |index| {
-        run.proceed()?;
+        context.report(Progress::Factoring)?;
         let nodes = digits(index, side).map(|digit| field.small(digit as i64));
         let direction = [field.zero(), field.one()].into_iter().chain(nodes);
         on_plane(&pencil.plane(&Vec::from_iter(direction.take(pencil.variables()))))
     });
-    let restrictions = restrictions.into_iter().collect::<Outcome<Vec<_>>>()?;
+    let restrictions = restrictions.into_iter().collect::<Result<Vec<_>>>()?;
     let polynomial = |which: usize| {
-        run.proceed()?;
+        context.report(Progress::Factoring)?;
         let own = restrictions[0][which].width();
         let mut cube = Cube { pencil, side: own, cells: Vec::new() };
         for (index, grids) in restrictions.iter().enumerate() {

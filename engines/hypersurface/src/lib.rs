@@ -14,18 +14,16 @@ mod dense;
 mod irreducible;
 mod lifting;
 mod plane;
-mod run;
 mod sparse;
 mod terms;
 
 use num_traits::One;
+use slp_arith::BaseField;
 use slp_core::{BigRational, Ring};
-use slp_factor::BaseField;
-use slp_solver::{Settings, SolveError};
+use slp_run::{Context, Error, Result};
 
 use absolute::Components;
 use chart::Chart;
-use run::Run;
 use terms::product;
 pub use terms::{Terms, exact_quotient};
 
@@ -81,21 +79,18 @@ pub fn factor(
     field: &BaseField,
     f: &Terms<BigRational>,
     goal: Goal,
-    settings: &Settings,
-) -> Result<Factorization, SolveError> {
+    context: &mut Context,
+) -> Result<Factorization> {
     if f.is_empty() {
-        return Err(SolveError::Invalid(
-            "the polynomial is zero, which has no factorization".into(),
-        ));
+        return Err(Error::Invalid("the polynomial is zero, which has no factorization".into()));
     }
-    let run = &mut Run::new(settings);
-    let mut factors = irreducible_factors(field, f, run)?;
+    let mut factors = irreducible_factors(field, f, context)?;
     if goal == Goal::Connected {
-        factors = connected_factors(field, factors, run)?;
+        factors = connected_factors(field, factors, context)?;
         return Ok(Factorization { unit: BigRational::one(), factors });
     }
     if goal == Goal::Absolute {
-        let split = |factor| conjugates(field, factor, Components::Irreducible, run);
+        let split = |factor| conjugates(field, factor, Components::Irreducible, context);
         factors = factors.into_iter().map(split).collect::<Result<_, _>>()?;
     }
     let leading = |factor: &Factor| field.pow(&factor.terms[0].0, factor.multiplicity as u64);
@@ -106,8 +101,8 @@ pub fn factor(
 fn irreducible_factors(
     field: &BaseField,
     f: &Terms<BigRational>,
-    run: &mut Run,
-) -> Result<Vec<Factor>, SolveError> {
+    context: &mut Context,
+) -> Result<Vec<Factor>> {
     let (mut f, mut factors, count) = (f.clone(), Vec::new(), f[0].1.len());
     for variable in 0..count {
         let least = f.iter().map(|term| term.1[variable]).min().unwrap_or(0);
@@ -121,13 +116,13 @@ fn irreducible_factors(
     let found = match chart.variables() {
         0 => Vec::new(),
         1 => {
-            let found = field.factors(&terms::coefficients(field, &f), &|| run.ask());
+            let found = slp_factor::factors(field, &terms::coefficients(field, &f), context);
             let factor =
                 |(g, power)| Factor::alone(field, terms::from_coefficients(field, g), power);
-            found.map_err(run::cancelled)?.into_iter().map(factor).collect()
+            found?.into_iter().map(factor).collect()
         }
         _ if terms::degree(&f) == 1 => vec![Factor::alone(field, f, 1)],
-        _ => irreducible::factors(field, within_limits(field, &f)?, run)?,
+        _ => irreducible::factors(field, within_limits(field, &f)?, context)?,
     };
     factors.extend(found.into_iter().map(|factor| chart.restored(factor)));
     factors.sort_by(|a, b| terms::compare(&a.terms, &b.terms));
@@ -139,8 +134,8 @@ fn conjugates(
     field: &BaseField,
     factor: Factor,
     components: Components,
-    run: &mut Run,
-) -> Result<Factor, SolveError> {
+    context: &mut Context,
+) -> Result<Factor> {
     if terms::degree(&factor.terms) == 1 {
         return Ok(factor);
     }
@@ -149,7 +144,7 @@ fn conjugates(
         let terms = vec![(field.one(), vec![1, 0]), (field.small(-1), vec![0, 1])];
         Some(Factor { minimal: terms::coefficients(field, &f), terms, multiplicity })
     } else {
-        absolute::conjugates(field, within_limits(field, &f)?, components, run)?
+        absolute::conjugates(field, within_limits(field, &f)?, components, context)?
     };
     Ok(found.map_or(factor, |found| Factor { multiplicity, ..chart.restored(found) }))
 }
@@ -157,8 +152,8 @@ fn conjugates(
 fn connected_factors(
     field: &BaseField,
     factors: Vec<Factor>,
-    run: &mut Run,
-) -> Result<Vec<Factor>, SolveError> {
+    context: &mut Context,
+) -> Result<Vec<Factor>> {
     let factors = Vec::from_iter(factors.into_iter().map(|factor| factor.terms));
     let joined = |members: &[usize]| {
         let members = members.iter().map(|&index| factors[index].clone());
@@ -172,7 +167,7 @@ fn connected_factors(
         (0..factors.len()).map(|index| vec![index]).collect()
     } else {
         let parts = Vec::from_iter(factors.iter().map(|factor| chart.projected(factor)));
-        match connected::orbits(field, within_limits(field, &f)?, &parts, run)? {
+        match connected::orbits(field, within_limits(field, &f)?, &parts, context)? {
             Some(orbits) => orbits,
             None => return Ok(vec![whole]),
         }
@@ -181,7 +176,7 @@ fn connected_factors(
     orbits.sort_by(|a, b| terms::compare(&a.terms, &b.terms));
     let split = |orbit: Factor| match Chart::of(&orbit.terms).0.is_cone() {
         true => Ok(orbit),
-        false => conjugates(field, orbit, Components::Connected, run),
+        false => conjugates(field, orbit, Components::Connected, context),
     };
     orbits.into_iter().map(split).collect()
 }
@@ -189,10 +184,10 @@ fn connected_factors(
 fn within_limits<'a>(
     field: &BaseField,
     f: &'a Terms<BigRational>,
-) -> Result<&'a Terms<BigRational>, SolveError> {
+) -> Result<&'a Terms<BigRational>> {
     let (degree, variables) = (terms::degree(f), f[0].1.len());
     let least_prime = (2 * degree * degree).max(100);
-    Err(SolveError::Limit(if variables > MAX_VARIABLES {
+    Err(Error::limit(if variables > MAX_VARIABLES {
         format!("the polynomial has {variables} variables, and the limit is {MAX_VARIABLES}")
     } else if degree > MAX_DEGREE {
         format!("the degree is {degree}, and the limit in several variables is {MAX_DEGREE}")

@@ -2,9 +2,9 @@
 
 use slp_arith::{Algebra, Element, Field, Grid, Radix};
 use slp_core::Ring;
+use slp_run::{Error, Result};
 
 use crate::plane::derivative;
-use crate::run::{Outcome, UNLUCKY};
 
 /// The monic factor of a polynomial that is `q` at `t = 0`, where `q` divides it just once. The
 /// result is cut off where a true factor ends, at the degree of `q`.
@@ -12,11 +12,12 @@ pub(crate) fn lifted_factor<F: Field>(
     field: &F,
     plane: &Grid<F::Elem>,
     q: &[F::Elem],
-) -> Outcome<Grid<F::Elem>> {
+) -> Result<Grid<F::Elem>> {
     let (degree, zero, slope) = (q.len() - 1, field.zero(), derivative(field, plane, 1));
     let mut factor = Grid::from_row(q.to_vec());
     let first = Algebra::new(field, q);
-    let mut inverse = first.inverse(&first.polynomial(slope.row(0))).ok_or(UNLUCKY)?.into_grid();
+    let mut inverse =
+        first.inverse(&first.polynomial(slope.row(0))).ok_or(Error::UNLUCKY)?.into_grid();
     while factor.height() <= degree {
         let rows = 0..2 * factor.height();
         factor = factor.rows(rows.clone(), &zero);
@@ -61,11 +62,11 @@ impl<F: Field> Branches<F> {
     pub fn powers(
         &self,
         plane: &Grid<F::Elem>,
-    ) -> Outcome<impl Iterator<Item = Element<F::Elem>> + use<'_, F>> {
+    ) -> Result<impl Iterator<Item = Element<F::Elem>> + use<'_, F>> {
         let (first, field) = (&self.0[0], self.0[0].field());
         let slope = derivative(field, plane, 1);
         let mut root = first.polynomial(&[field.zero(), field.one()]);
-        let mut inverse = first.inverse(&first.polynomial(slope.row(0))).ok_or(UNLUCKY)?;
+        let mut inverse = first.inverse(&first.polynomial(slope.row(0))).ok_or(Error::UNLUCKY)?;
         for (old, new) in self.0.iter().zip(&self.0[1..]) {
             inverse = improved(old, &old.element(inverse.grid()), &value(old, &slope, &root));
             root = new.element(root.grid());

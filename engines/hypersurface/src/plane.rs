@@ -3,8 +3,8 @@
 use slp_arith::{Field, Grid, Poly, Polynomials};
 use slp_core::{BigInt, Ring};
 use slp_factor::IntegerPolynomials;
+use slp_run::{Context, Error, Result};
 
-use crate::run::{Outcome, Run, UNLUCKY};
 use crate::terms::{Terms, coefficients, degree};
 
 /// The points `x = origin + y slope`, where `y` is the first variable.
@@ -133,12 +133,16 @@ impl<'a, F: Field> Pencil<'a, F> {
     pub fn random(
         field: &'a F,
         f: &Terms<F::Elem>,
-        run: &mut Run,
-    ) -> Outcome<(Self, Grid<F::Elem>)> {
-        let line = Line::new(field, f[0].1.len(), || field.sample(&mut run.rng));
+        context: &mut Context,
+    ) -> Result<(Self, Grid<F::Elem>)> {
+        let line = Line::new(field, f[0].1.len(), || field.sample(&mut context.rng));
         let pencil = Self::new(field, f, line);
-        let plane = pencil.random_plane(run);
-        if field.is_zero(&plane.row(0)[pencil.degree]) { Err(UNLUCKY) } else { Ok((pencil, plane)) }
+        let plane = pencil.random_plane(context);
+        if field.is_zero(&plane.row(0)[pencil.degree]) {
+            Err(Error::UNLUCKY)
+        } else {
+            Ok((pencil, plane))
+        }
     }
 
     pub fn variables(&self) -> usize {
@@ -159,8 +163,8 @@ impl<'a, F: Field> Pencil<'a, F> {
         grid
     }
 
-    pub fn random_plane(&self, run: &mut Run) -> Grid<F::Elem> {
-        let nonzero = std::iter::repeat_with(|| self.field.sample(&mut run.rng));
+    pub fn random_plane(&self, context: &mut Context) -> Grid<F::Elem> {
+        let nonzero = std::iter::repeat_with(|| self.field.sample(&mut context.rng));
         let nonzero = nonzero.filter(|c| !self.field.is_zero(c));
         self.plane(&Vec::from_iter(nonzero.take(self.variables())))
     }
@@ -201,7 +205,7 @@ pub(crate) fn derivative<F: Field>(
 }
 
 /// The monic polynomial on the line itself, if it is squarefree.
-pub(crate) fn fibre<F: Field>(field: &F, plane: &Grid<F::Elem>) -> Outcome<Poly<F>> {
+pub(crate) fn fibre<F: Field>(field: &F, plane: &Grid<F::Elem>) -> Result<Poly<F>> {
     let ring = Polynomials(field);
-    Some(ring.monic(plane.row(0))).filter(|q| ring.is_squarefree(q)).ok_or(UNLUCKY)
+    Some(ring.monic(plane.row(0))).filter(|q| ring.is_squarefree(q)).ok_or(Error::UNLUCKY)
 }

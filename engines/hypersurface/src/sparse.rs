@@ -7,11 +7,10 @@ use std::collections::{BTreeMap, HashMap};
 
 use num_bigint::BigUint;
 use slp_arith::{Field, Massey, Poly, Polynomials, parallel_map};
-use slp_solver::SolveError;
+use slp_run::{Context, Error, Progress, Result};
 
 use crate::dense::OnPlane;
 use crate::plane::{Pencil, specialized};
-use crate::run::{Outcome, Run, UNLUCKY};
 use crate::terms::{Powers, Terms, sorted};
 
 const MAX_TERMS: usize = 20_000;
@@ -30,15 +29,15 @@ pub(crate) fn interpolated<F: Field>(
     degree: usize,
     on_plane: OnPlane<F::Elem>,
     budget: usize,
-    run: &mut Run,
-) -> Outcome<Vec<Terms<F::Elem>>> {
-    let (field, groups) = (pencil.field, groups(pencil, degree, run)?);
+    context: &mut Context,
+) -> Result<Vec<Terms<F::Elem>>> {
+    let (field, groups) = (pencil.field, groups(pencil, degree, context)?);
     let most_terms = (budget / (groups.len() + 2)).min(MAX_TERMS);
-    let width = on_plane(&pencil.random_plane(run))?.len();
+    let width = on_plane(&pencil.random_plane(context))?.len();
     let mut search =
         Search { pencil, on_plane, degree, groups, most_terms, width, found: Found::new() };
     for _ in 0..ROUNDS {
-        if search.round(run)? {
+        if search.round(context)? {
             let polynomial = |which: usize| {
                 let terms =
                     search.found.iter().map(|(monomial, c)| (c[which].clone(), monomial.clone()));
@@ -47,7 +46,7 @@ pub(crate) fn interpolated<F: Field>(
             return Ok((0..width).map(polynomial).collect());
         }
     }
-    Err(SolveError::Limit("the characteristic is too small for factors with so many terms".into()))
+    Err(Error::limit("the characteristic is too small for factors with so many terms"))
 }
 
 /// Some variables whose exponents are read together, as the digits of one small logarithm.
@@ -59,7 +58,11 @@ struct Group<F: Field> {
     logarithms: HashMap<BigUint, usize>,
 }
 
-fn groups<F: Field>(pencil: &Pencil<F>, degree: usize, run: &mut Run) -> Outcome<Vec<Group<F>>> {
+fn groups<F: Field>(
+    pencil: &Pencil<F>,
+    degree: usize,
+    context: &mut Context,
+) -> Result<Vec<Group<F>>> {
     let (field, count) = (pencil.field, pencil.variables());
     let most = (field.size_bits() - 5.0).min(TABLE_BITS).exp2() as usize;
     let mut plans: Vec<(Vec<(usize, usize)>, usize)> = Vec::new();
@@ -77,13 +80,13 @@ fn groups<F: Field>(pencil: &Pencil<F>, degree: usize, run: &mut Run) -> Outcome
     let size = plans.iter().map(|plan| plan.1).max().unwrap_or(1);
     let (powers, logarithms) = (0..16)
         .find_map(|_| {
-            let base = units(field, 1, run).remove(0);
+            let base = units(field, 1, context).remove(0);
             let powers = std::iter::successors(Some(field.one()), |x| Some(field.mul(x, &base)));
             let powers = Vec::from_iter(powers.take(size + 1));
             let table: HashMap<_, _> = powers.iter().map(|x| field.natural(x)).zip(0..).collect();
             (table.len() > size).then_some((powers, table))
         })
-        .ok_or(UNLUCKY)?;
+        .ok_or(Error::UNLUCKY)?;
     let group = |(radices, _): (Vec<(usize, usize)>, _)| {
         let (mut scales, mut place) = (vec![field.one(); count], 1);
         for &(variable, radix) in &radices {
@@ -94,8 +97,8 @@ fn groups<F: Field>(pencil: &Pencil<F>, degree: usize, run: &mut Run) -> Outcome
     Ok(plans.into_iter().map(group).collect())
 }
 
-fn units<F: Field>(field: &F, count: usize, run: &mut Run) -> Poly<F> {
-    let samples = std::iter::repeat_with(|| field.sample(&mut run.rng));
+fn units<F: Field>(field: &F, count: usize, context: &mut Context) -> Poly<F> {
+    let samples = std::iter::repeat_with(|| field.sample(&mut context.rng));
     samples.filter(|c| !field.is_zero(c)).take(count).collect()
 }
 
@@ -112,18 +115,19 @@ struct Search<'a, F: Field> {
 
 impl<F: Field> Search<'_, F> {
     /// Looks for the terms that are still missing, and tells whether it found them all.
-    fn round(&mut self, run: &mut Run) -> Outcome<bool> {
+    fn round(&mut self, context: &mut Context) -> Result<bool> {
         let (field, count) = (self.pencil.field, self.pencil.variables());
-        let [start, ratio, weights] = [count, count, self.width].map(|n| units(field, n, run));
-        let (ring, run) = (Polynomials(field), &*run);
+        let [start, ratio, weights] = [count, count, self.width].map(|n| units(field, n, context));
+        let (ring, context) = (Polynomials(field), &*context);
         let mixed = |values: &Poly<F>| field.dot_rows(values, &weights);
         let (mut values, mut recurrence) = (Vec::new(), Massey::new(field));
         while values.len() < 2 * recurrence.polynomial().len() + BATCH / 2 {
             if recurrence.polynomial().len() > self.most_terms {
                 let limit = format!("the factors have more terms than the limit of {MAX_TERMS}");
-                return Err(SolveError::Limit(limit));
+                return Err(Error::limit(limit));
             }
-            let batch = self.missing(&start, &ratio, values.len()..values.len() + BATCH, run)?;
+            let batch =
+                self.missing(&start, &ratio, values.len()..values.len() + BATCH, context)?;
             batch.iter().for_each(|values| recurrence.push(mixed(values)));
             values.extend(batch);
         }
@@ -133,14 +137,14 @@ impl<F: Field> Search<'_, F> {
             let start =
                 Vec::from_iter(start.iter().zip(&group.scales).map(|(a, b)| field.mul(a, b)));
             scaled.push(Vec::from_iter(
-                self.missing(&start, &ratio, 0..order, run)?.iter().map(mixed),
+                self.missing(&start, &ratio, 0..order, context)?.iter().map(mixed),
             ));
         }
         let columns =
             (0..self.width).map(|k| Vec::from_iter(values.iter().map(|row| row[k].clone())));
         let (columns, mut accepted) = (Vec::from_iter(columns), 0);
         let [at_start, at_ratio] = [&start, &ratio].map(|x| Powers::new(field, x, self.degree));
-        for root in ring.roots(q, &mut run.rng.clone()) {
+        for root in ring.roots(q, &mut context.rng.clone()) {
             // The dot product with this row isolates the root's share of a sequence.
             let mut dual = q[1..].to_vec();
             (1..order)
@@ -181,11 +185,11 @@ impl<F: Field> Search<'_, F> {
         start: &[F::Elem],
         ratio: &[F::Elem],
         steps: std::ops::Range<usize>,
-        run: &Run,
-    ) -> Outcome<Vec<Poly<F>>> {
+        context: &Context,
+    ) -> Result<Vec<Poly<F>>> {
         let field = self.pencil.field;
         let values = |step: usize| {
-            run.proceed()?;
+            context.report(Progress::Factoring)?;
             let coordinate = |(a, r)| field.mul(a, &field.pow(r, step as u64));
             let point = Vec::from_iter(start.iter().zip(ratio).map(coordinate));
             let grids = (self.on_plane)(&self.pencil.plane(&self.pencil.direction_to(&point)))?;

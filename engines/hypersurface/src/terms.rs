@@ -4,9 +4,9 @@ use std::cmp::{Ordering, Reverse};
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
-use slp_arith::{Field, Poly};
+use slp_arith::{BaseField, Field, Poly};
 use slp_core::{BigInt, BigRational, Ring};
-use slp_factor::{BaseField, cleared, primitive};
+use slp_factor::{cleared, primitive};
 
 /// Nonzero coefficients with their exponents, from the largest monomial in grevlex order down.
 pub type Terms<E> = Vec<(E, Vec<u32>)>;

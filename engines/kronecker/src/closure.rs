@@ -2,13 +2,13 @@
 
 use slp_arith::Field;
 use slp_core::{Builder, Ring, Tape};
+use slp_run::{Context, Error, Result};
+use slp_system::Fibre;
 
 use crate::coordinates::Coordinates;
-use crate::cut::Cut;
+use crate::cut::{Cut, Step};
 use crate::equations::{Combination, Equations};
-use crate::fibre::Fibre;
-use crate::recursion::decompose;
-use crate::run::{Failure, Run, Step};
+use crate::recursion::Recursion;
 
 /// The points that a curve tends to as a polynomial `f` tends to zero along it.
 ///
@@ -18,17 +18,19 @@ use crate::run::{Failure, Run, Step};
 pub fn limit_points<F: Field>(
     field: &F,
     tape: &Tape,
-    run: &mut Run,
-) -> Result<Option<Vec<Fibre<F>>>, Failure> {
+    context: &mut Context,
+) -> Result<Option<Vec<Fibre<F>>>> {
     let (count, last) = (tape.input_count(), tape.input_count() - 1);
-    let coordinates = Coordinates::new(field, count, Vec::new(), run)?.ok_or(Failure::Unlucky)?;
-    let slice = decompose(field, &sliced(field, tape, &coordinates)?, count, run)?;
+    let draw = |count| field.samples(count, &mut context.rng);
+    let coordinates = Coordinates::new(field, count, Vec::new(), draw)?.ok_or(Error::UNLUCKY)?;
+    let slice = sliced(field, tape, &coordinates)?;
+    let slice = Recursion::start(field, &slice, count, None, context)?.finish(context)?;
     if slice.degrees.len() > 1 || slice.points.iter().any(|(multiplicity, _)| *multiplicity > 1) {
         return Ok(None);
     }
     let Some((_, fibres)) = slice.points.into_iter().next() else { return Ok(Some(Vec::new())) };
-    let fibre = Fibre::union(field, fibres).ok_or(Failure::Unlucky)?;
-    let equations = Equations::new(field, tape, count, run)?;
+    let fibre = Fibre::union(field, fibres).ok_or(Error::UNLUCKY)?;
+    let equations = Equations::new(field, tape, count, context)?;
     let single =
         |index| Combination { terms: vec![(index, field.one())], degree: equations.degrees[index] };
     let cut = Cut {
@@ -38,23 +40,23 @@ pub fn limit_points<F: Field>(
         fibre: &fibre,
         by: &single(last),
         expected_degree: equations.degrees[last].saturating_mul(fibre.degree()),
-        step: Step { equation: count, degree: fibre.degree(), precision: 0 },
+        step: Step { equation: count, equations: count, degree: fibre.degree() },
     };
-    let points = Vec::from_iter(cut.run(run)?.into_iter().map(|(points, _)| points));
+    let points = Vec::from_iter(cut.run(context)?.into_iter().map(|(points, _)| points));
     // Two points with one value of the last coordinate come out as their mean, which fails here.
     let is_on_cut = |points: &Fibre<F>| {
-        points.values(field, &equations.plan)[..count].iter().flatten().all(|c| field.is_zero(c))
+        equations.values(points)[..count].iter().flatten().all(|c| field.is_zero(c))
     };
-    if points.iter().all(is_on_cut) { Ok(Some(points)) } else { Err(Failure::Unlucky) }
+    if points.iter().all(is_on_cut) { Ok(Some(points)) } else { Err(Error::UNLUCKY) }
 }
 
 /// The same tape with a first equation that sets the last coordinate to zero.
-fn sliced<F: Field>(field: &F, tape: &Tape, coordinates: &Coordinates<F>) -> Result<Tape, Failure> {
+fn sliced<F: Field>(field: &F, tape: &Tape, coordinates: &Coordinates<F>) -> Result<Tape> {
     let ring = Builder::new(tape.input_count());
     let (x, form) = (ring.inputs(), &coordinates.forms[tape.input_count() - 1]);
     let constant = |c: &F::Elem| ring.integer(&field.centred(c));
     let value = ring.dot(Vec::from_iter(form.iter().map(constant)).iter().zip(&x));
-    let mut outputs = tape.eval(&ring, &x).map_err(|_| Failure::Unlucky)?;
+    let mut outputs = tape.eval(&ring, &x).map_err(|_| Error::UNLUCKY)?;
     outputs.insert(0, ring.sub(&value, &constant(&field.dot_rows(form, &coordinates.base))));
     Ok(ring.tape(&outputs))
 }

@@ -2,8 +2,7 @@
 //! they put every variety of the recursion in Noether position.
 
 use slp_arith::{Echelon, Field, Poly};
-
-use crate::run::{Failure, Run};
+use slp_run::{Error, Result};
 
 /// The points `base + Σ y[i] directions[i]`.
 pub(crate) struct Coordinates<F: Field> {
@@ -21,8 +20,8 @@ impl<F: Field> Coordinates<F> {
         field: &F,
         variables: usize,
         equations: Vec<Poly<F>>,
-        run: &mut Run,
-    ) -> Result<Option<Self>, Failure> {
+        mut draw: impl FnMut(usize) -> Poly<F>,
+    ) -> Result<Option<Self>> {
         let pivots = Echelon::new(field, equations).into_pivots();
         if pivots.iter().any(|(column, _)| *column == variables) {
             return Ok(None);
@@ -44,8 +43,8 @@ impl<F: Field> Coordinates<F> {
                 .for_each(|(axis, step)| field.add_scaled(&mut point, [(axis, step)]));
             point
         };
-        let base = moved(solution(variables), &run.draw(field, free.len()));
-        let mixing = Vec::from_iter(free.iter().map(|_| run.draw(field, free.len())));
+        let base = moved(solution(variables), &draw(free.len()));
+        let mixing = Vec::from_iter(free.iter().map(|_| draw(free.len())));
         let directions =
             mixing.iter().map(|steps| moved(vec![field.zero(); variables], steps)).collect();
         let augmented = mixing.iter().enumerate().map(|(index, row)| {
@@ -56,7 +55,7 @@ impl<F: Field> Coordinates<F> {
         });
         let inverse = Echelon::new(field, augmented).into_pivots();
         if inverse.iter().any(|(column, _)| *column >= free.len()) {
-            return Err(Failure::Unlucky);
+            return Err(Error::UNLUCKY);
         }
         let form = |index: usize| {
             let mut form = vec![field.zero(); variables];
@@ -66,6 +65,11 @@ impl<F: Field> Coordinates<F> {
             form
         };
         Ok(Some(Self { forms: (0..free.len()).map(form).collect(), base, directions, axes }))
+    }
+
+    /// Those of the empty space.
+    pub(crate) fn none() -> Self {
+        Self { base: Vec::new(), directions: Vec::new(), forms: Vec::new(), axes: Vec::new() }
     }
 
     pub(crate) fn dimension(&self) -> usize {

@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use slp_arith::{Field, Poly, Polynomials, Radix};
+use crate::limits::{MAX_DEGREE, is_field_large_enough};
+
+use slp_arith::{Algebra, Field, Grid, Poly, Polynomials, Radix};
 use slp_core::{Builder, Node, Ring, Tape};
 use slp_lifting::Plan;
-
-use crate::run::{Failure, MAX_DEGREE, Run, is_field_large_enough};
+use slp_run::{Context, Error, Result};
+use slp_system::Fibre;
 
 /// A linear combination of the input's equations.
 #[derive(Clone, Debug)]
@@ -36,7 +38,7 @@ pub(crate) struct Equations<'a, F: Field> {
     /// The equations alone.
     pub(crate) tape: Tape,
     /// The equations, then the inequations.
-    pub(crate) plan: Arc<Plan>,
+    plan: Arc<Plan>,
     /// The degree of each equation and inequation, or a bound on it. Zero has degree 0.
     pub(crate) degrees: Vec<usize>,
 }
@@ -46,12 +48,12 @@ impl<'a, F: Field> Equations<'a, F> {
         field: &'a F,
         system: &Tape,
         count: usize,
-        run: &mut Run,
-    ) -> Result<Self, Failure> {
+        context: &mut Context,
+    ) -> Result<Self> {
         let builder = Builder::new(system.input_count());
-        let outputs = system.eval(&builder, &builder.inputs()).map_err(|_| Failure::Unlucky)?;
+        let outputs = system.eval(&builder, &builder.inputs()).map_err(|_| Error::UNLUCKY)?;
         let tape = builder.tape(&outputs[..count]);
-        let plan = Plan::new(field, Radix::Series, system).ok_or(Failure::Unlucky)?;
+        let plan = Plan::new(field, Radix::Series, system).ok_or(Error::UNLUCKY)?;
         let bounds = system.degree_bounds().into_iter();
         let mut degrees =
             Vec::from_iter(bounds.map(|bound| usize::try_from(bound).unwrap_or(usize::MAX)));
@@ -65,9 +67,8 @@ impl<'a, F: Field> Equations<'a, F> {
         let probe = builder.tape(&Vec::from_iter(measured.iter().map(|&index| outputs[index])));
         measured.iter().for_each(|&index| degrees[index] = 0);
         for _ in 0..(64.0 / (field.size_bits() - (highest as f64).log2())).ceil() as usize {
-            let [base, direction] = [0; 2].map(|_| {
-                Vec::from_iter((0..system.input_count()).map(|_| field.sample(&mut run.rng)))
-            });
+            let [base, direction] =
+                [0; 2].map(|_| field.samples(system.input_count(), &mut context.rng));
             for (&index, value) in measured.iter().zip(on_line(field, &probe, &base, &direction)?) {
                 degrees[index] = degrees[index].max(value.len().saturating_sub(1));
             }
@@ -79,8 +80,15 @@ impl<'a, F: Field> Equations<'a, F> {
         self.tape.outputs().len()
     }
 
+    /// The equations and the inequations at some points, as rows modulo their `q`.
+    pub(crate) fn values(&self, points: &Fibre<F>) -> Vec<Poly<F>> {
+        let algebra = Arc::new(Algebra::fixed(self.field, &points.q, 1, self.plan.weight_bits()));
+        let inputs = Vec::from_iter(points.coordinates.iter().cloned().map(Grid::from_row));
+        self.plan.eval(&algebra, &inputs).into_iter().map(Grid::into_cells).collect()
+    }
+
     /// The equations of degree at most 1, as their coefficients and then their constant term.
-    pub(crate) fn linear_rows(&self) -> Result<Vec<Poly<F>>, Failure> {
+    pub(crate) fn linear_rows(&self) -> Result<Vec<Poly<F>>> {
         let (field, variables) = (self.field, self.tape.input_count());
         let linear = Vec::from_iter((0..self.count()).filter(|&index| self.degrees[index] <= 1));
         if linear.is_empty() {
@@ -90,10 +98,10 @@ impl<'a, F: Field> Equations<'a, F> {
         let values = (0..=variables).map(|axis| {
             let point =
                 Vec::from_iter((0..variables).map(|index| field.small((index == axis).into())));
-            let values = self.tape.eval(field, &point).map_err(|_| Failure::Unlucky)?;
+            let values = self.tape.eval(field, &point).map_err(|_| Error::UNLUCKY)?;
             Ok(Vec::from_iter(linear.iter().map(|&index| values[index].clone())))
         });
-        let values = values.collect::<Result<Vec<_>, _>>()?;
+        let values = values.collect::<Result<Vec<_>>>()?;
         let row = |(index, constant): (usize, &F::Elem)| {
             values[..variables]
                 .iter()
@@ -153,6 +161,6 @@ pub(crate) fn on_line<F: Field>(
     tape: &Tape,
     base: &[F::Elem],
     direction: &[F::Elem],
-) -> Result<Vec<Poly<F>>, Failure> {
-    tape.eval(&Polynomials(field), &line(field, base, direction)).map_err(|_| Failure::Unlucky)
+) -> Result<Vec<Poly<F>>> {
+    tape.eval(&Polynomials(field), &line(field, base, direction)).map_err(|_| Error::UNLUCKY)
 }

@@ -1,6 +1,6 @@
 //! Solving modulo a prime, one equation at a time.
 //!
-//! After `i` equations the variety is held as a [`Fibre`]: its points on a random affine space of
+//! After `i` equations the variety is held as a fibre: its points on a random affine space of
 //! dimension `i`. To take in the next equation, the fibre is lifted to a curve and the curve is
 //! cut. The input circuit is only ever evaluated. This is the recursion of Giusti, Heintz, Morais,
 //! Morgenstern and Pardo, *Straight-line programs in geometric elimination theory*, §5.
@@ -9,15 +9,14 @@ mod closure;
 mod coordinates;
 mod cut;
 mod equations;
-mod fibre;
 mod kernels;
+mod limits;
 mod local;
 mod recursion;
-mod run;
 mod snapshot;
 
 pub use closure::limit_points;
-pub use fibre::{Fibre, Kronecker};
-pub use recursion::{Decomposition, decompose, decompose_from};
-pub use run::{Failure, MAX_DEGREE, Run, Step, describe_bytes};
-pub use snapshot::{Findings, Save, Snapshot};
+pub use cut::Step;
+pub use limits::MAX_DEGREE;
+pub use recursion::Recursion;
+pub use snapshot::{Findings, Snapshot};

@@ -10,9 +10,8 @@ use std::rc::Rc;
 
 use slp_arith::{Algebra, Field, Poly, Polynomials};
 use slp_core::{BigInt, BigRational, Ring, Tape};
-
-use crate::fibre::Fibre;
-use crate::run::Failure;
+use slp_run::{Error, Result};
+use slp_system::Fibre;
 
 /// The points of the fibre that are isolated in the directions given, with their lengths.
 /// An isolated point's length must be at most `limit`.
@@ -22,8 +21,8 @@ pub(crate) fn isolated_points<F: Field>(
     fibre: Fibre<F>,
     directions: &[Poly<F>],
     limit: usize,
-    proceed: &dyn Fn() -> Result<(), Failure>,
-) -> Result<Vec<(Fibre<F>, usize)>, Failure> {
+    proceed: &dyn Fn() -> Result<()>,
+) -> Result<Vec<(Fibre<F>, usize)>> {
     let (ring, mut pending, mut found) = (Polynomials(field), vec![fibre], Vec::new());
     while let Some(fibre) = pending.pop() {
         let outcome = if fibre.degree() == 1 {
@@ -63,8 +62,8 @@ fn length<R: Ring>(
     point: &[R::Elem],
     directions: &[Vec<R::Elem>],
     limit: usize,
-    proceed: &dyn Fn() -> Result<(), Failure>,
-) -> Result<OrSplit<Option<usize>, R>, Failure> {
+    proceed: &dyn Fn() -> Result<()>,
+) -> Result<OrSplit<Option<usize>, R>> {
     let mut local =
         Local { ring, matrices: vec![vec![Vec::new()]; directions.len()], origins: Vec::new() };
     while local.size() <= limit {
@@ -72,7 +71,7 @@ fn length<R: Ring>(
             local.variable(value, directions.iter().map(|direction| &direction[index]))
         };
         let inputs = Vec::from_iter(point.iter().enumerate().map(variable));
-        let values = equations.eval(&local, &inputs).map_err(|_| Failure::Unlucky)?;
+        let values = equations.eval(&local, &inputs).map_err(|_| Error::UNLUCKY)?;
         let mut kernel = local.candidates();
         for condition in local.conditions(&values) {
             proceed()?;
@@ -101,9 +100,9 @@ fn combine<'a, R: Ring<Elem: 'a>>(
         .flat_map(|(factor, vector)| vector.iter().map(move |(at, value)| (*at, factor, value)));
     let mut products = Vec::from_iter(products);
     products.sort_by_key(|product| product.0);
-    let sums = products
-        .chunk_by(|a, b| a.0 == b.0)
-        .map(|run| (run[0].0, ring.dot(run.iter().map(|product| (product.1, product.2)))));
+    let sums = products.chunk_by(|a, b| a.0 == b.0).map(|context| {
+        (context[0].0, ring.dot(context.iter().map(|product| (product.1, product.2))))
+    });
     sums.filter(|(_, sum)| !ring.is_zero(sum)).collect()
 }
 

@@ -12,102 +12,31 @@
 
 use std::cell::Cell;
 
+use rand::Rng;
 use slp_arith::{Field, Poly, Polynomials};
 use slp_core::{Ring, Tape};
+use slp_run::{Context, Error, Result};
+use slp_system::{Decomposition, Fibre};
 
 use crate::coordinates::Coordinates;
-use crate::cut::{Cut, Intersection};
+use crate::cut::{Cut, Intersection, Step};
 use crate::equations::{Combination, Equations};
-use crate::fibre::Fibre;
+use crate::limits::{is_field_large_enough, small_field};
 use crate::local::isolated_points;
-use crate::run::{Failure, Run, Step, is_field_large_enough};
-use crate::snapshot::{Path, Save, Snapshot};
+use crate::snapshot::{Path, Snapshot};
 
-/// A solution set modulo a prime.
-#[derive(Debug)]
-pub struct Decomposition<F: Field> {
-    /// Entry `k` is the degree of the components of dimension `k`. Empty if there is no solution.
-    pub degrees: Vec<usize>,
-    /// The isolated points by rising multiplicity, as disjoint sets for each.
-    pub points: Vec<(usize, Vec<Fibre<F>>)>,
-    /// The largest product of a fibre's degree and that of a polynomial that cut it or vanished on
-    /// it. It measures the work and the risk.
-    pub largest_bound: usize,
-}
-
-/// Solves a division-free tape whose outputs are `equation_count` equations, then inequations.
-pub fn decompose<F: Field>(
-    field: &F,
-    tape: &Tape,
-    equation_count: usize,
-    run: &mut Run,
-) -> Result<Decomposition<F>, Failure> {
-    decompose_from(field, tape, equation_count, None, None, run)
-}
-
-/// Like [`decompose`], from a snapshot of the same system over the same field if there is one.
-pub fn decompose_from<F: Field>(
-    field: &F,
-    tape: &Tape,
-    equation_count: usize,
-    snapshot: Option<Snapshot>,
-    save: Option<Save>,
-    run: &mut Run,
-) -> Result<Decomposition<F>, Failure> {
-    let equations = Equations::new(field, tape, equation_count, run)?;
-    let mut result = Decomposition { degrees: Vec::new(), points: Vec::new(), largest_bound: 1 };
-    let (path, resumed) = match snapshot.map(|snapshot| snapshot.restore(field)) {
-        Some((path, fibre, found)) => {
-            result = found;
-            (path, Some(fibre))
-        }
-        None => {
-            let linear = equations.linear_rows()?;
-            let Some(coordinates) = Coordinates::new(field, tape.input_count(), linear, run)?
-            else {
-                return Ok(result);
-            };
-            let mut unused =
-                Vec::from_iter((0..equation_count).filter(|&index| equations.degrees[index] > 1));
-            unused.sort_by_key(|&index| equations.degrees[index]);
-            (Path { coordinates, curve: Vec::new(), unused, growth: None }, None)
-        }
-    };
-    let mut recursion = Recursion {
-        equations: &equations,
-        path,
-        step: Step::default(),
-        largest_bound: Cell::new(result.largest_bound),
-    };
-
-    let mut sorted = match resumed {
-        Some(fibre) => recursion.advance(&fibre, run)?,
-        None => {
-            let base = recursion.path.coordinates.base.iter().map(|c| vec![c.clone()]).collect();
-            let origin = Fibre { q: vec![field.zero(), field.one()], coordinates: base };
-            recursion.sort(vec![(origin, 1)], None)?
-        }
-    };
-    loop {
-        recursion.record(sorted.on_solutions, &mut result, run)?;
-        result.largest_bound = recursion.largest_bound.get();
-        let (path, fibres) = (&recursion.path, sorted.elsewhere.into_iter().map(|part| part.0));
-        if fibres.len() == 0 || path.curve.len() == path.coordinates.dimension() {
-            return Ok(result);
-        }
-        let fibre = Fibre::union(field, fibres.collect()).ok_or(Failure::Unlucky)?;
-        if let Some(save) = save.filter(|_| !path.curve.is_empty()) {
-            save(Snapshot::new(field, path, &fibre, &result), run)?;
-        }
-        sorted = recursion.advance(&fibre, run)?;
-    }
-}
-
-struct Recursion<'a, F: Field> {
-    equations: &'a Equations<'a, F>,
+/// A system modulo a prime, with some of its equations taken in.
+pub struct Recursion<'a, F: Field> {
+    equations: Equations<'a, F>,
     path: Path<F>,
-    step: Step,
+    /// The witnesses that are still to be cut, with the equations' values there.
+    pending: Option<(Fibre<F>, Vec<Poly<F>>)>,
+    /// The components that have been set aside.
+    found: Decomposition<F>,
     largest_bound: Cell<usize>,
+    step: Step,
+    /// For tests: choices are drawn from `0..range`, and are often unlucky.
+    sampling_range: Option<u32>,
 }
 
 /// New points at which no inequation vanishes.
@@ -116,7 +45,109 @@ struct Sorted<F: Field> {
     elsewhere: Intersection<F>,
 }
 
-impl<F: Field> Recursion<'_, F> {
+impl<'a, F: Field> Recursion<'a, F> {
+    /// Begins on a division-free tape whose outputs are so many equations, then inequations.
+    pub fn start(
+        field: &'a F,
+        tape: &Tape,
+        equation_count: usize,
+        sampling_range: Option<u32>,
+        context: &mut Context,
+    ) -> Result<Self> {
+        let equations = Equations::new(field, tape, equation_count, context)?;
+        let draw = |count| draw(field, count, sampling_range, context);
+        let coordinates =
+            Coordinates::new(field, tape.input_count(), equations.linear_rows()?, draw)?;
+        let is_consistent = coordinates.is_some();
+        let mut unused = Vec::from_iter((0..equation_count).filter(|&i| equations.degrees[i] > 1));
+        unused.sort_by_key(|&index| equations.degrees[index]);
+        let coordinates = coordinates.unwrap_or_else(Coordinates::none);
+        let path = Path { coordinates, curve: Vec::new(), unused, growth: None };
+        let mut recursion =
+            Self { sampling_range, ..Self::new(equations, path, Decomposition::empty()) };
+        if is_consistent {
+            let base = recursion.path.coordinates.base.iter().map(|c| vec![c.clone()]).collect();
+            let origin = Fibre { q: vec![field.zero(), field.one()], coordinates: base };
+            let sorted = recursion.sort(vec![(origin, 1)], None)?;
+            recursion.take_in(sorted, context)?;
+        }
+        Ok(recursion)
+    }
+
+    /// Goes on from a snapshot of the same system over the same field.
+    pub fn resume(
+        field: &'a F,
+        tape: &Tape,
+        equation_count: usize,
+        snapshot: Snapshot,
+        context: &mut Context,
+    ) -> Result<Self> {
+        let equations = Equations::new(field, tape, equation_count, context)?;
+        let (path, fibre, found) = snapshot.restore(field);
+        let mut recursion = Self::new(equations, path, found);
+        recursion.prepare(fibre);
+        Ok(recursion)
+    }
+
+    fn new(equations: Equations<'a, F>, path: Path<F>, found: Decomposition<F>) -> Self {
+        let largest_bound = Cell::new(found.largest_bound);
+        let step = Step { equations: equations.count(), ..Step::default() };
+        Self { equations, path, pending: None, found, largest_bound, step, sampling_range: None }
+    }
+
+    /// The cut that comes next, unless the system is solved.
+    pub fn next_step(&self) -> Option<Step> {
+        self.pending.as_ref().map(|_| self.step)
+    }
+
+    /// Makes that cut.
+    pub fn advance(&mut self, context: &mut Context) -> Result<()> {
+        let Some((fibre, values)) = self.pending.take() else { return Ok(()) };
+        self.step.report(0, context)?;
+        let sorted = self.cut(&fibre, &values, context)?;
+        self.take_in(sorted, context)
+    }
+
+    /// The state before the next cut, if there is one.
+    pub fn snapshot(&self) -> Option<Snapshot> {
+        let (fibre, _) = self.pending.as_ref()?;
+        Some(Snapshot::new(self.equations.field, &self.path, fibre, &self.found))
+    }
+
+    /// Makes all the cuts that are left.
+    pub fn finish(mut self, context: &mut Context) -> Result<Decomposition<F>> {
+        while self.pending.is_some() {
+            self.advance(context)?;
+        }
+        Ok(self.found)
+    }
+
+    /// Sets aside the new points that are solutions, and keeps the others for the next cut.
+    fn take_in(&mut self, sorted: Sorted<F>, context: &Context) -> Result<()> {
+        self.record(sorted.on_solutions, context)?;
+        self.found.largest_bound = self.largest_bound.get();
+        let is_last = self.path.curve.len() == self.path.coordinates.dimension();
+        if !is_last && !sorted.elsewhere.is_empty() {
+            let fibres = sorted.elsewhere.into_iter().map(|part| part.0).collect();
+            self.prepare(Fibre::union(self.equations.field, fibres).ok_or(Error::UNLUCKY)?);
+        }
+        Ok(())
+    }
+
+    /// Drops the equations that hold on all of the fibre's components already.
+    fn prepare(&mut self, fibre: Fibre<F>) {
+        let values = self.equations.values(&fibre);
+        let is_redundant = |&index: &usize| {
+            values[index].iter().all(|c| self.equations.field.is_zero(c))
+                && self.trusts(index, fibre.degree())
+        };
+        self.path.unused =
+            self.path.unused.iter().copied().filter(|index| !is_redundant(index)).collect();
+        self.step.equation = self.equations.count() - self.path.unused.len() + 1;
+        self.step.degree = fibre.degree();
+        self.pending = Some((fibre, values));
+    }
+
     fn ring(&self) -> Polynomials<'_, F> {
         Polynomials(self.equations.field)
     }
@@ -137,20 +168,17 @@ impl<F: Field> Recursion<'_, F> {
     }
 
     /// Cuts by the equation of lowest degree that leaves a fibre fit to be lifted.
-    fn advance(&mut self, fibre: &Fibre<F>, run: &mut Run) -> Result<Sorted<F>, Failure> {
-        let (field, ring) = (self.equations.field, Polynomials(self.equations.field));
-        let values = fibre.values(field, &self.equations.plan);
-        let is_redundant = |&index: &usize| {
-            values[index].iter().all(|c| field.is_zero(c)) && self.trusts(index, fibre.degree())
-        };
-        self.path.unused =
-            self.path.unused.iter().copied().filter(|index| !is_redundant(index)).collect();
-        let used = self.equations.count() - self.path.unused.len();
-        self.step = Step { equation: used + 1, degree: fibre.degree(), precision: 0 };
-        run.report(self.step)?;
-
+    fn cut(
+        &mut self,
+        fibre: &Fibre<F>,
+        values: &[Poly<F>],
+        context: &mut Context,
+    ) -> Result<Sorted<F>> {
+        let field = self.equations.field;
+        let ring = Polynomials(field);
         let is_unit = |value: &[F::Elem]| ring.gcd(&fibre.q, value).len() == 1;
-        let (unused, degrees) = (self.path.unused.clone(), &self.equations.degrees);
+        let unused = self.path.unused.clone();
+        let degrees = self.equations.degrees.clone();
         for peers in unused.chunk_by(|a, b| degrees[*a] == degrees[*b]) {
             let degree = degrees[peers[0]];
             let single = peers
@@ -159,14 +187,15 @@ impl<F: Field> Recursion<'_, F> {
                 .map(|&index| vec![(index, field.one())]);
             let lower =
                 Vec::from_iter(unused.iter().copied().filter(|&index| degrees[index] <= degree));
-            let factors = run.draw(field, lower.len() - 1).into_iter().chain([field.one()]);
+            let factors = draw(field, lower.len() - 1, self.sampling_range, context);
+            let factors = factors.into_iter().chain([field.one()]);
             let mixed = (lower.len() > 1).then(|| lower.into_iter().zip(factors).collect());
             for terms in single.into_iter().chain(mixed) {
                 let by = Combination { terms, degree };
-                if by.terms.len() > 1 && !is_unit(&by.value(field, &values)) {
+                if by.terms.len() > 1 && !is_unit(&by.value(field, values)) {
                     continue;
                 }
-                if let Some(sorted) = self.try_cut(fibre, by, run)? {
+                if let Some(sorted) = self.try_cut(fibre, by, context)? {
                     return Ok(sorted);
                 }
             }
@@ -174,9 +203,9 @@ impl<F: Field> Recursion<'_, F> {
         let highest =
             unused.last().map_or(0, |&index| degrees[index]).saturating_mul(fibre.degree());
         Err(if is_field_large_enough(field, highest) {
-            Failure::Unlucky
+            Error::UNLUCKY
         } else {
-            Failure::SmallCharacteristic(highest)
+            small_field(highest)
         })
     }
 
@@ -184,11 +213,11 @@ impl<F: Field> Recursion<'_, F> {
         &mut self,
         fibre: &Fibre<F>,
         by: Combination<F>,
-        run: &mut Run,
-    ) -> Result<Option<Sorted<F>>, Failure> {
+        context: &mut Context,
+    ) -> Result<Option<Sorted<F>>> {
         let bound = (by.degree as f64) * fibre.degree() as f64;
         let cut = Cut {
-            equations: self.equations,
+            equations: &self.equations,
             coordinates: &self.path.coordinates,
             curve: &self.path.curve,
             expected_degree: (bound * self.path.growth.unwrap_or(1.0).max(0.25)) as usize,
@@ -196,7 +225,7 @@ impl<F: Field> Recursion<'_, F> {
             step: self.step,
             fibre,
         };
-        let points = cut.run(run)?;
+        let points = cut.run(context)?;
         self.note(bound as usize);
         let degree: usize = points.iter().map(|(fibre, order)| fibre.degree() * order).sum();
         let sorted = self.sort(points, Some(&by))?;
@@ -213,23 +242,18 @@ impl<F: Field> Recursion<'_, F> {
 
     /// Checks new points by substitution, drops those that an inequation excludes, and tells the
     /// solutions from the rest.
-    fn sort(
-        &self,
-        points: Intersection<F>,
-        newest: Option<&Combination<F>>,
-    ) -> Result<Sorted<F>, Failure> {
+    fn sort(&self, points: Intersection<F>, newest: Option<&Combination<F>>) -> Result<Sorted<F>> {
         let (field, ring) = (self.equations.field, self.ring());
         let mut sorted = Sorted { on_solutions: Vec::new(), elsewhere: Vec::new() };
         let is_last = self.path.curve.len() + usize::from(newest.is_some())
             == self.path.coordinates.dimension();
         let witnesses: usize = points.iter().map(|(fibre, _)| fibre.degree()).sum();
         let is_certain = |output: usize| is_last || self.trusts(output, witnesses);
-        let doubt = |output: usize| {
-            Failure::SmallCharacteristic(self.equations.degrees[output].saturating_mul(witnesses))
-        };
+        let doubt =
+            |output: usize| small_field(self.equations.degrees[output].saturating_mul(witnesses));
         let newest_pivot = newest.and_then(|cut| cut.terms.last()).map(|term| term.0);
         for (fibre, order) in points {
-            let values = fibre.values(field, &self.equations.plan);
+            let values = self.equations.values(&fibre);
             // Two points with one value of `t` come out as their mean, which fails here.
             if self
                 .path
@@ -238,7 +262,7 @@ impl<F: Field> Recursion<'_, F> {
                 .chain(newest)
                 .any(|cut| !ring.is_zero(&cut.value(field, &values)))
             {
-                return Err(Failure::Unlucky);
+                return Err(Error::UNLUCKY);
             }
             let (mut allowed, mut postponed) = (fibre.q.clone(), Vec::new());
             for (output, value) in values.iter().enumerate().skip(self.equations.count()) {
@@ -271,14 +295,9 @@ impl<F: Field> Recursion<'_, F> {
     }
 
     /// Counts the solutions that are isolated in the current slice, and keeps the last slice's.
-    fn record(
-        &self,
-        points: Intersection<F>,
-        result: &mut Decomposition<F>,
-        run: &Run,
-    ) -> Result<(), Failure> {
+    fn record(&mut self, points: Intersection<F>, context: &Context) -> Result<()> {
         let dimension = self.path.coordinates.dimension() - self.path.curve.len();
-        let may_stray = !result.degrees.is_empty();
+        let may_stray = !self.found.degrees.is_empty();
         let directions: &[Poly<F>] = match dimension {
             0 => &self.path.coordinates.axes,
             _ => &self.path.coordinates.directions[..self.path.curve.len()],
@@ -287,7 +306,7 @@ impl<F: Field> Recursion<'_, F> {
             // The order is the length for the cuts alone; further equations can only shorten it.
             let isolated =
                 if may_stray || dimension == 0 && order > 1 && !self.path.unused.is_empty() {
-                    let proceed = || run.report(self.step);
+                    let proceed = || self.step.report(0, context);
                     isolated_points(
                         self.equations.field,
                         &self.equations.tape,
@@ -300,16 +319,14 @@ impl<F: Field> Recursion<'_, F> {
                     vec![(fibre, order)]
                 };
             for (fibre, multiplicity) in isolated {
-                result.degrees.resize(result.degrees.len().max(dimension + 1), 0);
-                result.degrees[dimension] += fibre.degree();
-                if dimension == 0 {
-                    match result.points.binary_search_by_key(&multiplicity, |entry| entry.0) {
-                        Ok(index) => result.points[index].1.push(fibre),
-                        Err(index) => result.points.insert(index, (multiplicity, vec![fibre])),
-                    }
-                }
+                self.found.include(dimension, fibre, multiplicity);
             }
         }
         Ok(())
     }
+}
+
+fn draw<F: Field>(field: &F, count: usize, range: Option<u32>, context: &mut Context) -> Poly<F> {
+    let Some(range) = range else { return field.samples(count, &mut context.rng) };
+    (0..count).map(|_| field.small(context.rng.random_range(0..range).into())).collect()
 }

@@ -5,16 +5,13 @@
 use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 use slp_arith::{Field, Poly};
+use slp_system::{Decomposition, Fibre};
 
 use crate::coordinates::Coordinates;
 use crate::equations::Combination;
-use crate::{Decomposition, Failure, Fibre, Run};
 
 /// Rows of field elements.
 type Rows = Vec<Vec<BigUint>>;
-
-/// Receives the state after each equation but the last.
-pub type Save<'a> = &'a dyn Fn(Snapshot, &Run) -> Result<(), Failure>;
 
 /// A [`Decomposition`], apart from its field.
 #[derive(Clone, Debug, Serialize, Deserialize)]

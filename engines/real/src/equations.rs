@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use num_traits::Zero;
 use slp_core::{Builder, Gate, GateId, Node, Ring, Tape};
-use slp_solver::Problem;
+use slp_system::Problem;
 
 /// The common zeros of some polynomials over the rationals, where some others do not vanish.
 #[derive(Clone)]

@@ -14,21 +14,23 @@ mod search;
 mod systems;
 
 use num_traits::Zero;
-use slp_solver::{Problem, Resolution, Settings, SolveError};
+use slp_run::{Context, Error, Result};
+use slp_system::{Problem, Resolution};
 
-pub use boxes::{enclose, from_isolation};
+pub use boxes::enclose;
 
 /// Finitely many solutions, whose real ones meet each connected component of the real solution set.
 ///
 /// Every block has multiplicity 1.
-pub fn sample(problem: &Problem, settings: &Settings) -> Result<Resolution, SolveError> {
+pub fn sample(problem: &Problem, context: &mut Context) -> Result<Resolution> {
     if !problem.characteristic.is_zero() {
-        return Err(SolveError::Invalid(format!(
+        return Err(Error::Invalid(format!(
             "real points need a system over the rationals, and this one is modulo {}",
             problem.characteristic
         )));
     }
-    let mut points = search::Search::new(settings).sample(&equations::Set::new(problem))?;
+    let mut points =
+        search::Search { context: context.clone() }.sample(&equations::Set::new(problem))?;
     points.blocks.iter_mut().for_each(|block| block.multiplicity = 1);
     Ok(points)
 }

@@ -8,8 +8,10 @@
 //! from one fibre and cut by `f`.
 
 use slp_arith::{Algebra, Polynomials, WordField};
-use slp_kronecker::{Failure, Fibre, limit_points};
-use slp_solver::{Resolution, Settings, SolveError, from_images};
+use slp_kronecker::limit_points;
+use slp_run::{Context, Error, Result};
+use slp_solver::from_images;
+use slp_system::{Fibre, Resolution};
 
 use crate::equations::Set;
 
@@ -27,14 +29,14 @@ impl Embedding {
         &self,
         set: &Set,
         centre: &[i64],
-        settings: &Settings,
-    ) -> Result<Option<Resolution>, SolveError> {
+        context: &mut Context,
+    ) -> Result<Option<Resolution>> {
         let curve = self.closed.with_squares_after(self.smooth).nearest_on_levels(centre)?.0.tape;
         let mut serves = true;
-        let points = from_images(&set.0, settings, &mut |field, run| {
-            let limits = limit_points(field, &curve, run)?;
+        let points = from_images(&set.0, context, &mut |field, context| {
+            let limits = limit_points(field, &curve, context)?;
             serves = limits.is_some();
-            let limits = limits.ok_or(Failure::Cancelled)?.into_iter();
+            let limits = limits.ok_or(Error::Cancelled)?.into_iter();
             let on_set = limits.map(|points| self.on_set(field, points, set.variables()));
             on_set.filter_map(Result::transpose).collect()
         });
@@ -48,11 +50,11 @@ impl Embedding {
         field: &WordField,
         mut points: Fibre<WordField>,
         variables: usize,
-    ) -> Result<Option<Fibre<WordField>>, Failure> {
+    ) -> Result<Option<Fibre<WordField>>> {
         let (ring, algebra) = (Polynomials(field), Algebra::new(field, &points.q));
         let x = points.coordinates[self.smooth + 1..].iter().map(|row| algebra.polynomial(row));
         let values = self.closed.0.tape.eval(&algebra, &Vec::from_iter(x));
-        let values = values.map_err(|_| Failure::Unlucky)?;
+        let values = values.map_err(|_| Error::UNLUCKY)?;
         let common = values.iter().fold(points.q.clone(), |q, value| ring.gcd(&q, value.row()));
         points.coordinates.drain(..points.coordinates.len() - variables);
         Ok(points.part(field, common))

@@ -4,7 +4,7 @@
 //! when it looks for a separating form.
 
 use slp_core::{Builder, Matrix, Node, Ring};
-use slp_solver::SolveError;
+use slp_run::{Error, Result};
 use slp_transform::{TransformError, check, homogenize, substitute};
 
 use crate::equations::{Recording, Set};
@@ -14,7 +14,7 @@ const SHAPES: &str = "the shapes were made to match";
 
 impl Set {
     /// The points of a hypersurface at which its gradient is zero or parallel to `(slopes, 1)`.
-    pub fn polar(&self, slopes: &[i64]) -> Result<Self, SolveError> {
+    pub fn polar(&self, slopes: &[i64]) -> Result<Self> {
         let (Recording { ring, mut equations, .. }, gradient) = self.differentiated(0)?;
         let minors = kernels::polar(&ring, &gradient[0], &constants(&ring, slopes));
         equations.extend(minors.expect(SHAPES));
@@ -23,7 +23,7 @@ impl Set {
 
     /// The points of a closed set from which a combination of the first `count` gradients leads to
     /// the centre, after the multipliers of that combination.
-    pub fn nearest(&self, centre: &[i64], count: usize) -> Result<Self, SolveError> {
+    pub fn nearest(&self, centre: &[i64], count: usize) -> Result<Self> {
         let (Recording { ring, mut unknowns, x, mut equations, .. }, jacobian) =
             self.differentiated(count)?;
         unknowns.resize(self.equations(), ring.zero());
@@ -36,7 +36,7 @@ impl Set {
     /// The points at which the gradients are dependent, after a relation among them whose
     /// coefficients have a weighted sum of 1. It is cheaper than [`Set::singular`], but not finite
     /// where the rank drops by two.
-    pub fn relations(&self, weights: &[i64]) -> Result<Self, SolveError> {
+    pub fn relations(&self, weights: &[i64]) -> Result<Self> {
         let (Recording { ring, unknowns, x, mut equations, inequations, .. }, jacobian) =
             self.differentiated(self.equations())?;
         let zero = vec![ring.zero(); x.len()];
@@ -48,7 +48,7 @@ impl Set {
 
     /// The points at which the gradients are dependent, and for unlucky weights some others: one
     /// more combination of the maximal minors vanishes than the set has dimensions.
-    pub fn singular(&self, mut weight: impl FnMut() -> i64) -> Result<Self, SolveError> {
+    pub fn singular(&self, mut weight: impl FnMut() -> i64) -> Result<Self> {
         let (Recording { ring, mut equations, inequations, .. }, jacobian) =
             self.differentiated(0)?;
         let (rows, columns) = (self.equations(), self.variables());
@@ -68,7 +68,7 @@ impl Set {
     /// For a closed set whose last equation is `f = 0`: the critical points of the distance to the
     /// centre on all the other level sets of `f`, after multipliers. These are scaled to stay finite
     /// as `f` tends to zero.
-    pub fn nearest_on_levels(&self, centre: &[i64]) -> Result<Self, SolveError> {
+    pub fn nearest_on_levels(&self, centre: &[i64]) -> Result<Self> {
         let (Recording { ring, mut unknowns, x, mut equations, .. }, jacobian) =
             self.differentiated(self.equations())?;
         let last = self.equations() - 1;
@@ -95,7 +95,7 @@ impl Set {
     }
 
     /// The recorded circuit, and the Jacobian matrix of its equations by reverse differentiation.
-    fn differentiated(&self, unknowns: usize) -> Result<(Recording, Matrix<Node>), SolveError> {
+    fn differentiated(&self, unknowns: usize) -> Result<(Recording, Matrix<Node>)> {
         let (tape, copy, mut entries) = (&self.0.tape, self.record(unknowns), Vec::new());
         for &output in &tape.outputs()[..self.equations()] {
             check::gates(copy.ring.gate_count() + entries.len()).map_err(limit)?;
@@ -109,6 +109,6 @@ fn constants(ring: &Builder, values: &[i64]) -> Vec<Node> {
     values.iter().map(|&value| ring.small(value)).collect()
 }
 
-fn limit(error: TransformError) -> SolveError {
-    SolveError::Limit(error.to_string())
+fn limit(error: TransformError) -> Error {
+    Error::limit(error)
 }

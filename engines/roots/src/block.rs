@@ -2,10 +2,11 @@
 
 use num_bigint::BigInt;
 use num_traits::Zero;
+use slp_run::Result;
 
 use crate::exact::gcd::{Shared, shared_zeros};
 use crate::exact::integer::{derivative, trimmed};
-use crate::run::{Error, Run};
+use crate::run::Run;
 
 /// The points `x[i] = numerators[i](T) / (denominators[i] q'(T))` at the zeros of `q`.
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +30,7 @@ impl<'a> Block<'a> {
     }
 
     /// Checks this block, the `index`-th, against the number of variables in the first.
-    pub(crate) fn validate(&self, index: usize, variables: usize, run: Run) -> Result<(), Error> {
+    pub(crate) fn validate(&self, index: usize, variables: usize, run: Run) -> Result<()> {
         let reason = if self.q.is_empty() {
             "q is zero"
         } else if self.numerators.len() != variables || self.denominators.len() != variables {
@@ -45,6 +46,6 @@ impl<'a> Block<'a> {
         } else {
             return Ok(());
         };
-        Err(Error::Invalid { block: index, reason })
+        Err(crate::run::invalid(index, reason))
     }
 }

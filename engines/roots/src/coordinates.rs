@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
+use slp_run::Result;
 
 use crate::block::Block;
 use crate::evaluate::{Polynomial, Powers};
@@ -15,7 +16,7 @@ use crate::exact::liouville::least_gap;
 use crate::interval::{Interval, Rectangle};
 use crate::number::{Ball, Complex, Dyadic, Magnitude};
 use crate::root::{Root, Squarefree};
-use crate::run::{Error, Run};
+use crate::run::Run;
 
 /// Bits of accuracy beyond those asked for, so that rounding the ends outwards does no harm.
 const SPARE_BITS: i64 = 4;
@@ -31,7 +32,7 @@ enum Locus {
 /// A coordinate's index, and a value's numerator and denominator.
 type Claim = (usize, BigInt, BigInt);
 /// Filled by the first thread that needs it.
-type SharedLocus = Arc<OnceLock<Result<Locus, Error>>>;
+type SharedLocus = Arc<OnceLock<Result<Locus>>>;
 
 /// A block, ready to be evaluated at many zeros.
 pub(crate) struct Parametrization<'a> {
@@ -69,7 +70,7 @@ impl<'a> Parametrization<'a> {
     }
 
     /// The box at a zero: each side is exact or shorter than `2^-bits` of its coordinate.
-    pub fn enclose(&self, root: &mut Root, bits: i64, run: Run) -> Result<Vec<Rectangle>, Error> {
+    pub fn enclose(&self, root: &mut Root, bits: i64, run: Run) -> Result<Vec<Rectangle>> {
         let exact = |x: BigRational| Rectangle::real(Interval::point(x));
         let mut sides: Vec<_> = self.constants.iter().map(|x| x.clone().map(exact)).collect();
         let wanted = bits.max(self.search_bits) + SPARE_BITS;
@@ -142,7 +143,7 @@ impl<'a> Parametrization<'a> {
     }
 
     /// The zero itself, if it is a short fraction.
-    fn rational_zero(&self, root: &mut Root, run: Run) -> Result<Option<BigRational>, Error> {
+    fn rational_zero(&self, root: &mut Root, run: Run) -> Result<Option<BigRational>> {
         root.refine(&self.q, self.search_bits, run)?;
         let t = guess(&root.ball.centre.re, root.ball.radius, 2 * self.search_bits);
         let bracket = root.bracket.as_ref();
@@ -165,7 +166,7 @@ impl<'a> Parametrization<'a> {
         x: &Ball,
         root: &mut Root,
         run: Run,
-    ) -> Result<Option<BigRational>, Error> {
+    ) -> Result<Option<BigRational>> {
         if x.centre.im.top() > x.radius.top() {
             return Ok(None);
         }
@@ -183,7 +184,7 @@ impl<'a> Parametrization<'a> {
         Ok(holds.then_some(value))
     }
 
-    fn locus(&self, i: usize, value: &BigRational, run: Run) -> Result<Locus, Error> {
+    fn locus(&self, i: usize, value: &BigRational, run: Run) -> Result<Locus> {
         let (w, scale) = (&self.block.numerators[i], &self.block.denominators[i]);
         let difference =
             combination(value.denom(), w, &(-value.numer() * scale), &self.q.derivative);
@@ -202,7 +203,7 @@ impl<'a> Parametrization<'a> {
         factors: &[Polynomial; 2],
         root: &mut Root,
         run: Run,
-    ) -> Result<bool, Error> {
+    ) -> Result<bool> {
         let mut precision = root.cancellation + self.q.guard_bits() + 32;
         loop {
             run.check_precision(precision)?;

@@ -1,7 +1,6 @@
 //! Certified boxes around the real and complex solutions of a polynomial system.
 //!
 //! ```
-//! use std::ops::ControlFlow;
 //! use num_bigint::BigInt;
 //! use slp_roots::{Block, real_points};
 //!
@@ -11,10 +10,10 @@
 //! let numerators = [integers(&[4, 0]), integers(&[0, 3])];
 //! let block = Block::new(&q, &numerators, &denominators);
 //!
-//! let points = real_points(&[block], 64, &|| ControlFlow::Continue(()))?;
+//! let points = real_points(&[block], 64, &slp_run::Context::unobserved(0))?;
 //! let [x, y] = points[0].coordinates() else { unreachable!() };
 //! assert_eq!(format!("{x:.10}, {y}"), "-1.414213562, 3/2");
-//! # Ok::<(), slp_roots::Error>(())
+//! # Ok::<(), slp_run::Error>(())
 //! ```
 //!
 //! # Guarantees
@@ -45,7 +44,7 @@
 //! 2. **Other zeros.** Aberth's iteration moves one point for each conjugate pair, and jumps into
 //!    clusters by Newton's method on a derivative. The disc of radius `n |q / q'|` around any point
 //!    holds a zero, so enough disjoint discs prove the result. The iteration is not known to
-//!    converge always; if it does not, the outcome is [`Error::NoConvergence`].
+//!    converge always; if it does not, the outcome is an error.
 //! 3. **Refinement.** Newton's method on balls doubles the accuracy at each step. Each value
 //!    takes `O(n)` truncated products, at the precision asked plus the bits that cancel.
 //! 4. **Fractions.** A continued fraction proposes `a / b` for a coordinate `w / (d q')`. The gcd
@@ -71,5 +70,5 @@ mod univariate;
 pub use block::Block;
 pub use interval::{Interval, Rectangle};
 pub use points::{Point, complex_points, real_points};
-pub use run::{Error, MAX_BITS};
+pub use run::MAX_BITS;
 pub use univariate::{real_zeros, squarefree_part};

@@ -1,12 +1,12 @@
 //! The whole computation: isolate, enclose, and refine until the boxes are apart.
 
-use std::ops::ControlFlow;
+use slp_run::{Context, Result};
 
 use crate::block::Block;
 use crate::coordinates::Parametrization;
 use crate::interval::{Interval, Rectangle};
 use crate::root::Root;
-use crate::run::{Error, MAX_BITS, Run};
+use crate::run::{MAX_BITS, Run};
 use crate::{complex, order, real};
 
 /// Below this many points, at a modest precision, other threads are not worth waking. A rough
@@ -49,18 +49,13 @@ impl Point<Rectangle> {
 /// Each side is a single fraction, or has dyadic ends and a length of at most `2^-bits |x|`.
 /// The boxes are sorted by their first coordinate, then by the next where the sides overlap.
 ///
-/// `proceed` is called between short steps, possibly from several threads; `Break` ends the
-/// run with [`Error::Cancelled`]. Different zeros and blocks must give different points.
-pub fn real_points(
-    blocks: &[Block],
-    bits: u32,
-    proceed: &(dyn Fn() -> ControlFlow<()> + Sync),
-) -> Result<Vec<Point<Interval>>, Error> {
+/// Different zeros and blocks must give different points.
+pub fn real_points(blocks: &[Block], bits: u32, context: &Context) -> Result<Vec<Point<Interval>>> {
     let real = |Point { block, coordinates }: Point<Rectangle>| Point {
         block,
         coordinates: coordinates.into_iter().map(|side| side.re).collect(),
     };
-    Ok(points(blocks, bits, false, proceed)?.into_iter().map(real).collect())
+    Ok(points(blocks, bits, false, context)?.into_iter().map(real).collect())
 }
 
 /// Encloses every point of the blocks, real or not, in pairwise disjoint boxes.
@@ -71,9 +66,9 @@ pub fn real_points(
 pub fn complex_points(
     blocks: &[Block],
     bits: u32,
-    proceed: &(dyn Fn() -> ControlFlow<()> + Sync),
-) -> Result<Vec<Point<Rectangle>>, Error> {
-    points(blocks, bits, true, proceed)
+    context: &Context,
+) -> Result<Vec<Point<Rectangle>>> {
+    points(blocks, bits, true, context)
 }
 
 /// A real zero, or one that stands for a conjugate pair, with its box so far.
@@ -89,13 +84,13 @@ fn points(
     blocks: &[Block],
     bits: u32,
     with_complex: bool,
-    proceed: &(dyn Fn() -> ControlFlow<()> + Sync),
-) -> Result<Vec<Point<Rectangle>>, Error> {
+    context: &Context,
+) -> Result<Vec<Point<Rectangle>>> {
     if bits > MAX_BITS {
-        return Err(Error::PrecisionLimit);
+        return Err(crate::run::precision_limit());
     }
     let degree: usize = blocks.iter().map(|block| block.q.len()).sum();
-    let run = Run { proceed, parallel: degree > PARALLEL_DEGREE || bits > 4096 };
+    let run = Run { context, parallel: degree > PARALLEL_DEGREE || bits > 4096 };
     for (index, block) in blocks.iter().enumerate() {
         block.validate(index, blocks[0].numerators.len(), run)?;
     }
@@ -134,7 +129,7 @@ fn points(
 
 /// If all boxes are apart, their final order, as indices of a zero and of one of its boxes.
 /// Otherwise marks those that are not for a higher precision.
-fn order_or_sharpen(located: &mut [Located]) -> Result<Option<Vec<(usize, usize)>>, Error> {
+fn order_or_sharpen(located: &mut [Located]) -> Result<Option<Vec<(usize, usize)>>> {
     let mut labels = Vec::new();
     let mut boxes = Vec::new();
     for (index, point) in located.iter().enumerate() {
@@ -159,7 +154,7 @@ fn order_or_sharpen(located: &mut [Located]) -> Result<Option<Vec<(usize, usize)
     let crowded = || groups.iter().filter(|group| group.len() > 1);
     if let Some(group) = crowded().find(|g| g.iter().all(|&i| boxes[i].iter().all(is_exact))) {
         let block = located[labels[group[1]].0].block;
-        return Err(Error::Invalid { block, reason: "a point occurs twice" });
+        return Err(crate::run::invalid(block, "a point occurs twice"));
     }
     for &label in crowded().flatten() {
         let point = &mut located[labels[label].0];
@@ -167,7 +162,7 @@ fn order_or_sharpen(located: &mut [Located]) -> Result<Option<Vec<(usize, usize)
             point.bits = 2 * point.bits + 16;
         }
         if point.bits > 2 * i64::from(MAX_BITS) {
-            return Err(Error::PrecisionLimit);
+            return Err(crate::run::precision_limit());
         }
     }
     Ok(None)

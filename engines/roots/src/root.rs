@@ -1,11 +1,12 @@
 //! An isolated zero, and its refinement by Newton's method on balls.
 
 use num_bigint::BigInt;
+use slp_run::Result;
 
 use crate::evaluate::{Polynomial, PowerSizes, Powers};
 use crate::exact::integer::{derivative, vanishes_at};
 use crate::number::{Ball, Complex, Dyadic, Magnitude, bit_length};
-use crate::run::{Error, Run};
+use crate::run::Run;
 
 /// The squarefree polynomial `q` whose zeros are sought.
 pub(crate) struct Squarefree<'a> {
@@ -32,7 +33,7 @@ impl<'a> Squarefree<'a> {
     }
 
     /// The value at a real point: exactly zero, or a ball that leaves out zero.
-    pub fn value_at(&self, x: &Dyadic, run: Run) -> Result<Ball, Error> {
+    pub fn value_at(&self, x: &Dyadic, run: Run) -> Result<Ball> {
         if vanishes_at(self.coefficients, &x.to_rational()) {
             return Ok(Ball::exact(Complex::default()));
         }
@@ -88,7 +89,7 @@ impl Root {
     }
 
     /// Shrinks the ball until its radius is at most `2^-bits` of its centre.
-    pub fn refine(&mut self, q: &Squarefree, bits: i64, run: Run) -> Result<(), Error> {
+    pub fn refine(&mut self, q: &Squarefree, bits: i64, run: Run) -> Result<()> {
         while !self.ball.radius.is_zero() && self.ball.accuracy() < bits {
             let known = self.ball.accuracy();
             // A step takes b bits to 2 b - lag. Aim so that the last step is a full one.

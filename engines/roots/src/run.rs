@@ -1,6 +1,6 @@
-//! What every stage shares: errors, cancellation, threads and the limit on precision.
+//! What every stage shares: cancellation, threads and the limit on precision.
 
-use std::ops::ControlFlow;
+use slp_run::{Context, Error, Progress, Result};
 
 use rayon::prelude::*;
 
@@ -10,54 +10,43 @@ pub const MAX_BITS: u32 = 1 << 22;
 /// The highest precision used on the way.
 const MAX_WORKING_BITS: i64 = 4 * MAX_BITS as i64;
 
-/// Why there are no boxes.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// A block is malformed.
-    #[error("block {block}: {reason}")]
-    Invalid {
-        /// The block's index.
-        block: usize,
-        /// What is wrong with it.
-        reason: &'static str,
-    },
-    /// More than [`MAX_BITS`] were asked for, or are needed to tell two points apart.
-    #[error("enclosing the solutions takes more than the limit of {MAX_BITS} bits of precision")]
-    PrecisionLimit,
-    /// The search for the complex zeros did not converge.
-    #[error("the search for the complex solutions did not converge")]
-    NoConvergence,
-    /// The callback asked to stop.
-    #[error("cancelled")]
-    Cancelled,
+/// More than [`MAX_BITS`] were asked for, or are needed to tell two points apart.
+pub(crate) fn precision_limit() -> Error {
+    Error::limit(format!(
+        "enclosing the solutions takes more than the limit of {MAX_BITS} bits of precision"
+    ))
+}
+
+/// A block that is malformed.
+pub(crate) fn invalid(block: usize, reason: &str) -> Error {
+    Error::Other(format!("block {block}: {reason}"))
 }
 
 /// One call's surroundings.
 #[derive(Clone, Copy)]
 pub(crate) struct Run<'a> {
-    pub proceed: &'a (dyn Fn() -> ControlFlow<()> + Sync),
+    pub context: &'a Context<'a>,
     /// Whether the work outweighs waking other threads.
     pub parallel: bool,
 }
 
 impl Run<'_> {
     /// Asks the caller whether to go on.
-    pub fn check(self) -> Result<(), Error> {
-        if (self.proceed)().is_break() { Err(Error::Cancelled) } else { Ok(()) }
+    pub fn check(self) -> Result<()> {
+        self.context.report(Progress::Isolating)
     }
 
     /// Asks whether to go on, with a step at the given precision.
-    pub fn check_precision(self, bits: i64) -> Result<(), Error> {
-        if bits > MAX_WORKING_BITS { Err(Error::PrecisionLimit) } else { self.check() }
+    pub fn check_precision(self, bits: i64) -> Result<()> {
+        if bits > MAX_WORKING_BITS { Err(precision_limit()) } else { self.check() }
     }
 
     /// Does a job on each item, keeping their order.
     pub fn map<T: Send, U: Send>(
         self,
         items: Vec<T>,
-        job: impl Fn(T) -> Result<U, Error> + Send + Sync,
-    ) -> Result<Vec<U>, Error> {
+        job: impl Fn(T) -> Result<U> + Send + Sync,
+    ) -> Result<Vec<U>> {
         if self.parallel && items.len() > 1 {
             items.into_par_iter().with_max_len(1).map(job).collect()
         } else {

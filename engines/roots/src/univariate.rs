@@ -1,24 +1,20 @@
 //! One polynomial with integer coefficients, listed from the constant term.
 
-use std::ops::ControlFlow;
-
 use num_bigint::BigInt;
 use num_integer::Integer;
+use slp_run::{Context, Result};
 
 use crate::exact::gcd::{Shared, shared_zeros};
 use crate::exact::integer::{combination, derivative, trimmed};
-use crate::run::{Error, Run};
+use crate::run::Run;
 use crate::{Block, Interval, real_points};
 
 /// The primitive polynomial with the same zeros, all simple. Zero gives an empty list.
-pub fn squarefree_part(
-    p: &[BigInt],
-    proceed: &(dyn Fn() -> ControlFlow<()> + Sync),
-) -> Result<Vec<BigInt>, Error> {
+pub fn squarefree_part(p: &[BigInt], context: &Context) -> Result<Vec<BigInt>> {
     let mut p = trimmed(p).to_vec();
     if p.len() > 2
         && let Shared::Some { rest, .. } =
-            shared_zeros(&p, &derivative(&p), Run { proceed, parallel: false })?
+            shared_zeros(&p, &derivative(&p), Run { context, parallel: false })?
     {
         p = rest;
     }
@@ -27,12 +23,8 @@ pub fn squarefree_part(
 }
 
 /// The distinct real zeros of a polynomial that is not zero, in order, as by [`real_points`].
-pub fn real_zeros(
-    p: &[BigInt],
-    bits: u32,
-    proceed: &(dyn Fn() -> ControlFlow<()> + Sync),
-) -> Result<Vec<Interval>, Error> {
-    let q = squarefree_part(p, proceed)?;
+pub fn real_zeros(p: &[BigInt], bits: u32, context: &Context) -> Result<Vec<Interval>> {
+    let q = squarefree_part(p, context)?;
     if q.len() == 1 {
         return Ok(Vec::new());
     }
@@ -40,6 +32,6 @@ pub fn real_zeros(
     let (shifted, one) = ([vec![BigInt::ZERO], derivative(&q)].concat(), [BigInt::from(1)]);
     let numerator = [combination(&one[0], &shifted, &(&one[0] - q.len()), &q)];
     let numerator = numerator.map(|row| trimmed(&row).to_vec());
-    let points = real_points(&[Block::new(&q, &numerator, &one)], bits, proceed)?;
+    let points = real_points(&[Block::new(&q, &numerator, &one)], bits, context)?;
     Ok(points.into_iter().flat_map(|point| point.into_coordinates()).collect())
 }

@@ -3,8 +3,7 @@
 use rand::Rng;
 use slp_arith::{Algebra, Field, WordField};
 use slp_core::{BigInt, BigRational, Builder, Node, Ring, Tape};
-
-use crate::{Block, Problem};
+use slp_system::{Block, Problem};
 
 /// A uniformly random prime of 62 bits, to check an answer over the rationals by.
 pub(crate) fn fresh_field(rng: &mut impl Rng) -> WordField {

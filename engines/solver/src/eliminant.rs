@@ -1,13 +1,12 @@
 //! The eliminating polynomial of a linear form.
 
 use num_bigint::BigUint;
-use slp_arith::{Field, Poly, Polynomials, Remainders, WordField};
+use slp_arith::{BaseField, Field, Poly, Polynomials, confirmed_by_primes, in_field};
 use slp_core::{BigInt, BigRational};
-use slp_kronecker::{Failure, Fibre};
+use slp_run::{Context, Error, Result, progress};
+use slp_system::{Fibre, Resolution};
 
-use crate::fields::in_prime_field;
 use crate::orbits::{minimal_polynomial, orbits};
-use crate::{Progress, Resolution, Settings, SolveError};
 
 /// The squarefree polynomial whose zeros are the values of a linear form at the isolated points:
 /// monic modulo a prime, and primitive with a positive leading term over the rationals.
@@ -15,55 +14,24 @@ pub fn eliminant(
     resolution: &Resolution,
     characteristic: &BigUint,
     form: &[BigRational],
-    settings: &Settings,
-) -> Result<Vec<BigInt>, SolveError> {
+    context: &mut Context,
+) -> Result<Vec<BigInt>> {
     let counts = resolution.blocks.iter().map(|block| block.numerators.len());
     if counts.chain(resolution.form.iter().map(Vec::len)).any(|count| count != form.len()) {
-        return Err(SolveError::Invalid("the form needs one coefficient for each variable".into()));
+        return Err(Error::Invalid("the form needs one coefficient for each variable".into()));
     }
-    let undefined =
-        || SolveError::Invalid("the characteristic divides a denominator of the form".into());
-    in_prime_field!(characteristic, |field| {
-        let polynomial = modular_eliminant(&field, resolution, form).ok_or_else(undefined)?;
-        Ok(polynomial.iter().map(|c| field.natural(c).into()).collect())
-    })
-    .unwrap_or_else(|| rational_eliminant(resolution, form, settings))
-}
-
-fn rational_eliminant(
-    resolution: &Resolution,
-    form: &[BigRational],
-    settings: &Settings,
-) -> Result<Vec<BigInt>, SolveError> {
-    settings.persist(0, |run| {
-        let mut next_image = || {
-            let field = WordField::random(&mut run.rng);
-            modular_eliminant(&field, resolution, form)
-                .map(|image| (field, image))
-                .ok_or(Failure::Unlucky)
-        };
-        let (field, first) = next_image()?;
-        let (length, solutions) = (first.len(), resolution.degrees.first().copied().unwrap_or(0));
-        let mut remainders = Remainders::new(&field, &[first]);
-        loop {
-            settings.report(Progress::lifting(solutions, remainders.bits(), 0))?;
-            let (field, image) = next_image()?;
-            if image.len() != length {
-                return Err(Failure::Unlucky);
-            }
-            // The new prime checks the candidate before it joins the others.
-            if let Some(candidate) =
-                remainders.fractions().map(|mut rows| rows.remove(0).numerators)
-            {
-                let reduced =
-                    Vec::from_iter(candidate.iter().map(|c| slp_core::Ring::integer(&field, c)));
-                if Polynomials(&field).monic(&reduced) == image {
-                    return Ok(candidate);
-                }
-            }
-            remainders.include(&field, &[image]);
-        }
-    })
+    if let Some(field) = BaseField::new(characteristic)?.prime_field() {
+        let image = in_field!(field, |field| {
+            modular_eliminant(field, resolution, form).map(|image| field.naturals(&image))
+        });
+        return image.ok_or(Error::invalid("the characteristic divides a denominator of the form"));
+    }
+    let solutions = resolution.degrees.first().copied().unwrap_or(0);
+    let (_, mut rows) = confirmed_by_primes(context, &mut |field, bits, context| {
+        context.report(progress::lifting(solutions, bits, 0))?;
+        Ok(modular_eliminant(field, resolution, form).map(|image| (image.len(), vec![image])))
+    })?;
+    Ok(rows.remove(0).numerators)
 }
 
 fn modular_eliminant<F: Field>(

@@ -7,9 +7,8 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use slp_arith::{Field, Polynomials};
 use slp_core::BigInt;
-use slp_kronecker::{Failure, Fibre, Kronecker};
-
-use crate::Problem;
+use slp_run::{Error, Result};
+use slp_system::{Fibre, Kronecker, Problem};
 
 const SAMPLE: usize = 16;
 
@@ -41,8 +40,8 @@ pub(crate) fn separate<F: Field>(
     field: &F,
     problem: &Problem,
     groups: &Groups<F>,
-    proceed: impl Fn() -> Result<(), Failure>,
-) -> Result<(Vec<BigInt>, Vec<Kronecker<F>>), Failure> {
+    proceed: impl Fn() -> Result<()>,
+) -> Result<(Vec<BigInt>, Vec<Kronecker<F>>)> {
     // Where the points come in many sets, a few of those rule out most forms.
     let fibres = groups.iter().flat_map(|group| &group.1);
     let sample = [(1, Vec::from_iter(fibres.clone().take(SAMPLE).cloned()))];
@@ -56,7 +55,7 @@ pub(crate) fn separate<F: Field>(
             return Ok((form, blocks));
         }
     }
-    Err(Failure::Unlucky)
+    Err(Error::UNLUCKY)
 }
 
 /// Each group in terms of a form, if that separates all the points.

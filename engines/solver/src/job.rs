@@ -1,80 +1,91 @@
 //! One call of the solver, with its checkpoint and its team.
 
-use slp_kronecker::{Failure, Run};
+use std::path::Path;
+
+use slp_arith::{BaseField, PrimeField, in_field};
+use slp_run::{Context, Error, Result};
+use slp_system::{Problem, Resolution};
 
 use crate::check::{fresh_field, is_confirmed};
 use crate::checkpoint::{Checkpoint, Stage, fingerprint};
-use crate::fields::in_prime_field;
-use crate::team::Peers;
-use crate::{Problem, Resolution, Settings, SolveError};
+use crate::team::{Peers, Team};
+
+/// What one call may ask for beyond its context.
+#[derive(Clone, Copy, Default)]
+pub struct Options<'a> {
+    /// The folder in which to save the state, and to resume from.
+    pub checkpoint: Option<&'a Path>,
+    /// The processes that make the call together.
+    pub team: Option<&'a dyn Team>,
+    /// Whether to go without second runs, for a caller that confirms the answer in its own way.
+    pub is_single_run: bool,
+    /// For tests: the first attempts draw from `0..range`, so that they are often unlucky.
+    pub sampling_range: Option<u32>,
+}
 
 pub(crate) struct Job<'a> {
     pub(crate) problem: &'a Problem,
-    pub(crate) settings: &'a Settings<'a>,
+    pub(crate) options: Options<'a>,
     pub(crate) peers: Peers<'a>,
     pub(crate) checkpoint: Checkpoint,
 }
 
 impl<'a> Job<'a> {
-    pub(crate) fn start(
-        problem: &'a Problem,
-        settings: &'a Settings<'a>,
-    ) -> Result<Self, SolveError> {
-        let peers = Peers::new(settings.team);
+    pub(crate) fn start(problem: &'a Problem, options: Options<'a>) -> Result<Self> {
+        let peers = Peers::new(options.team);
         let open = || {
             problem.validate()?;
-            if settings.checkpoint.is_none() && peers.size() == 1 {
+            if options.checkpoint.is_none() && peers.size() == 1 {
                 return Ok(Checkpoint::default());
             }
             let system = fingerprint(problem);
-            let systems = peers.gather(system).map_err(|_| SolveError::Cancelled)?;
-            if systems.iter().any(|&other| other != system) {
-                return Err(SolveError::Invalid("the ranks were given different systems".into()));
+            if peers.gather(system)?.iter().any(|&other| other != system) {
+                return Err(Error::invalid("the ranks were given different systems"));
             }
             let open = |folder| Checkpoint::open(folder, peers.rank(), system);
-            settings.checkpoint.map_or(Ok(Checkpoint::default()), open)
+            options.checkpoint.map_or(Ok(Checkpoint::default()), open)
         };
         let checkpoint = peers.settle(open())?;
-        Ok(Self { problem, settings, peers, checkpoint })
+        Ok(Self { problem, options, peers, checkpoint })
     }
 
     /// Repeats an attempt while it is unlucky on any rank, unless the answer is known already.
     pub(crate) fn persist(
         &self,
-        mut attempt: impl FnMut(&mut Run) -> Result<Resolution, Failure>,
-    ) -> Result<Resolution, SolveError> {
-        let (settings, checkpoint, peers) = (self.settings, &self.checkpoint, &self.peers);
-        let mut is_first = true;
-        settings.persist_with(peers, self.problem.equation_count, |run| {
-            if std::mem::take(&mut is_first) {
-                run.rng.set_word_pos(checkpoint.position);
-                if let Some(answer) = peers.first(self.saved_answer(run)?)? {
-                    return Ok(answer);
-                }
-            } else {
-                checkpoint.forget_all();
+        context: &mut Context,
+        mut attempt: impl FnMut(&mut Context) -> Result<Resolution>,
+    ) -> Result<Resolution> {
+        context.rng.set_stream(self.peers.rank() as u64);
+        context.rng.set_word_pos(self.checkpoint.position);
+        let mut own_part = |context: &mut Context| {
+            if context.failures() > 0 {
+                self.checkpoint.forget_all();
+            } else if let Some(answer) = self.peers.first(self.saved_answer(context)?)? {
+                return Ok(answer);
             }
-            let answer = attempt(run)?;
-            if peers.rank() == 0 {
-                checkpoint.save(Stage::Answer, || &answer, run)?;
+            let answer = attempt(context)?;
+            if self.peers.rank() == 0 {
+                self.checkpoint.save(Stage::Answer, || &answer, context)?;
             }
             Ok(answer)
-        })
+        };
+        context.retry(|context| self.peers.settle(own_part(context)))
     }
 
     /// A saved answer is checked like a new one.
-    fn saved_answer(&self, run: &mut Run) -> Result<Option<Resolution>, Failure> {
+    fn saved_answer(&self, context: &mut Context) -> Result<Option<Resolution>> {
         let Some(answer) = self.checkpoint.load::<Resolution>(Stage::Answer)? else {
             return Ok(None);
         };
-        let (problem, form) = (self.problem, answer.form.as_deref());
-        let holds = answer.blocks.iter().all(|block| {
-            in_prime_field!(&problem.characteristic, |field| Ok::<_, SolveError>(is_confirmed(
-                &field, problem, form, block
-            )))
-            .unwrap_or_else(|| Ok(is_confirmed(&fresh_field(&mut run.rng), problem, form, block)))
-                == Ok(true)
-        });
-        if holds { Ok(Some(answer)) } else { Err(self.checkpoint.damage()) }
+        let own = BaseField::new(&self.problem.characteristic)?.prime_field().cloned();
+        let field = own.unwrap_or_else(|| PrimeField::Word(fresh_field(&mut context.rng)));
+        let form = answer.form.as_deref();
+        let holds =
+            |block| in_field!(&field, |field| is_confirmed(field, self.problem, form, block));
+        if answer.blocks.iter().all(holds) {
+            Ok(Some(answer))
+        } else {
+            Err(self.checkpoint.damage())
+        }
     }
 }

@@ -7,44 +7,49 @@ mod check;
 mod checkpoint;
 mod eliminant;
 mod encoding;
-mod engine;
-mod fields;
+mod forecast;
 mod form;
 mod images;
 mod job;
-mod memory;
 mod modular;
 mod orbits;
 mod points;
-mod problem;
-mod progress;
+mod race;
 mod rational;
-mod resolution;
-mod settings;
 mod team;
+
+use slp_arith::{BaseField, in_field};
+use slp_run::{Context, Result};
+use slp_system::{Problem, Resolution};
 
 pub use check::is_confirmed;
 pub use eliminant::eliminant;
-pub use engine::Method;
-pub use fields::PrimeField;
 pub use images::from_images;
+pub use job::Options;
 pub use points::rational_points;
-pub use problem::{Problem, SolveError};
-pub use progress::{Observer, Progress};
-pub use resolution::{Block, Resolution};
-pub use settings::Settings;
 pub use team::Team;
 
-use fields::in_prime_field;
 use job::Job;
 
-/// Solves a system, on the current rayon pool. The answer does not depend on the seed.
-pub fn resolve(problem: &Problem, settings: &Settings) -> Result<Resolution, SolveError> {
+/// Solves a system. The answer does not depend on the random choices.
+pub fn resolve(problem: &Problem, context: &mut Context) -> Result<Resolution> {
+    resolve_with(problem, Options::default(), context)
+}
+
+/// The same, with a checkpoint, a team or fewer second runs.
+pub fn resolve_with(
+    problem: &Problem,
+    options: Options,
+    context: &mut Context,
+) -> Result<Resolution> {
+    let context = &mut context.fork();
     // Entering the pool once makes every later parallel loop cheap.
     let result = rayon::scope(|_| {
-        let job = Job::start(problem, settings)?;
-        in_prime_field!(&problem.characteristic, |field| modular::resolve(&field, &job))
-            .unwrap_or_else(|| rational::resolve(&job))
+        let job = Job::start(problem, options)?;
+        match BaseField::new(&problem.characteristic)?.prime_field() {
+            Some(field) => in_field!(field, |field| modular::resolve(field, &job, context)),
+            None => rational::resolve(&job, context),
+        }
     });
     slp_arith::release_spare_memory();
     result

@@ -3,15 +3,16 @@
 use serde::{Deserialize, Serialize};
 use slp_arith::Field;
 use slp_groebner::Scalars;
-use slp_kronecker::{Decomposition, Failure, Fibre, Findings, Kronecker, Run, Step};
+use slp_kronecker::Findings;
+use slp_run::{Context, Error, Progress, Result, progress};
+use slp_system::{Block, Decomposition, Fibre, Kronecker, Problem, Resolution};
 
 use crate::check::is_confirmed;
-use crate::checkpoint::{Checkpoint, Stage};
-use crate::engine::Engine;
+use crate::checkpoint::Stage;
 use crate::form::separate;
 use crate::job::Job;
 use crate::orbits::{canonical, orbits};
-use crate::{Block, Problem, Progress, Resolution, SolveError};
+use crate::race::Race;
 
 /// Up to this size of a cut, a second run costs too little to go without.
 const CHEAP_BOUND: usize = 256;
@@ -46,14 +47,15 @@ struct Record {
 
 /// How many further runs have to agree with the first.
 fn opinions_needed<F: Field>(
-    engine: &Engine,
+    job: &Job,
+    race: &Race,
     field: &F,
     found: &Decomposition<F>,
     is_narrowed: bool,
 ) -> usize {
     // The Gröbner engine bounds its own odds, so only its prime can be in doubt.
-    let is_settled = engine.is_groebner() && engine.problem.characteristic.bits() > 0;
-    if is_settled || engine.settings.is_single_run || is_provably_complete(engine.problem, found) {
+    let is_settled = race.is_groebner() && job.problem.characteristic.bits() > 0;
+    if is_settled || job.options.is_single_run || is_provably_complete(job.problem, found) {
         return 0;
     }
     let bits_per_run = (field.size_bits() - (found.largest_bound as f64).log2()).max(1.0);
@@ -65,31 +67,31 @@ fn opinions_needed<F: Field>(
 /// Solves in a field from `next_field`, and confirms the result in further ones. If the first
 /// result is in the checkpoint, `saved_field` gives its field.
 pub(crate) fn confirmed<F: Field + Scalars>(
-    engine: &Engine,
-    checkpoint: &Checkpoint,
-    run: &mut Run,
-    next_field: impl Fn(&mut Run) -> Result<F, Failure>,
+    job: &Job,
+    race: &Race,
+    context: &mut Context,
+    next_field: impl Fn(&mut Context) -> Result<F>,
     saved_field: impl FnOnce(&Findings) -> Option<F>,
-) -> Result<(F, Decomposition<F>), Failure> {
-    engine.begin_attempt();
-    let save = |field: &F, found: &Decomposition<F>, opinions: usize, run: &Run| {
-        let is_groebner = engine.is_groebner();
+) -> Result<(F, Decomposition<F>)> {
+    let checkpoint = &job.checkpoint;
+    let is_narrowed = race.begin_attempt(job, context);
+    let save = |field: &F, found: &Decomposition<F>, opinions: usize, context: &Context| {
+        let is_groebner = race.is_groebner();
         let record = || Record { findings: Findings::new(field, found), is_groebner, opinions };
-        checkpoint.save(Stage::Modular, record, run)
+        checkpoint.save(Stage::Modular, record, context)
     };
     let (field, found, mut opinions) = match checkpoint.load::<Record>(Stage::Modular)? {
         Some(Record { findings, is_groebner, opinions }) => {
             let field = saved_field(&findings).ok_or_else(|| checkpoint.damage())?;
             let found = findings.restore(&field);
-            engine.adopt(is_groebner);
+            race.adopt(is_groebner);
             (field, found, opinions)
         }
         None => {
-            let field = next_field(run)?;
-            let found = engine.decompose(&field, checkpoint, run)?;
-            let is_narrowed = run.sampling_range.take().is_some();
-            let opinions = opinions_needed(engine, &field, &found, is_narrowed);
-            save(&field, &found, opinions, run)?;
+            let field = next_field(context)?;
+            let found = race.decompose(&field, checkpoint, context)?;
+            let opinions = opinions_needed(job, race, &field, &found, is_narrowed);
+            save(&field, &found, opinions, context)?;
             (field, found, opinions)
         }
     };
@@ -97,96 +99,96 @@ pub(crate) fn confirmed<F: Field + Scalars>(
         if opinions == 0 {
             break;
         }
-        match engine.decompose(&next_field(run)?, checkpoint, run) {
+        match race.decompose(&next_field(context)?, checkpoint, context) {
             Ok(other) if signature(&other) == signature(&found) => {
                 opinions -= 1;
-                save(&field, &found, opinions, run)?;
+                save(&field, &found, opinions, context)?;
             }
-            Ok(_) => return Err(Failure::Unlucky),
-            Err(Failure::Unlucky) => {}
+            Ok(_) => return Err(Error::UNLUCKY),
+            Err(Error::Unlucky { .. }) => {}
             Err(failure) => return Err(failure),
         }
     }
-    if opinions == 0 { Ok((field, found)) } else { Err(Failure::Unlucky) }
+    if opinions == 0 { Ok((field, found)) } else { Err(Error::UNLUCKY) }
 }
 
-pub(crate) fn resolve<F: Field + Scalars>(field: &F, job: &Job) -> Result<Resolution, SolveError> {
-    let Job { problem, settings, .. } = *job;
-    if let Some(constant) = problem.constants().find(|constant| field.rational(constant).is_none())
-    {
-        return Err(SolveError::Invalid(format!(
+pub(crate) fn resolve<F: Field + Scalars>(
+    field: &F,
+    job: &Job,
+    context: &mut Context,
+) -> Result<Resolution> {
+    if let Some(constant) = job.problem.constants().find(|c| field.rational(c).is_none()) {
+        return Err(Error::Invalid(format!(
             "the characteristic divides the denominator of {constant}"
         )));
     }
-    let engine = Engine::new(problem, settings);
-    let attempt = |run: &mut Run| {
-        let (_, found) = confirmed(
-            &engine,
-            &job.checkpoint,
-            run,
-            |_| Ok(field.clone()),
-            |_| Some(field.clone()),
-        )?;
-        let step = Step {
-            equation: problem.equation_count,
-            degree: found.degrees.first().copied().unwrap_or(0),
-            precision: 0,
-        };
-        let proceed = || {
-            if engine.is_groebner() {
-                settings.report(Progress::Eliminating)
-            } else {
-                run.report(step)
-            }
-        };
-        let naturals = |row: &Vec<F::Elem>| row.iter().map(|c| field.natural(c).into()).collect();
-        let block = |multiplicity: usize, points: &Kronecker<F>| Block {
-            multiplicity,
-            q: naturals(&points.q),
-            numerators: points.numerators.iter().map(naturals).collect(),
-            denominators: vec![1.into(); points.numerators.len()],
-        };
-        let mut blocks = Vec::new();
-        let form: Option<Vec<_>> = match separate(field, problem, &found.points, proceed) {
-            Ok((form, groups)) => {
-                blocks.extend(
-                    groups.iter().zip(&found.points).map(|(points, group)| block(group.0, points)),
-                );
-                Some(naturals(&form.iter().map(|c| field.integer(c)).collect()))
-            }
-            Err(Failure::Unlucky) => {
-                for (multiplicity, fibres) in &found.points {
-                    for fibre in fibres {
-                        let orbits = orbits(field, fibre, &proceed)?;
-                        blocks.extend(
-                            orbits
-                                .iter()
-                                .map(|orbit| block(*multiplicity, &canonical(field, orbit))),
-                        );
-                    }
-                }
-                blocks.sort_by_cached_key(|b| {
-                    (b.multiplicity, b.q.len(), b.q.clone(), b.numerators.clone())
-                });
-                None
-            }
-            Err(failure) => return Err(failure),
-        };
-        if !blocks.iter().all(|block| is_confirmed(field, problem, form.as_deref(), block)) {
-            return Err(Failure::Unlucky);
-        }
-        Ok(Resolution { degrees: found.degrees, form, blocks })
-    };
+    let race = Race::new(job, context);
     // There is only one prime, so the other ranks have nothing to do.
-    let result = job.persist(|run| {
-        let own = (job.peers.rank() == 0).then(|| attempt(run)).transpose()?;
-        job.peers.first(own)?.ok_or(Failure::Unlucky)
+    let outcome = job.persist(context, |context| {
+        let own = (job.peers.rank() == 0).then(|| attempt(field, job, &race, context));
+        job.peers.first(own.transpose()?)?.ok_or(Error::UNLUCKY)
     });
     // Then another seed would not help: most forms take one value at two of the field's points.
-    result.map_err(|error| match error {
-        SolveError::Unlucky { .. } if !engine.is_groebner() && field.size_bits() < CROWDED_BITS => {
-            SolveError::Limit("the characteristic is too small for the geometric method: its random choices keep failing".into())
+    let is_crowded = !race.is_groebner() && field.size_bits() < CROWDED_BITS;
+    match outcome {
+        Err(Error::Unlucky { .. }) if is_crowded => Err(Error::limit(
+            "the characteristic is too small for the geometric method: its random choices keep failing",
+        )),
+        outcome => outcome,
+    }
+}
+
+fn attempt<F: Field + Scalars>(
+    field: &F,
+    job: &Job,
+    race: &Race,
+    context: &mut Context,
+) -> Result<Resolution> {
+    let problem = job.problem;
+    let (_, found) = confirmed(job, race, context, |_| Ok(field.clone()), |_| Some(field.clone()))?;
+    let count = problem.equation_count;
+    let proceed = || match race.is_groebner() {
+        true => context.report(Progress::Eliminating),
+        false => context.report(progress::intersecting(count, count, found.count(), 0)),
+    };
+    let (form, blocks) = match separate(field, problem, &found.points, proceed) {
+        Ok((form, groups)) => {
+            let groups = groups.iter().zip(&found.points);
+            let blocks = groups.map(|(points, group)| block(field, group.0, points)).collect();
+            (Some(field.naturals(&field.residues(&form))), blocks)
         }
-        error => error,
-    })
+        Err(Error::Unlucky { .. }) => (None, blocks_by_orbit(field, &found, &proceed)?),
+        Err(error) => return Err(error),
+    };
+    if !blocks.iter().all(|block| is_confirmed(field, problem, form.as_deref(), block)) {
+        return Err(Error::UNLUCKY);
+    }
+    Ok(Resolution { degrees: found.degrees, form, blocks })
+}
+
+/// For a field so small that no form separates the points.
+fn blocks_by_orbit<F: Field>(
+    field: &F,
+    found: &Decomposition<F>,
+    proceed: &dyn Fn() -> Result<()>,
+) -> Result<Vec<Block>> {
+    let mut blocks = Vec::new();
+    for (multiplicity, fibres) in &found.points {
+        for fibre in fibres {
+            for orbit in orbits(field, fibre, proceed)? {
+                blocks.push(block(field, *multiplicity, &canonical(field, &orbit)));
+            }
+        }
+    }
+    blocks.sort_by_cached_key(|b| (b.multiplicity, b.q.len(), b.q.clone(), b.numerators.clone()));
+    Ok(blocks)
+}
+
+fn block<F: Field>(field: &F, multiplicity: usize, points: &Kronecker<F>) -> Block {
+    Block {
+        multiplicity,
+        q: field.naturals(&points.q),
+        numerators: points.numerators.iter().map(|row| field.naturals(row)).collect(),
+        denominators: vec![1.into(); points.numerators.len()],
+    }
 }

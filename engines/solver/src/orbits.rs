@@ -5,14 +5,15 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use slp_arith::{Algebra, Field, Massey, Poly, Polynomials};
 use slp_core::Ring;
-use slp_kronecker::{Failure, Fibre, Kronecker};
+use slp_run::Result;
+use slp_system::{Fibre, Kronecker};
 
 /// The sets of conjugate points of a fibre.
 pub(crate) fn orbits<F: Field>(
     field: &F,
     fibre: &Fibre<F>,
-    proceed: &dyn Fn() -> Result<(), Failure>,
-) -> Result<Vec<Fibre<F>>, Failure> {
+    proceed: &dyn Fn() -> Result<()>,
+) -> Result<Vec<Fibre<F>>> {
     let factors = Polynomials(field).irreducible_factors(
         &fibre.q,
         &mut ChaCha8Rng::seed_from_u64(0),

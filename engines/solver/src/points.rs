@@ -3,26 +3,24 @@
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, Zero};
-use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use slp_arith::{Field, Polynomials, WordField, fraction, parallel_map};
+use slp_arith::{BaseField, Field, Polynomials, WordField, fraction, in_field, parallel_map};
 use slp_core::{BigInt, BigRational, Ring};
-
-use crate::fields::in_prime_field;
-use crate::{Block, Settings, SolveError};
+use slp_run::{Context, Result};
+use slp_system::Block;
 
 /// The block's points with all coordinates in the base field, sorted. Modulo `p` the coordinates
 /// lie in `0..p`. None is missed: the seed affects only the time taken.
 pub fn rational_points(
     block: &Block,
     characteristic: &BigUint,
-    settings: &Settings,
-) -> Vec<Vec<BigRational>> {
-    let rng = &mut ChaCha8Rng::seed_from_u64(settings.seed);
-    let modular = in_prime_field!(characteristic, |field| Ok::<_, SolveError>(modular_points(
-        &field, block, rng
-    )));
-    let mut points = modular.map_or_else(|| exact_points(block, rng), Result::unwrap_or_default);
+    context: &mut Context,
+) -> Result<Vec<Vec<BigRational>>> {
+    let rng = &mut context.rng;
+    let mut points = match BaseField::new(characteristic)?.prime_field() {
+        Some(field) => in_field!(field, |field| modular_points(field, block, rng)),
+        None => exact_points(block, rng),
+    };
     // Cross-multiplied, because a fraction's own comparison recurses through its continued fraction.
     let compare = |(a, b): (&BigRational, &BigRational)| {
         (a.numer() * b.denom()).cmp(&(b.numer() * a.denom()))
@@ -34,7 +32,7 @@ pub fn rational_points(
             .find(|order| order.is_ne())
             .unwrap_or(std::cmp::Ordering::Equal)
     });
-    points
+    Ok(points)
 }
 
 fn modular_points<F: Field>(

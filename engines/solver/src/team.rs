@@ -7,9 +7,8 @@ use std::cell::Cell;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use slp_kronecker::Failure;
+use slp_run::{Error, Result};
 
-use crate::SolveError;
 use crate::encoding::{decode, encode};
 
 /// The processes that solve a system together.
@@ -27,7 +26,7 @@ pub trait Team: Sync {
 pub(crate) struct Peers<'a> {
     team: Option<&'a dyn Team>,
     /// A failure that all ranks have heard of.
-    verdict: Cell<Option<SolveError>>,
+    verdict: Cell<Option<Error>>,
 }
 
 impl<'a> Peers<'a> {
@@ -44,13 +43,10 @@ impl<'a> Peers<'a> {
     }
 
     /// The value of each rank. If one has failed instead, [`Peers::settle`] will say how.
-    pub(crate) fn gather<T: Serialize + DeserializeOwned>(
-        &self,
-        own: T,
-    ) -> Result<Vec<T>, Failure> {
+    pub(crate) fn gather<T: Serialize + DeserializeOwned>(&self, own: T) -> Result<Vec<T>> {
         self.exchange(Ok(own)).map_err(|verdict| {
             self.verdict.set(Some(verdict));
-            Failure::Cancelled
+            Error::Cancelled
         })
     }
 
@@ -58,42 +54,39 @@ impl<'a> Peers<'a> {
     pub(crate) fn first<T: Serialize + DeserializeOwned>(
         &self,
         own: Option<T>,
-    ) -> Result<Option<T>, Failure> {
+    ) -> Result<Option<T>> {
         Ok(self.gather(own)?.into_iter().flatten().next())
     }
 
     /// Whether something holds on every rank.
-    pub(crate) fn all(&self, own: bool) -> Result<bool, Failure> {
+    pub(crate) fn all(&self, own: bool) -> Result<bool> {
         Ok(!self.gather(own)?.contains(&false))
     }
 
     /// Ends a joint step: it succeeds on every rank, or fails on every rank with one error.
-    pub(crate) fn settle<T>(&self, outcome: Result<T, SolveError>) -> Result<T, SolveError> {
+    pub(crate) fn settle<T>(&self, outcome: Result<T>) -> Result<T> {
         if let Some(verdict) = self.verdict.take() {
             return Err(verdict);
         }
-        self.exchange(outcome.as_ref().map(drop).map_err(SolveError::clone))?;
+        self.exchange(outcome.as_ref().map(drop).map_err(Error::clone))?;
         outcome
     }
 
-    fn exchange<T: Serialize + DeserializeOwned>(
-        &self,
-        own: Result<T, SolveError>,
-    ) -> Result<Vec<T>, SolveError> {
+    fn exchange<T: Serialize + DeserializeOwned>(&self, own: Result<T>) -> Result<Vec<T>> {
         let Some(team) = self.team else { return own.map(|value| vec![value]) };
         let messages = team.exchange(&encode(&own));
         drop(own);
-        let replies = messages.into_iter().map(|message| decode::<Result<T, SolveError>>(&message));
+        let replies = messages.into_iter().map(|message| decode::<Result<T>>(&message));
         let (mut values, mut failures) = (Vec::new(), Vec::new());
         // A value of another type is from a rank that is past the point where one has failed.
         for reply in replies.flatten() {
             reply.map_or_else(|failure| failures.push(failure), |value| values.push(value));
         }
-        failures.sort_by_key(|failure| matches!(failure, SolveError::Unlucky { .. }));
+        failures.sort_by_key(|failure| matches!(failure, Error::Unlucky { .. }));
         match failures.into_iter().next() {
             Some(failure) => Err(failure),
             None if values.len() == team.size() => Ok(values),
-            None => Err(SolveError::Other("the ranks do not run the same program".into())),
+            None => Err(Error::Other("the ranks do not run the same program".into())),
         }
     }
 }

@@ -10,20 +10,21 @@
 
 use num_traits::Zero;
 use rand::Rng;
+use slp_arith::in_field;
 use slp_core::kind::Rational;
 use slp_core::rings::Series;
 use slp_core::{BigInt, BigRational, Builder, Matrix, Ring, Tape};
 use slp_division::AvoidDivision;
 use slp_newton::newton_operator;
 use slp_nullstellensatz::{Jet, Jets, Scalar, Scalars, from_transform};
-use slp_solver::{Block, SolveError};
+use slp_run::{Error, Result};
+use slp_system::Block;
 use slp_transform::TransformError;
 
 use crate::description::agrees_with_solver;
 use crate::kernels::{from_power_sums, pade_denominator};
 use crate::line::{Style, random_curve};
-use crate::search::in_field;
-use crate::{Description, Family, Generic, Outcome, Projection, Search, UNLUCKY, listed};
+use crate::{Description, Family, Generic, Projection, Search, listed};
 
 /// How many coefficients a group's numerators and its denominator have along a generic line.
 type Lengths = [usize; 2];
@@ -35,9 +36,9 @@ pub fn compress(
     family: &Family,
     projection: &Projection,
     search: &mut Search,
-) -> Outcome<Description> {
+) -> Result<Description> {
     if !projection.generic.is_simple {
-        return Err(SolveError::Invalid(
+        return Err(Error::Invalid(
             "Newton compression needs simple points, and these equations have multiple ones".into(),
         ));
     }
@@ -50,26 +51,25 @@ pub fn compress(
         let base = integers(family.free.len(), radius, search);
         let values = Vec::from_iter(base.iter().cloned().map(BigRational::from));
         let found = search.resolve(&family.specialized(&values, search)?)?;
-        (Generic::of(&found) == projection.generic).then_some(()).ok_or(UNLUCKY)?;
+        (Generic::of(&found) == projection.generic).then_some(()).ok_or(Error::UNLUCKY)?;
         let operator = operator(family, radius, search)?;
 
-        let settings = search.settings;
-        let scalars = Scalars::new(base.len(), family.characteristic(), &settings);
+        let scalars = Scalars::new(base.len(), family.characteristic(), &search.context);
         let precision = lengths.iter().map(|[above, below]| above + below - 1).max().unwrap_or(1);
         let series = Jets::new(&scalars, precision.max(1));
         let groups = lift(series, &operator, &base, &found.blocks[0], &projection.form);
-        let groups = scalars.finish(groups)?.ok_or(UNLUCKY)?;
+        let groups = scalars.finish(groups)?.ok_or(Error::UNLUCKY)?;
         let outputs = sums(series, groups, &lengths, family, search);
         let tape = scalars.tape(&scalars.finish(outputs)??);
         let is_right = agrees_with_solver(&tape, &styles, family, projection, search)?;
-        is_right.then_some(Description { tape, degree: projection.degree }).ok_or(UNLUCKY)
+        is_right.then_some(Description { tape, degree: projection.degree }).ok_or(Error::UNLUCKY)
     })
 }
 
 /// The true degrees, which are far below the paper's bounds.
-fn measure(family: &Family, projection: &Projection, search: &mut Search) -> Outcome<Vec<Lengths>> {
+fn measure(family: &Family, projection: &Projection, search: &mut Search) -> Result<Vec<Lengths>> {
     search.vote(|search| {
-        in_field!(search, |field| {
+        in_field!(search.field(), |field| {
             let groups = random_curve(&field, family, projection, search)?.groups.into_iter();
             Ok(groups.map(|group| [group.length(), group.denominator.len()]).collect())
         })
@@ -77,11 +77,11 @@ fn measure(family: &Family, projection: &Projection, search: &mut Search) -> Out
 }
 
 pub(crate) fn integers(count: usize, radius: i64, search: &mut Search) -> Vec<BigInt> {
-    (0..count).map(|_| search.rng.random_range(-radius..=radius).into()).collect()
+    (0..count).map(|_| search.context.rng.random_range(-radius..=radius).into()).collect()
 }
 
 /// Newton's operator, from the free variables and the unknowns. Spare equations are mixed in.
-fn operator(family: &Family, radius: i64, search: &mut Search) -> Outcome<Tape> {
+fn operator(family: &Family, radius: i64, search: &mut Search) -> Result<Tape> {
     let (free, ring) = (family.free.len(), Builder::new(family.equations.input_count()));
     let mut point = ring.inputs();
     point.rotate_left(free);
@@ -95,8 +95,12 @@ fn operator(family: &Family, radius: i64, search: &mut Search) -> Outcome<Tape> 
     newton_operator(&ring.tape(&square), free).map_err(unlucky_unless_limit)
 }
 
-fn unlucky_unless_limit(error: TransformError) -> SolveError {
-    if matches!(error, TransformError::Limit { .. }) { from_transform(error) } else { UNLUCKY }
+fn unlucky_unless_limit(error: TransformError) -> Error {
+    if matches!(error, TransformError::Limit { .. }) {
+        from_transform(error)
+    } else {
+        Error::UNLUCKY
+    }
 }
 
 /// The series `a + t (u - a)`.
@@ -156,7 +160,7 @@ fn sums(
     lengths: &[Lengths],
     family: &Family,
     search: &mut Search,
-) -> Outcome<Vec<Scalar>> {
+) -> Result<Vec<Scalar>> {
     let (mut outputs, mut leading) = (Vec::new(), None);
     for (mut rows, &[above, below]) in groups.into_iter().zip(lengths) {
         if let Some(leading) = &leading {
@@ -183,7 +187,7 @@ fn denominator(
     [above, below]: Lengths,
     family: &Family,
     search: &mut Search,
-) -> Outcome<Jet> {
+) -> Result<Jet> {
     let (scalars, builder, degree) = (series.scalars, &series.scalars.builder, below - 1);
     let weights = integers(rows.len(), 64, search);
     let weights = Vec::from_iter(weights.iter().map(|c| series.integer(c)));
@@ -196,7 +200,7 @@ fn denominator(
     let toeplitz = Matrix::from_fn(degree, degree, |i, j| term((above + i).checked_sub(j + 1)));
     let next = Vec::from_iter((above..above + degree).map(|index| term(Some(index))));
     let fractions =
-        builder.tape(&pade_denominator(builder, &toeplitz, &next).map_err(|_| UNLUCKY)?);
+        builder.tape(&pade_denominator(builder, &toeplitz, &next).map_err(|_| Error::UNLUCKY)?);
     let terms = if family.characteristic().is_zero() {
         let circuit = listed::<Rational>(fractions).avoid_division(degree);
         circuit.map_err(unlucky_unless_limit)?.tape().eval(scalars, &scalars.inputs()).ok()
@@ -207,6 +211,6 @@ fn denominator(
         let values = fractions.eval(&along, &line).ok();
         values.map(|values| values.iter().map(|value| along.total(value)).collect())
     };
-    let terms = scalars.finish(terms)?.ok_or(UNLUCKY)?;
+    let terms = scalars.finish(terms)?.ok_or(Error::UNLUCKY)?;
     Ok([scalars.one()].into_iter().chain(terms).map(|c| vec![c]).collect())
 }

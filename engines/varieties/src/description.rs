@@ -1,13 +1,13 @@
 //! The answer as a circuit, and the check that every answer passes.
 
-use slp_arith::{Algebra, Field, Polynomials};
+use slp_arith::{Algebra, Field, Polynomials, in_field};
 use slp_core::{Ring, Tape};
-use slp_kronecker::Fibre;
+use slp_run::{Error, Result};
+use slp_system::Fibre;
 
 use crate::fibres::Sample;
 use crate::line::Style;
-use crate::search::in_field;
-use crate::{Family, Outcome, Projection, Search, UNLUCKY};
+use crate::{Family, Projection, Search};
 
 /// A division-free circuit in the free variables, for the points `y[j] = w[j](T) / (b[j] q'(T))`
 /// at the zeros of `q`.
@@ -60,12 +60,12 @@ pub(crate) fn agrees_with_solver(
     family: &Family,
     projection: &Projection,
     search: &mut Search,
-) -> Outcome<bool> {
+) -> Result<bool> {
     search.vote(|search| {
-        in_field!(search, |field| {
+        in_field!(search.field(), |field| {
             let sample = Sample::random(&field, family, &projection.generic, search)?;
-            let expected = projection.apply(&field, &sample.fibres).ok_or(UNLUCKY)?;
-            let values = tape.eval(&field, &sample.base).map_err(|_| UNLUCKY)?;
+            let expected = projection.apply(&field, &sample.fibres).ok_or(Error::UNLUCKY)?;
+            let values = tape.eval(&field, &sample.base).map_err(|_| Error::UNLUCKY)?;
             Ok(fibre_of(&field, &values, styles).is_some_and(|found| {
                 found.q == expected.q && found.coordinates == expected.coordinates
             }))

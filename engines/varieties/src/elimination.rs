@@ -1,11 +1,11 @@
 //! Elimination by Gröbner bases, for the cases that one generic fibre cannot decide.
 
-use rand::Rng;
 use slp_core::{Builder, Ring, Tape};
-use slp_groebner::{Error, Order, Polynomial, Settings};
-use slp_solver::{Problem, Progress, SolveError};
+use slp_groebner::{Effort, Order, Polynomial};
+use slp_run::Result;
+use slp_system::Problem;
 
-use crate::{Outcome, Search};
+use crate::Search;
 
 /// The basis of a system's ideal, with its inequations made units, in the order that puts this
 /// many first variables above the others.
@@ -13,7 +13,7 @@ pub(crate) fn block_basis(
     system: &Problem,
     count: usize,
     search: &mut Search,
-) -> Outcome<Vec<Polynomial>> {
+) -> Result<Vec<Polynomial>> {
     if system.equation_count == system.tape.outputs().len() {
         return basis(&system.tape, system, count, search);
     }
@@ -31,7 +31,7 @@ pub(crate) fn eliminate(
     system: &Problem,
     count: usize,
     search: &mut Search,
-) -> Outcome<Vec<Polynomial>> {
+) -> Result<Vec<Polynomial>> {
     let inequations = system.tape.outputs().len() - system.equation_count;
     let ring = Builder::new(inequations + system.tape.input_count());
     let inputs = ring.inputs();
@@ -63,16 +63,9 @@ fn basis(
     system: &Problem,
     count: usize,
     search: &mut Search,
-) -> Outcome<Vec<Polynomial>> {
-    let listener = search.settings.observer;
-    let observer = || listener.report(Progress::Eliminating);
-    let settings = Settings::new(search.rng.random(), &observer);
+) -> Result<Vec<Polynomial>> {
     let is_one_block = count == 0 || count == generators.input_count();
     let order = if is_one_block { Order::Grevlex } else { Order::Elimination(count) };
-    match slp_groebner::basis(generators, &system.characteristic, order, &settings) {
-        Ok(answer) => Ok(answer.value),
-        Err(Error::Cancelled) => Err(SolveError::Cancelled),
-        Err(Error::Invalid(reason)) => Err(SolveError::Invalid(reason)),
-        Err(limit) => Err(SolveError::Limit(limit.to_string())),
-    }
+    let p = &system.characteristic;
+    Ok(slp_groebner::basis(generators, p, order, Effort::UNLIMITED, &mut search.context)?.value)
 }

@@ -5,17 +5,16 @@
 //! interpolation.
 
 use num_traits::Zero;
-use slp_arith::{Field, Fractions, Poly, Polynomials, Remainders, WordField};
+use slp_arith::{Field, Fractions, Poly, Polynomials, Remainders, WordField, in_field};
 use slp_core::{BigInt, BigRational};
 use slp_groebner::Polynomial;
-use slp_solver::SolveError;
+use slp_run::{Error, Result};
 
 use crate::description::agrees_with_solver;
 use crate::fibres::Sample;
 use crate::interpolation::{Bounds, Probe, Sparse, interpolate, refit};
 use crate::line::{Curve, Style, Tracer};
-use crate::search::in_field;
-use crate::{Expanded, Family, Outcome, Projection, Search, UNLUCKY};
+use crate::{Expanded, Family, Projection, Search};
 
 /// The most bits that a coefficient's numerator and denominator may have together.
 const MAX_BITS: u64 = 1 << 16;
@@ -33,11 +32,11 @@ impl Budget {
     /// For when nothing else will do.
     pub const FULL: Self = Self { probes: 20_000, terms: 2_000_000 };
 
-    pub(crate) fn check(self, probes: usize, terms: usize) -> Outcome<()> {
+    pub(crate) fn check(self, probes: usize, terms: usize) -> Result<()> {
         if probes <= self.probes && terms <= self.terms {
             return Ok(());
         }
-        Err(SolveError::Limit(format!(
+        Err(Error::limit(format!(
             "the expanded answer may have more than {} terms, or {} in one coefficient",
             self.terms, self.probes
         )))
@@ -52,19 +51,19 @@ pub fn expand(
     is_uniform: bool,
     budget: Budget,
     search: &mut Search,
-) -> Outcome<Expanded> {
+) -> Result<Expanded> {
     let style = if is_uniform { Style::Kronecker } else { Style::Shorter };
     let job = Job { family, projection, budget };
     search.retry(|search| {
         if family.characteristic().is_zero() {
             return job.over_rationals(style, search);
         }
-        in_field!(search, |field| {
+        in_field!(search.field(), |field| {
             let (outline, image) = job.first_image(&field, style, search)?;
             let rows = job.normalized(&field, &outline, &image)?;
             let natural = |c| BigInt::from(field.natural(c)).into();
             let found = job.assemble(&outline, rows.iter().flatten().map(natural));
-            job.checked(found, search)?.ok_or(UNLUCKY)
+            job.checked(found, search)?.ok_or(Error::UNLUCKY)
         })
     })
 }
@@ -90,8 +89,8 @@ struct Outline {
 }
 
 impl Job<'_> {
-    fn over_rationals(&self, style: Style, search: &mut Search) -> Outcome<Expanded> {
-        let field = WordField::random(&mut search.rng);
+    fn over_rationals(&self, style: Style, search: &mut Search) -> Result<Expanded> {
+        let field = WordField::random(&mut search.context.rng);
         let (outline, image) = self.first_image(&field, style, search)?;
         let mut remainders = Remainders::new(&field, &self.normalized(&field, &outline, &image)?);
         while remainders.bits() < MAX_BITS {
@@ -102,7 +101,7 @@ impl Job<'_> {
                     return Ok(found);
                 }
             }
-            let field = WordField::random(&mut search.rng);
+            let field = WordField::random(&mut search.context.rng);
             let tracer = self.tracer(&field, outline.styles.clone());
             let anchor = Sample::random(&field, self.family, &self.projection.generic, search)?;
             let parent = search.fork(0);
@@ -111,11 +110,11 @@ impl Job<'_> {
             };
             let image = match self.family.free.len() {
                 0 | 1 => constants::<WordField>(&outline, probe(&[], 0)?),
-                _ => refit(&field, &outline.monomials, &probe, &mut search.rng)?,
+                _ => refit(&field, &outline.monomials, &probe, &mut search.context.rng)?,
             };
             remainders.include(&field, &self.normalized(&field, &outline, &image)?);
         }
-        Err(SolveError::Limit(format!("a coefficient passes the limit of {MAX_BITS} bits")))
+        Err(Error::limit(format!("a coefficient passes the limit of {MAX_BITS} bits")))
     }
 
     fn tracer<'a, F: Field>(&'a self, field: &'a F, styles: Vec<Style>) -> Tracer<'a, F> {
@@ -127,7 +126,7 @@ impl Job<'_> {
         field: &F,
         style: Style,
         search: &mut Search,
-    ) -> Outcome<(Outline, Vec<Sparse<F>>)> {
+    ) -> Result<(Outline, Vec<Sparse<F>>)> {
         let (count, ring) = (self.family.free.len(), Polynomials(field));
         let mut tracer = self.tracer(field, vec![style; self.projection.observed.len()]);
         let anchor = Sample::random(field, self.family, &self.projection.generic, search)?;
@@ -169,8 +168,9 @@ impl Job<'_> {
             &|point, seed| self.probe(&tracer, &outline, &anchor, point, &mut parent.fork(seed));
         let others = (0..count).filter(|&index| Some(index) != main);
         let others = Vec::from_iter(others.map(|index| anchor.base[index].clone()));
-        let start = (&others[..], &probe(&others, rand::Rng::random(&mut search.rng))?[..]);
-        let image = interpolate(field, start, &bounds, self.budget, probe, &mut search.rng)?;
+        let start = (&others[..], &probe(&others, rand::Rng::random(&mut search.context.rng))?[..]);
+        let image =
+            interpolate(field, start, &bounds, self.budget, probe, &mut search.context.rng)?;
         let monomials = |terms: &Sparse<F>| terms.iter().map(|term| term.0.clone()).collect();
         outline.monomials = image.iter().map(monomials).collect();
         Ok((outline, image))
@@ -184,7 +184,7 @@ impl Job<'_> {
         anchor: &Sample<F>,
         others: &[F::Elem],
         search: &mut Search,
-    ) -> Outcome<Vec<F::Elem>> {
+    ) -> Result<Vec<F::Elem>> {
         let (field, mut base) = (tracer.field, others.to_vec());
         let offset = outline.main.map_or(field.zero(), |main| anchor.base[main].clone());
         outline.main.inspect(|&main| base.insert(main, offset.clone()));
@@ -203,7 +203,9 @@ impl Job<'_> {
         let mut cells = Vec::new();
         for (row, &length) in curve.rows().zip(&outline.lengths) {
             let mut row = shifted(&Polynomials(field), row, &offset);
-            (row.len() <= length).then(|| row.resize(length, field.zero())).ok_or(UNLUCKY)?;
+            (row.len() <= length)
+                .then(|| row.resize(length, field.zero()))
+                .ok_or(Error::UNLUCKY)?;
             cells.extend(row);
         }
         Ok(cells)
@@ -215,7 +217,7 @@ impl Job<'_> {
         field: &F,
         outline: &Outline,
         image: &[Sparse<F>],
-    ) -> Outcome<Vec<Vec<F::Elem>>> {
+    ) -> Result<Vec<Vec<F::Elem>>> {
         let (ring, mut cells) = (Polynomials(field), image.iter());
         let (mut groups, mut first_scale) = (Vec::new(), field.one());
         for (index, lengths) in outline.lengths.chunks(self.projection.degree + 1).enumerate() {
@@ -223,7 +225,7 @@ impl Job<'_> {
             let [mut above, below] = [others.iter().sum(), *last].map(|count: usize| {
                 Vec::from_iter(cells.by_ref().take(count).flatten().map(|term| term.1.clone()))
             });
-            let scale = below.last().and_then(|c| field.inverse(c)).ok_or(UNLUCKY)?;
+            let scale = below.last().and_then(|c| field.inverse(c)).ok_or(Error::UNLUCKY)?;
             if index == 0 {
                 first_scale = scale.clone();
             } else if outline.styles[index - 1] == Style::Kronecker {
@@ -258,7 +260,7 @@ impl Job<'_> {
         }
     }
 
-    fn checked(&self, found: Expanded, search: &mut Search) -> Outcome<Option<Expanded>> {
+    fn checked(&self, found: Expanded, search: &mut Search) -> Result<Option<Expanded>> {
         let (tape, styles) = (found.tape(), &found.styles);
         let is_right = agrees_with_solver(&tape, styles, self.family, self.projection, search)?;
         Ok(is_right.then_some(found))

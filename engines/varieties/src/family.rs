@@ -1,13 +1,13 @@
 //! A system whose variables are split into free and dependent ones.
 
 use num_bigint::BigUint;
-use slp_arith::Field;
+use slp_arith::{Field, in_field};
 use slp_core::{BigRational, Builder, Ring, Tape};
 use slp_nullstellensatz::{Scalar, Scalars};
-use slp_solver::{Problem, Resolution, SolveError};
+use slp_run::{Error, Result};
+use slp_system::{Problem, Resolution};
 
-use crate::search::in_field;
-use crate::{Outcome, Search};
+use crate::Search;
 
 /// A system, seen as one system in the dependent variables for each value of the free ones.
 #[derive(Clone, Debug)]
@@ -59,7 +59,7 @@ impl Family {
     }
 
     /// The system in the unknowns, for these values of the free variables.
-    pub fn specialized(&self, values: &[BigRational], search: &Search) -> Outcome<Problem> {
+    pub fn specialized(&self, values: &[BigRational], search: &Search) -> Result<Problem> {
         self.restricted(self.characteristic(), search, |ring, _| {
             values.iter().map(|value| ring.rational(value)).collect()
         })
@@ -73,7 +73,7 @@ impl Family {
         base: &[F::Elem],
         slopes: &[Vec<F::Elem>],
         search: &mut Search,
-    ) -> Outcome<Resolution> {
+    ) -> Result<Resolution> {
         let problem = self.restricted(field.characteristic(), search, |ring, unknowns| {
             let known = |c: &F::Elem| ring.integer(&field.natural(c).into());
             let value = |(index, constant)| {
@@ -90,12 +90,12 @@ impl Family {
         characteristic: &BigUint,
         search: &Search,
         free: impl FnOnce(&Scalars, &[Scalar]) -> Option<Vec<Scalar>>,
-    ) -> Outcome<Problem> {
-        let ring = Scalars::new(self.unknowns(), characteristic, &search.settings);
+    ) -> Result<Problem> {
+        let ring = Scalars::new(self.unknowns(), characteristic, &search.context);
         let unknowns = ring.inputs();
         let point = free(&ring, &unknowns).map(|free| [unknowns, free].concat());
         let outputs = ring.finish(point.and_then(|x| self.problem.tape.eval(&ring, &x).ok()))?;
-        let undefined = || SolveError::Invalid("the characteristic divides a denominator".into());
+        let undefined = || Error::Invalid("the characteristic divides a denominator".into());
         Ok(Problem {
             tape: ring.tape(&outputs.ok_or_else(undefined)?),
             equation_count: self.problem.equation_count,
@@ -104,9 +104,9 @@ impl Family {
     }
 
     /// The degrees of the solution set above a generic value of the free variables.
-    pub(crate) fn generic_degrees(&self, search: &mut Search) -> Outcome<Vec<usize>> {
+    pub(crate) fn generic_degrees(&self, search: &mut Search) -> Result<Vec<usize>> {
         search.vote(|search| {
-            in_field!(search, |field| {
+            in_field!(search.field(), |field| {
                 let base = search.draw(&field, self.free.len());
                 Ok(self.slice(&field, &base, &[], search)?.degrees)
             })
@@ -117,12 +117,10 @@ impl Family {
 /// Entry `k` is the degree of the components of dimension `k`. Empty if there is no solution.
 ///
 /// A degree that reaches the characteristic is refused: no value in the prime field is then generic.
-pub fn degrees(system: &Problem, search: &mut Search) -> Outcome<Vec<usize>> {
+pub fn degrees(system: &Problem, search: &mut Search) -> Result<Vec<usize>> {
     let check = |degree: u64| match is_below_characteristic(degree, system) {
         true => Ok(()),
-        false => {
-            Err(SolveError::Limit(format!("the characteristic must exceed the degree {degree}")))
-        }
+        false => Err(Error::limit(format!("the characteristic must exceed the degree {degree}"))),
     };
     system.tape.degree_bounds().into_iter().try_for_each(check)?;
     let degrees = Family::new(system, &[]).generic_degrees(search)?;
@@ -130,7 +128,7 @@ pub fn degrees(system: &Problem, search: &mut Search) -> Outcome<Vec<usize>> {
 }
 
 /// Refuses what [`degrees`] does, without solving where Bézout's bound settles it.
-pub fn check_characteristic(system: &Problem, search: &mut Search) -> Outcome<()> {
+pub fn check_characteristic(system: &Problem, search: &mut Search) -> Result<()> {
     let bounds = system.tape.degree_bounds().into_iter();
     let bezout = bounds.fold(1u64, |product, degree| product.saturating_mul(degree.max(1)));
     if is_below_characteristic(bezout, system) { Ok(()) } else { degrees(system, search).map(drop) }
@@ -147,7 +145,7 @@ pub fn independent_variables(
     dimension: usize,
     order: &[usize],
     search: &mut Search,
-) -> Outcome<Vec<usize>> {
+) -> Result<Vec<usize>> {
     let mut chosen = Vec::new();
     for (position, &variable) in order.iter().enumerate() {
         let missing = dimension - chosen.len();

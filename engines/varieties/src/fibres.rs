@@ -1,13 +1,12 @@
 //! The points above one value of the free variables, modulo a prime.
 
-use slp_arith::{Field, Grid, Poly, Polynomials};
+use slp_arith::{Field, Grid, Poly, Polynomials, in_field};
 use slp_core::BigInt;
-use slp_kronecker::Fibre;
 use slp_lifting::{Lifter, Motion, Start};
-use slp_solver::Resolution;
+use slp_run::{Error, Result};
+use slp_system::{Fibre, Resolution};
 
-use crate::search::in_field;
-use crate::{Family, Outcome, Search, UNLUCKY};
+use crate::{Family, Search};
 
 /// What lies above almost every value of the free variables.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,9 +38,9 @@ impl Generic {
 }
 
 /// Solves the family at random values of its free variables.
-pub fn generic_fibre(family: &Family, search: &mut Search) -> Outcome<Generic> {
+pub fn generic_fibre(family: &Family, search: &mut Search) -> Result<Generic> {
     search.vote(|search| {
-        in_field!(search, |field| {
+        in_field!(search.field(), |field| {
             let base = search.draw(&field, family.free.len());
             Ok(Generic::of(&family.slice(&field, &base, &[], search)?))
         })
@@ -63,10 +62,10 @@ impl<F: Field> Sample<F> {
         generic: &Generic,
         base: Vec<F::Elem>,
         search: &mut Search,
-    ) -> Outcome<Self> {
+    ) -> Result<Self> {
         let found = family.slice(field, &base, &[], search)?;
         let fibres: Option<_> = found.blocks.iter().map(|block| block.reduced(field)).collect();
-        let fibres = fibres.filter(|_| Generic::of(&found) == *generic).ok_or(UNLUCKY)?;
+        let fibres = fibres.filter(|_| Generic::of(&found) == *generic).ok_or(Error::UNLUCKY)?;
         Ok(Self { base, fibres })
     }
 
@@ -75,7 +74,7 @@ impl<F: Field> Sample<F> {
         family: &Family,
         generic: &Generic,
         search: &mut Search,
-    ) -> Outcome<Self> {
+    ) -> Result<Self> {
         search.retry(|search| {
             Self::at(field, family, generic, search.draw(field, family.free.len()), search)
         })
@@ -146,22 +145,24 @@ pub(crate) fn lifter<F: Field>(
         directions: &directions,
         motion,
     };
-    Lifter::new(start, free, &mut search.rng)
+    Lifter::new(start, free, &mut search.context.rng)
 }
 
 /// Whether every component is reduced and lies above almost all values of the free variables.
 /// The family must be square, so that no component is smaller than their number.
-pub(crate) fn is_unramified(family: &Family, search: &mut Search) -> Outcome<bool> {
-    search.vote(|search| in_field!(search, |field| has_regular_witness(&field, family, search)))
+pub(crate) fn is_unramified(family: &Family, search: &mut Search) -> Result<bool> {
+    search.vote(|search| {
+        in_field!(search.field(), |field| has_regular_witness(&field, family, search))
+    })
 }
 
 /// Tests the Jacobian matrix on a generic linear slice, which meets every component.
-fn has_regular_witness<F: Field>(field: &F, family: &Family, search: &mut Search) -> Outcome<bool> {
+fn has_regular_witness<F: Field>(field: &F, family: &Family, search: &mut Search) -> Result<bool> {
     let base = search.draw(field, family.free.len());
     let slopes = Vec::from_iter(base.iter().map(|_| search.draw(field, family.unknowns())));
     let found = family.slice(field, &base, &slopes, search)?;
     let ([_], [block]) = (&found.degrees[..], &found.blocks[..]) else { return Ok(false) };
-    let witness = block.reduced(field).ok_or(UNLUCKY)?;
+    let witness = block.reduced(field).ok_or(Error::UNLUCKY)?;
     let value = |(constant, row): (&F::Elem, &Poly<F>)| {
         let mut sum = vec![field.zero(); witness.degree()];
         sum[0] = constant.clone();

@@ -1,13 +1,12 @@
 //! Choosing the linear form whose value is the primitive element.
 
 use rand::Rng;
-use slp_arith::Field;
+use slp_arith::{Field, in_field};
 use slp_core::BigInt;
-use slp_solver::{Progress, SolveError};
+use slp_run::{Error, Progress, Result};
 
 use crate::fibres::{Sample, images, value_count};
-use crate::search::in_field;
-use crate::{Family, Generic, Outcome, Projection, Search};
+use crate::{Family, Generic, Projection, Search};
 
 const MAX_CANDIDATES: usize = 100_000;
 
@@ -30,7 +29,7 @@ pub fn choose_form(
     observed: &[usize],
     choice: Choice,
     search: &mut Search,
-) -> Outcome<Projection> {
+) -> Result<Projection> {
     let spread = |short: &[i64]| {
         let mut form = vec![BigInt::ZERO; family.dependent.len()];
         observed.iter().zip(short).for_each(|(&place, &c)| form[place] = c.into());
@@ -39,14 +38,14 @@ pub fn choose_form(
     let degree = match observed.len() == family.dependent.len() {
         true => generic.degrees[0],
         false => generic_count(family, generic, search, |search| {
-            spread(&Vec::from_iter(observed.iter().map(|_| search.rng.random())))
+            spread(&Vec::from_iter(observed.iter().map(|_| search.context.rng.random())))
         })?,
     };
     // A form that separates one sample is right, but a special sample would pass over a good one.
-    let seed = search.rng.random();
+    let seed = search.context.rng.random();
     let form = search.vote(|search| {
         let mut forms = candidates(observed.len(), choice, search.fork(seed)).map(|c| spread(&c));
-        in_field!(search, |field| {
+        in_field!(search.field(), |field| {
             let sample = Sample::random(&field, family, generic, search)?;
             first_with(&field, &sample, degree, &mut forms, search)
         })
@@ -60,7 +59,7 @@ pub fn project_by(
     generic: &Generic,
     form: Vec<BigInt>,
     search: &mut Search,
-) -> Outcome<Projection> {
+) -> Result<Projection> {
     let degree = generic_count(family, generic, search, |_| form.clone())?;
     Ok(Projection { generic: generic.clone(), form, observed: Vec::new(), degree })
 }
@@ -70,9 +69,9 @@ fn generic_count(
     generic: &Generic,
     search: &mut Search,
     form: impl Fn(&mut Search) -> Vec<BigInt>,
-) -> Outcome<usize> {
+) -> Result<usize> {
     search.vote(|search| {
-        in_field!(search, |field| {
+        in_field!(search.field(), |field| {
             let sample = Sample::random(&field, family, generic, search)?;
             Ok(value_count(&field, &sample.fibres, &images(&field, &form(search))))
         })
@@ -85,14 +84,14 @@ fn first_with<F: Field>(
     degree: usize,
     forms: &mut dyn Iterator<Item = Vec<BigInt>>,
     search: &Search,
-) -> Outcome<Vec<BigInt>> {
+) -> Result<Vec<BigInt>> {
     for form in forms.take(MAX_CANDIDATES) {
         search.report(Progress::Interpolating)?;
         if value_count(field, &sample.fibres, &images(field, &form)) == degree {
             return Ok(form);
         }
     }
-    Err(SolveError::Limit(format!(
+    Err(Error::limit(format!(
         "none of the first {MAX_CANDIDATES} linear forms separates the points"
     )))
 }
@@ -109,7 +108,8 @@ fn candidates<'a>(
     let axes = (0..count).rev().map(move |axis| (0..count).map(|j| (j == axis).into()).collect());
     let mixed = (first..400).map(move |round| {
         let range = 1.08f64.powi(round - 8).max(1.0) as i64;
-        let form = Vec::from_iter((0..count).map(|_| search.rng.random_range(-range..=range)));
+        let form =
+            Vec::from_iter((0..count).map(|_| search.context.rng.random_range(-range..=range)));
         let sign = form.iter().find(|&&c| c != 0).map_or(1, |c| c.signum());
         form.into_iter().map(|c| c * sign).collect()
     });

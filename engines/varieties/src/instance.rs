@@ -4,15 +4,15 @@ use std::cell::RefCell;
 
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
-use slp_arith::{Field, Fractions, Grid, Polynomials};
+use slp_arith::{Field, Fractions, Grid, Polynomials, in_field};
 use slp_core::rings::Rationals;
 use slp_core::{BigInt, BigRational, Ring};
 use slp_groebner::Polynomial;
 use slp_lifting::Motion;
-use slp_solver::{Block, Problem, Resolution, is_confirmed};
+use slp_solver::is_confirmed;
+use slp_system::{Block, Problem, Resolution};
 
 use crate::fibres::lifter;
-use crate::search::in_field;
 use crate::{Description, Family, Projection, Search};
 
 /// A family, solved for all values of its free variables at once.
@@ -39,12 +39,13 @@ impl Instances {
     ) -> Option<Block> {
         let block = match self.family.characteristic().is_zero() {
             true => self.rational_block(values)?,
-            false => in_field!(search, |field| self.modular_block(&field, values)?),
+            false => in_field!(search.field(), |field| self.modular_block(&field, values)?),
         };
         // Over the rationals, one prime proves that the points are distinct and keep the
         // inequations. A second one guards against a false alarm.
         let form = Some(&self.projection.form[..]);
-        let mut holds = |_| in_field!(search, |field| is_confirmed(&field, system, form, &block));
+        let mut holds =
+            |_| in_field!(search.field(), |field| is_confirmed(&field, system, form, &block));
         (0..2).any(&mut holds).then_some(block)
     }
 
@@ -59,7 +60,7 @@ impl Instances {
         let block = self.block(values, system, search)?;
         // Spare equations can hide an embedded component. A square system has none.
         let is_simple = self.family.is_square()
-            || in_field!(search, |field| {
+            || in_field!(search.field(), |field| {
                 let free = values.iter().map(|c| Some(Grid::from_row(vec![field.rational(c)?])));
                 let (free, fibre) = (free.collect::<Option<Vec<_>>>()?, block.reduced(&field)?);
                 lifter(&field, &self.family, &fibre, &free, Motion::Fixed, search).is_some()

@@ -7,9 +7,9 @@ use rand::Rng;
 use slp_arith::{Field, Poly, Polynomials, parallel_map};
 use slp_core::Ring;
 use slp_groebner::monomial;
-use slp_solver::SolveError;
+use slp_run::{Error, Result};
 
-use crate::{Budget, Outcome, UNLUCKY};
+use crate::Budget;
 
 /// How many sequences of points a stage tries.
 const ATTEMPTS: usize = 12;
@@ -20,7 +20,7 @@ const HORNER_POINTS: usize = 64;
 pub type Sparse<F> = Vec<(Vec<u32>, <F as Ring>::Elem)>;
 
 /// The values of all the polynomials at a point, given a seed. It may be unlucky.
-pub type Probe<'a, E> = dyn Fn(&[E], u64) -> Outcome<Vec<E>> + Sync + 'a;
+pub type Probe<'a, E> = dyn Fn(&[E], u64) -> Result<Vec<E>> + Sync + 'a;
 
 /// The terms that a polynomial may have.
 #[derive(Clone, Copy, Debug)]
@@ -42,7 +42,7 @@ pub fn interpolate<F: Field>(
     budget: Budget,
     probe: &Probe<F::Elem>,
     rng: &mut impl Rng,
-) -> Outcome<Vec<Sparse<F>>> {
+) -> Result<Vec<Sparse<F>>> {
     let constant = |c: &F::Elem| Vec::from_iter((!field.is_zero(c)).then(|| (vec![], c.clone())));
     let mut known = Vec::from_iter(values.iter().map(constant));
     for variable in 0..anchor.len() {
@@ -73,7 +73,7 @@ pub fn refit<F: Field>(
     monomials: &[Vec<Vec<u32>>],
     probe: &Probe<F::Elem>,
     rng: &mut impl Rng,
-) -> Outcome<Vec<Sparse<F>>> {
+) -> Result<Vec<Sparse<F>>> {
     let count = monomials.iter().flatten().next().map_or(0, Vec::len);
     let longest = monomials.iter().map(Vec::len).max().unwrap_or(0);
     let mut has_probed = false;
@@ -94,7 +94,7 @@ pub fn refit<F: Field>(
         let points = Vec::from_iter(points.map(|point| (point, rng.random())));
         let values = parallel_map(points, 1, |(point, seed)| probe(&point, seed));
         let values: Vec<_> = match values.into_iter().collect() {
-            Err(SolveError::Unlucky { .. }) => continue,
+            Err(Error::Unlucky { .. }) => continue,
             settled => settled?,
         };
         let fit = |index: usize| {
@@ -111,10 +111,10 @@ pub fn refit<F: Field>(
         }
     }
     Err(match has_probed {
-        true => UNLUCKY,
-        false => SolveError::Limit(format!(
-            "the characteristic is too small to tell {longest} terms apart"
-        )),
+        true => Error::UNLUCKY,
+        false => {
+            Error::limit(format!("the characteristic is too small to tell {longest} terms apart"))
+        }
     })
 }
 

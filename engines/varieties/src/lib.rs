@@ -38,12 +38,6 @@ pub use sums::Expanded;
 pub use validity::{conditions, discriminant, exception};
 
 use slp_core::{Circuit, Kind, Layout, Tape, Wire};
-use slp_solver::SolveError;
-
-type Outcome<T> = Result<T, SolveError>;
-
-/// What a step returns when a random choice was not generic. [`Search::retry`] catches it.
-const UNLUCKY: SolveError = SolveError::Unlucky { attempts: 1 };
 
 /// A tape as a circuit from a list to a list, for the transformers that take one.
 fn listed<K: Kind>(tape: Tape) -> Circuit<Vec<Wire>, Vec<Wire>, K> {

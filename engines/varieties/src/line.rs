@@ -6,14 +6,14 @@
 use rand::Rng;
 use slp_arith::{Field, Grid, Poly, Polynomials, Radix};
 use slp_core::BigInt;
-use slp_kronecker::Fibre;
 use slp_lifting::{Motion, numerators};
-use slp_solver::{Progress, SolveError};
+use slp_run::{Error, Progress, Result};
+use slp_system::Fibre;
 
 use crate::description::fibre_of;
 use crate::fibres::{Sample, lifter};
 use crate::fractions::{Group, Interpolants, Modulus};
-use crate::{Family, Outcome, Projection, Search, UNLUCKY};
+use crate::{Family, Projection, Search};
 
 /// The most terms along a line. They must outnumber the degree of a numerator and a denominator.
 const MAX_PRECISION: usize = 10_000;
@@ -139,7 +139,7 @@ impl<F: Field> Tracer<'_, F> {
         direction: &[F::Elem],
         precision: usize,
         search: &mut Search,
-    ) -> Outcome<Trace<F>> {
+    ) -> Result<Trace<F>> {
         let (field, family, projection) = (self.field, self.family, self.projection);
         let (generic, count) = (&projection.generic, family.unknowns());
         if !generic.is_simple {
@@ -157,17 +157,18 @@ impl<F: Field> Tracer<'_, F> {
         let all = Projection::random(field, family, generic, search);
         let styles = vec![Style::Kronecker; count];
         let whole = self.lifted(&all, &styles, start, direction, precision, search)?;
-        let curve =
-            self.sampled(search, &mut |t, _| Ok(vec![whole.fibre_at(field, t).ok_or(UNLUCKY)?]))?;
+        let curve = self.sampled(search, &mut |t, _| {
+            Ok(vec![whole.fibre_at(field, t).ok_or(Error::UNLUCKY)?])
+        })?;
         Ok(Trace { curve, whole: Some(whole) })
     }
 
     /// The points at `t = 1`, where the free variables are `base`.
-    pub fn end(&self, trace: &Trace<F>, base: Vec<F::Elem>) -> Outcome<Sample<F>> {
+    pub fn end(&self, trace: &Trace<F>, base: Vec<F::Elem>) -> Result<Sample<F>> {
         let mut fibres = Vec::new();
         if self.projection.generic.is_simple {
             let curve = trace.whole.as_ref().unwrap_or(&trace.curve);
-            fibres.push(curve.fibre_at(self.field, &self.field.one()).ok_or(UNLUCKY)?);
+            fibres.push(curve.fibre_at(self.field, &self.field.one()).ok_or(Error::UNLUCKY)?);
         }
         Ok(Sample { base, fibres })
     }
@@ -180,15 +181,15 @@ impl<F: Field> Tracer<'_, F> {
         direction: &[F::Elem],
         precision: usize,
         search: &mut Search,
-    ) -> Outcome<Curve<F>> {
+    ) -> Result<Curve<F>> {
         let (field, degree) = (self.field, all.degree);
-        let fibre = all.apply(field, &start.fibres).ok_or(UNLUCKY)?;
+        let fibre = all.apply(field, &start.fibres).ok_or(Error::UNLUCKY)?;
         let series = |(a, b): (&F::Elem, &F::Elem)| Grid::from_row(vec![a.clone(), b.clone()]);
         let free = start.base.iter().zip(direction).map(|pair| series(pair).transposed());
         let free = Vec::from_iter(free);
         let motion = Motion::Following { radix: Radix::Series, form: all.form.clone() };
         let mut lifter =
-            lifter(field, self.family, &fibre, &free, motion, search).ok_or(UNLUCKY)?;
+            lifter(field, self.family, &fibre, &free, motion, search).ok_or(Error::UNLUCKY)?;
         let mut precision = if precision == 0 { FIRST_PRECISION } else { precision };
         loop {
             lifter.expect(precision);
@@ -204,14 +205,14 @@ impl<F: Field> Tracer<'_, F> {
             let (kronecker, q) = scaled.split_at(scaled.len() - degree);
             let modulus = Modulus::Power(lifter.precision());
             let known = Known { modulus, q, kronecker, direct: &columns(point) };
-            if let Some(curve) = known.curve(field, styles, &mut search.rng) {
+            if let Some(curve) = known.curve(field, styles, &mut search.context.rng) {
                 return Ok(curve);
             }
             precision = self.raised(lifter.precision())?;
         }
     }
 
-    fn sampled(&self, search: &mut Search, fibres_at: &mut FibresAt<F>) -> Outcome<Curve<F>> {
+    fn sampled(&self, search: &mut Search, fibres_at: &mut FibresAt<F>) -> Result<Curve<F>> {
         let (field, ring, degree) = (self.field, Polynomials(self.field), self.projection.degree);
         let mut rows = Interpolants::<F> { modulus: vec![field.one()], rows: Vec::new() };
         let mut precision = FIRST_PRECISION;
@@ -219,10 +220,11 @@ impl<F: Field> Tracer<'_, F> {
             while rows.modulus.len() <= precision {
                 search.report(Progress::Interpolating)?;
                 let (t, Fibre { q, coordinates }) = search.retry(|search| {
-                    let t = Some(field.sample(&mut search.rng)).filter(|t| !field.is_zero(t));
-                    let t = t.ok_or(UNLUCKY)?;
+                    let t =
+                        Some(field.sample(&mut search.context.rng)).filter(|t| !field.is_zero(t));
+                    let t = t.ok_or(Error::UNLUCKY)?;
                     let fibre = self.projection.apply(field, &fibres_at(&t, search)?);
-                    Ok((t, fibre.ok_or(UNLUCKY)?))
+                    Ok((t, fibre.ok_or(Error::UNLUCKY)?))
                 })?;
                 let slope = ring.derivative(&q);
                 let kronecker = coordinates.iter().map(|y| ring.rem(&ring.product(y, &slope), &q));
@@ -237,18 +239,18 @@ impl<F: Field> Tracer<'_, F> {
             let (kronecker, direct) = rest.split_at(rest.len() / 2);
             let known =
                 Known { modulus: Modulus::Points(rows.modulus.clone()), q, kronecker, direct };
-            if let Some(curve) = known.curve(field, &self.styles, &mut search.rng) {
+            if let Some(curve) = known.curve(field, &self.styles, &mut search.context.rng) {
                 return Ok(curve);
             }
             precision = self.raised(precision)?;
         }
     }
 
-    fn raised(&self, precision: usize) -> Outcome<usize> {
+    fn raised(&self, precision: usize) -> Result<usize> {
         let cells = self.projection.generic.degrees[0] * (self.family.unknowns() + 1);
         let limit = MAX_PRECISION.min(MAX_CELLS / cells);
         if precision >= limit {
-            return Err(SolveError::Limit(format!(
+            return Err(Error::limit(format!(
                 "the answer's degree in the free variables passes the limit of {limit}"
             )));
         }
@@ -262,7 +264,7 @@ pub(crate) fn random_curve<F: Field>(
     family: &Family,
     projection: &Projection,
     search: &mut Search,
-) -> Outcome<Curve<F>> {
+) -> Result<Curve<F>> {
     let styles = vec![Style::Kronecker; projection.observed.len()];
     let start = Sample::random(field, family, &projection.generic, search)?;
     let direction = search.draw(field, start.base.len());
@@ -270,7 +272,7 @@ pub(crate) fn random_curve<F: Field>(
 }
 
 type FibresAt<'a, F> =
-    dyn FnMut(&<F as slp_core::Ring>::Elem, &mut Search) -> Outcome<Vec<Fibre<F>>> + 'a;
+    dyn FnMut(&<F as slp_core::Ring>::Elem, &mut Search) -> Result<Vec<Fibre<F>>> + 'a;
 
 fn along<F: Field>(field: &F, base: &[F::Elem], direction: &[F::Elem], t: &F::Elem) -> Poly<F> {
     let mut point = base.to_vec();

@@ -7,9 +7,9 @@ use slp_core::kind::Polynomial;
 use slp_core::rings::Complex;
 use slp_core::{Builder, Ring, Tape};
 use slp_emit::{Batch, Emit};
-use slp_solver::SolveError;
+use slp_run::{Error, Result};
 
-use crate::{Instances, Outcome, listed};
+use crate::{Instances, listed};
 
 const ABERTH_STEPS: usize = 200;
 const NEWTON_STEPS: usize = 8;
@@ -37,11 +37,11 @@ pub struct Numeric {
 
 impl Numeric {
     /// For a family over the rationals whose generic points are simple.
-    pub fn new(instances: &Instances) -> Outcome<Self> {
+    pub fn new(instances: &Instances) -> Result<Self> {
         let Instances { family, projection, description, exception } = instances;
         if !family.characteristic().is_zero() || !projection.generic.is_simple {
             let reason = "floating point needs the characteristic 0 and solutions that are simple";
-            return Err(SolveError::Invalid(reason.into()));
+            return Err(Error::Invalid(reason.into()));
         }
         let (unknowns, ring) = (family.unknowns(), Builder::new(family.problem.tape.input_count()));
         let inputs = ring.inputs();
@@ -61,9 +61,7 @@ impl Numeric {
         let values =
             rows.eval(&Complex(&ring), &Vec::from_iter(point)).expect("it does not divide");
         let parts = Vec::from_iter(values.into_iter().flat_map(<[_; 2]>::from));
-        let batch = |tape: Tape| {
-            listed::<Polynomial>(tape).batch().map_err(|error| SolveError::Limit(error.to_string()))
-        };
+        let batch = |tape: Tape| listed::<Polynomial>(tape).batch().map_err(Error::limit);
         Ok(Self {
             description: batch(description.tape.clone())?,
             system: batch(ring.tape(&parts))?,

@@ -5,16 +5,17 @@
 //! that shows on one line: no point may go to infinity. Any other ideal takes a Gröbner basis.
 
 use rand::Rng;
+use slp_arith::in_field;
 use slp_core::{BigInt, Builder, Ring};
 use slp_groebner::Polynomial;
-use slp_solver::{Problem, SolveError};
+use slp_run::{Error, Result};
+use slp_system::Problem;
 
 use crate::elimination::{block_basis, eliminate, tape_of};
 use crate::fibres::is_unramified;
 use crate::line::random_curve;
-use crate::search::in_field;
 use crate::sums::make_primitive;
-use crate::{Budget, Family, Generic, Outcome, Projection, Search};
+use crate::{Budget, Family, Generic, Projection, Search};
 use crate::{expand, generic_fibre, independent_variables, project_by};
 
 /// So many sets of the variables themselves are tried before any is changed.
@@ -40,7 +41,7 @@ pub fn noether_position(
     system: &Problem,
     degrees: &[usize],
     search: &mut Search,
-) -> Outcome<Position> {
+) -> Result<Position> {
     let (count, dimension) = (system.tape.input_count(), degrees.len() - 1);
     let unchanged = vec![vec![0; count - dimension]; dimension];
     let test = |free: &[usize], shifts: &[Vec<i64>], search: &mut Search| {
@@ -55,7 +56,10 @@ pub fn noether_position(
     for round in 0..MAX_CHANGES {
         let range = 1.1f64.powi(round - 8).max(1.0) as i64;
         let mut shifts = unchanged.clone();
-        shifts.iter_mut().flatten().for_each(|c| *c = search.rng.random_range(-range..=range));
+        shifts
+            .iter_mut()
+            .flatten()
+            .for_each(|c| *c = search.context.rng.random_range(-range..=range));
         let Some(mut position) = test(&free, &shifts, search)? else { continue };
         for (i, j) in (0..dimension).flat_map(|i| (0..count - dimension).map(move |j| (i, j))) {
             for simpler in [0, 1] {
@@ -71,7 +75,7 @@ pub fn noether_position(
         }
         return Ok(position);
     }
-    Err(SolveError::Unlucky { attempts: MAX_CHANGES as u32 })
+    Err(Error::Unlucky { attempts: MAX_CHANGES as u32 })
 }
 
 /// In lexicographic order.
@@ -103,7 +107,7 @@ impl Position {
     }
 
     /// Itself, if it is a Noether position. `degree` is that of the largest components.
-    fn confirmed(mut self, degree: usize, search: &mut Search) -> Outcome<Option<Self>> {
+    fn confirmed(mut self, degree: usize, search: &mut Search) -> Result<Option<Self>> {
         let (family, count) = (&self.family, self.family.dependent.len());
         if count == 0 {
             return Ok(Some(self));
@@ -129,7 +133,7 @@ impl Position {
 
     /// For each dependent variable, a member of the ideal in the free variables and then that one.
     /// Its leading coefficient in that variable is a constant.
-    pub fn relations(&self, search: &mut Search) -> Outcome<Vec<Polynomial>> {
+    pub fn relations(&self, search: &mut Search) -> Result<Vec<Polynomial>> {
         let (family, count) = (&self.family, self.family.dependent.len());
         if !self.is_reduced {
             return (0..count).map(|place| self.relation_by_basis(place, search)).collect();
@@ -143,7 +147,7 @@ impl Position {
         (0..count).map(relation).collect()
     }
 
-    fn relation_by_basis(&self, place: usize, search: &mut Search) -> Outcome<Polynomial> {
+    fn relation_by_basis(&self, place: usize, search: &mut Search) -> Result<Polynomial> {
         let Family { free, dependent, .. } = &self.family;
         // The other dependent variables come first, then this one, then the free ones.
         let kept = Family::new(&self.system, &[&[dependent[place]], &free[..]].concat());
@@ -154,7 +158,7 @@ impl Position {
             characteristic: self.system.characteristic.clone(),
         };
         let basis = block_basis(&plane, 1, search)?;
-        let mut relation = monic_in(&basis, 0).ok_or(crate::UNLUCKY)?.clone();
+        let mut relation = monic_in(&basis, 0).ok_or(Error::UNLUCKY)?.clone();
         relation.terms.iter_mut().for_each(|term| term.1.rotate_left(1));
         make_primitive(std::slice::from_mut(&mut relation));
         Ok(relation)
@@ -165,9 +169,9 @@ impl Position {
 ///
 /// The integral forms are a subspace, so a random one speaks for all. One fixed form does not, even
 /// with its numerators: `y q'` can be a polynomial while `y` has a pole at a double zero of `q`.
-fn stays_finite(family: &Family, generic: &Generic, search: &mut Search) -> Outcome<bool> {
+fn stays_finite(family: &Family, generic: &Generic, search: &mut Search) -> Result<bool> {
     search.vote(|search| {
-        in_field!(search, |field| {
+        in_field!(search.field(), |field| {
             let projection = Projection::random(&field, family, generic, search);
             Ok(random_curve(&field, family, &projection, search)?.groups[0].denominator.len() == 1)
         })

@@ -8,14 +8,15 @@ use slp_core::kind::Polynomial as DivisionFree;
 use slp_core::{Builder, Matrix, Node, Ring, Tape};
 use slp_groebner::Polynomial;
 use slp_nullstellensatz::{Jet, Jets, Scalar, Scalars, from_transform};
-use slp_solver::{Problem, SolveError};
+use slp_run::{Error, Result};
+use slp_system::Problem;
 use slp_transform::clear_denominators;
 
 use crate::compression::integers;
 use crate::elimination::eliminate;
 use crate::fibres::is_unramified;
 use crate::sums::make_primitive;
-use crate::{Description, Family, Outcome, Projection, Search, UNLUCKY, listed};
+use crate::{Description, Family, Projection, Search, listed};
 
 const IS_POLYNOMIAL: &str = "the tape does not divide";
 
@@ -26,7 +27,7 @@ pub fn exception(
     projection: &Projection,
     description: &Description,
     search: &mut Search,
-) -> Outcome<Option<Polynomial>> {
+) -> Result<Option<Polynomial>> {
     if family.free.is_empty() || family.is_square() && is_unramified(family, search)? {
         return Ok(None);
     }
@@ -57,7 +58,7 @@ pub fn exception(
     }
     let least = search.vote(|search| {
         let basis = eliminate(&outside(search), unknowns.len(), search)?;
-        Ok(basis.into_iter().next().ok_or(UNLUCKY)?.terms)
+        Ok(basis.into_iter().next().ok_or(Error::UNLUCKY)?.terms)
     })?;
     let mut least = Polynomial { terms: least };
     make_primitive(std::slice::from_mut(&mut least));
@@ -69,7 +70,7 @@ fn derivative<R: Ring>(ring: &R, row: &[R::Elem]) -> Vec<R::Elem> {
 }
 
 /// The discriminant of `q`, as the one output of a tape in the free variables.
-pub fn discriminant(description: &Description) -> Outcome<Tape> {
+pub fn discriminant(description: &Description) -> Result<Tape> {
     let ring = Builder::new(description.tape.input_count());
     let values = description.tape.eval(&ring, &ring.inputs()).expect(IS_POLYNOMIAL);
     let q = listed::<DivisionFree>(ring.tape(description.split(&values).0));
@@ -82,8 +83,8 @@ pub fn conditions(
     description: &Description,
     exception: Option<&Polynomial>,
     search: &Search,
-) -> Outcome<Tape> {
-    let scalars = Scalars::new(family.free.len(), family.characteristic(), &search.settings);
+) -> Result<Tape> {
+    let scalars = Scalars::new(family.free.len(), family.characteristic(), &search.context);
     let discriminant = discriminant(description)?;
     let record = || {
         let free = scalars.inputs();
@@ -98,7 +99,7 @@ pub fn conditions(
         outputs.extend(norms(&scalars, family, q, &coordinates)?);
         Some(outputs)
     };
-    let undefined = || SolveError::Invalid("the characteristic divides a denominator".into());
+    let undefined = || Error::Invalid("the characteristic divides a denominator".into());
     let mut nodes = Vec::new();
     for output in scalars.finish(record())?.ok_or_else(undefined)? {
         let node = scalars.node(&output);

@@ -1,6 +1,6 @@
 //! The whole page: a title, the real plane, the complex planes of the variables, and a legend.
 
-use slp_solver::SolveError;
+use slp_run::Result;
 
 use crate::panel::{Panel, circle, text};
 use crate::text::{escaped, width};
@@ -82,7 +82,7 @@ impl Figure<'_> {
     }
 
     /// The SVG document.
-    pub fn svg(&self) -> Result<String, SolveError> {
+    pub fn svg(&self) -> Result<String> {
         let mut page = Page::default();
         let main = self.scene.map(|scene| self.real_plane(&mut page, scene));
         let first = self.complex_planes(&mut page, main.as_ref())?;
@@ -147,7 +147,7 @@ impl Figure<'_> {
     }
 
     /// A panel for each variable, beside the real plane or alone. Gives the left edge of the first.
-    fn complex_planes(&self, page: &mut Page, main: Option<&Panel>) -> Result<f64, SolveError> {
+    fn complex_planes(&self, page: &mut Page, main: Option<&Panel>) -> Result<f64> {
         let names = &self.names[..self.names.len().min(MAX_PLANES)];
         if self.solutions.is_empty() && main.is_some() {
             return Ok(0.0);

@@ -2,7 +2,9 @@
 
 use num_traits::Zero;
 use slp_core::{BigRational, Builder, Node, Ring};
-use slp_solver::{Problem, Settings, SolveError, resolve};
+use slp_run::{Context, Error, Result};
+use slp_solver::resolve;
+use slp_system::Problem;
 
 use crate::Place;
 use crate::polynomial::Polynomial;
@@ -10,15 +12,15 @@ use crate::polynomial::Polynomial;
 impl Polynomial {
     /// The singular points and those with a tangent along an axis, except on lines along that axis.
     /// Among them are the extremes of each bounded component.
-    pub fn turning_points(&self, settings: &Settings) -> Result<Vec<Place>, SolveError> {
-        let along = |axis: usize| self.where_zero(settings, |_, _, gradient| gradient[axis]);
+    pub fn turning_points(&self, context: &mut Context) -> Result<Vec<Place>> {
+        let mut along = |axis: usize| self.where_zero(context, |_, _, gradient| gradient[axis]);
         Ok([along(0)?, along(1)?].concat())
     }
 
     /// The critical points of the distance to a centre, except on circles around it. Among them is a
     /// point of each component that has no turning point.
-    pub fn nearest(&self, centre: Place, settings: &Settings) -> Result<Vec<Place>, SolveError> {
-        self.where_zero(settings, |ring, point, gradient| {
+    pub fn nearest(&self, centre: Place, context: &mut Context) -> Result<Vec<Place>> {
+        self.where_zero(context, |ring, point, gradient| {
             let [x, y] = [0, 1].map(|i| ring.sub(&point[i], &ring.constant(exact(centre[i]))));
             ring.sub(&ring.mul(&x, &gradient[1]), &ring.mul(&y, &gradient[0]))
         })
@@ -26,17 +28,17 @@ impl Polynomial {
 
     fn where_zero(
         &self,
-        settings: &Settings,
+        context: &mut Context,
         condition: impl Fn(&Builder, &[Node], &[Node]) -> Node,
-    ) -> Result<Vec<Place>, SolveError> {
+    ) -> Result<Vec<Place>> {
         let ring = Builder::new(2);
         let point = ring.inputs();
         let curve = ring.tape(&[self.record(&ring, [point[0], point[1]])]);
-        let (value, gradient) = slp_transform::record_jacobian(&ring, &curve)
-            .map_err(|error| SolveError::Limit(error.to_string()))?;
+        let (value, gradient) =
+            slp_transform::record_jacobian(&ring, &curve).map_err(Error::limit)?;
         let tape = ring.tape(&[value[0], condition(&ring, &point, &gradient)]);
         let problem = Problem { tape, equation_count: 2, characteristic: Zero::zero() };
-        let boxes = slp_real::enclose(&resolve(&problem, settings)?, 53, settings)?;
+        let boxes = slp_real::enclose(&resolve(&problem, context)?, 53, context)?;
         Ok(boxes.iter().map(|point| [0, 1].map(|i| point.coordinates()[i].to_f64())).collect())
     }
 }

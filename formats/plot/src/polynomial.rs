@@ -2,9 +2,9 @@
 
 use num_integer::Integer;
 use num_traits::{One, Zero};
+use rand::Rng;
 use slp_core::{BigInt, BigRational, Builder, Circuit, Layout, Node, Ring, Tape, Wire};
-use slp_real::from_isolation;
-use slp_solver::{Progress, Settings, SolveError};
+use slp_run::{Context, Error, Result};
 use slp_transform::{Expansion, Transform};
 
 /// The highest degree of a curve.
@@ -18,12 +18,12 @@ pub(crate) struct Polynomial {
 }
 
 /// The terms of a tape with one output.
-pub(crate) fn expand(tape: Tape, names: &[String]) -> Result<Expansion, SolveError> {
+pub(crate) fn expand(tape: Tape, names: &[String]) -> Result<Expansion> {
     let circuit = Circuit::<Vec<Wire>, Wire>::from_tape(tape, Layout::wires(2), Layout::Wire)
         .and_then(|circuit| circuit.with_input_names(names))
-        .map_err(|error| SolveError::Invalid(error.to_string()))?;
+        .map_err(Error::invalid)?;
     let limit = |cause: String| {
-        SolveError::Limit(format!("a curve to plot has degree at most {MAX_DEGREE}{cause}"))
+        Error::limit(format!("a curve to plot has degree at most {MAX_DEGREE}{cause}"))
     };
     let expansion = (circuit.monomials((MAX_DEGREE + 1) * (MAX_DEGREE + 2) / 2))
         .map_err(|error| limit(format!("; in this one {error}")))?;
@@ -80,7 +80,7 @@ impl Polynomial {
     /// After a shear the leading coefficient in `y` is a constant. The squarefree part at one huge
     /// value of `x` then shows the coefficients as digits. At most `degree^2` of the 2^64 values that
     /// the seed chooses from are unlucky.
-    pub fn squarefree(&self, settings: &Settings) -> Result<Self, SolveError> {
+    pub fn squarefree(&self, context: &mut Context) -> Result<Self> {
         let degree = self.degree();
         let leading = |slope: &i64| {
             let top = self.terms.iter().filter(|(_, [i, j])| i + j == degree);
@@ -92,11 +92,10 @@ impl Polynomial {
         let sheared = self.sheared(slope)?;
         // Mignotte's bound on the coefficients of a factor, with room for the seed.
         let height = sheared.terms.iter().map(|(c, _)| c.bits()).max().unwrap_or(0);
-        let base = (BigInt::one() << (height + 3 * degree as u64 + 68)) + settings.seed;
-        let proceed = || settings.observer.report(Progress::Isolating);
+        let base =
+            (BigInt::one() << (height + 3 * degree as u64 + 68)) + context.rng.random::<u64>();
         let row =
-            slp_roots::squarefree_part(&sheared.restricted(0, &base.clone().into()), &proceed)
-                .map_err(from_isolation)?;
+            slp_roots::squarefree_part(&sheared.restricted(0, &base.clone().into()), context)?;
         if row.len() == degree + 1 {
             return Ok(self.clone());
         }
@@ -109,14 +108,14 @@ impl Polynomial {
                 rest = quotient;
             }
             if !rest.is_zero() {
-                return Err(SolveError::Unlucky { attempts: 1 });
+                return Err(Error::UNLUCKY);
             }
         }
         Self { terms }.sheared(-slope)
     }
 
     /// With `x + slope y` for `x`.
-    fn sheared(&self, slope: i64) -> Result<Self, SolveError> {
+    fn sheared(&self, slope: i64) -> Result<Self> {
         if slope == 0 {
             return Ok(self.clone());
         }

@@ -1,7 +1,8 @@
 //! The curves of a system in two variables, in a window that suits them.
 
 use slp_core::Builder;
-use slp_solver::{Problem, Settings, SolveError};
+use slp_run::{Context, Error, Result};
+use slp_system::Problem;
 
 use crate::polynomial::{Polynomial, expand};
 use crate::trace::Trace;
@@ -54,14 +55,14 @@ impl Scene {
         names: &[String],
         solutions: &[Place],
         window: Option<Window>,
-        settings: &Settings,
-    ) -> Result<Self, SolveError> {
+        context: &mut Context,
+    ) -> Result<Self> {
         let count = problem.tape.outputs().len();
         if count > MAX_CURVES {
             let message = format!("a plot has at most {MAX_CURVES} curves, not {count}");
-            return Err(SolveError::Limit(message));
+            return Err(Error::limit(message));
         }
-        let subjects = (0..count).map(|index| Subject::new(problem, index, names, settings));
+        let subjects = (0..count).map(|index| Subject::new(problem, index, names, context));
         let mut subjects = subjects.collect::<Result<Vec<_>, _>>()?;
         // Inequations choose the window only where there is nothing else.
         let leading = if problem.equation_count == 0 { count } else { problem.equation_count };
@@ -71,10 +72,10 @@ impl Scene {
             None => [0.0; 2],
         };
         for subject in &mut subjects {
-            subject.landmarks.extend(subject.equation.nearest(centre, settings)?);
+            subject.landmarks.extend(subject.equation.nearest(centre, context)?);
         }
-        let window = window.map_or_else(|| choose(core, &subjects[..leading], settings), Ok)?;
-        let curves = subjects.into_iter().map(|subject| subject.traced(&window, settings));
+        let window = window.map_or_else(|| choose(core, &subjects[..leading], context), Ok)?;
+        let curves = subjects.into_iter().map(|subject| subject.traced(&window, context));
         Ok(Self { window, curves: curves.collect::<Result<_, _>>()? })
     }
 }
@@ -84,11 +85,7 @@ fn landmarks(subjects: &[Subject]) -> impl Iterator<Item = Place> {
 }
 
 /// `core` holds the solutions and the turning points, if there are any.
-fn choose(
-    core: Option<Window>,
-    subjects: &[Subject],
-    settings: &Settings,
-) -> Result<Window, SolveError> {
+fn choose(core: Option<Window>, subjects: &[Subject], context: &mut Context) -> Result<Window> {
     let start = match core {
         Some(core) if core.is_point() => core.squared(),
         Some(core) => core,
@@ -103,7 +100,7 @@ fn choose(
     for (subject, axis) in subjects.iter().flat_map(|subject| [(subject, 0), (subject, 1)]) {
         let [lower, upper] = tight.0[1 - axis];
         for end in tight.0[axis] {
-            let crossings = subject.equation.crossings(axis, end, &tight, settings)?;
+            let crossings = subject.equation.crossings(axis, end, &tight, context)?;
             if crossings.iter().flatten().any(|at| (lower..=upper).contains(at)) {
                 return contents.scaled(OPEN_MARGIN);
             }
@@ -117,11 +114,10 @@ impl Subject {
         problem: &Problem,
         index: usize,
         names: &[String],
-        settings: &Settings,
-    ) -> Result<Self, SolveError> {
+        context: &mut Context,
+    ) -> Result<Self> {
         let ring = Builder::new(2);
-        let outputs = (problem.tape.eval(&ring, &ring.inputs()))
-            .map_err(|error| SolveError::Invalid(error.to_string()))?;
+        let outputs = (problem.tape.eval(&ring, &ring.inputs())).map_err(Error::invalid)?;
         let expansion = expand(ring.tape(&[outputs[index]]), names)?;
         let (given, is_excluded) = (Polynomial::new(&expansion), index >= problem.equation_count);
         let (kind, number, relation) = match is_excluded {
@@ -132,15 +128,15 @@ impl Subject {
             Some(formula) => format!("{formula} {relation} 0"),
             None => format!("{kind} {number}, of degree {}", given.degree()),
         };
-        let equation = given.squarefree(settings)?;
-        Ok(Self { label, is_excluded, landmarks: equation.turning_points(settings)?, equation })
+        let equation = given.squarefree(context)?;
+        Ok(Self { label, is_excluded, landmarks: equation.turning_points(context)?, equation })
     }
 
-    fn traced(self, window: &Window, settings: &Settings) -> Result<Curve, SolveError> {
+    fn traced(self, window: &Window, context: &mut Context) -> Result<Curve> {
         let Self { label, is_excluded, equation, landmarks } = self;
         let trace = match equation.is_zero() {
             true => Trace::default(),
-            false => Trace::new(&equation, window, settings)?,
+            false => Trace::new(&equation, window, context)?,
         };
         let (paths, dots) = trace.drawing(&landmarks, window);
         let is_seen = paths.iter().flatten().chain(&dots).any(|point| window.contains(point));

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use num_traits::Zero;
 use rayon::prelude::*;
-use slp_real::from_isolation;
-use slp_solver::{Progress, Settings, SolveError};
+use slp_run::{Context, Result};
 
 use crate::landmarks::exact;
 use crate::polynomial::Polynomial;
@@ -31,17 +30,16 @@ impl Polynomial {
         axis: usize,
         value: f64,
         window: &Window,
-        settings: &Settings,
-    ) -> Result<Option<Vec<f64>>, SolveError> {
+        context: &Context,
+    ) -> Result<Option<Vec<f64>>> {
         let row = self.restricted(axis, &exact(value));
         if row.iter().all(Zero::is_zero) {
             return Ok(None);
         }
         let ([lower, upper], length) = (window.0[1 - axis], window.length(1 - axis));
         let bits = 28 + (lower.abs().max(upper.abs()) / length).log2().max(0.0) as u32;
-        let zeros =
-            slp_roots::real_zeros(&row, bits, &|| settings.observer.report(Progress::Isolating));
-        Ok(Some(zeros.map_err(from_isolation)?.iter().map(|zero| zero.to_f64()).collect()))
+        let zeros = slp_roots::real_zeros(&row, bits, context);
+        Ok(Some(zeros?.iter().map(|zero| zero.to_f64()).collect()))
     }
 }
 
@@ -54,12 +52,7 @@ struct Lines {
 impl Lines {
     /// Moves the lines until none is part of the curve. They start at odd places, and at different
     /// ones on the two axes, so that simple curves pass through no corner.
-    fn new(
-        curve: &Polynomial,
-        axis: usize,
-        window: &Window,
-        settings: &Settings,
-    ) -> Result<Self, SolveError> {
+    fn new(curve: &Polynomial, axis: usize, window: &Window, context: &Context) -> Result<Self> {
         let step = window.length(axis) / CELLS;
         let unit = (step.log2().floor() - 10.0).exp2();
         let mut start = window.0[axis][0] - step * [1.382, 1.707][axis];
@@ -67,7 +60,7 @@ impl Lines {
             let position = |index| ((start + step * f64::from(index)) / unit).round() * unit;
             let positions = Vec::from_iter((0..CELLS as u32 + 4).map(position));
             let crossings =
-                positions.par_iter().map(|&at| curve.crossings(axis, at, window, settings));
+                positions.par_iter().map(|&at| curve.crossings(axis, at, window, context));
             if let Some(crossings) = crossings.collect::<Result<_, _>>()? {
                 return Ok(Self { positions, crossings });
             }
@@ -78,13 +71,8 @@ impl Lines {
 
 impl Trace {
     /// The polynomial is not zero.
-    pub fn new(
-        curve: &Polynomial,
-        window: &Window,
-        settings: &Settings,
-    ) -> Result<Self, SolveError> {
-        let grid =
-            [Lines::new(curve, 0, window, settings)?, Lines::new(curve, 1, window, settings)?];
+    pub fn new(curve: &Polynomial, window: &Window, context: &Context) -> Result<Self> {
+        let grid = [Lines::new(curve, 0, window, context)?, Lines::new(curve, 1, window, context)?];
         let (mut trace, mut cells) = (Self::default(), BTreeMap::<_, Vec<usize>>::new());
         for (axis, lines) in grid.iter().enumerate() {
             let across = &grid[1 - axis].positions;

@@ -1,6 +1,6 @@
 //! The part of the plane that is shown.
 
-use slp_solver::SolveError;
+use slp_run::{Error, Result};
 
 use crate::Place;
 
@@ -19,17 +19,17 @@ pub struct Window(pub(crate) [[f64; 2]; 2]);
 
 impl Window {
     /// Refuses a rectangle that is empty, or that floats cannot resolve.
-    pub fn new(sides: [[f64; 2]; 2]) -> Result<Self, SolveError> {
+    pub fn new(sides: [[f64; 2]; 2]) -> Result<Self> {
         for [lower, upper] in sides {
             if lower.is_nan() || upper.is_nan() || lower >= upper {
                 let message = "each side of a window must run from a number to a larger one";
-                return Err(SolveError::Invalid(message.into()));
+                return Err(Error::Invalid(message.into()));
             }
             if lower < -RANGE || upper > RANGE {
                 return Err(too_far());
             }
             if upper - lower < shortest([lower, upper]) {
-                return Err(SolveError::Limit(format!(
+                return Err(Error::limit(format!(
                     "a side of a window is at least {:e} long, and {FINEST:e} times its ends",
                     RANGE.recip()
                 )));
@@ -86,7 +86,7 @@ impl Window {
     }
 
     /// A window that is so many times as large.
-    pub(crate) fn scaled(&self, factor: f64) -> Result<Self, SolveError> {
+    pub(crate) fn scaled(&self, factor: f64) -> Result<Self> {
         if !self.0.as_flattened().iter().all(|end| end.abs() <= RANGE) {
             return Err(too_far());
         }
@@ -113,6 +113,6 @@ fn shortest([lower, upper]: [f64; 2]) -> f64 {
     (FINEST * lower.abs().max(upper.abs())).max(RANGE.recip())
 }
 
-fn too_far() -> SolveError {
-    SolveError::Limit(format!("a plot must lie within ±{RANGE:e}"))
+fn too_far() -> Error {
+    Error::limit(format!("a plot must lie within ±{RANGE:e}"))
 }

@@ -1,12 +1,12 @@
 //! Traced curves against their parametrizations.
 
 use std::f64::consts::TAU;
-use std::ops::ControlFlow;
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use slp_plot::{Curve, Place, Scene, Window};
-use slp_solver::{Problem, Settings};
+use slp_run::Context;
+use slp_system::Problem;
 
 /// Three pixels, as a share of a side.
 const TOLERANCE: f64 = 3.0 / 560.0;
@@ -14,9 +14,8 @@ const TOLERANCE: f64 = 3.0 / 560.0;
 fn trace(equation: &str, window: Option<[[f64; 2]; 2]>) -> (Window, Curve) {
     let file = slp_syntax::parse_system(format!("x, y\n0\n{equation}").as_bytes()).unwrap();
     let problem = Problem { tape: file.tape, equation_count: 1, characteristic: 0u8.into() };
-    let (window, observer) =
-        (window.map(|w| Window::new(w).unwrap()), |_| ControlFlow::Continue(()));
-    let scene = Scene::new(&problem, &file.variables, &[], window, &Settings::new(1, &observer));
+    let window = window.map(|w| Window::new(w).unwrap());
+    let scene = Scene::new(&problem, &file.variables, &[], window, &mut Context::unobserved(1));
     let Scene { window, mut curves } = scene.unwrap();
     (window, curves.remove(0))
 }

@@ -17,11 +17,14 @@ mod transform;
 pub use algebra::{Algebra, Batch, Element, Expansion, Pending, Reduction};
 pub use bareiss::Bareiss;
 pub use echelon::{Echelon, Insertion};
-pub use field::{BigField, Field, WordField};
+pub use field::{BaseField, BigField, Field, PrimeField, WordField};
 pub use grid::Grid;
 pub use parallel::parallel_map;
 pub use poly::{Massey, Poly, Polynomials, Recurrence};
-pub use reconstruction::{Fractions, Remainders, common_factor, fraction};
+pub use reconstruction::{
+    Fractions, Image, Images, Remainders, checked_by_primes, common_factor, confirmed_by_primes,
+    fraction,
+};
 pub use slp_core::Kernel;
 pub use transform::{
     Carry, Frame, Radix, Source, Spectrum, Stack, Sums, Term, Transforms, Weight, Weights,

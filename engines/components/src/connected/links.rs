@@ -6,13 +6,14 @@
 use num_integer::Integer;
 use slp_arith::{Echelon, Field, Poly};
 use slp_core::{Node, Ring};
-use slp_kronecker::{Failure, Fibre};
-use slp_solver::Progress;
+use slp_groebner::Effort;
+use slp_run::{Error, Result};
+use slp_system::Fibre;
 
 use super::Meeting;
 use crate::Component;
 use crate::forms::distinct_values;
-use crate::ideals::{Effort, Positions};
+use crate::ideals::Positions;
 use crate::images::{Image, Job, monic_image};
 use crate::task::Task;
 
@@ -39,14 +40,14 @@ impl Links<'_> {
         field: &F,
         [a, b]: [usize; 2],
         task: &mut Task,
-    ) -> Result<Vec<Condition<F>>, Failure> {
+    ) -> Result<Vec<Condition<F>>> {
         let meeting = Meeting::new(task);
         let (builder, [s, t]) = (&meeting.builder, &meeting.parameters);
         let ideal = meeting.ideal([a, b].map(|member| &self.0[member].conjugates));
         let left = (0..self.count(a) as u64).map(|k| builder.pow(s, k));
         let right = (0..self.count(b) as u64).map(|k| builder.neg(&builder.pow(t, k)));
         let targets: Vec<Node> = left.chain(right).collect();
-        let effort = Effort::unlimited(Progress::Connecting);
+        let effort = Effort::UNLIMITED;
         let rests = task.remainders(field.characteristic(), builder, [&ideal, &targets], effort)?;
         let mut positions = Positions::default();
         let columns = Vec::from_iter(rests.iter().map(|rest| positions.vector(field, [rest])));
@@ -93,7 +94,7 @@ impl Links<'_> {
         field: &F,
         members: &[usize],
         basis: &[Poly<F>],
-    ) -> Result<Vec<Poly<F>>, Failure> {
+    ) -> Result<Vec<Poly<F>>> {
         let q = monic_image(field, &self.0[members[0]].conjugates.p)?;
         for weight in 0..basis.len().pow(3) {
             // The first of the basis is the only one with a constant term, and is left out.
@@ -112,18 +113,14 @@ impl Links<'_> {
                 return Ok(rows);
             }
         }
-        Err(Failure::Unlucky)
+        Err(Error::UNLUCKY)
     }
 }
 
 impl Job for Links<'_> {
     type Shape = Vec<(Vec<usize>, usize)>;
 
-    fn image<F: Field>(
-        &mut self,
-        field: &F,
-        task: &mut Task,
-    ) -> Result<Image<Self::Shape, F>, Failure> {
+    fn image<F: Field>(&mut self, field: &F, task: &mut Task) -> Result<Image<Self::Shape, F>> {
         let mut classes = Vec::from_iter((0..self.0.len()).map(|member| vec![member]));
         let mut homes = Vec::from_iter(0..self.0.len());
         let mut conditions = Vec::new();

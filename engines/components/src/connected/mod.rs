@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use num_traits::Zero;
 use slp_arith::Fractions;
 use slp_core::{Builder, Node, Ring};
-use slp_kronecker::Failure;
+use slp_run::{Error, Result};
 
 use crate::task::Task;
 use crate::{Component, Conjugates, Equation};
@@ -35,10 +35,7 @@ struct Class {
     labels: Vec<Fractions>,
 }
 
-pub(crate) fn components(
-    task: &mut Task,
-    components: &[Component],
-) -> Result<Vec<Connected>, Failure> {
+pub(crate) fn components(task: &mut Task, components: &[Component]) -> Result<Vec<Connected>> {
     let p = &task.problem.characteristic;
     let (shape, rows) = task.exact(&mut Links(components))?;
     let (mut rows, mut result) = (rows.into_iter(), Vec::new());
@@ -55,7 +52,7 @@ pub(crate) fn components(
         let labels = rows.by_ref().take(members.len()).collect();
         let class = Class { members, p: values, labels };
         let equations = match task.exact(&mut Union { components, class: &class }) {
-            Err(Failure::Limit(_)) => None,
+            Err(Error::Limit(_)) => None,
             found => {
                 let (layout, rows) = found?;
                 let mut rows = rows.into_iter();

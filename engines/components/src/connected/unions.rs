@@ -5,20 +5,20 @@
 
 use slp_arith::{Algebra, Field, Fractions, Poly, Polynomials};
 use slp_core::{BigRational, Builder, Node, Ring};
-use slp_groebner::monomial;
-use slp_kronecker::{Failure, Fibre};
-use slp_solver::Progress;
+use slp_groebner::{Effort, monomial};
+use slp_run::{Error, Progress, Result};
+use slp_system::Fibre;
 
 use super::{Class, Meeting};
 use crate::conjugates::horner;
-use crate::ideals::{Effort, Positions};
+use crate::ideals::Positions;
 use crate::images::{Image, Job, monic_image, residues};
 use crate::staircase::{Layout, Relation, Staircase, equation, layout};
 use crate::task::Task;
 use crate::{Component, Conjugates, Equation};
 
 /// The rest of the answer should not wait long for these equations.
-const EFFORT: Effort = Effort { progress: Progress::Connecting, budget: 5_000_000_000 };
+const EFFORT: Effort = Effort::up_to(5_000_000_000);
 /// The most monomials of one degree, times the number of conjugates.
 const MAX_TARGETS: usize = 3000;
 
@@ -40,7 +40,7 @@ impl Union<'_> {
         self.class.p.len() - 1
     }
 
-    fn outsiders<F: Field>(&self, field: &F) -> Result<Vec<Outsider<F>>, Failure> {
+    fn outsiders<F: Field>(&self, field: &F) -> Result<Vec<Outsider<F>>> {
         let is_outside = |index: &usize| self.count() > 1 || !self.class.members.contains(index);
         let outsider = |index: usize| match &self.components[index] {
             Component { dimension: 0, conjugates, .. } if self.count() == 1 => {
@@ -58,13 +58,13 @@ impl Union<'_> {
         (staircase, positions): (&mut Staircase<F>, &mut Positions),
         degree: u32,
         task: &mut Task,
-    ) -> Result<Vec<Relation<F>>, Failure> {
+    ) -> Result<Vec<Relation<F>>> {
         let (candidates, count) = (staircase.candidates(degree), self.count());
         if candidates.is_empty() {
-            return Err(Failure::Unlucky);
+            return Err(Error::UNLUCKY);
         }
         if candidates.len() * count > MAX_TARGETS {
-            return Err(Failure::Limit("too many monomials".into()));
+            return Err(Error::limit("too many monomials"));
         }
         let mut rests = Vec::new();
         for (&member, label) in self.class.members.iter().zip(&self.class.labels) {
@@ -83,7 +83,7 @@ impl Union<'_> {
         }
         let mut found = Vec::new();
         for (index, candidate) in candidates.into_iter().enumerate() {
-            task.settings.report(Progress::Connecting)?;
+            task.context.report(Progress::Connecting)?;
             let vector = |at| positions.vector(field, rests.iter().map(|rests| &rests[at]));
             let vectors: Vec<Poly<F>> = (index * count..(index + 1) * count).map(vector).collect();
             staircase.reserve(count, vectors[count - 1].len())?;
@@ -101,7 +101,7 @@ impl Union<'_> {
         kept: &Conjugates,
         offered: &[Equation],
         task: &mut Task,
-    ) -> Result<Option<Vec<bool>>, Failure> {
+    ) -> Result<Option<Vec<bool>>> {
         let index = match outsider {
             Outsider::Component(index) => *index,
             Outsider::Points(fibre) => {
@@ -133,7 +133,7 @@ impl Union<'_> {
 impl Job for Union<'_> {
     type Shape = Layout;
 
-    fn image<F: Field>(&mut self, field: &F, task: &mut Task) -> Result<Image<Layout, F>, Failure> {
+    fn image<F: Field>(&mut self, field: &F, task: &mut Task) -> Result<Image<Layout, F>> {
         let terms =
             self.class.members.iter().flat_map(|&k| &self.components[k].conjugates.equations);
         let terms = terms.flat_map(|equation| &equation.terms);
@@ -175,7 +175,7 @@ fn label_at(builder: &Builder, label: &Fractions, t: Node) -> Node {
 }
 
 /// Isolated points, from their equations `a(T) x + b(T)` for each variable in turn.
-fn points<F: Field>(field: &F, conjugates: &Conjugates) -> Result<Fibre<F>, Failure> {
+fn points<F: Field>(field: &F, conjugates: &Conjugates) -> Result<Fibre<F>> {
     let q = monic_image(field, &conjugates.p)?;
     let algebra = Algebra::new(field, &q);
     let coordinate = |equation: &Equation| {
@@ -185,5 +185,5 @@ fn points<F: Field>(field: &F, conjugates: &Conjugates) -> Result<Fibre<F>, Fail
         Some(algebra.div(&algebra.neg(&b), &a)?.row().to_vec())
     };
     let coordinates = conjugates.equations.iter().map(coordinate).collect::<Option<_>>();
-    Ok(Fibre { coordinates: coordinates.ok_or(Failure::Unlucky)?, q })
+    Ok(Fibre { coordinates: coordinates.ok_or(Error::UNLUCKY)?, q })
 }

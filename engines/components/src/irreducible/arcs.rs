@@ -7,8 +7,7 @@ use std::collections::HashMap;
 
 use slp_arith::{Algebra, Element, Field, Grid};
 use slp_core::Ring;
-use slp_kronecker::Failure;
-use slp_solver::Progress;
+use slp_run::{Progress, Result};
 
 use super::constants::Orbit;
 use crate::staircase::{Layout, Relation, Staircase, grevlex};
@@ -52,7 +51,7 @@ impl<F: Field> Arcs<F> {
         staircase: &mut Staircase<F>,
         highest: u32,
         task: &Task,
-    ) -> Result<Vec<Vec<Relation<F>>>, Failure> {
+    ) -> Result<Vec<Vec<Relation<F>>>> {
         let (mut below, mut found) = (Vec::new(), Vec::new());
         for degree in 0..=highest {
             let (candidates, mut standard, mut relations) =
@@ -82,7 +81,7 @@ impl<F: Field> Arcs<F> {
         staircase: &mut Staircase<F>,
         layout: &Layout,
         task: &Task,
-    ) -> Result<Option<Vec<Relation<F>>>, Failure> {
+    ) -> Result<Option<Vec<Relation<F>>>> {
         let mut monomials = Vec::from_iter(layout.iter().flatten());
         monomials.sort_by(|a, b| grevlex(a, b));
         monomials.dedup();
@@ -128,8 +127,8 @@ impl<F: Field> Arcs<F> {
         exponents: Vec<u32>,
         value: &Element<F::Elem>,
         task: &Task,
-    ) -> Result<Option<Relation<F>>, Failure> {
-        task.settings.report(Progress::Splitting)?;
+    ) -> Result<Option<Relation<F>>> {
+        task.context.report(Progress::Splitting)?;
         let mut multiple = value.clone();
         let vectors = (0..self.label.1).map(|power| {
             if power > 0 {

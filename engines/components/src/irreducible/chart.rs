@@ -2,7 +2,8 @@
 
 use slp_arith::{Field, Poly};
 use slp_core::{Builder, Node, Ring, Tape};
-use slp_kronecker::{Failure, Fibre};
+use slp_run::{Error, Result};
+use slp_system::Fibre;
 
 use crate::task::{Task, recorded};
 
@@ -63,11 +64,11 @@ impl<F: Field> Chart<F> {
     }
 
     /// The tails of the isolated solutions on the slice `y = 0`, in sets of one multiplicity.
-    pub fn witnesses(&self, task: &mut Task) -> Result<Vec<(Fibre<F>, usize)>, Failure> {
+    pub fn witnesses(&self, task: &mut Task) -> Result<Vec<(Fibre<F>, usize)>> {
         let (tape, count) = (self.restricted(&task.problem.tape, 0), task.problem.equation_count);
         let blocks = task.solve(tape, count, self.field.characteristic(), true)?.blocks;
         let set =
-            |block: &slp_solver::Block| Some((block.reduced(&self.field)?, block.multiplicity));
-        blocks.iter().map(set).collect::<Option<_>>().ok_or(Failure::Unlucky)
+            |block: &slp_system::Block| Some((block.reduced(&self.field)?, block.multiplicity));
+        blocks.iter().map(set).collect::<Option<_>>().ok_or(Error::UNLUCKY)
     }
 }

@@ -6,8 +6,8 @@
 
 use slp_arith::{Algebra, Echelon, Field, Poly, Polynomials};
 use slp_core::Ring;
-use slp_kronecker::{Failure, Fibre};
-use slp_solver::Progress;
+use slp_run::{Error, Progress, Result};
+use slp_system::Fibre;
 
 use super::chart::Chart;
 use super::deflation::Witnesses;
@@ -39,7 +39,7 @@ pub(super) fn orbits<F: Field>(
     chart: &Chart<F>,
     witnesses: &Witnesses<F>,
     task: &mut Task,
-) -> Result<Vec<Orbit<F>>, Failure> {
+) -> Result<Vec<Orbit<F>>> {
     let (field, ring, q) = (&chart.field, Polynomials(&chart.field), &witnesses.fibre.q);
     if witnesses.fibre.degree() == 1 {
         let p = vec![field.zero(), field.one()];
@@ -47,7 +47,7 @@ pub(super) fn orbits<F: Field>(
     }
     let (label, values) = separating(chart, witnesses, task)?;
     let algebra = Algebra::new(field, q);
-    let factors = slp_factor::modular_factors(field, &values, &task.proceed(Progress::Splitting));
+    let factors = slp_factor::modular_factors(field, &values, &task.context);
     let u = algebra.polynomial(&label);
     let orbit = |(p, _): (Poly<F>, usize)| {
         let value = p.iter().rev().fold(algebra.zero(), |sum, c| {
@@ -56,7 +56,7 @@ pub(super) fn orbits<F: Field>(
         let q = ring.gcd(q, value.row());
         Orbit { label: ring.rem(&label, &q), q, p }
     };
-    Ok(factors.map_err(|_| Failure::Cancelled)?.into_iter().map(orbit).collect())
+    Ok(factors?.into_iter().map(orbit).collect())
 }
 
 /// A locally constant function that tells all components apart, and the polynomial of its values.
@@ -64,7 +64,7 @@ fn separating<F: Field>(
     chart: &Chart<F>,
     witnesses: &Witnesses<F>,
     task: &mut Task,
-) -> Result<(Poly<F>, Poly<F>), Failure> {
+) -> Result<(Poly<F>, Poly<F>)> {
     let (field, ring, q) = (&chart.field, Polynomials(&chart.field), &witnesses.fibre.q);
     let (degree, mut sheet) = (q.len() - 1, Sheet::new(chart, witnesses, true, task)?);
     let (mut terms, mut known) = (Vec::new(), 2);
@@ -73,7 +73,7 @@ fn separating<F: Field>(
         let point = sheet.series(q, precision, task)?;
         let mut echelon = Echelon::new(field, terms);
         for order in known..precision {
-            task.settings.report(Progress::Splitting)?;
+            task.context.report(Progress::Splitting)?;
             for x in &point[chart.dimension()..] {
                 echelon.insert(x.row(order).to_vec());
             }
@@ -87,14 +87,14 @@ fn separating<F: Field>(
         let reversed = Vec::from_iter(q.iter().rev().cloned());
         let numerator = ring.product_low(&traces, &reversed, degree).into_iter().rev().collect();
         let u = Fibre::from_fractions(field, q.clone(), &[numerator], &ring.derivative(q));
-        let mut u = [u.ok_or(Failure::Unlucky)?];
+        let mut u = [u.ok_or(Error::UNLUCKY)?];
         let values = distinct_values(field, &u, &[field.one()]);
         if values.len() - 1 == degree - pivots.len() {
             return Ok((u[0].coordinates.remove(0), values));
         }
         // At a generic slice each order adds to the rank until it is full.
         if precision > degree + 2 {
-            return Err(Failure::Unlucky);
+            return Err(Error::UNLUCKY);
         }
         terms = pivots.into_iter().map(|pivot| pivot.1).collect();
         (known, precision) = (precision, (2 * precision).min(degree + 3));

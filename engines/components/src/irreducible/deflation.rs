@@ -7,8 +7,8 @@
 
 use slp_arith::{Algebra, Element, Field, Grid, Poly, Polynomials};
 use slp_core::{Builder, Node, Ring, Tape};
-use slp_kronecker::{Failure, Fibre};
-use slp_solver::Progress;
+use slp_run::{Error, Progress, Result};
+use slp_system::Fibre;
 
 use super::chart::Chart;
 use crate::task::{Task, recorded};
@@ -31,14 +31,14 @@ pub(super) fn regular<F: Field>(
     witnesses: Witnesses<F>,
     multiplicity: usize,
     task: &mut Task,
-) -> Result<Vec<Witnesses<F>>, Failure> {
+) -> Result<Vec<Witnesses<F>>> {
     if multiplicity == 1 {
         return Ok(vec![witnesses]);
     }
     let (field, ring) = (&chart.field, Polynomials(&chart.field));
     let (mut pending, mut done) = (vec![witnesses], Vec::new());
     while let Some(Witnesses { equations, fibre }) = pending.pop() {
-        task.settings.report(Progress::Splitting)?;
+        task.context.report(Progress::Splitting)?;
         let (sliced, algebra) = (chart.restricted(&equations, 0), Algebra::new(field, &fibre.q));
         match Pivots::new(&algebra, jacobian(&algebra, &sliced, &fibre)?) {
             Err(zero_divisor) => {
@@ -65,14 +65,10 @@ pub(super) fn regular<F: Field>(
 
 type Rows<F> = Vec<Vec<Element<<F as Ring>::Elem>>>;
 
-fn jacobian<F: Field>(
-    algebra: &Algebra<F>,
-    tape: &Tape,
-    fibre: &Fibre<F>,
-) -> Result<Rows<F>, Failure> {
+fn jacobian<F: Field>(algebra: &Algebra<F>, tape: &Tape, fibre: &Fibre<F>) -> Result<Rows<F>> {
     let point = Vec::from_iter(fibre.coordinates.iter().map(|row| algebra.polynomial(row)));
-    let values = tape.eval_gates(algebra, &point).map_err(|_| Failure::Unlucky)?;
-    let gradient = |&output| tape.reverse(algebra, &values, output).map_err(|_| Failure::Unlucky);
+    let values = tape.eval_gates(algebra, &point).map_err(|_| Error::UNLUCKY)?;
+    let gradient = |&output| tape.reverse(algebra, &values, output).map_err(|_| Error::UNLUCKY);
     tape.outputs().iter().map(gradient).collect()
 }
 
@@ -136,7 +132,7 @@ impl<F: Field> Curve<F> {
         pivots: Pivots<F>,
         multiplicity: usize,
         task: &mut Task,
-    ) -> Result<Self, Failure> {
+    ) -> Result<Self> {
         let (field, degree) = (algebra.field(), fibre.degree());
         let mut speeds = task.draw(field, fibre.coordinates.len());
         pivots.columns.iter().for_each(|&column| speeds[column] = field.zero());
@@ -149,11 +145,11 @@ impl<F: Field> Curve<F> {
         let mut point = Vec::from_iter(fibre.coordinates.iter().zip(&speeds).map(start));
         let mut terms = Vec::new();
         for order in 1..=multiplicity {
-            task.settings.report(Progress::Splitting)?;
+            task.context.report(Progress::Splitting)?;
             let series = Algebra::fixed(field, &fibre.q, (order + 1).next_power_of_two(), 0.0);
-            let top_terms = |point: &[Grid<F::Elem>]| {
+            let top_terms = |point: &[Grid<F::Elem>]| -> Result<_> {
                 let inputs = Vec::from_iter(point.iter().map(|grid| series.element(grid)));
-                let values = sliced.eval(&series, &inputs).map_err(|_| Failure::Unlucky)?;
+                let values = sliced.eval(&series, &inputs).map_err(|_| Error::UNLUCKY)?;
                 Ok(Vec::from_iter(values.iter().map(|v| algebra.polynomial(v.grid().row(order)))))
             };
             let errors = top_terms(&point)?;
@@ -166,14 +162,12 @@ impl<F: Field> Curve<F> {
                 point[column].row_mut(order).clone_from_slice(step);
             }
             if !top_terms(&point)?.iter().all(|term| algebra.is_zero(term)) {
-                return (order > 1)
-                    .then_some(Self { pivots, speeds, terms })
-                    .ok_or(Failure::Unlucky);
+                return (order > 1).then_some(Self { pivots, speeds, terms }).ok_or(Error::UNLUCKY);
             }
             terms.push(steps);
         }
         // A curve inside an isolated point is no longer than the point.
-        Err(Failure::Unlucky)
+        Err(Error::UNLUCKY)
     }
 
     fn deflated(
@@ -181,10 +175,10 @@ impl<F: Field> Curve<F> {
         chart: &Chart<F>,
         equations: &Tape,
         mut fibre: Fibre<F>,
-    ) -> Result<Witnesses<F>, Failure> {
+    ) -> Result<Witnesses<F>> {
         let (old, rank, order) =
             (equations.input_count(), self.pivots.rows.len(), self.terms.len());
-        let too_deep = || Failure::Limit("a component's multiplicity is too high to remove".into());
+        let too_deep = || Error::limit("a component's multiplicity is too high to remove");
         if fibre.coordinates.len() + rank * order > MAX_UNKNOWNS.max(old) {
             return Err(too_deep());
         }

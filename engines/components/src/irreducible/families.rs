@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use slp_arith::{Field, Polynomials, parallel_map};
 use slp_core::Builder;
-use slp_kronecker::{Failure, Fibre};
+use slp_run::{Error, Result};
+use slp_system::Fibre;
 
 use super::chart::Chart;
 use super::constants::orbits;
@@ -48,14 +49,10 @@ impl<'a> Families<'a> {
         Self { degrees, total, known: Vec::new() }
     }
 
-    fn witnesses<F: Field>(
-        &self,
-        chart: &Chart<F>,
-        task: &mut Task,
-    ) -> Result<Vec<Witnesses<F>>, Failure> {
+    fn witnesses<F: Field>(&self, chart: &Chart<F>, task: &mut Task) -> Result<Vec<Witnesses<F>>> {
         let sets = chart.witnesses(task)?;
         if sets.iter().map(|set| set.0.degree()).sum::<usize>() != self.degrees[chart.dimension()] {
-            return Err(Failure::Unlucky);
+            return Err(Error::UNLUCKY);
         }
         let builder = Builder::new(task.variables());
         let equations = builder.tape(&task.system_at(&builder, &builder.inputs()).0);
@@ -73,7 +70,7 @@ impl<'a> Families<'a> {
         chart: &Chart<F>,
         witnesses: &Witnesses<F>,
         task: &mut Task,
-    ) -> Result<Vec<(Kind, Fibre<F>)>, Failure> {
+    ) -> Result<Vec<(Kind, Fibre<F>)>> {
         let (field, ring, dimension) = (&chart.field, Polynomials(&chart.field), chart.dimension());
         let sheet = &mut Sheet::new(chart, witnesses, false, task)?;
         let (gradient, mut members) = (gradient(witnesses, chart, task)?, Vec::new());
@@ -82,13 +79,13 @@ impl<'a> Families<'a> {
             let is_used =
                 Vec::from_iter(gradient.iter().map(|g| !ring.rem(g, &orbit.q).is_empty()));
             let is_alone = degree == self.total;
-            let mut run = Interpolation { chart, sheet, orbit: &orbit, is_used: &is_used };
+            let mut context = Interpolation { chart, sheet, orbit: &orbit, is_used: &is_used };
             let peers = self
                 .known
                 .iter()
                 .filter(|kind| (kind.dimension, kind.degree) == (dimension, degree));
-            let relations = match run.replayed(peers.flat_map(|kind| &kind.layout), task)? {
-                None => run.equations(is_alone, task)?,
+            let relations = match context.replayed(peers.flat_map(|kind| &kind.layout), task)? {
+                None => context.equations(is_alone, task)?,
                 replayed => replayed,
             };
             let tails = relations.iter().flatten().flat_map(|relation| &relation[1..]);
@@ -105,11 +102,7 @@ impl Job for Families<'_> {
     type Shape = Vec<(Kind, (usize, Vec<i64>))>;
     const GAMBLES: bool = true;
 
-    fn image<F: Field>(
-        &mut self,
-        field: &F,
-        task: &mut Task,
-    ) -> Result<Image<Self::Shape, F>, Failure> {
+    fn image<F: Field>(&mut self, field: &F, task: &mut Task) -> Result<Image<Self::Shape, F>> {
         let mut families = BTreeMap::<Kind, Vec<Fibre<F>>>::new();
         let dimensions = (1..self.degrees.len()).filter(|&k| self.degrees[k] > 0);
         let layers = parallel_map(dimensions.map(|k| (k, task.fork())), 1, |(k, mut task)| {
@@ -117,7 +110,7 @@ impl Job for Families<'_> {
             let sets = self.witnesses(&chart, &mut task)?.into_iter().map(|set| (set, task.fork()));
             Ok(parallel_map(sets, 1, |(set, mut task)| self.members(&chart, &set, &mut task)))
         });
-        for members in layers.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten() {
+        for members in layers.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten() {
             members?
                 .into_iter()
                 .for_each(|(kind, fibre)| families.entry(kind).or_default().push(fibre));
@@ -144,7 +137,7 @@ pub(super) struct IsOneOrbit<'a>(pub &'a [usize]);
 impl Job for IsOneOrbit<'_> {
     type Shape = bool;
 
-    fn image<F: Field>(&mut self, field: &F, task: &mut Task) -> Result<Image<bool, F>, Failure> {
+    fn image<F: Field>(&mut self, field: &F, task: &mut Task) -> Result<Image<bool, F>> {
         let chart = Chart::new(field, self.0.len() - 1, task);
         let is_one = match &Families::new(self.0, self.0.iter().sum()).witnesses(&chart, task)?[..]
         {

@@ -6,32 +6,26 @@ use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
 use num_traits::Zero;
-use rand::Rng;
-use slp_arith::{Field, Fractions, WordField};
+use slp_arith::{BaseField, Field, Fractions, WordField};
 use slp_core::{BigInt, Builder};
-use slp_factor::{BaseField, cleared};
-use slp_groebner::Polynomial;
+use slp_factor::cleared;
+use slp_groebner::{Effort, Polynomial};
 use slp_hypersurface::{Factor, Goal};
-use slp_kronecker::Failure;
-use slp_solver::Progress;
+use slp_run::{Error, Result};
 
 use super::interpolation::monomials;
-use crate::ideals::Effort;
 use crate::staircase::grevlex;
-use crate::task::{Task, failure};
+use crate::task::Task;
 use crate::{Component, Conjugates, Equation};
 
 /// Up to so many monomials of their total degree, interpolation takes no time.
 const FEW_MONOMIALS: f64 = 500.0;
 /// A program may have far too many terms to expand, and still have simple components.
-const EFFORT: Effort = Effort { progress: Progress::Splitting, budget: 5_000_000_000 };
+const EFFORT: Effort = Effort::up_to(5_000_000_000);
 
 /// The components of codimension one, whose degrees add up to `degree`. `None` if they are left to
 /// interpolation, because that is cheap or because factoring meets a limit.
-pub(super) fn components(
-    task: &mut Task,
-    degree: usize,
-) -> Result<Option<Vec<Component>>, Failure> {
+pub(super) fn components(task: &mut Task, degree: usize) -> Result<Option<Vec<Component>>> {
     if monomials(task.variables(), degree) <= FEW_MONOMIALS {
         return Ok(None);
     }
@@ -41,23 +35,21 @@ pub(super) fn components(
         {
             Ok(Some(found))
         }
-        Ok(_) | Err(Failure::Limit(_) | Failure::Unlucky) => Ok(None),
+        Ok(_) | Err(Error::Limit(_) | Error::Unlucky { .. }) => Ok(None),
         Err(failure) => Err(failure),
     }
 }
 
-fn common_factors(task: &mut Task) -> Result<Vec<Component>, Failure> {
+fn common_factors(task: &mut Task) -> Result<Vec<Component>> {
     let (builder, p) = (Builder::new(task.variables()), &task.problem.characteristic);
     let (equations, _) = task.system_at(&builder, &builder.inputs());
     let expanded = task.remainders(p, &builder, [&[], &equations], EFFORT)?;
     let nonzero = expanded.iter().filter(|f| !f.terms.is_empty());
     let simplest = nonzero.min_by_key(|f| (f.terms[0].1.iter().sum::<u32>(), f.terms.len()));
-    let (field, f) = BaseField::new(p).zip(simplest).ok_or(Failure::Unlucky)?;
-    let mut settings = task.settings;
-    settings.seed = task.rng.random();
-    let found = slp_hypersurface::factor(&field, &f.terms, Goal::Absolute, &settings);
+    let (field, f) = BaseField::new(p).ok().zip(simplest).ok_or(Error::UNLUCKY)?;
+    let found = slp_hypersurface::factor(&field, &f.terms, Goal::Absolute, &mut task.context);
     let mut components = Vec::new();
-    for factor in found.map_err(failure)?.factors {
+    for factor in found?.factors {
         let component = component(factor, task.variables(), p);
         if is_kept(&component.conjugates, task)? {
             components.push(component);
@@ -86,14 +78,14 @@ fn component(factor: Factor, variables: usize, characteristic: &BigUint) -> Comp
 
 /// Whether a factor divides every equation and no inequation. Over the rationals a random prime
 /// decides, and the caller checks the degrees.
-fn is_kept(factor: &Conjugates, task: &mut Task) -> Result<bool, Failure> {
+fn is_kept(factor: &Conjugates, task: &mut Task) -> Result<bool> {
     let builder = Builder::new(task.variables() + 1);
     let mut point = builder.inputs();
     let t = point.remove(task.variables());
     let (equations, inequations) = task.system_at(&builder, &point);
     let (ideal, count) = (factor.ideal(&builder, &point, t), equations.len());
     let p = match &task.problem.characteristic {
-        p if p.is_zero() => WordField::random(&mut task.rng).characteristic().clone(),
+        p if p.is_zero() => WordField::random(&mut task.context.rng).characteristic().clone(),
         p => p.clone(),
     };
     let rests =

@@ -4,15 +4,15 @@ use std::collections::HashSet;
 
 use slp_arith::Field;
 use slp_core::{Builder, Ring};
-use slp_kronecker::Failure;
-use slp_solver::Progress;
+use slp_groebner::Effort;
+use slp_run::{Error, Result};
 
 use super::arcs::{Arcs, SPARE_TERMS};
 use super::chart::Chart;
 use super::constants::Orbit;
 use super::sheet::Sheet;
 use crate::Conjugates;
-use crate::ideals::{Effort, Positions};
+use crate::ideals::Positions;
 use crate::images::naturals;
 use crate::staircase::{Layout, Relation, Span, Staircase, equation};
 use crate::task::Task;
@@ -36,7 +36,7 @@ impl<F: Field> Interpolation<'_, '_, F> {
         &mut self,
         is_alone: bool,
         task: &mut Task,
-    ) -> Result<Option<Vec<Relation<F>>>, Failure> {
+    ) -> Result<Option<Vec<Relation<F>>>> {
         let (field, orbit) = (&self.chart.field, self.orbit);
         let (mut kept, mut done) = (Vec::new(), 0);
         // Cones over a variety cut it out, and they have its degree.
@@ -65,7 +65,7 @@ impl<F: Field> Interpolation<'_, '_, F> {
             }
             done = degree;
         }
-        Err(Failure::Unlucky)
+        Err(Error::UNLUCKY)
     }
 
     /// The least degree at which further equations can bring Bézout's bound up to the component's
@@ -88,7 +88,7 @@ impl<F: Field> Interpolation<'_, '_, F> {
         &mut self,
         layouts: impl Iterator<Item = &'l Layout> + Clone,
         task: &mut Task,
-    ) -> Result<Option<Vec<Relation<F>>>, Failure> {
+    ) -> Result<Option<Vec<Relation<F>>>> {
         let need = |layout: &Layout| {
             let degree = layout.iter().map(|terms| terms[0].iter().sum::<u32>()).max().unwrap_or(0);
             let monomials =
@@ -127,7 +127,7 @@ impl<F: Field> Interpolation<'_, '_, F> {
         staircase: &Staircase<F>,
         precision: usize,
         task: &mut Task,
-    ) -> Result<Arcs<F>, Failure> {
+    ) -> Result<Arcs<F>> {
         let orbit = self.orbit;
         staircase
             .reserve(precision * orbit.count(), precision.saturating_mul(orbit.q.len() - 1))?;
@@ -146,7 +146,7 @@ impl<F: Field> Interpolation<'_, '_, F> {
         kept: &[Relation<F>],
         mut new: Vec<Relation<F>>,
         task: &mut Task,
-    ) -> Result<Vec<Relation<F>>, Failure> {
+    ) -> Result<Vec<Relation<F>>> {
         // With coprime leading monomials, the kept equations are a basis of their ideal.
         let sharers = |k: usize| kept.iter().filter(|relation| relation[0].0[k] > 0).count();
         if new.is_empty() || (0..task.variables()).all(|k| sharers(k) < 2) {
@@ -162,7 +162,7 @@ impl<F: Field> Interpolation<'_, '_, F> {
             targets.extend((0..count as u64).map(|k| builder.mul(&value, &builder.pow(&t, k))));
         }
         let ideal = self.conjugates(kept).ideal(&builder, &point, t);
-        let effort = Effort::unlimited(Progress::Splitting);
+        let effort = Effort::UNLIMITED;
         let rests =
             task.remainders(field.characteristic(), &builder, [&ideal, &targets], effort)?;
         let (mut span, mut positions) = (Span::new(field), Positions::default());
@@ -173,7 +173,7 @@ impl<F: Field> Interpolation<'_, '_, F> {
     }
 
     /// Whether the equations have no zero beyond the component.
-    fn suffices(&self, relations: &[Relation<F>], task: &mut Task) -> Result<bool, Failure> {
+    fn suffices(&self, relations: &[Relation<F>], task: &mut Task) -> Result<bool> {
         let (dimension, degree) = (self.chart.dimension(), self.orbit.degree());
         if relations.len() < self.chart.codimension() {
             return Ok(false);

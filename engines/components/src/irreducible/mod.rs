@@ -18,12 +18,12 @@ use std::collections::HashSet;
 
 use slp_arith::Fractions;
 use slp_core::Builder;
-use slp_kronecker::Failure;
-use slp_solver::{Block, Progress};
+use slp_groebner::Effort;
+use slp_run::Result;
+use slp_system::Block;
 
-use crate::ideals::Effort;
 use crate::staircase::Layout;
-use crate::task::{Task, failure};
+use crate::task::Task;
 use crate::{Conjugates, Equation};
 use families::{Families, IsOneOrbit, Kind};
 
@@ -38,8 +38,8 @@ pub struct Component {
     pub conjugates: Conjugates,
 }
 
-pub(crate) fn components(task: &mut Task) -> Result<Vec<Component>, Failure> {
-    let resolution = slp_solver::resolve(task.problem, &task.settings).map_err(failure)?;
+pub(crate) fn components(task: &mut Task) -> Result<Vec<Component>> {
+    let resolution = slp_solver::resolve(task.problem, &mut task.context)?;
     let (variables, degrees) = (task.variables(), &resolution.degrees);
     if degrees.len() > variables {
         let conjugates = Conjugates::single(Vec::new());
@@ -82,7 +82,7 @@ pub(crate) fn components(task: &mut Task) -> Result<Vec<Component>, Failure> {
     Ok(components)
 }
 
-pub(crate) fn is_irreducible(task: &mut Task, degrees: &[usize]) -> Result<bool, Failure> {
+pub(crate) fn is_irreducible(task: &mut Task, degrees: &[usize]) -> Result<bool> {
     if degrees.len() > task.variables() || degrees.last() == Some(&1) {
         return Ok(true);
     }
@@ -100,10 +100,10 @@ fn point_layout(variables: usize) -> Layout {
 }
 
 /// The system's own equations, multiplied out.
-fn own_equations(task: &mut Task) -> Result<Vec<Equation>, Failure> {
+fn own_equations(task: &mut Task) -> Result<Vec<Equation>> {
     let (builder, p) = (Builder::new(task.variables()), &task.problem.characteristic);
     let (equations, _) = task.system_at(&builder, &builder.inputs());
-    let effort = Effort::unlimited(Progress::Splitting);
+    let effort = Effort::UNLIMITED;
     let mut result = Vec::new();
     for sum in task.remainders(p, &builder, [&[], &equations], effort)? {
         let terms = sum.terms.into_iter().map(|(c, exponents)| {

@@ -6,8 +6,8 @@ use std::ops::Range;
 use num_traits::Zero;
 use slp_arith::{Field, Fractions, Poly, parallel_map};
 use slp_core::BigInt;
-use slp_kronecker::Failure;
-use slp_solver::{Block, Progress};
+use slp_run::{Error, Progress, Result};
+use slp_system::Block;
 
 use crate::forms::parametrized;
 use crate::images::{Image, Job, monic_image, naturals, residues};
@@ -22,11 +22,7 @@ const MANY_CONJUGATES: usize = 128;
 
 /// The block's coordinates are the factors by which each equation's leading monomial is a
 /// combination of its others.
-pub(super) fn split(
-    task: &mut Task,
-    layout: &Layout,
-    block: Block,
-) -> Result<Vec<Conjugates>, Failure> {
+pub(super) fn split(task: &mut Task, layout: &Layout, block: Block) -> Result<Vec<Conjugates>> {
     let factors = factors(task, &block.q)?;
     if factors.len() == 1 {
         return Ok(vec![conjugates(task, layout, &block)?]);
@@ -37,15 +33,15 @@ pub(super) fn split(
     rows.chunks(block.numerators.len() + 1).map(part).collect()
 }
 
-fn factors(task: &mut Task, q: &[BigInt]) -> Result<Vec<Vec<BigInt>>, Failure> {
+fn factors(task: &mut Task, q: &[BigInt]) -> Result<Vec<Vec<BigInt>>> {
     if !task.problem.characteristic.is_zero() {
         return Ok(task.exact(&mut Factors(q))?.0);
     }
-    let factors = slp_factor::rational_factors(q, &task.proceed(Progress::Splitting));
-    Ok(factors.map_err(|_| Failure::Cancelled)?.into_iter().map(|factor| factor.0).collect())
+    let factors = slp_factor::rational_factors(q, &task.context);
+    Ok(factors?.into_iter().map(|factor| factor.0).collect())
 }
 
-fn conjugates(task: &mut Task, layout: &Layout, block: &Block) -> Result<Conjugates, Failure> {
+fn conjugates(task: &mut Task, layout: &Layout, block: &Block) -> Result<Conjugates> {
     let (count, p) = (block.q.len() - 1, &task.problem.characteristic);
     let slope = Vec::from_iter(block.q.iter().zip(0u32..).skip(1).map(|(c, power)| c * power));
     let (mut equations, mut start) = (Vec::new(), 0);
@@ -78,11 +74,7 @@ fn conjugates(task: &mut Task, layout: &Layout, block: &Block) -> Result<Conjuga
 }
 
 /// Some coordinates as polynomials in `T`, unless they are far longer than their multiples by `q'`.
-fn plain(
-    task: &mut Task,
-    block: &Block,
-    range: Range<usize>,
-) -> Result<Option<Vec<Fractions>>, Failure> {
+fn plain(task: &mut Task, block: &Block, range: Range<usize>) -> Result<Option<Vec<Fractions>>> {
     let count = block.q.len() - 1;
     if range.is_empty() {
         return Ok(Some(Vec::new()));
@@ -97,7 +89,7 @@ fn plain(
         denominators: block.denominators[range].to_vec(),
     });
     match task.exact(&mut job) {
-        Err(Failure::Limit(_)) => Ok(None),
+        Err(Error::Limit(_)) => Ok(None),
         result => Ok(Some(result?.1)),
     }
 }
@@ -108,14 +100,9 @@ struct Factors<'a>(&'a [BigInt]);
 impl Job for Factors<'_> {
     type Shape = Vec<Vec<BigInt>>;
 
-    fn image<F: Field>(
-        &mut self,
-        field: &F,
-        task: &mut Task,
-    ) -> Result<Image<Self::Shape, F>, Failure> {
-        let proceed = task.proceed(Progress::Splitting);
-        let factors = slp_factor::modular_factors(field, &residues(field, self.0), &proceed);
-        let factors = factors.map_err(|_| Failure::Cancelled)?;
+    fn image<F: Field>(&mut self, field: &F, task: &mut Task) -> Result<Image<Self::Shape, F>> {
+        let factors = slp_factor::modular_factors(field, &residues(field, self.0), &task.context);
+        let factors = factors?;
         Ok((factors.iter().map(|factor| naturals(field, &factor.0)).collect(), Vec::new()))
     }
 }
@@ -129,15 +116,11 @@ struct Parts<'a> {
 impl Job for Parts<'_> {
     type Shape = Vec<Vec<i64>>;
 
-    fn image<F: Field>(
-        &mut self,
-        field: &F,
-        task: &mut Task,
-    ) -> Result<Image<Self::Shape, F>, Failure> {
-        task.settings.report(Progress::Splitting)?;
-        let fibre = self.block.reduced(field).ok_or(Failure::Unlucky)?;
+    fn image<F: Field>(&mut self, field: &F, task: &mut Task) -> Result<Image<Self::Shape, F>> {
+        task.context.report(Progress::Splitting)?;
+        let fibre = self.block.reduced(field).ok_or(Error::UNLUCKY)?;
         let parts = parallel_map(self.factors, 16, |factor| {
-            let part = fibre.part(field, monic_image(field, factor)?).ok_or(Failure::Unlucky)?;
+            let part = fibre.part(field, monic_image(field, factor)?).ok_or(Error::UNLUCKY)?;
             parametrized(field, &[part])
         });
         let (mut forms, mut rows) = (Vec::new(), Vec::<Poly<F>>::new());
@@ -155,9 +138,9 @@ struct Plain(Block);
 impl Job for Plain {
     type Shape = ();
 
-    fn image<F: Field>(&mut self, field: &F, task: &mut Task) -> Result<Image<(), F>, Failure> {
-        task.settings.report(Progress::Splitting)?;
-        Ok(((), self.0.reduced(field).ok_or(Failure::Unlucky)?.coordinates))
+    fn image<F: Field>(&mut self, field: &F, task: &mut Task) -> Result<Image<(), F>> {
+        task.context.report(Progress::Splitting)?;
+        Ok(((), self.0.reduced(field).ok_or(Error::UNLUCKY)?.coordinates))
     }
 
     fn most_bits(&self) -> u64 {

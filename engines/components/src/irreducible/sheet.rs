@@ -2,9 +2,8 @@
 
 use slp_arith::{Algebra, Field, Grid, Poly, Polynomials};
 use slp_core::{Builder, Ring};
-use slp_kronecker::Failure;
 use slp_lifting::{Lifter, Motion, Start};
-use slp_solver::Progress;
+use slp_run::{Error, Progress, Result};
 
 use super::chart::Chart;
 use super::deflation::Witnesses;
@@ -26,7 +25,7 @@ impl<'a, F: Field> Sheet<'a, F> {
         witnesses: &Witnesses<F>,
         is_straight: bool,
         task: &mut Task,
-    ) -> Result<Self, Failure> {
+    ) -> Result<Self> {
         let (field, Witnesses { equations, fibre }) = (&chart.field, witnesses);
         let count = fibre.coordinates.len();
         let start = Start {
@@ -40,7 +39,7 @@ impl<'a, F: Field> Sheet<'a, F> {
         };
         let line = |speed| Grid::from_row(vec![field.zero(), speed]).transposed();
         let arc = Vec::from_iter(task.draw(field, chart.dimension()).into_iter().map(line));
-        let lifter = Lifter::new(start, &arc, &mut task.rng).ok_or(Failure::Unlucky)?;
+        let lifter = Lifter::new(start, &arc, &mut task.context.rng).ok_or(Error::UNLUCKY)?;
         Ok(Self { chart, lifter, arc, is_straight, point: Vec::new() })
     }
 
@@ -50,7 +49,7 @@ impl<'a, F: Field> Sheet<'a, F> {
         q: &[F::Elem],
         precision: usize,
         task: &mut Task,
-    ) -> Result<Vec<Grid<F::Elem>>, Failure> {
+    ) -> Result<Vec<Grid<F::Elem>>> {
         if self.point.first().is_none_or(|x| x.height() < precision) {
             self.point = self.lifted(precision, task)?;
         }
@@ -66,14 +65,14 @@ impl<'a, F: Field> Sheet<'a, F> {
         Ok(self.point.iter().map(reduced).collect())
     }
 
-    fn lifted(&mut self, precision: usize, task: &mut Task) -> Result<Vec<Grid<F::Elem>>, Failure> {
+    fn lifted(&mut self, precision: usize, task: &mut Task) -> Result<Vec<Grid<F::Elem>>> {
         let (chart, field) = (self.chart, &self.chart.field);
         if *field.characteristic() <= precision.into() {
-            return Err(Failure::Unlucky);
+            return Err(Error::UNLUCKY);
         }
         self.lifter.expect(precision);
         while self.lifter.precision() < precision {
-            task.settings.report(Progress::Splitting)?;
+            task.context.report(Progress::Splitting)?;
             // A block at most doubles the precision, and must find all its terms of the arc.
             let needed = 2 * self.lifter.precision();
             for y in self.arc.iter_mut().filter(|y| !self.is_straight && y.height() < needed) {
@@ -103,7 +102,7 @@ pub(super) fn gradient<F: Field>(
     witnesses: &Witnesses<F>,
     chart: &Chart<F>,
     task: &mut Task,
-) -> Result<Vec<Poly<F>>, Failure> {
+) -> Result<Vec<Poly<F>>> {
     let (field, Witnesses { equations, fibre }) = (&chart.field, witnesses);
     let builder = Builder::new(equations.input_count());
     let values = recorded(equations, &builder, &builder.inputs());
@@ -118,6 +117,6 @@ pub(super) fn gradient<F: Field>(
         .eval(&algebra, &unknowns)
         .and_then(|point| mixed.eval_gates(&algebra, &point))
         .and_then(|values| mixed.reverse(&algebra, &values, mixed.outputs()[0]))
-        .map_err(|_| Failure::Unlucky)?;
+        .map_err(|_| Error::UNLUCKY)?;
     Ok(gradient[..task.variables()].iter().map(|slope| slope.row().to_vec()).collect())
 }

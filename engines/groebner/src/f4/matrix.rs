@@ -1,11 +1,12 @@
 //! Symbolic preprocessing: the matrix of some rows and of every multiple that can reduce them.
 
+use slp_run::Result;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use crate::Error;
-use crate::effort::Context;
 use crate::family::Sparse;
+use crate::job::Job;
 use crate::linear::{Scalars, Sweep, Table};
 use crate::monomials::{Monomial, Monomials, ONE};
 
@@ -62,26 +63,21 @@ struct Columns {
 impl Columns {
     fn include<S: Scalars>(
         &mut self,
-        context: &Context<S>,
+        job: &Job<S>,
         table: &mut Monomials,
         row: &Multiple<S::Elem>,
-    ) -> Result<Vec<u32>, Error> {
+    ) -> Result<Vec<u32>> {
         let mut monomials = row.polynomial.monomials.clone();
         self.entries += monomials.len();
-        context.spend(ENTRY_WORK * monomials.len())?;
-        let (element, count) = (context.field.element_bytes(), self.monomials.len());
+        job.spend(ENTRY_WORK * monomials.len())?;
+        let (element, count) = (job.field.element_bytes(), self.monomials.len());
         let tables = count * (96 + 3 * rayon::current_num_threads() * S::LANES * element);
-        context.reserve(table.bytes() + self.entries * (12 + element) + tables)?;
+        job.reserve(table.bytes() + self.entries * (12 + element) + tables)?;
         self.add(table, &mut monomials, row.shift)?;
         Ok(monomials)
     }
 
-    fn add(
-        &mut self,
-        table: &mut Monomials,
-        row: &mut [u32],
-        shift: Monomial,
-    ) -> Result<(), Error> {
+    fn add(&mut self, table: &mut Monomials, row: &mut [u32], shift: Monomial) -> Result<()> {
         table.multiply(row, shift)?;
         self.is_listed.resize(table.len(), false);
         for monomial in row {
@@ -97,16 +93,16 @@ impl<'a, E: Clone + Send + Sync> Matrix<'a, E> {
     /// `pivots` are monic with distinct leading monomials, and the monic `divisors` supply the
     /// other reducers. If `is_mixed`, the rows enter only by [`Matrix::mixtures`].
     pub fn new<S: Scalars<Elem = E>>(
-        context: &Context<S>,
+        job: &Job<S>,
         table: &mut Monomials,
         divisors: &[(usize, &'a Sparse<E>)],
         pivots: Vec<Multiple<'a, E>>,
         rows: Vec<Multiple<'a, E>>,
         is_mixed: bool,
-    ) -> Result<Self, Error> {
-        let (field, mut columns) = (context.field, Columns::default());
-        let mut written = |rows: Vec<Multiple<'a, E>>| -> Result<Vec<_>, Error> {
-            let write = |row| columns.include(context, table, &row).map(|terms| (row, terms));
+    ) -> Result<Self> {
+        let (field, mut columns) = (job.field, Columns::default());
+        let mut written = |rows: Vec<Multiple<'a, E>>| -> Result<Vec<_>> {
+            let write = |row| columns.include(job, table, &row).map(|terms| (row, terms));
             rows.into_iter().map(write).collect()
         };
         let (mut pivots, mut rows) = (written(pivots)?, written(rows)?);
@@ -118,12 +114,12 @@ impl<'a, E: Clone + Send + Sync> Matrix<'a, E> {
             if covered.contains(&monomial) {
                 continue;
             }
-            context.spend(200 + leads.len())?;
+            job.spend(200 + leads.len())?;
             if let Some(index) = leads.iter().position(|&lead| table.divides(lead, monomial)) {
                 let (origin, polynomial) = divisors[index];
                 let row =
                     Multiple { origin, polynomial, shift: table.quotient(monomial, leads[index]) };
-                let monomials = columns.include(context, table, &row)?;
+                let monomials = columns.include(job, table, &row)?;
                 pivots.push((row, monomials));
             }
         }
@@ -169,11 +165,11 @@ impl<'a, E: Clone + Send + Sync> Matrix<'a, E> {
     /// Reduces one batch of the rows.
     pub fn remainders<S: Scalars<Elem = E>>(
         &self,
-        context: &Context<S>,
+        job: &Job<S>,
         batch: usize,
         is_traced: bool,
-    ) -> Result<Remainders<E>, Error> {
-        let (field, rows) = (context.field, self.rows[batch * S::LANES..].iter().take(S::LANES));
+    ) -> Result<Remainders<E>> {
+        let (field, rows) = (job.field, self.rows[batch * S::LANES..].iter().take(S::LANES));
         let (mut table, mut start) = (Table::zeros(field, self.places), self.places);
         for (lane, (row, terms)) in rows.clone().enumerate() {
             for (&place, c) in terms.iter().zip(&row.polynomial.coefficients) {
@@ -181,7 +177,7 @@ impl<'a, E: Clone + Send + Sync> Matrix<'a, E> {
                 start = start.min(place as usize);
             }
         }
-        self.sweep.run(context, &mut table, start)?;
+        self.sweep.run(job, &mut table, start)?;
         let recipe = |(lane, (row, _)): (usize, &(Multiple<E>, _))| {
             let taken = self.reducers.iter().filter_map(|&(place, origin, shift)| {
                 let factor = &table[place * S::LANES + lane];
@@ -196,12 +192,12 @@ impl<'a, E: Clone + Send + Sync> Matrix<'a, E> {
     /// Reduces the combinations of all the rows with these weights, one in each lane.
     pub fn mixtures<S: Scalars<Elem = E>>(
         &self,
-        context: &Context<S>,
+        job: &Job<S>,
         weights: &[E],
-    ) -> Result<Remainders<E>, Error> {
-        let mut table = Table::zeros(context.field, self.places);
+    ) -> Result<Remainders<E>> {
+        let mut table = Table::zeros(job.field, self.places);
         table[..weights.len()].clone_from_slice(weights);
-        self.sweep.run(context, &mut table, 0)?;
+        self.sweep.run(job, &mut table, 0)?;
         Ok(Remainders { lanes: self.free_part(&table, S::LANES), recipes: Vec::new() })
     }
 
@@ -227,19 +223,14 @@ impl<'a, E: Clone + Send + Sync> Matrix<'a, E> {
     }
 
     /// The remainder of each row.
-    pub fn normal_forms<S: Scalars<Elem = E>>(
-        &self,
-        context: &Context<S>,
-    ) -> Result<Vec<Sparse<E>>, Error> {
+    pub fn normal_forms<S: Scalars<Elem = E>>(&self, job: &Job<S>) -> Result<Vec<Sparse<E>>> {
         let batch = |batch| {
-            let lanes = self.remainders(context, batch, false)?.lanes;
-            let form =
-                |lane| self.polynomial(context.field, lanes.iter().skip(lane).step_by(S::LANES));
+            let lanes = self.remainders(job, batch, false)?.lanes;
+            let form = |lane| self.polynomial(job.field, lanes.iter().skip(lane).step_by(S::LANES));
             Ok(Vec::from_iter((0..S::LANES).map(form)))
         };
-        context.reserve(self.rows.len() * self.free.len() * context.field.element_bytes())?;
-        let batches: Result<Vec<_>, Error> =
-            (0..self.batches::<S>()).into_par_iter().map(batch).collect();
+        job.reserve(self.rows.len() * self.free.len() * job.field.element_bytes())?;
+        let batches: Result<Vec<_>> = (0..self.batches::<S>()).into_par_iter().map(batch).collect();
         Ok(batches?.into_iter().flatten().take(self.rows.len()).collect())
     }
 }

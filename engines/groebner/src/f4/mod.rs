@@ -6,9 +6,10 @@ mod pairs;
 
 pub(crate) use matrix::{Multiple, Recipe};
 
-use crate::Error;
-use crate::effort::Context;
+use slp_run::Result;
+
 use crate::family::{Family, Sparse};
+use crate::job::Job;
 use crate::linear::Scalars;
 use crate::monomials::{Monomials, ONE};
 use matrix::Matrix;
@@ -33,7 +34,7 @@ impl<E: Clone + Send + Sync> Completion<E> {
         Self { table: basis.table, generators, elements: basis.members, pairs, recipes }
     }
 
-    fn run<S: Scalars<Elem = E>>(&mut self, context: &mut Context<S>) -> Result<(), Error> {
+    fn run<S: Scalars<Elem = E>>(&mut self, job: &mut Job<S>) -> Result<()> {
         let mut waiting =
             Vec::from_iter((0..self.generators.len()).filter(|&k| !self.generators[k].is_zero()));
         // The pairs know the elements in the order of their insertion.
@@ -66,19 +67,19 @@ impl<E: Clone + Send + Sync> Completion<E> {
                 list.push(Multiple { origin: offset + index, polynomial, shift });
             }
             let is_mixed = rows.len() > 2 * S::LANES
-                && context.field.witnesses().is_some()
-                && !context.settings.prove
+                && job.field.witnesses().is_some()
+                && !job.effort.prove
                 && recipes.is_none();
             let divisors =
                 pairs.active.iter().map(|&k| (offset + inserted[k], &elements[inserted[k]]));
             let matrix =
-                Matrix::new(context, table, &Vec::from_iter(divisors), pivots, rows, is_mixed)?;
+                Matrix::new(job, table, &Vec::from_iter(divisors), pivots, rows, is_mixed)?;
             let first_origin = recipes.is_some().then_some(offset + elements.len());
-            let (found, their_recipes) = echelon::eliminate(context, &matrix, first_origin)?;
+            let (found, their_recipes) = echelon::eliminate(job, &matrix, first_origin)?;
 
             held += found.iter().map(|new| new.monomials.len()).sum::<usize>();
             held += their_recipes.iter().map(Vec::len).sum::<usize>();
-            context.reserve(4 * held * context.field.element_bytes() + 48 * pairs.pending.len())?;
+            job.reserve(4 * held * job.field.element_bytes() + 48 * pairs.pending.len())?;
             let mut newest = Vec::from_iter(elements.len()..elements.len() + found.len());
             elements.extend(found);
             if let Some(recipes) = recipes {
@@ -87,16 +88,16 @@ impl<E: Clone + Send + Sync> Completion<E> {
             // From the largest down, so that no leading monomial comes after one that divides it.
             newest.sort_by(|&a, &b| table.compare(elements[b].lead(), elements[a].lead()));
             for index in newest {
-                context.spend(pairs.insert(table, elements[index].lead())?)?;
+                job.spend(pairs.insert(table, elements[index].lead())?)?;
                 inserted.push(index);
             }
         }
     }
 }
 
-impl<S: Scalars> Context<'_, S> {
+impl<S: Scalars> Job<'_, S> {
     /// The reduced basis of the ideal of a family, by rising leading monomial.
-    pub fn basis(&mut self, generators: Family<S::Elem>) -> Result<Family<S::Elem>, Error> {
+    pub fn basis(&mut self, generators: Family<S::Elem>) -> Result<Family<S::Elem>> {
         self.extended(Family { table: generators.table, members: Vec::new() }, generators.members)
     }
 
@@ -105,7 +106,7 @@ impl<S: Scalars> Context<'_, S> {
         &mut self,
         basis: Family<S::Elem>,
         generators: Vec<Sparse<S::Elem>>,
-    ) -> Result<Family<S::Elem>, Error> {
+    ) -> Result<Family<S::Elem>> {
         let mut completion = Completion::new(basis, generators, false);
         completion.run(self)?;
         let members =
@@ -114,7 +115,7 @@ impl<S: Scalars> Context<'_, S> {
     }
 
     /// The reduced basis, from any monic basis.
-    pub fn reduced(&self, mut basis: Family<S::Elem>) -> Result<Family<S::Elem>, Error> {
+    pub fn reduced(&self, mut basis: Family<S::Elem>) -> Result<Family<S::Elem>> {
         basis.sort_by_leads();
         for member in std::mem::take(&mut basis.members) {
             if !basis.members.iter().any(|kept| basis.table.divides(kept.lead(), member.lead())) {
@@ -136,7 +137,7 @@ impl<S: Scalars> Context<'_, S> {
         &self,
         basis: &mut Family<S::Elem>,
         rows: Vec<Multiple<S::Elem>>,
-    ) -> Result<Vec<Sparse<S::Elem>>, Error> {
+    ) -> Result<Vec<Sparse<S::Elem>>> {
         let divisors = Vec::from_iter(basis.members.iter().enumerate());
         Matrix::new(self, &mut basis.table, &divisors, Vec::new(), rows, false)?.normal_forms(self)
     }
@@ -148,7 +149,7 @@ impl<S: Scalars> Context<'_, S> {
         &mut self,
         generators: Family<S::Elem>,
         target: &Sparse<S::Elem>,
-    ) -> Result<Option<(Monomials, Vec<Recipe<S::Elem>>)>, Error> {
+    ) -> Result<Option<(Monomials, Vec<Recipe<S::Elem>>)>> {
         let (field, offset) = (self.field, generators.members.len());
         let empty = Family { table: generators.table, members: Vec::new() };
         let mut completion = Completion::new(empty, generators.members, true);

@@ -1,7 +1,8 @@
 //! The critical pairs that are left, by the criteria of Gebauer and Möller, *On an installation of
 //! Buchberger's algorithm*.
 
-use crate::Error;
+use slp_run::Result;
+
 use crate::monomials::{Monomial, Monomials, divides, lcm, total_degree};
 
 pub(super) struct Pair {
@@ -26,7 +27,7 @@ impl Pairs {
     }
 
     /// Adds an element whose leading monomial no earlier one divides. Returns the work done.
-    pub fn insert(&mut self, table: &mut Monomials, lead: Monomial) -> Result<usize, Error> {
+    pub fn insert(&mut self, table: &mut Monomials, lead: Monomial) -> Result<usize> {
         let (own, leads) = (table.words(lead).to_vec(), &self.leads);
         let mut work = 5 * self.pending.len() + 60 * self.active.len();
         self.pending.retain(|pair| {

@@ -5,13 +5,14 @@ mod question;
 
 use num_bigint::BigUint;
 use num_traits::Zero;
-use slp_arith::{BigField, Field, WordField};
+use slp_arith::{BaseField, Field, in_field};
 use slp_core::rings::Rationals;
 use slp_core::{BigInt, BigRational, Builder, Gate, Node, Ring, Tape};
+use slp_run::{Context, Error, Limit, Result};
 
-use crate::effort::Context;
+use crate::Order;
+use crate::job::{Effort, Job};
 use crate::linear::Scalars;
-use crate::{Error, Order, Settings};
 use question::{Question, Sums};
 
 /// The work that exact arithmetic over the rationals may take before primes take over.
@@ -47,10 +48,12 @@ pub fn basis(
     generators: &Tape,
     characteristic: &BigUint,
     order: Order,
-    settings: &Settings,
-) -> Result<Answer<Vec<Polynomial>>, Error> {
+    effort: Effort,
+    context: &mut Context,
+) -> Result<Answer<Vec<Polynomial>>> {
     check(generators, generators, order)?;
-    Ok(answer(Question::Basis(order), generators, characteristic, *settings)?.map(polynomials))
+    Ok(answer(Question::Basis(order), generators, characteristic, effort, context)?
+        .map(polynomials))
 }
 
 /// The remainder of each output of `targets` by the basis in this order.
@@ -59,11 +62,12 @@ pub fn normal_forms(
     targets: &Tape,
     characteristic: &BigUint,
     order: Order,
-    settings: &Settings,
-) -> Result<Answer<Vec<Polynomial>>, Error> {
+    effort: Effort,
+    context: &mut Context,
+) -> Result<Answer<Vec<Polynomial>>> {
     check(generators, targets, order)?;
     let question = Question::NormalForms(targets, order);
-    Ok(answer(question, generators, characteristic, *settings)?.map(polynomials))
+    Ok(answer(question, generators, characteristic, effort, context)?.map(polynomials))
 }
 
 /// If the one output of `target` lies in the ideal: a division-free tape of cofactors `p`, one for
@@ -72,10 +76,11 @@ pub fn member(
     generators: &Tape,
     target: &Tape,
     characteristic: &BigUint,
-    settings: &Settings,
-) -> Result<Answer<Option<Tape>>, Error> {
+    effort: Effort,
+    context: &mut Context,
+) -> Result<Answer<Option<Tape>>> {
     check_single(generators, target)?;
-    let steps = answer(Question::Derivation(target), generators, characteristic, *settings)?;
+    let steps = answer(Question::Derivation(target), generators, characteristic, effort, context)?;
     Ok(steps.map(|steps| (!steps.is_empty()).then(|| cofactors(generators, characteristic, steps))))
 }
 
@@ -84,19 +89,21 @@ pub fn radical_member(
     generators: &Tape,
     target: &Tape,
     characteristic: &BigUint,
-    settings: &Settings,
-) -> Result<Answer<bool>, Error> {
+    effort: Effort,
+    context: &mut Context,
+) -> Result<Answer<bool>> {
     check_single(generators, target)?;
     let builder = Builder::new(generators.input_count() + 1);
     let inputs = builder.inputs();
     let record = |tape: &Tape| tape.eval(&builder, &inputs[1..]).expect("the tapes were checked");
     let mut outputs = record(generators);
     outputs.push(builder.sub(&builder.mul(&inputs[0], &record(target)[0]), &builder.one()));
-    let answer = answer(Question::IsUnit, &builder.tape(&outputs), characteristic, *settings)?;
+    let answer =
+        answer(Question::IsUnit, &builder.tape(&outputs), characteristic, effort, context)?;
     Ok(answer.map(|sums| !sums.is_empty()))
 }
 
-fn check(generators: &Tape, targets: &Tape, order: Order) -> Result<(), Error> {
+fn check(generators: &Tape, targets: &Tape, order: Order) -> Result<()> {
     let mut gates = generators.gates().iter().chain(targets.gates());
     let reason = if gates.any(|gate| matches!(gate, Gate::Div(..) | Gate::Select(..))) {
         "the circuit divides or selects; clear its denominators first"
@@ -110,7 +117,7 @@ fn check(generators: &Tape, targets: &Tape, order: Order) -> Result<(), Error> {
     Err(Error::Invalid(reason.into()))
 }
 
-fn check_single(generators: &Tape, target: &Tape) -> Result<(), Error> {
+fn check_single(generators: &Tape, target: &Tape) -> Result<()> {
     if target.outputs().len() != 1 {
         return Err(Error::Invalid("membership is a question about one polynomial".into()));
     }
@@ -121,47 +128,39 @@ fn answer(
     question: Question,
     generators: &Tape,
     characteristic: &BigUint,
-    settings: Settings,
-) -> Result<Answer<Sums<BigRational>>, Error> {
-    if characteristic.is_zero() {
-        let budget = settings.budget.min(if settings.prove { u64::MAX } else { EXACT_BUDGET });
-        return match question
-            .ask(&mut Context::new(&Rationals, Settings { budget, ..settings }), generators)
-        {
-            Err(Error::Budget) if budget < settings.budget => Ok(Answer {
-                value: primes::answer(question, generators, settings)?,
-                is_proved: false,
-            }),
-            exact => Ok(Answer { value: exact?, is_proved: true }),
-        };
+    effort: Effort,
+    context: &mut Context,
+) -> Result<Answer<Sums<BigRational>>> {
+    let mut context = context.fork();
+    if let Some(field) = BaseField::new(characteristic)?.prime_field() {
+        return in_field!(field, |field| modular(
+            Job::new(field, effort, context),
+            question,
+            generators
+        ));
     }
-    if characteristic.bits() > BigField::MAX_BITS {
-        return Err(Error::Limit(format!(
-            "the characteristic has more than {} bits",
-            BigField::MAX_BITS
-        )));
+    let budget = if effort.prove { effort.budget } else { effort.budget.min(EXACT_BUDGET) };
+    let exactly = Effort { budget, ..effort };
+    let exact = question.ask(&mut Job::new(&Rationals, exactly, context.fork()), generators);
+    match exact {
+        Err(Error::Limit(Limit::Work)) if budget < effort.budget => {
+            let value = primes::answer(question, generators, effort, &mut context)?;
+            Ok(Answer { value, is_proved: false })
+        }
+        exact => Ok(Answer { value: exact?, is_proved: true }),
     }
-    match u64::try_from(characteristic) {
-        Ok(p) => WordField::new(p).map(|field| modular(&field, question, generators, settings)),
-        Err(_) => BigField::new(characteristic.clone())
-            .map(|field| modular(&field, question, generators, settings)),
-    }
-    .unwrap_or_else(|| {
-        Err(Error::Invalid(format!("the characteristic {characteristic} is not prime")))
-    })
 }
 
 fn modular<F: Field + Scalars>(
-    field: &F,
+    mut job: Job<F>,
     question: Question,
     generators: &Tape,
-    settings: Settings,
-) -> Result<Answer<Sums<BigRational>>, Error> {
-    let mut context = Context::new(field, settings);
+) -> Result<Answer<Sums<BigRational>>> {
+    let field = job.field;
     let term = |(label, c)| (label, BigInt::from(field.natural(&c)).into());
-    let sums = question.ask(&mut context, generators)?.into_iter();
+    let sums = question.ask(&mut job, generators)?.into_iter();
     let value = sums.map(|sum| sum.into_iter().map(term).collect()).collect();
-    Ok(Answer { value, is_proved: !context.has_gambled })
+    Ok(Answer { value, is_proved: !job.has_gambled })
 }
 
 fn polynomials(sums: Sums<BigRational>) -> Vec<Polynomial> {

@@ -1,13 +1,14 @@
 //! Each question as a computation over any one field, with a result of one common shape.
 
 use slp_core::Tape;
+use slp_run::Result;
 
-use crate::effort::Context;
+use crate::Order;
 use crate::f4::{Multiple, Recipe};
 use crate::family::Sparse;
+use crate::job::Job;
 use crate::linear::Scalars;
 use crate::monomials::Monomials;
-use crate::{Error, Order};
 
 #[derive(Clone, Copy)]
 pub(super) enum Question<'a> {
@@ -49,35 +50,31 @@ fn pruned<E>(table: &Monomials, generators: usize, recipes: Vec<Recipe<E>>) -> S
 }
 
 impl Question<'_> {
-    pub fn ask<S: Scalars>(
-        self,
-        context: &mut Context<S>,
-        generators: &Tape,
-    ) -> Result<Sums<S::Elem>, Error> {
-        let mut family = context.family(generators)?;
+    pub fn ask<S: Scalars>(self, job: &mut Job<S>, generators: &Tape) -> Result<Sums<S::Elem>> {
+        let mut family = job.family(generators)?;
         match self {
             Self::Basis(order) => {
-                let basis = context.basis(family)?;
-                let basis = context.converted(basis, order)?;
+                let basis = job.basis(family)?;
+                let basis = job.converted(basis, order)?;
                 Ok(written(&basis.table, &basis.members))
             }
             Self::NormalForms(targets, order) => {
-                let basis = context.basis(family)?;
-                let mut basis = context.converted(basis, order)?;
-                let targets = context.expand(targets, &mut basis.table)?;
-                let forms = context.normal_forms(&mut basis, Multiple::each(&targets, 0))?;
+                let basis = job.basis(family)?;
+                let mut basis = job.converted(basis, order)?;
+                let targets = job.expand(targets, &mut basis.table)?;
+                let forms = job.normal_forms(&mut basis, Multiple::each(&targets, 0))?;
                 Ok(written(&basis.table, &forms))
             }
             Self::Derivation(target) => {
                 let (count, target) =
-                    (family.members.len(), context.expand(target, &mut family.table)?);
-                let derivation = context.derivation(family, &target[0])?;
+                    (family.members.len(), job.expand(target, &mut family.table)?);
+                let derivation = job.derivation(family, &target[0])?;
                 Ok(derivation.map_or(Vec::new(), |(table, recipes)| pruned(&table, count, recipes)))
             }
             Self::IsUnit => {
-                let is_unit = context.basis(family)?.is_unit();
+                let is_unit = job.basis(family)?.is_unit();
                 // Only zero remainders can be missed, so a unit that turns up is certain.
-                context.has_gambled &= !is_unit;
+                job.has_gambled &= !is_unit;
                 Ok(Vec::from_iter(is_unit.then(Vec::new)))
             }
         }

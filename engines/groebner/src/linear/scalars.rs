@@ -5,9 +5,9 @@ use rand_chacha::ChaCha8Rng;
 use slp_arith::{BigField, Field, Kernel, WordField};
 use slp_core::rings::Rationals;
 use slp_core::{BigRational, Ring};
+use slp_run::{Error, Result};
 
 use super::kernel::{GROUP, Gatherer, LANES};
-use crate::Error;
 
 /// The longest numerator and denominator, together, in exact arithmetic.
 const MAX_FRACTION_BITS: u64 = 1 << 24;
@@ -24,7 +24,7 @@ pub trait Scalars: Ring<Elem: Send + Sync> + Sync {
     fn element_bytes(&self) -> usize;
 
     /// The work of one product by `a`, unless `a` is too long to go on with.
-    fn product_work(&self, a: &Self::Elem) -> Result<usize, Error>;
+    fn product_work(&self, a: &Self::Elem) -> Result<usize>;
 
     /// Adds `factor * row` to `sum`, which is no longer than the row.
     fn add_multiple(
@@ -32,7 +32,7 @@ pub trait Scalars: Ring<Elem: Send + Sync> + Sync {
         sum: &mut [Self::Elem],
         row: &[Self::Elem],
         factor: &Self::Elem,
-    ) -> Result<usize, Error> {
+    ) -> Result<usize> {
         let mut work = sum.len();
         for (total, entry) in sum.iter_mut().zip(row).filter(|pair| !self.is_zero(pair.1)) {
             *total = self.add(total, &self.mul(entry, factor));
@@ -47,8 +47,7 @@ pub trait Scalars: Ring<Elem: Send + Sync> + Sync {
     #[allow(clippy::type_complexity)]
     fn gatherer(
         &self,
-    ) -> impl FnMut(&mut [Self::Elem], &[u32], &[Self::Elem], &[Self::Elem]) -> Result<usize, Error>
-    {
+    ) -> impl FnMut(&mut [Self::Elem], &[u32], &[Self::Elem], &[Self::Elem]) -> Result<usize> {
         |sum, sources, factors, table| {
             let row = |source: u32| &table[source as usize * Self::LANES..];
             let terms = sources.iter().zip(factors);
@@ -67,7 +66,7 @@ pub trait Scalars: Ring<Elem: Send + Sync> + Sync {
         &self,
         products: &mut [(&[Self::Elem], &mut [Self::Elem])],
         table: &[Self::Elem],
-    ) -> Result<usize, Error> {
+    ) -> Result<usize> {
         let mut work = 0;
         for (factors, sum) in products {
             for (factor, row) in factors.iter().zip(table.chunks(Self::LANES)) {
@@ -95,16 +94,16 @@ impl Scalars for WordField {
         8
     }
 
-    fn product_work(&self, _: &u64) -> Result<usize, Error> {
+    fn product_work(&self, _: &u64) -> Result<usize> {
         Ok(2)
     }
 
-    fn add_multiple(&self, sum: &mut [u64], row: &[u64], factor: &u64) -> Result<usize, Error> {
+    fn add_multiple(&self, sum: &mut [u64], row: &[u64], factor: &u64) -> Result<usize> {
         self.add_scaled(sum, [(row, factor)]);
         Ok(20 + sum.len() / 4)
     }
 
-    fn gatherer(&self) -> impl FnMut(&mut [u64], &[u32], &[u64], &[u64]) -> Result<usize, Error> {
+    fn gatherer(&self) -> impl FnMut(&mut [u64], &[u32], &[u64], &[u64]) -> Result<usize> {
         let gatherer = Gatherer::new(self.modulus(), Kernel::preferred());
         let mut packed = Vec::new();
         move |sum, sources, factors, table| {
@@ -118,11 +117,7 @@ impl Scalars for WordField {
         Gatherer::new(self.modulus(), Kernel::preferred()).group_lanes()
     }
 
-    fn add_products(
-        &self,
-        products: &mut [(&[u64], &mut [u64])],
-        table: &[u64],
-    ) -> Result<usize, Error> {
+    fn add_products(&self, products: &mut [(&[u64], &mut [u64])], table: &[u64]) -> Result<usize> {
         let gatherer = Gatherer::new(self.modulus(), Kernel::preferred());
         let sources: [u32; BAND] = std::array::from_fn(|index| index as u32);
         for (index, band) in table.as_chunks().0.chunks(BAND).enumerate() {
@@ -165,7 +160,7 @@ impl Scalars for BigField {
         48 + self.characteristic().bits() as usize / 8
     }
 
-    fn product_work(&self, _: &BigUint) -> Result<usize, Error> {
+    fn product_work(&self, _: &BigUint) -> Result<usize> {
         Ok(120 + 3 * (self.characteristic().bits() as usize / 64).pow(2))
     }
 }
@@ -175,11 +170,11 @@ impl Scalars for Rationals {
         256
     }
 
-    fn product_work(&self, a: &BigRational) -> Result<usize, Error> {
+    fn product_work(&self, a: &BigRational) -> Result<usize> {
         let (above, below) = (a.numer().bits(), a.denom().bits());
         if above + below > MAX_FRACTION_BITS {
             let reason = format!("a coefficient passes the limit of {MAX_FRACTION_BITS} bits");
-            return Err(Error::Limit(reason));
+            return Err(Error::limit(reason));
         }
         // The greatest common divisors cost most.
         Ok((200 + (above / 64).pow(2) / 8 + below * (40 + below / 32)) as usize)

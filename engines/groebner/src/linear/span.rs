@@ -1,8 +1,9 @@
 //! Finding the first linear relation in a sequence of dense vectors.
 
+use slp_run::Result;
+
 use super::Scalars;
-use crate::Error;
-use crate::effort::Context;
+use crate::job::Job;
 
 /// An echelon form of the independent vectors so far.
 pub(crate) struct Span<E> {
@@ -12,11 +13,8 @@ pub(crate) struct Span<E> {
 }
 
 impl<E: Clone> Span<E> {
-    pub fn new<S: Scalars<Elem = E>>(
-        context: &Context<S>,
-        dimension: usize,
-    ) -> Result<Self, Error> {
-        context.reserve((2 * context.field.element_bytes()).saturating_mul(dimension.pow(2)))?;
+    pub fn new<S: Scalars<Elem = E>>(job: &Job<S>, dimension: usize) -> Result<Self> {
+        job.reserve((2 * job.field.element_bytes()).saturating_mul(dimension.pow(2)))?;
         Ok(Self { dimension, rows: Vec::new() })
     }
 
@@ -28,19 +26,19 @@ impl<E: Clone> Span<E> {
     /// so far for which `vector + Σ c[k] taken[k] = 0`.
     pub fn insert<S: Scalars<Elem = E>>(
         &mut self,
-        context: &Context<S>,
+        job: &Job<S>,
         vector: &[E],
-    ) -> Result<Option<Vec<E>>, Error> {
-        let (field, mut row) = (context.field, vector.to_vec());
+    ) -> Result<Option<Vec<E>>> {
+        let (field, mut row) = (job.field, vector.to_vec());
         row.resize(self.dimension + self.rank(), field.zero());
         for (position, unit, pivot) in &self.rows {
             if !field.is_zero(&row[*position]) {
                 let factor = field.neg(&field.mul(&row[*position], unit));
                 let sum = &mut row[*position..pivot.len()];
-                context.spend(field.add_multiple(sum, &pivot[*position..], &factor)?)?;
+                job.spend(field.add_multiple(sum, &pivot[*position..], &factor)?)?;
             }
         }
-        context.spend(row.len())?;
+        job.spend(row.len())?;
         let mut entries = row[..self.dimension].iter().enumerate();
         let Some((position, unit)) = entries.find_map(|(k, c)| Some((k, field.inverse(c)?))) else {
             return Ok(Some(row.split_off(self.dimension)));

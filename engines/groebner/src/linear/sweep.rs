@@ -1,8 +1,9 @@
 //! Triangular elimination of several rows at once.
 
+use slp_run::Result;
+
 use super::Scalars;
-use crate::Error;
-use crate::effort::Context;
+use crate::job::Job;
 
 const TILE: usize = 256;
 
@@ -49,20 +50,20 @@ impl<E: Clone> Sweep<E> {
     /// Reduces the lanes of a table that is zero before the place `start`.
     pub fn run<S: Scalars<Elem = E>>(
         &self,
-        context: &Context<S>,
+        job: &Job<S>,
         table: &mut [E],
         start: usize,
-    ) -> Result<(), Error> {
-        let (mut gather, mut work) = (context.field.gatherer(), 0);
+    ) -> Result<()> {
+        let (mut gather, mut work) = (job.field.gatherer(), 0);
         for (place, (sources, factors)) in self.columns.iter().enumerate().skip(start) {
             if !sources.is_empty() {
                 let (earlier, rest) = table.split_at_mut(place * S::LANES);
                 work += gather(&mut rest[..S::LANES], sources, factors, earlier)?;
             }
             if work > 1 << 18 {
-                context.spend(std::mem::take(&mut work))?;
+                job.spend(std::mem::take(&mut work))?;
             }
         }
-        context.spend(work + 8 * self.columns.len())
+        job.spend(work + 8 * self.columns.len())
     }
 }

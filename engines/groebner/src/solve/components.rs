@@ -2,14 +2,15 @@
 //! *Gröbner bases and primary decomposition of polynomial ideals*.
 
 use slp_arith::Field;
+use slp_run::Result;
 
-use crate::effort::Context;
+use crate::Order;
 use crate::family::{Family, Sparse};
+use crate::job::Job;
 use crate::linear::Scalars;
 use crate::monomials::ONE;
-use crate::{Error, Order};
 
-impl<F: Field + Scalars> Context<'_, F> {
+impl<F: Field + Scalars> Job<'_, F> {
     /// The degree in each positive dimension, and the basis of the isolated points. Away from a
     /// hypersurface that holds no component, the ideal has this many generators.
     #[allow(clippy::type_complexity)]
@@ -17,7 +18,7 @@ impl<F: Field + Scalars> Context<'_, F> {
         &mut self,
         mut basis: Family<F::Elem>,
         generators: usize,
-    ) -> Result<(Vec<usize>, Family<F::Elem>), Error> {
+    ) -> Result<(Vec<usize>, Family<F::Elem>)> {
         let mut degrees = Vec::new();
         while !basis.is_finite() {
             let bound = self.bound_variables(&basis)?;
@@ -37,7 +38,7 @@ impl<F: Field + Scalars> Context<'_, F> {
     }
 
     /// A smallest set of variables that meets every leading monomial. The others are independent.
-    fn bound_variables(&self, basis: &Family<F::Elem>) -> Result<Vec<usize>, Error> {
+    fn bound_variables(&self, basis: &Family<F::Elem>) -> Result<Vec<usize>> {
         let (table, all) = (&basis.table, 0..basis.table.variables);
         let support = |member: &Sparse<_>| {
             Vec::from_iter(all.clone().filter(|&k| table.exponent(member.lead(), k) > 0))
@@ -75,7 +76,7 @@ impl<F: Field + Scalars> Context<'_, F> {
         &mut self,
         basis: &Family<F::Elem>,
         bound: &[usize],
-    ) -> Result<Family<F::Elem>, Error> {
+    ) -> Result<Family<F::Elem>> {
         let (variables, count) = (basis.table.variables, bound.len());
         let free = Vec::from_iter((0..variables).filter(|k| !bound.contains(k)));
         let permute = |exponents: &mut Vec<u32>| {

@@ -1,26 +1,23 @@
 //! The degree of a variety of one dimension, without multiplicity: its points on a random slice.
 
 use slp_arith::{Field, Poly, Polynomials};
+use slp_run::Result;
 
-use crate::effort::Context;
+use crate::Order;
 use crate::family::{Family, Sparse};
+use crate::job::Job;
 use crate::linear::Scalars;
 use crate::monomials::ONE;
-use crate::{Error, Order};
 
 /// Slices are drawn until the odds that all are special are below two to the minus this.
 const SAFETY_BITS: f64 = 40.0;
 /// Each slice comes from a field large enough to give this many of those bits.
 const BITS_PER_SLICE: f64 = 5.0;
 
-impl<F: Field + Scalars> Context<'_, F> {
+impl<F: Field + Scalars> Job<'_, F> {
     /// No finite slice has too many points, so the largest count is kept. The slices that have too
     /// few lie on a hypersurface of degree below `2 dimension degree^2`.
-    pub(super) fn degree(
-        &mut self,
-        basis: &Family<F::Elem>,
-        dimension: usize,
-    ) -> Result<usize, Error> {
+    pub(super) fn degree(&mut self, basis: &Family<F::Elem>, dimension: usize) -> Result<usize> {
         // A cylinder has the degree of its base.
         let table = &basis.table;
         let occurs = |&k: &usize| {
@@ -61,7 +58,7 @@ impl<F: Field + Scalars> Context<'_, F> {
         basis: &Family<F::Elem>,
         dimension: usize,
         extension: usize,
-    ) -> Result<Family<F::Elem>, Error> {
+    ) -> Result<Family<F::Elem>> {
         let (field, variables) = (self.field, basis.table.variables);
         let total = variables + extension - 1;
         let mut basis =
@@ -83,15 +80,16 @@ impl<F: Field + Scalars> Context<'_, F> {
         }
         for _ in 0..dimension {
             let pairs = affine.iter().flat_map(|&x| powers.iter().map(move |&a| (x, a)));
-            let terms = pairs.map(|(x, a)| Ok((table.product(x, a)?, field.sample(&mut self.rng))));
-            equations.push(terms.collect::<Result<_, Error>>()?);
+            let terms =
+                pairs.map(|(x, a)| Ok((table.product(x, a)?, field.sample(&mut self.context.rng))));
+            equations.push(terms.collect::<Result<_>>()?);
         }
         equations.iter_mut().for_each(|terms| terms.retain(|term| !field.is_zero(&term.1)));
         let equations = equations.into_iter().map(|terms| Sparse::sorted(table, terms)).collect();
         self.extended(basis, equations)
     }
 
-    fn irreducible(&mut self, degree: usize) -> Result<Poly<F>, Error> {
+    fn irreducible(&mut self, degree: usize) -> Result<Poly<F>> {
         loop {
             let mut candidate = self.random_vector(degree);
             candidate.push(self.field.one());

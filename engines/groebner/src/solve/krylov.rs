@@ -7,12 +7,12 @@
 
 use slp_arith::{Field, Poly, Polynomials};
 use slp_core::Ring;
-use slp_kronecker::Fibre;
+use slp_run::Result;
+use slp_system::Fibre;
 
 use super::Points;
-use crate::Error;
-use crate::effort::Context;
 use crate::family::{Family, Sparse};
+use crate::job::Job;
 use crate::linear::{Scalars, Span};
 use crate::monomials::Monomials;
 use crate::quotient::{Operator, Quotient};
@@ -27,14 +27,14 @@ struct Piece<E> {
     untried: usize,
 }
 
-impl<F: Field + Scalars> Context<'_, F> {
+impl<F: Field + Scalars> Job<'_, F> {
     pub(super) fn random_form(&mut self, table: &mut Monomials) -> Sparse<F::Elem> {
-        let terms =
-            (0..table.variables).map(|k| (table.variable(k), self.field.sample(&mut self.rng)));
+        let terms = (0..table.variables)
+            .map(|k| (table.variable(k), self.field.sample(&mut self.context.rng)));
         terms.filter(|term| !self.field.is_zero(&term.1)).collect()
     }
 
-    pub(super) fn by_krylov(&mut self, quotient: Quotient<F::Elem>) -> Result<Points<F>, Error> {
+    pub(super) fn by_krylov(&mut self, quotient: Quotient<F::Elem>) -> Result<Points<F>> {
         let (field, ring) = (self.field, Polynomials(self.field));
         let is_roomy = field.size_bits() > 2.0 + 2.0 * (quotient.dimension() as f64).log2();
         let untried = quotient.basis.table.variables;
@@ -105,8 +105,8 @@ impl<F: Field + Scalars> Context<'_, F> {
         Ok(points)
     }
 
-    pub(super) fn factors(&mut self, squarefree: &[F::Elem]) -> Result<Vec<Poly<F>>, Error> {
-        let mut rng = self.fork();
+    pub(super) fn factors(&mut self, squarefree: &[F::Elem]) -> Result<Vec<Poly<F>>> {
+        let mut rng = self.context.fork().rng;
         Polynomials(self.field)
             .irreducible_factors(squarefree, &mut rng, &|| self.spend(1000 * squarefree.len()))
     }
@@ -122,7 +122,7 @@ impl<F: Field + Scalars> Context<'_, F> {
         span: &mut Span<F::Elem>,
         t: &Operator<F::Elem>,
         mut vector: Poly<F>,
-    ) -> Result<Poly<F>, Error> {
+    ) -> Result<Poly<F>> {
         let known = span.rank();
         loop {
             match span.insert(self, &vector)? {
@@ -142,7 +142,7 @@ impl<F: Field + Scalars> Context<'_, F> {
         &self,
         quotient: &Quotient<F::Elem>,
         t: &Operator<F::Elem>,
-    ) -> Result<Poly<F>, Error> {
+    ) -> Result<Poly<F>> {
         let (mut span, mut factors) = (Span::new(self, quotient.dimension())?, Vec::new());
         while span.rank() < quotient.dimension() {
             factors.push(self.annihilator(
@@ -160,7 +160,7 @@ impl<F: Field + Scalars> Context<'_, F> {
         quotient: &Quotient<F::Elem>,
         t: &Operator<F::Elem>,
         f: &[F::Elem],
-    ) -> Result<Quotient<F::Elem>, Error> {
+    ) -> Result<Quotient<F::Elem>> {
         let mut value = Vec::new();
         for c in f.iter().rev() {
             value = t.apply(self, &value)?;

@@ -10,13 +10,13 @@ mod wiedemann;
 
 use slp_arith::{Algebra, Field, Polynomials};
 use slp_core::{Builder, Tape};
-use slp_kronecker::{Decomposition, Fibre};
+use slp_run::{Context, Error, Result};
+use slp_system::{Decomposition, Fibre};
 
-use crate::effort::Context;
 use crate::family::Family;
+use crate::job::{Effort, Job};
 use crate::linear::Scalars;
 use crate::quotient::Quotient;
-use crate::{Error, Settings};
 
 /// Disjoint sets of points, each with its multiplicity.
 type Points<F> = Vec<(Fibre<F>, usize)>;
@@ -28,40 +28,37 @@ pub fn decompose<F: Field + Scalars>(
     field: &F,
     tape: &Tape,
     equation_count: usize,
-    settings: &Settings,
-) -> Result<Decomposition<F>, Error> {
+    effort: Effort,
+    context: &mut Context,
+) -> Result<Decomposition<F>> {
     let malformed = || Error::Invalid("the circuit is not a system over this field".into());
     let builder = Builder::new(tape.input_count());
     let outputs = tape.eval(&builder, &builder.inputs()).map_err(|_| malformed())?;
     let (equations, inequations) =
         outputs.split_at_checked(equation_count).ok_or_else(malformed)?;
-    let (inequations, context) = (builder.tape(inequations), &mut Context::new(field, *settings));
+    let inequations = builder.tape(inequations);
+    let job = &mut Job::new(field, effort, context.fork());
 
-    let equations = context.family(&builder.tape(equations))?;
+    let equations = job.family(&builder.tape(equations))?;
     let count = equations.members.iter().filter(|equation| !equation.is_zero()).count();
-    let mut basis = context.basis(equations)?;
+    let mut basis = job.basis(equations)?;
     if !basis.is_finite() {
-        let Family { table, members } = context.family(&inequations)?;
+        let Family { table, members } = job.family(&inequations)?;
         for member in members {
-            basis = context
-                .saturated(&basis, &Family { table: table.clone(), members: vec![member] })?;
+            basis =
+                job.saturated(&basis, &Family { table: table.clone(), members: vec![member] })?;
         }
     }
-    let (mut degrees, rest) = context.positive_part(basis, count)?;
+    let (degrees, rest) = job.positive_part(basis, count)?;
 
-    let mut points: Vec<(usize, Vec<Fibre<F>>)> = Vec::new();
-    for (fibre, multiplicity) in context.points(rest)? {
-        let Some(fibre) = allowed_part(field, fibre, &inequations).ok_or_else(malformed)? else {
-            continue;
-        };
-        degrees.resize(degrees.len().max(1), 0);
-        degrees[0] += fibre.degree();
-        match points.binary_search_by_key(&multiplicity, |group| group.0) {
-            Ok(index) => points[index].1.push(fibre),
-            Err(index) => points.insert(index, (multiplicity, vec![fibre])),
+    let mut found = Decomposition { degrees, ..Decomposition::empty() };
+    for (fibre, multiplicity) in job.points(rest)? {
+        if let Some(fibre) = allowed_part(field, fibre, &inequations).ok_or_else(malformed)? {
+            found.include(0, fibre, multiplicity);
         }
     }
-    Ok(Decomposition { largest_bound: degrees.iter().sum::<usize>().max(1), degrees, points })
+    found.largest_bound = found.degrees.iter().sum::<usize>().max(1);
+    Ok(found)
 }
 
 /// The points where no inequation vanishes, if any. `None` if the inequations are undefined.
@@ -79,9 +76,9 @@ fn allowed_part<F: Field>(
     Some(fibre.part(field, allowed))
 }
 
-impl<F: Field + Scalars> Context<'_, F> {
+impl<F: Field + Scalars> Job<'_, F> {
     /// The zeros of a reduced basis that has finitely many.
-    fn points(&mut self, basis: Family<F::Elem>) -> Result<Points<F>, Error> {
+    fn points(&mut self, basis: Family<F::Elem>) -> Result<Points<F>> {
         if basis.is_unit() {
             return Ok(Vec::new());
         }

@@ -1,13 +1,14 @@
 //! Removing from an ideal the components inside a variety, by eliminating one more variable.
 
 use slp_arith::Field;
+use slp_run::Result;
 
-use crate::effort::Context;
+use crate::Order;
 use crate::expansion::Terms;
 use crate::family::{Family, Sparse};
+use crate::job::Job;
 use crate::linear::Scalars;
 use crate::monomials::{Monomials, ONE};
-use crate::{Error, Order};
 
 /// Random combinations miss a given component with odds below two to the minus this.
 const SAFETY_BITS: f64 = 48.0;
@@ -17,17 +18,17 @@ fn lifted<E: Clone>(
     family: &Family<E>,
     table: &mut Monomials,
     power: u32,
-) -> Result<Vec<Sparse<E>>, Error> {
+) -> Result<Vec<Sparse<E>>> {
     family.written_in(table, &|exponents| exponents.insert(0, power))
 }
 
-impl<F: Field + Scalars> Context<'_, F> {
+impl<F: Field + Scalars> Job<'_, F> {
     /// The reduced basis of `I : J^∞`, from that of `I` and generators of `J`, all in grevlex order.
     pub(super) fn saturated(
         &mut self,
         basis: &Family<F::Elem>,
         by: &Family<F::Elem>,
-    ) -> Result<Family<F::Elem>, Error> {
+    ) -> Result<Family<F::Elem>> {
         let (field, variables) = (self.field, basis.table.variables);
         let enough = (SAFETY_BITS / field.size_bits()).ceil() as usize;
         let mut by = by.clone();
@@ -50,7 +51,7 @@ impl<F: Field + Scalars> Context<'_, F> {
     fn random_combination(&mut self, family: &Family<F::Elem>) -> Sparse<F::Elem> {
         let (field, mut sum) = (self.field, Terms::default());
         for member in &family.members {
-            let factor = field.sample(&mut self.rng);
+            let factor = field.sample(&mut self.context.rng);
             if !field.is_zero(&factor) {
                 member.terms().for_each(|(monomial, c)| {
                     self.accumulate(&mut sum, monomial, field.mul(&c, &factor))
@@ -61,11 +62,7 @@ impl<F: Field + Scalars> Context<'_, F> {
     }
 
     /// Eliminates `z` from `z A + (z - 1) B`.
-    fn intersection(
-        &mut self,
-        a: Family<F::Elem>,
-        b: Family<F::Elem>,
-    ) -> Result<Family<F::Elem>, Error> {
+    fn intersection(&mut self, a: Family<F::Elem>, b: Family<F::Elem>) -> Result<Family<F::Elem>> {
         if a.is_unit() {
             return Ok(b);
         }
@@ -83,7 +80,7 @@ impl<F: Field + Scalars> Context<'_, F> {
         self.without_first(basis)
     }
 
-    fn without_first(&mut self, basis: Family<F::Elem>) -> Result<Family<F::Elem>, Error> {
+    fn without_first(&mut self, basis: Family<F::Elem>) -> Result<Family<F::Elem>> {
         let mut basis = self.converted(basis, Order::Elimination(1))?;
         basis.members.retain(|member| basis.table.exponent(member.lead(), 0) == 0);
         basis.renamed(basis.table.variables - 1, Order::Grevlex, &|exponents| {

@@ -1,16 +1,16 @@
 //! The points of a quotient that one element `t` generates, from the sequences `λ(x t^k)` of a
 //! random linear map `λ`. See Faugère and Mou, *Sparse FGLM algorithms*, and Hyun, Neiger, Rahkooy
-//! and Schost, *Block-Krylov techniques in the context of sparse-FGLM algorithms*.
+//! and Schost, *Block-Krylov techniques in the job of sparse-FGLM algorithms*.
 
 use rayon::prelude::*;
 use slp_arith::{Field, Massey, Poly, Polynomials, Recurrence};
-use slp_kronecker::Fibre;
+use slp_run::{Limit, Result};
+use slp_system::Fibre;
 
 use super::Points;
-use crate::Error;
-use crate::effort::Context;
 use crate::f4::Multiple;
 use crate::family::Sparse;
+use crate::job::Job;
 use crate::linear::{Scalars, Table};
 use crate::quotient::{Image, Operator, Quotient};
 
@@ -26,12 +26,9 @@ const RUN: usize = 512;
 /// The sequence of 1, to twice the dimension, then that of each variable, to the dimension.
 type Sequences<F> = Vec<Poly<F>>;
 
-impl<F: Field + Scalars> Context<'_, F> {
+impl<F: Field + Scalars> Job<'_, F> {
     /// The normal form of each variable, as a vector.
-    pub(super) fn coordinates(
-        &self,
-        quotient: &mut Quotient<F::Elem>,
-    ) -> Result<Vec<Poly<F>>, Error> {
+    pub(super) fn coordinates(&self, quotient: &mut Quotient<F::Elem>) -> Result<Vec<Poly<F>>> {
         let variables =
             (0..quotient.basis.table.variables).map(|k| quotient.variable(self.field, k));
         let variables = Vec::from_iter(variables);
@@ -45,7 +42,7 @@ impl<F: Field + Scalars> Context<'_, F> {
         &mut self,
         quotient: &mut Quotient<F::Elem>,
         t: &Sparse<F::Elem>,
-    ) -> Result<Option<Points<F>>, Error> {
+    ) -> Result<Option<Points<F>>> {
         let (field, ring, dimension) = (self.field, Polynomials(self.field), quotient.dimension());
         let operator = quotient.operator(self, t)?;
         let vectors = [vec![vec![field.one()]], self.coordinates(quotient)?].concat();
@@ -53,10 +50,10 @@ impl<F: Field + Scalars> Context<'_, F> {
         let products = operator.0.iter().map(length).sum::<usize>() + 32 * dimension;
         let step_work = products * field.product_work(&field.one())? / 16;
         let work = (2 * dimension * step_work) as u64;
-        if work / 3 > self.settings.budget {
-            return Err(Error::Budget);
+        if work / 3 > self.effort.budget {
+            return Err(Limit::Work.into());
         }
-        self.settings.budget = self.settings.budget.saturating_add(4 * work);
+        self.effort.budget = self.effort.budget.saturating_add(4 * work);
 
         let is_large =
             F::LANES > 1 && products > 4 * (vectors.len() + LEAST_PROBES).max(BLOCK) * dimension;
@@ -82,7 +79,7 @@ impl<F: Field + Scalars> Context<'_, F> {
     }
 
     pub(super) fn random_vector(&mut self, length: usize) -> Poly<F> {
-        (0..length).map(|_| self.field.sample(&mut self.rng)).collect()
+        (0..length).map(|_| self.field.sample(&mut self.context.rng)).collect()
     }
 
     /// Stops early if the recurrence is too short.
@@ -91,7 +88,7 @@ impl<F: Field + Scalars> Context<'_, F> {
         t: &Operator<F::Elem>,
         vectors: &[Poly<F>],
         step_work: usize,
-    ) -> Result<Sequences<F>, Error> {
+    ) -> Result<Sequences<F>> {
         let (field, dimension) = (self.field, t.0.len());
         // After `k` steps this is the linear map `f -> λ(f t^k)`.
         let mut map = self.random_vector(dimension);
@@ -121,7 +118,7 @@ impl<F: Field + Scalars> Context<'_, F> {
         &mut self,
         t: &Operator<F::Elem>,
         vectors: &[Poly<F>],
-    ) -> Result<Option<Sequences<F>>, Error> {
+    ) -> Result<Option<Sequences<F>>> {
         let (field, dimension) = (self.field, t.0.len());
         let probes = BLOCK.saturating_sub(vectors.len()).max(LEAST_PROBES);
         let block =
@@ -168,7 +165,7 @@ impl<F: Field + Scalars> Context<'_, F> {
         block: &[Poly<F>],
         maps: &[F::Elem],
         next: &mut [F::Elem],
-    ) -> Result<Poly<F>, Error> {
+    ) -> Result<Poly<F>> {
         let mut values = vec![self.field.zero(); block.len() * F::LANES];
         let mut products =
             Vec::from_iter(block.iter().map(Vec::as_slice).zip(values.chunks_mut(F::LANES)));

@@ -2,10 +2,10 @@
 
 use slp_arith::{Algebra, Field, Grid, Polynomials};
 use slp_lifting::{Lifter, Motion, Start};
+use slp_run::{Context, Error, Result};
 
 use super::Cut;
 use crate::kernels::logarithmic_derivative;
-use crate::run::{Failure, Run};
 
 pub(super) struct Curve<'a, F: Field> {
     cut: &'a Cut<'a, F>,
@@ -15,7 +15,7 @@ pub(super) struct Curve<'a, F: Field> {
 }
 
 impl<'a, F: Field> Curve<'a, F> {
-    pub(super) fn new(cut: &'a Cut<'a, F>, run: &mut Run) -> Result<Self, Failure> {
+    pub(super) fn new(cut: &'a Cut<'a, F>, context: &mut Context) -> Result<Self> {
         let (field, index) = (cut.field(), cut.curve.len());
         let form = &cut.coordinates.forms[index];
         let offset = field.dot_rows(form, &cut.coordinates.base);
@@ -30,7 +30,7 @@ impl<'a, F: Field> Curve<'a, F> {
         };
         let mut t = [Grid::filled(2, 1, field.zero())];
         t[0].row_mut(1)[0] = field.one();
-        let lifter = Lifter::new(start, &t, &mut run.rng).ok_or(Failure::Unlucky)?;
+        let lifter = Lifter::new(start, &t, &mut context.rng).ok_or(Error::UNLUCKY)?;
         Ok(Self { cut, lifter, t })
     }
 
@@ -38,10 +38,10 @@ impl<'a, F: Field> Curve<'a, F> {
         &self.lifter
     }
 
-    pub(super) fn lift(&mut self, precision: usize, run: &Run) -> Result<(), Failure> {
+    pub(super) fn lift(&mut self, precision: usize, context: &Context) -> Result<()> {
         self.lifter.expect(precision);
         while self.lifter.precision() < precision {
-            self.cut.report(run, self.lifter.precision())?;
+            self.cut.step.report(self.lifter.precision(), context)?;
             self.lifter.advance(&self.t);
         }
         self.lifter.release();
@@ -73,8 +73,8 @@ impl<'a, F: Field> Curve<'a, F> {
         &self,
         algebra: &Algebra<F>,
         precision: usize,
-        run: &mut Run,
-    ) -> Result<Grid<F::Elem>, Failure> {
+        context: &mut Context,
+    ) -> Result<Grid<F::Elem>> {
         let (field, equation) = (algebra.field(), logarithmic_derivative::circuit());
         let mut value = [0; 2].map(|_| self.value().rows(0..precision, &field.zero()));
         for index in 0..precision {
@@ -90,7 +90,7 @@ impl<'a, F: Field> Curve<'a, F> {
             directions: &[vec![field.one()]],
             motion: Motion::Fixed,
         };
-        let mut divider = Lifter::new(start, &value, &mut run.rng).ok_or(Failure::Unlucky)?;
+        let mut divider = Lifter::new(start, &value, &mut context.rng).ok_or(Error::UNLUCKY)?;
         divider.expect(precision);
         while divider.precision() < precision {
             divider.advance(&value);

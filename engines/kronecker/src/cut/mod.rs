@@ -12,12 +12,13 @@ mod traces;
 
 use slp_arith::{Algebra, Field, Poly, Polynomials};
 use slp_core::Matrix;
+use slp_run::{Context, Error, Limit, Result, progress};
+use slp_system::Fibre;
 
 use crate::coordinates::Coordinates;
 use crate::equations::{Combination, Equations, line, on_line};
-use crate::fibre::Fibre;
 use crate::kernels::residues;
-use crate::run::{Failure, MAX_DEGREE, Run, Step, is_field_large_enough};
+use crate::limits::{MAX_DEGREE, is_field_large_enough, small_field};
 use curve::Curve;
 use monomials::Monomials;
 use schedule::Costs;
@@ -29,6 +30,29 @@ pub(crate) type Intersection<F> = Vec<(Fibre<F>, usize)>;
 const MOST_MONOMIALS: usize = 128;
 /// Working buffers and the allocator add to what a cut is planned to take.
 const SLACK: f64 = 1.8;
+
+/// Where a cut stands in the recursion.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Step {
+    /// How many equations are in use, the one that cuts included.
+    pub equation: usize,
+    /// How many there are.
+    pub equations: usize,
+    /// The degree of the variety that is cut.
+    pub degree: usize,
+}
+
+impl Step {
+    /// Tells the observer that so many terms along the curve are known.
+    pub fn report(self, precision: usize, context: &Context) -> Result<()> {
+        context.report(progress::intersecting(
+            self.equation,
+            self.equations,
+            self.degree,
+            precision,
+        ))
+    }
+}
 
 pub(crate) struct Cut<'a, F: Field> {
     pub(crate) equations: &'a Equations<'a, F>,
@@ -45,40 +69,40 @@ pub(crate) struct Cut<'a, F: Field> {
 }
 
 impl<F: Field> Cut<'_, F> {
-    pub(crate) fn run(&self, run: &mut Run) -> Result<Intersection<F>, Failure> {
+    pub(crate) fn run(&self, context: &mut Context) -> Result<Intersection<F>> {
         let (bound, field) = (self.bound(), self.field());
         if bound > MAX_DEGREE {
-            return Err(Failure::Degree(bound as u64));
+            return Err(Limit::Degree { degree: bound as u64, limit: MAX_DEGREE as u64 }.into());
         }
         if !is_field_large_enough(field, bound) {
-            return Err(Failure::SmallCharacteristic(bound));
+            return Err(small_field(bound));
         }
         if self.curve.is_empty() {
             return self.of_line();
         }
-        let (algebra, mut curve) = (Algebra::new(field, &self.fibre.q), Curve::new(self, run)?);
+        let (algebra, mut curve) = (Algebra::new(field, &self.fibre.q), Curve::new(self, context)?);
         let mut guess = self.expected_degree.max(1);
         loop {
             let (precision, monomials) = self.schedule(&algebra, &curve, guess);
-            run.reserve(self.memory(&algebra, &curve, precision, monomials.as_ref()))?;
-            curve.lift(precision, run)?;
+            context.reserve(self.memory(&algebra, &curve, precision, monomials.as_ref()))?;
+            curve.lift(precision, context)?;
             let (y, g) = (
                 curve.coordinates(precision),
-                curve.logarithmic_derivative(&algebra, precision, run)?,
+                curve.logarithmic_derivative(&algebra, precision, context)?,
             );
-            self.report(run, precision)?;
+            self.step.report(precision, context)?;
             let traces = match &monomials {
                 Some(monomials) => Traces::continued(&algebra, monomials, y, g),
                 None => Some(Traces::direct(&algebra, y, g)),
             };
-            self.report(run, precision)?;
+            self.step.report(precision, context)?;
             if let Some(mut traces) = traces
                 && let Some(norm) = self.norm(&mut traces)
             {
                 return self.zeros_of_norm(&norm, &traces);
             }
             if monomials.is_none() && precision >= bound + 2 {
-                return Err(Failure::Unlucky);
+                return Err(Error::UNLUCKY);
             }
             guess = if guess < bound { bound.min(2 * guess) } else { guess + guess / 2 };
         }
@@ -170,11 +194,7 @@ impl<F: Field> Cut<'_, F> {
         }
     }
 
-    fn zeros_of_norm(
-        &self,
-        norm: &Poly<F>,
-        traces: &Traces<F>,
-    ) -> Result<Intersection<F>, Failure> {
+    fn zeros_of_norm(&self, norm: &Poly<F>, traces: &Traces<F>) -> Result<Intersection<F>> {
         let (field, ring, t) = (self.field(), Polynomials(self.field()), self.curve.len());
         let parts = ring.squarefree_parts(norm);
         let reduced = ring.product_of(parts.iter().map(|(part, _)| part.clone()).collect());
@@ -195,7 +215,7 @@ impl<F: Field> Cut<'_, F> {
         self.zeros(parts, &numerators[..base.len()], &numerators[base.len()])
     }
 
-    fn of_line(&self) -> Result<Intersection<F>, Failure> {
+    fn of_line(&self) -> Result<Intersection<F>> {
         let (field, base, direction) =
             (self.field(), &self.coordinates.base, &self.coordinates.directions[0]);
         let values = on_line(field, &self.equations.tape_of(self.by), base, direction)?;
@@ -208,14 +228,10 @@ impl<F: Field> Cut<'_, F> {
         parts: Vec<(Poly<F>, usize)>,
         numerators: &[Poly<F>],
         denominator: &[F::Elem],
-    ) -> Result<Intersection<F>, Failure> {
+    ) -> Result<Intersection<F>> {
         let points = |(q, order)| {
             Some((Fibre::from_fractions(self.field(), q, numerators, denominator)?, order))
         };
-        parts.into_iter().map(points).collect::<Option<_>>().ok_or(Failure::Unlucky)
-    }
-
-    fn report(&self, run: &Run, precision: usize) -> Result<(), Failure> {
-        run.report(Step { precision, ..self.step })
+        parts.into_iter().map(points).collect::<Option<_>>().ok_or(Error::UNLUCKY)
     }
 }

@@ -1,13 +1,14 @@
 //! A short cut into clusters of zeros, which Aberth's iteration enters only a bit or two a step.
 
 use num_bigint::BigInt;
+use slp_run::Result;
 
 use super::site::Site;
 use crate::evaluate::{Polynomial, Powers};
 use crate::exact::integer::derivative;
 use crate::number::{Ball, Complex, Dyadic, Wide};
 use crate::root::Squarefree;
-use crate::run::{Error, Run};
+use crate::run::Run;
 
 /// How many bits closer to each other than to the rest the members of a cluster are. A rough
 /// choice, which only steers the search.
@@ -42,7 +43,7 @@ impl Cluster {
         mut centre: Complex,
         mut precision: i64,
         run: Run,
-    ) -> Result<Option<(Complex, i64)>, Error> {
+    ) -> Result<Option<(Complex, i64)>> {
         let count = self.members.len();
         let taylor = taylor_polynomials(q.coefficients, count);
         let mut best = None;

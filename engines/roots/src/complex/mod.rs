@@ -7,10 +7,12 @@ mod cluster;
 mod site;
 mod start;
 
+use slp_run::{Error, Result};
+
 use crate::evaluate::Powers;
 use crate::number::{Ball, Complex, Dyadic, Magnitude, Wide, bit_length};
 use crate::root::{CONTRACTION_BITS, Root, Squarefree};
-use crate::run::{Error, Run};
+use crate::run::Run;
 use cluster::Cluster;
 use site::Site;
 
@@ -41,7 +43,7 @@ struct Search<'a> {
 }
 
 /// One zero of each conjugate pair, given all the real zeros.
-pub(crate) fn isolate(q: &Squarefree, real: &[Root], run: Run) -> Result<Vec<Root>, Error> {
+pub(crate) fn isolate(q: &Squarefree, real: &[Root], run: Run) -> Result<Vec<Root>> {
     let mut sites: Vec<Site> =
         start::guesses(q.coefficients, real).into_iter().map(Site::new).collect();
     let precision = AMPLE_BITS + q.guard_bits();
@@ -62,11 +64,11 @@ pub(crate) fn isolate(q: &Squarefree, real: &[Root], run: Run) -> Result<Vec<Roo
             search.enter_clusters()?;
         }
     }
-    Err(Error::NoConvergence)
+    Err(Error::Other("the search for the complex solutions did not converge".into()))
 }
 
 impl Search<'_> {
-    fn evaluate(&mut self) -> Result<(), Error> {
+    fn evaluate(&mut self) -> Result<()> {
         let (q, run) = (self.q, self.run);
         let stale = self.seekers.iter_mut().zip(&self.sites).filter(|(s, _)| s.values.is_none());
         run.map(stale.collect(), |(seeker, site)| {
@@ -86,7 +88,7 @@ impl Search<'_> {
     }
 
     /// Takes a step if one is needed. Returns whether everything stayed as it was.
-    fn advance(&mut self, index: usize) -> Result<bool, Error> {
+    fn advance(&mut self, index: usize) -> Result<bool> {
         self.run.check()?;
         let (margin, first_real) = (self.margin(), 2 * self.seekers.len());
         let mut unchanged = true;
@@ -137,7 +139,7 @@ impl Search<'_> {
     }
 
     /// Pulls the members of each cluster towards the zeros that they are closing in on.
-    fn enter_clusters(&mut self) -> Result<(), Error> {
+    fn enter_clusters(&mut self) -> Result<()> {
         let pairs = self.seekers.len();
         let mut seen = vec![false; self.sites.len()];
         for index in 0..pairs {

@@ -3,11 +3,12 @@
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed};
+use slp_run::Result;
 
 use super::fraction::euclid_until;
 use super::integer::{exact_quotient, trimmed};
 use super::modular::{Prime, primes};
-use crate::run::{Error, Run};
+use crate::run::Run;
 
 /// How the zeros of `q` relate to another polynomial.
 pub(crate) enum Shared {
@@ -24,7 +25,7 @@ pub(crate) enum Shared {
 /// `All` means that `q` divides `other` over the rationals.
 ///
 /// No image has a lower degree than the gcd, so a common divisor of an image's degree is the gcd.
-pub(crate) fn shared_zeros(q: &[BigInt], other: &[BigInt], run: Run) -> Result<Shared, Error> {
+pub(crate) fn shared_zeros(q: &[BigInt], other: &[BigInt], run: Run) -> Result<Shared> {
     if trimmed(other).is_empty() {
         return Ok(Shared::All);
     }
@@ -46,7 +47,7 @@ pub(crate) fn shared_zeros(q: &[BigInt], other: &[BigInt], run: Run) -> Result<S
             return Ok(if rest.len() == 1 { Shared::All } else { Shared::Some { common, rest } });
         }
     }
-    Err(Error::PrecisionLimit)
+    Err(crate::run::precision_limit())
 }
 
 /// A monic polynomial modulo a growing product of primes.

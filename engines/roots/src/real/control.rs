@@ -4,6 +4,7 @@
 //! Taylor expansion is negligible. Subdivision here costs additions only.
 
 use num_bigint::BigInt;
+use slp_run::Result;
 
 use super::bernstein::{Bernstein, Findings};
 use super::cell::Cell;
@@ -11,7 +12,7 @@ use super::planes::Planes;
 use crate::evaluate::PowerSizes;
 use crate::number::{Dyadic, Magnitude, power_of_two, shifted};
 use crate::root::Squarefree;
-use crate::run::{Error, Run};
+use crate::run::Run;
 
 /// Bits kept below the smallest values that the cell is expected to show: [`CLEAR_BITS`], and a
 /// rough reserve for the errors of later halvings. Too few only blur the polygon sooner.
@@ -41,7 +42,7 @@ pub(super) enum Verdict {
 }
 
 impl ControlPolygon {
-    pub fn on_octave(q: &Squarefree, cell: Cell, run: Run) -> Result<Self, Error> {
+    pub fn on_octave(q: &Squarefree, cell: Cell, run: Run) -> Result<Self> {
         let degree = q.degree() as i64;
         let sign = if cell.is_negative() { -1 } else { 1 };
         let reach = Magnitude::power_of_two(cell.scale);
@@ -106,7 +107,7 @@ impl ControlPolygon {
         Verdict::Split
     }
 
-    pub fn halves(self, run: Run) -> Result<[Self; 2], Error> {
+    pub fn halves(self, run: Run) -> Result<[Self; 2]> {
         let Self { cell, points, unit, error } = self;
         let error = error + Magnitude::count(points.halving_error()).scaled(unit);
         let [left, right] = points.halves(run)?;

@@ -2,10 +2,11 @@
 
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
+use slp_run::Result;
 
 use super::cell::Cell;
 use crate::number::{Complex, Dyadic, Magnitude, bit_length};
-use crate::run::{Error, Run};
+use crate::run::Run;
 
 /// The signs and sizes of a polynomial's coefficients.
 struct Terms(Vec<Term>);
@@ -16,7 +17,7 @@ struct Term {
 }
 
 /// Disjoint cells that hold every real zero other than 0.
-pub(super) fn suspect_cells(q: &[BigInt], run: Run) -> Result<Vec<Cell>, Error> {
+pub(super) fn suspect_cells(q: &[BigInt], run: Run) -> Result<Vec<Cell>> {
     let q = &q[q.iter().take_while(|a| a.is_zero()).count()..];
     let (Some(high), Some(low)) = (root_bound(q.iter().rev()), root_bound(q.iter())) else {
         return Ok(Vec::new());

@@ -2,13 +2,14 @@
 
 use num_bigint::BigInt;
 use num_traits::Zero;
+use slp_run::Result;
 
 use super::cell::Cell;
 use super::shift::{error_bound, shift};
 use crate::evaluate::PowerSizes;
 use crate::number::{Complex, Dyadic, Magnitude, bit_length, shifted};
 use crate::root::Squarefree;
-use crate::run::{Error, Run};
+use crate::run::Run;
 
 /// `q = 2^unit Σ coefficients[k] x^k + E(x)`, where `x` runs from -1 to 1 over the cell and the
 /// absolute coefficients of `E` sum to at most `error`. Passing to a part never raises that sum.
@@ -34,7 +35,7 @@ impl Expansion {
     /// A usable expansion on a cell, from that of a cell around it where that is precise enough.
     ///
     /// The precisions tried are guesses, which affect only the time: `error` is tracked throughout.
-    pub fn new(q: &Squarefree, cell: Cell, outer: Option<&Self>, run: Run) -> Result<Self, Error> {
+    pub fn new(q: &Squarefree, cell: Cell, outer: Option<&Self>, run: Run) -> Result<Self> {
         let usable = usable_bits(q.degree());
         let mut expansion = match outer {
             Some(outer) => outer.restrict(cell, run)?,
@@ -74,7 +75,7 @@ impl Expansion {
         self.bits() - 1 + self.unit - self.error.top()
     }
 
-    fn from_exact(q: &Squarefree, cell: Cell, unit: i64, run: Run) -> Result<Self, Error> {
+    fn from_exact(q: &Squarefree, cell: Cell, unit: i64, run: Run) -> Result<Self> {
         let scale = cell.centre().top();
         let scaled = (0..).zip(q.coefficients).map(|(k, a)| shifted(a, k * scale - unit));
         // Each scaled coefficient is rounded down, by less than one unit.
@@ -84,7 +85,7 @@ impl Expansion {
         Self::recentre(scaled.collect(), unit, error, &centre, cell, run)
     }
 
-    fn restrict(&self, cell: Cell, run: Run) -> Result<Self, Error> {
+    fn restrict(&self, cell: Cell, run: Run) -> Result<Self> {
         let offset = &cell.centre() - &self.cell.centre();
         let centre =
             Dyadic::new(offset.floor_in_units(cell.scale - 1), cell.scale - self.cell.scale);
@@ -99,7 +100,7 @@ impl Expansion {
         centre: &Dyadic,
         cell: Cell,
         run: Run,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self> {
         let reflect = |p: &mut [BigInt]| {
             if centre.mantissa < BigInt::ZERO {
                 p.iter_mut().skip(1).step_by(2).for_each(|a| *a = -std::mem::take(a));

@@ -12,10 +12,11 @@ use std::sync::Arc;
 
 use num_bigint::Sign;
 use num_traits::Zero;
+use slp_run::Result;
 
 use crate::number::{Ball, Complex, Dyadic, Magnitude, bit_length};
 use crate::root::{Root, Squarefree};
-use crate::run::{Error, Run};
+use crate::run::Run;
 use bernstein::{Bernstein, Monotone};
 use cell::Cell;
 use control::{ControlPolygon, Verdict};
@@ -36,10 +37,10 @@ enum Task {
 }
 
 /// The zeros that a task found, and the tasks that it leaves.
-type Outcome = Result<(Vec<Root>, Vec<Task>), Error>;
+type Outcome = Result<(Vec<Root>, Vec<Task>)>;
 
 /// Every real zero, once, in no particular order.
-pub(crate) fn isolate(q: &Squarefree, run: Run) -> Result<Vec<Root>, Error> {
+pub(crate) fn isolate(q: &Squarefree, run: Run) -> Result<Vec<Root>> {
     let mut roots = Vec::from_iter(q.coefficients[0].is_zero().then(Root::origin));
     let start = |cell: Cell| {
         if q.degree() < POLYGON_DEGREE || cell.depth() >= NARROW_DEPTH {
@@ -95,7 +96,7 @@ fn zeros_in(
     parts: &[Monotone],
     unit: i64,
     run: Run,
-) -> Result<Vec<Root>, Error> {
+) -> Result<Vec<Root>> {
     let mut roots = Vec::new();
     for monotone in parts {
         let cell = cell.part(monotone.part.depth, monotone.part.position);

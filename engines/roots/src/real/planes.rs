@@ -3,8 +3,9 @@
 use num_bigint::BigInt;
 use num_traits::Signed;
 use slp_core::Kernel;
+use slp_run::Result;
 
-use crate::run::{Error, Run};
+use crate::run::Run;
 
 /// Digits of at most 2^31 can take 31 rounds of additions before a carry is due, and the 31
 /// halvings that are then owed amount to dropping one digit.
@@ -105,7 +106,7 @@ impl Planes {
 
     /// The two edges of the triangle of averages of neighbours, each in its natural order.
     /// No entry is wrong by more than [`Self::halving_error`].
-    pub fn halves(mut self, run: Run) -> Result<[Self; 2], Error> {
+    pub fn halves(mut self, run: Run) -> Result<[Self; 2]> {
         let length = self.length;
         let [mut left, mut right] = [self.clone(), self.clone()];
         let mut buffer = vec![0i64; length + 2 * BLOCK];
@@ -172,8 +173,6 @@ fn add_neighbours(mut row: &mut [i64]) {
 
 #[cfg(test)]
 mod tests {
-    use std::ops::ControlFlow;
-
     use rand::{Rng, SeedableRng};
     use rand_chacha::ChaCha8Rng;
 
@@ -186,7 +185,7 @@ mod tests {
 
     #[test]
     fn halves_are_within_their_error_of_exact_averages() {
-        let run = Run { proceed: &|| ControlFlow::Continue(()), parallel: false };
+        let run = Run { context: &slp_run::Context::unobserved(0), parallel: false };
         for length in 1..100 {
             let rng = &mut ChaCha8Rng::seed_from_u64(length as u64);
             let mut draw =

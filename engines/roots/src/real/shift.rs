@@ -1,9 +1,10 @@
 //! The Taylor shift in fixed point, stopping where the remaining terms are negligible.
 
 use num_bigint::{BigInt, BigUint};
+use slp_run::Result;
 
 use crate::number::{add_multiple, bit_length};
-use crate::run::{Error, Run};
+use crate::run::Run;
 
 /// The coefficients of `p(c + r x)`, where `r = 2^-depth`, `c = r numerator` and `c + r <= 1`.
 ///
@@ -15,7 +16,7 @@ pub(super) fn shift(
     numerator: &BigUint,
     depth: u64,
     run: Run,
-) -> Result<Vec<BigInt>, Error> {
+) -> Result<Vec<BigInt>> {
     let places = depth.div_ceil(64);
     let mut centre = (numerator << (64 * places - depth)).to_u64_digits();
     centre.resize(places as usize, 0);

@@ -4,7 +4,8 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use num_bigint::BigInt;
-use slp_roots::{Error, MAX_BITS, complex_points, real_points};
+use slp_roots::{MAX_BITS, complex_points, real_points};
+use slp_run::{Context, Error};
 
 use crate::oracle::*;
 
@@ -13,7 +14,8 @@ fn close_points_of_different_blocks_come_apart() {
     let far = power(10, 200);
     let near = |k: i32| Owned::zeros(&[-2 * &far - k, BigInt::ZERO, far.clone()]);
     let blocks = [near(1), near(-1), near(0)];
-    let points = real_points(&blocks.each_ref().map(Owned::block), 8, &go_on).unwrap();
+    let points =
+        real_points(&blocks.each_ref().map(Owned::block), 8, &Context::unobserved(0)).unwrap();
     assert_eq!(Vec::from_iter(points.iter().map(|point| point.block())), [0, 2, 1, 1, 2, 0]);
     assert!(points.windows(2).all(|p| precedes(&p[0].coordinates()[0], &p[1].coordinates()[0])));
 }
@@ -83,7 +85,7 @@ fn text_of_complex_numbers() {
 
 #[test]
 fn no_points() {
-    assert_eq!(complex_points(&[], 64, &go_on), Ok(Vec::new()));
+    assert_eq!(complex_points(&[], 64, &Context::unobserved(0)), Ok(Vec::new()));
     assert_eq!(Owned::zeros(&poly(&[5])).complex(64), []);
     assert_eq!(Owned::zeros(&poly(&[1, 0, 1])).real(64), []);
 }
@@ -100,11 +102,15 @@ fn malformed_blocks_are_refused() {
         (poly(&[1, 1]), vec![poly(&[1])], poly(&[1]), "twice"),
     ] {
         let bad = Owned { q, numerators, denominators };
-        let message =
-            real_points(&[good.block(), bad.block()], 64, &go_on).unwrap_err().to_string();
+        let message = real_points(&[good.block(), bad.block()], 64, &Context::unobserved(0))
+            .unwrap_err()
+            .to_string();
         assert!(message.starts_with("block 1: ") && message.contains(expected), "{message}");
     }
-    assert_eq!(real_points(&[good.block()], MAX_BITS + 1, &go_on), Err(Error::PrecisionLimit));
+    assert!(matches!(
+        real_points(&[good.block()], MAX_BITS + 1, &Context::unobserved(0)),
+        Err(Error::Limit(_))
+    ));
 }
 
 fn mixed_block() -> Owned {
@@ -117,11 +123,14 @@ fn a_run_stops_whenever_it_is_cancelled() {
     let block = mixed_block();
     let run = |allowed: usize| {
         let calls = AtomicUsize::new(0);
-        let proceed = || {
+        let observer = |_| {
             let within = calls.fetch_add(1, Ordering::Relaxed) < allowed;
             if within { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
-        (complex_points(&[block.block()], 64, &proceed), calls.into_inner())
+        (
+            complex_points(&[block.block()], 64, &Context::new(0, &observer, None)),
+            calls.into_inner(),
+        )
     };
     let total = run(usize::MAX).1;
     for allowed in (0..total).step_by(total / 20) {

@@ -1,12 +1,11 @@
 //! Slow exact arithmetic that shares nothing with the crate.
 
-use std::ops::ControlFlow;
-
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 use slp_roots::{Block, Interval, Point, Rectangle, complex_points, real_points};
+use slp_run::Context;
 
 pub type Poly = Vec<BigInt>;
 
@@ -121,16 +120,12 @@ impl Owned {
     }
 
     pub fn real(&self, bits: u32) -> Vec<Point<Interval>> {
-        real_points(&[self.block()], bits, &go_on).unwrap()
+        real_points(&[self.block()], bits, &Context::unobserved(0)).unwrap()
     }
 
     pub fn complex(&self, bits: u32) -> Vec<Point<Rectangle>> {
-        complex_points(&[self.block()], bits, &go_on).unwrap()
+        complex_points(&[self.block()], bits, &Context::unobserved(0)).unwrap()
     }
-}
-
-pub fn go_on() -> ControlFlow<()> {
-    ControlFlow::Continue(())
 }
 
 /// The numerator of `a - b`, over the product of the denominators.

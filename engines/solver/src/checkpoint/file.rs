@@ -4,6 +4,8 @@ use std::fs::{self, File, TryLockError};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use slp_run::Result;
+
 use sha2::{Digest, Sha256};
 
 const MAGIC: &[u8] = b"slp checkpoint\n";

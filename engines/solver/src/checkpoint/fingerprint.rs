@@ -4,8 +4,8 @@ use num_bigint::{BigInt, BigUint, Sign};
 use sha2::{Digest, Sha256};
 use slp_arith::{BigField, Field};
 use slp_core::Ring;
+use slp_system::Problem;
 
-use crate::Problem;
 use crate::encoding::encode;
 
 pub(crate) type Fingerprint = [u8; 32];

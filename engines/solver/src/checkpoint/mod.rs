@@ -12,9 +12,8 @@ use std::path::Path;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use slp_kronecker::{Failure, Run};
+use slp_run::{Context, Error, Result};
 
-use crate::SolveError;
 use crate::encoding::{decode, encode};
 use file::Stored;
 pub(crate) use fingerprint::{Fingerprint, fingerprint};
@@ -46,15 +45,11 @@ pub(crate) struct Checkpoint {
 }
 
 impl Checkpoint {
-    pub(crate) fn open(
-        folder: &Path,
-        rank: usize,
-        system: Fingerprint,
-    ) -> Result<Self, SolveError> {
-        let file = Stored::claim(folder, rank).map_err(SolveError::Invalid)?;
+    pub(crate) fn open(folder: &Path, rank: usize, system: Fingerprint) -> Result<Self> {
+        let file = Stored::claim(folder, rank).map_err(Error::Invalid)?;
         let (mut position, mut records) = (0, BTreeMap::new());
-        if let Some(bytes) = file.read().map_err(SolveError::Invalid)? {
-            let refusal = |cause| SolveError::Invalid(file.refusal(cause));
+        if let Some(bytes) = file.read().map_err(Error::Invalid)? {
+            let refusal = |cause| Error::Invalid(file.refusal(cause));
             let ((owner, saved_position, index), mut rest) =
                 postcard::take_from_bytes::<Header>(&bytes).map_err(|_| refusal("is damaged"))?;
             if owner != system {
@@ -73,7 +68,7 @@ impl Checkpoint {
         self.file.is_some()
     }
 
-    pub(crate) fn load<T: DeserializeOwned>(&self, stage: Stage) -> Result<Option<T>, Failure> {
+    pub(crate) fn load<T: DeserializeOwned>(&self, stage: Stage) -> Result<Option<T>> {
         let records = self.records.borrow();
         records
             .get(&(stage as u8))
@@ -82,8 +77,8 @@ impl Checkpoint {
     }
 
     /// For a record that passed the checksum and yet makes no sense.
-    pub(crate) fn damage(&self) -> Failure {
-        Failure::Other(self.file.iter().map(|file| file.refusal("is damaged")).collect())
+    pub(crate) fn damage(&self) -> Error {
+        Error::Other(self.file.iter().map(|file| file.refusal("is damaged")).collect())
     }
 
     /// Drops a record from all later saves.
@@ -99,17 +94,17 @@ impl Checkpoint {
         &self,
         stage: Stage,
         record: impl FnOnce() -> T,
-        run: &Run,
-    ) -> Result<(), Failure> {
+        context: &Context,
+    ) -> Result<()> {
         let Some(file) = &self.file else { return Ok(()) };
         let mut records = self.records.borrow_mut();
         records.retain(|&tag, _| stage != Stage::Answer && tag != Stage::Recursion as u8);
         records.insert(stage as u8, encode(&record()));
         let index = records.iter().map(|(&tag, bytes)| (tag, bytes.len())).collect();
-        let header = encode::<Header>(&(self.system, run.rng.get_word_pos(), index));
+        let header = encode::<Header>(&(self.system, context.rng.get_word_pos(), index));
         let parts = [&header].into_iter().chain(records.values()).map(Vec::as_slice);
         file.replace(&Vec::from_iter(parts)).map_err(|error| {
-            Failure::Other(format!(
+            Error::Other(format!(
                 "cannot save the checkpoint {}: {error}; the same call will resume from the last \
                  one that was saved",
                 file.path.display()

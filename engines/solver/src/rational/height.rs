@@ -2,8 +2,7 @@
 
 use num_traits::ToPrimitive;
 use slp_core::{BigInt, Gate, GateId};
-
-use crate::Problem;
+use slp_system::Problem;
 
 /// More bits than reconstruction can need, by the arithmetic Bézout inequality (Krick, Pardo and
 /// Sombra, *Sharp estimates for the arithmetic Nullstellensatz*), with a wide margin.

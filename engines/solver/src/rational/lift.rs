@@ -6,13 +6,13 @@ use rand::Rng;
 use serde::{Deserialize, Serialize};
 use slp_arith::{Field, Grid, Radix, WordField, release_spare_memory};
 use slp_core::{BigInt, Builder, Ring};
-use slp_kronecker::{Failure, Kronecker, Run};
 use slp_lifting::{Lifter, Motion, Start};
+use slp_run::{Context, Error, Result};
+use slp_system::{Block, Kronecker};
 
 use super::strand::{Strand, join};
 use super::watch::Watch;
 use super::{Attempt, height};
-use crate::Block;
 use crate::checkpoint::{Checkpoint, Stage};
 
 /// A stage ends, and is saved, when the digits have grown by this factor.
@@ -71,51 +71,46 @@ impl Attempt<'_> {
         &self,
         field: &WordField,
         image: &Kronecker<WordField>,
-        run: &mut Run,
-    ) -> Result<Block, Failure> {
+        context: &mut Context,
+    ) -> Result<Block> {
         let (checkpoint, peers, degree) =
             (&self.job.checkpoint, &self.job.peers, image.q.len() - 1);
-        let mut strands = match self.resume(degree, run)? {
+        let mut strands = match self.resume(degree, context)? {
             Some(strands) => strands,
-            None => self.begin(Vec::new(), field.clone(), image, run)?,
+            None => self.begin(Vec::new(), field.clone(), image, context)?,
         };
-        let mut watch = Watch::new(degree, peers.gather(run.rng.random())?[0]);
+        let mut watch = Watch::new(degree, peers.gather(context.rng.random())?[0]);
         let expected_bits = height::expected_bits(self.job.problem, self.form, degree);
         let mut saved_bytes = strands.bytes();
         loop {
             self.observe(&strands, &mut watch)?;
-            self.report(watch.bits(), expected_bits)?;
+            self.report(watch.bits(), expected_bits, context)?;
             let digit_bytes = watch.bits() / 6.0 * (degree * (self.form.len() + 1)) as f64;
             if let Some(denominator) = watch.denominator() {
                 strands.lifter.release();
                 if let Some(block) = join(&strands.all(), denominator, &watch.modulus(), peers)?
-                    && self.is_confirmed(&block, run)?
+                    && self.is_confirmed(&block, context)?
                 {
                     return Ok(block);
                 }
             }
             let needed = SLACK * strands.lifter.next_memory() + COPIES * digit_bytes;
-            if needed > run.memory_limit {
-                // The leanest schedule lifts short strands, and still has to hold the answer.
-                let answer_bytes = digit_bytes * (expected_bits / watch.bits()).max(1.0);
-                let lean = SLACK * strands.lifter.least_memory_at(LEAST_STRAND);
+            if context.reserve(needed).is_err() {
                 if strands.lifter.precision() < LEAST_STRAND {
-                    return Err(Failure::Memory(needed.max(lean + COPIES * answer_bytes)));
+                    // The leanest schedule lifts short strands, and still has to hold the answer.
+                    let answer_bytes = digit_bytes * (expected_bits / watch.bits()).max(1.0);
+                    let lean = SLACK * strands.lifter.least_memory_at(LEAST_STRAND);
+                    context.reserve(needed.max(lean + COPIES * answer_bytes))?;
                 }
                 // The digits stay while the next modular stage runs.
-                let (limit, held) = (run.memory_limit, 2.0 * strands.bytes());
-                run.memory_limit = (limit - held).max(0.0);
-                let changed = self.change_prime(strands, &watch, run);
-                run.memory_limit = limit;
-                strands = changed.map_err(|failure| match failure {
-                    Failure::Memory(bytes) => Failure::Memory(bytes + held),
-                    failure => failure,
-                })?;
+                let held = 2.0 * strands.bytes();
+                strands =
+                    context.holding(held, |context| self.change_prime(strands, &watch, context))?;
                 continue;
             }
             strands.lifter.advance(&[]);
             if strands.bytes() >= STAGE_GROWTH * saved_bytes {
-                checkpoint.save(Stage::Lifting, || strands.record(self.form), run)?;
+                checkpoint.save(Stage::Lifting, || strands.record(self.form), context)?;
                 checkpoint.forget(Stage::Lifting);
                 saved_bytes = strands.bytes();
             }
@@ -123,7 +118,7 @@ impl Attempt<'_> {
     }
 
     /// Shows the watch of every rank the new digits of every rank.
-    fn observe(&self, strands: &Strands, watch: &mut Watch) -> Result<(), Failure> {
+    fn observe(&self, strands: &Strands, watch: &mut Watch) -> Result<()> {
         let mut own = Vec::new();
         for Strand { field, q, .. } in strands.all() {
             let rows = watch.precision(field.modulus())..q.height();
@@ -132,12 +127,12 @@ impl Attempt<'_> {
         let news = Vec::from_iter(self.job.peers.gather(own)?.into_iter().flatten());
         for (index, (prime, probes)) in news.iter().enumerate() {
             if news[..index].iter().any(|other| other.0 == *prime) {
-                return Err(Failure::Unlucky);
+                return Err(Error::UNLUCKY);
             }
             probes
                 .iter()
                 .try_for_each(|&digits| watch.push(*prime, digits))
-                .ok_or(Failure::Unlucky)?;
+                .ok_or(Error::UNLUCKY)?;
         }
         Ok(())
     }
@@ -147,17 +142,17 @@ impl Attempt<'_> {
         &self,
         strands: Strands,
         watch: &Watch,
-        run: &mut Run,
-    ) -> Result<Strands, Failure> {
+        context: &mut Context,
+    ) -> Result<Strands> {
         let Strands { mut resting, field, lifter } = strands;
         let (point, q) = lifter.into_grids();
         resting.push(Resting { field, point, q });
         release_spare_memory();
         loop {
             // Saving this recursion would rewrite all the digits after each equation.
-            let (field, images) = self.another_prime(&Checkpoint::default(), run)?;
+            let (field, images) = self.another_prime(&Checkpoint::default(), context)?;
             if watch.precision(field.modulus()) == 0 {
-                return self.begin(resting, field, &images[0], run);
+                return self.begin(resting, field, &images[0], context);
             }
         }
     }
@@ -167,14 +162,14 @@ impl Attempt<'_> {
         resting: Vec<Resting>,
         field: WordField,
         image: &Kronecker<WordField>,
-        run: &mut Run,
-    ) -> Result<Strands, Failure> {
-        let fibre = image.fibre(&field).ok_or(Failure::Unlucky)?;
-        let lifter = self.lifter(&field, &fibre.q, &fibre.coordinates, run)?;
+        context: &mut Context,
+    ) -> Result<Strands> {
+        let fibre = image.fibre(&field).ok_or(Error::UNLUCKY)?;
+        let lifter = self.lifter(&field, &fibre.q, &fibre.coordinates, context)?;
         Ok(Strands { resting, field, lifter })
     }
 
-    fn resume(&self, degree: usize, run: &mut Run) -> Result<Option<Strands>, Failure> {
+    fn resume(&self, degree: usize, context: &mut Context) -> Result<Option<Strands>> {
         let checkpoint = &self.job.checkpoint;
         let saved = checkpoint.load::<Record>(Stage::Lifting)?;
         checkpoint.forget(Stage::Lifting);
@@ -188,7 +183,7 @@ impl Attempt<'_> {
             record.strands.into_iter().map(restore).collect::<Option<Vec<_>>>().unwrap_or_default();
         let Resting { field, point, q } = resting.pop().ok_or_else(|| checkpoint.damage())?;
         let first_digits = Vec::from_iter(point.iter().map(|grid| grid.row(0).to_vec()));
-        let mut lifter = self.lifter(&field, q.row(0), &first_digits, run)?;
+        let mut lifter = self.lifter(&field, q.row(0), &first_digits, context)?;
         lifter.restore(point, q);
         Ok(Some(Strands { resting, field, lifter }))
     }
@@ -198,29 +193,26 @@ impl Attempt<'_> {
         field: &WordField,
         q: &[u64],
         point: &[Vec<u64>],
-        run: &mut Run,
-    ) -> Result<Lifter<WordField>, Failure> {
+        context: &mut Context,
+    ) -> Result<Lifter<WordField>> {
         let (variables, count) = (self.form.len(), self.job.problem.equation_count);
         let builder = Builder::new(variables);
-        let outputs = self
-            .job
-            .problem
-            .tape
-            .eval(&builder, &builder.inputs())
-            .map_err(|_| Failure::Unlucky)?;
+        let outputs =
+            self.job.problem.tape.eval(&builder, &builder.inputs()).map_err(|_| Error::UNLUCKY)?;
         let mut equations = outputs[..count].to_vec();
         // At a simple point, random combinations define it as well as a long list does.
         if count > 2 * variables {
             let combination = |_| {
                 let weights = Vec::from_iter(
-                    (0..count).map(|_| builder.small(run.rng.random_range(0..1 << 40))),
+                    (0..count).map(|_| builder.small(context.rng.random_range(0..1 << 40))),
                 );
                 builder.dot(weights.iter().zip(&outputs))
             };
             equations = (0..variables).map(combination).collect();
         }
         let directions = Vec::from_iter(
-            (0..variables).map(|_| (0..variables).map(|_| field.sample(&mut run.rng)).collect()),
+            (0..variables)
+                .map(|_| (0..variables).map(|_| field.sample(&mut context.rng)).collect()),
         );
         let start = Start {
             field,
@@ -231,6 +223,6 @@ impl Attempt<'_> {
             directions: &directions,
             motion: Motion::Following { radix: Radix::Prime, form: self.form.to_vec() },
         };
-        Lifter::new(start, &[], &mut run.rng).ok_or(Failure::Unlucky)
+        Lifter::new(start, &[], &mut context.rng).ok_or(Error::UNLUCKY)
     }
 }

@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 use slp_arith::{Remainders, WordField};
 use slp_core::BigInt;
-use slp_kronecker::{Failure, Kronecker, Run};
+use slp_run::{Context, Error, Result};
+use slp_system::{Block, Kronecker};
 
 use super::Attempt;
-use crate::Block;
 use crate::checkpoint::Stage;
 
 /// This stage in a checkpoint. All ranks hold the same.
@@ -17,17 +17,13 @@ struct Record {
     groups: Vec<Remainders>,
 }
 
-fn rows(image: &Kronecker<WordField>) -> Vec<Vec<u64>> {
-    [&image.q].into_iter().chain(&image.numerators).cloned().collect()
-}
-
 impl Attempt<'_> {
     pub(super) fn multiple_blocks(
         &self,
         field: &WordField,
         images: &[Kronecker<WordField>],
-        run: &mut Run,
-    ) -> Result<Vec<Block>, Failure> {
+        context: &mut Context,
+    ) -> Result<Vec<Block>> {
         if images.is_empty() {
             return Ok(Vec::new());
         }
@@ -36,21 +32,21 @@ impl Attempt<'_> {
         let saved = checkpoint.load::<Record>(Stage::Multiple)?;
         let mut record =
             peers.first(saved.filter(|record| record.form == self.form))?.unwrap_or_else(|| {
-                let empty = |image| Remainders::empty(&rows(image));
+                let empty = |image: &Kronecker<_>| Remainders::empty(&image.rows());
                 Record { form: self.form.to_vec(), groups: images.iter().map(empty).collect() }
             });
-        let mut own = (field.modulus(), Vec::from_iter(images.iter().map(rows)));
+        let mut own = (field.modulus(), Vec::from_iter(images.iter().map(Kronecker::rows)));
         let mut blocks = vec![None; images.len()];
         for round in 0.. {
             for (prime, images) in peers.gather(own)? {
-                let field = WordField::new(prime).ok_or(Failure::Unlucky)?;
+                let field = WordField::new(prime).ok_or(Error::UNLUCKY)?;
                 for (group, rows) in record.groups.iter_mut().zip(&images) {
                     group.include(&field, rows);
                 }
             }
             // The first round's primes are saved already, and an unfinished recursion must stay.
             if round > 0 {
-                checkpoint.save(Stage::Multiple, || &record, run)?;
+                checkpoint.save(Stage::Multiple, || &record, context)?;
             }
             let groups = record.groups.iter_mut().zip(&self.found.points[first..]);
             for (block, (remainders, (multiplicity, _))) in blocks.iter_mut().zip(groups) {
@@ -58,15 +54,15 @@ impl Attempt<'_> {
                     && let Some(rows) = remainders.fractions()
                 {
                     let candidate = Block::from_fractions(*multiplicity, rows);
-                    *block = self.is_confirmed(&candidate, run)?.then_some(candidate);
+                    *block = self.is_confirmed(&candidate, context)?.then_some(candidate);
                 }
             }
             if blocks.iter().all(Option::is_some) {
                 break;
             }
-            self.report(record.groups[0].bits() as f64, 0.0)?;
-            let (field, images) = self.another_prime(checkpoint, run)?;
-            own = (field.modulus(), images[first..].iter().map(rows).collect());
+            self.report(record.groups[0].bits() as f64, 0.0, context)?;
+            let (field, images) = self.another_prime(checkpoint, context)?;
+            own = (field.modulus(), images[first..].iter().map(Kronecker::rows).collect());
         }
         Ok(blocks.into_iter().flatten().collect())
     }

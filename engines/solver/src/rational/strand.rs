@@ -9,10 +9,10 @@ use num_traits::One;
 use serde::{Deserialize, Serialize};
 use slp_arith::{Fractions, Grid, Radix, WordField, parallel_map, release_spare_memory};
 use slp_core::BigInt;
-use slp_kronecker::Failure;
 use slp_lifting::numerators;
+use slp_run::{Error, Result};
+use slp_system::Block;
 
-use crate::Block;
 use crate::team::Peers;
 
 /// Digits in base `p`: of the coordinates modulo `q`, and of `q`.
@@ -55,9 +55,9 @@ pub(super) fn join(
     denominator: BigInt,
     modulus: &BigInt,
     peers: &Peers,
-) -> Result<Option<Block>, Failure> {
+) -> Result<Option<Block>> {
     let shares = strands.iter().map(|strand| strand.share(&denominator, modulus));
-    let shares = shares.collect::<Option<Vec<_>>>().ok_or(Failure::Unlucky)?;
+    let shares = shares.collect::<Option<Vec<_>>>().ok_or(Error::UNLUCKY)?;
     release_spare_memory();
     let shares = Vec::from_iter(peers.gather(shares)?.into_iter().flatten());
     let (degree, count) = (strands[0].q.width() - 1, strands[0].point.len() + 1);

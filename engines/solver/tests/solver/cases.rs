@@ -4,12 +4,11 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use slp_core::{BigInt, BigRational};
-use slp_solver::{
-    Method, Problem, Progress, Resolution, Settings, SolveError, eliminant, rational_points,
-    resolve,
-};
+use slp_run::{Context, Error, Method, Progress};
+use slp_solver::{eliminant, rational_points};
+use slp_system::{Problem, Resolution};
 
-use crate::{METHODS, agreed, multiplicities, parse, settings};
+use crate::{METHODS, Settings, agreed, multiplicities, parse, resolve, settings};
 
 fn solved(text: &str) -> Resolution {
     agreed(&parse(text), &METHODS, 1)
@@ -92,14 +91,16 @@ fn high_degrees_and_long_coefficients() {
 fn rational_points_and_eliminants_are_exact() {
     let found = solved("x,y\n0\n(x^2-2)*(3^80*x-5^70)*x, y^2-x^2");
     let long = BigRational::new(BigInt::from(5).pow(70), BigInt::from(3).pow(80));
-    let points = |block| rational_points(&found.blocks[block], &0u8.into(), &settings(2));
+    let points = |block| {
+        rational_points(&found.blocks[block], &0u8.into(), &mut Context::unobserved(2)).unwrap()
+    };
     assert_eq!(points(0), [[long.clone(), -long.clone()], [long.clone(), long]]);
     assert_eq!(points(1), [[BigRational::default(), BigRational::default()]]);
 
     let form = [BigRational::new(1.into(), 2.into()), BigRational::new(1.into(), 2.into())];
     let of = |p: u32| {
         let found = solved(&format!("x,y\n{p}\nx^2+y^2-4, x*y-1"));
-        eliminant(&found, &p.into(), &form, &settings(3)).unwrap()
+        eliminant(&found, &p.into(), &form, &mut Context::unobserved(3)).unwrap()
     };
     assert_eq!(of(0), integers(&[-3, 0, 2]));
     assert_eq!(of(65521), integers(&[(65521 - 3) / 2, 0, 1]));
@@ -121,14 +122,14 @@ fn limits_are_reported() {
     for method in METHODS {
         let mut settings = settings(0);
         settings.method = method;
-        assert!(matches!(error("x,y\n0\nx^1000-y, y^1000-x", &settings), SolveError::Limit(_)));
+        assert!(matches!(error("x,y\n0\nx^1000-y, y^1000-x", &settings), Error::Limit(_)));
     }
     let mut tight = settings(0);
     tight.memory_limit = Some(1000);
-    assert!(matches!(error("x,y\n0\nx^3-y, y^3-x-1", &tight), SolveError::Limit(_)));
+    assert!(matches!(error("x,y\n0\nx^3-y, y^3-x-1", &tight), Error::Limit(_)));
     let mut composite = parse("x\n0\nx");
     composite.characteristic = 91u8.into();
-    assert!(matches!(resolve(&composite, &settings(0)), Err(SolveError::Invalid(_))));
+    assert!(matches!(resolve(&composite, &settings(0)), Err(Error::Invalid(_))));
 }
 
 #[test]
@@ -149,7 +150,7 @@ fn cancel_at_each_report(problem: &Problem, method: Method) {
         settings.method = method;
         match resolve(problem, &settings) {
             Ok(_) => break assert_eq!(reports.into_inner(), cancelled),
-            Err(error) => assert_eq!(error, SolveError::Cancelled),
+            Err(error) => assert_eq!(error, Error::Cancelled),
         }
         cancelled += 1;
     }
@@ -186,7 +187,7 @@ fn vanishing_on_the_whole_field_is_not_vanishing() {
             let problem = parse(&format!("x,y\n{p}\n{equations}"));
             match resolve(&problem, &settings(seed)) {
                 Err(error) => {
-                    assert!(matches!(error, SolveError::Limit(_)), "{equations}: {error}")
+                    assert!(matches!(error, Error::Limit(_)), "{equations}: {error}")
                 }
                 Ok(found) => panic!("{equations} modulo {p}: {:?}", found.degrees),
             }

@@ -7,9 +7,10 @@ use std::path::Path;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use slp_solver::{Method, Problem, Progress, Resolution, Settings, SolveError, resolve};
+use slp_run::{Error, Limit, Method, Progress};
+use slp_system::{Problem, Resolution};
 
-use crate::{METHODS, parse, settings, staged_systems};
+use crate::{METHODS, Settings, parse, resolve, settings, staged_systems};
 
 const FILE: &str = "rank-0.checkpoint";
 
@@ -18,7 +19,7 @@ fn one_stage(
     problem: &Problem,
     base: Settings,
     folder: &Path,
-) -> (Result<Resolution, SolveError>, Vec<Progress>) {
+) -> (Result<Resolution, Error>, Vec<Progress>) {
     let (before, heard) = (fs::read(folder.join(FILE)).ok(), Mutex::new(Vec::new()));
     let observer = |progress| {
         heard.lock().unwrap().push(progress);
@@ -28,7 +29,7 @@ fn one_stage(
         }
     };
     let mut settings = base;
-    (settings.observer, settings.checkpoint) = (&observer, Some(folder));
+    (settings.observer, settings.options.checkpoint) = (&observer, Some(folder));
     let outcome = resolve(problem, &settings);
     (outcome, heard.into_inner().unwrap())
 }
@@ -38,7 +39,7 @@ fn stage_by_stage(problem: &Problem, settings: Settings) -> (Resolution, usize) 
     let folder = tempfile::tempdir().unwrap();
     for stops in 0..500 {
         match one_stage(problem, settings, folder.path()).0 {
-            Err(SolveError::Cancelled) => {}
+            Err(Error::Cancelled) => {}
             outcome => {
                 let (again, heard) = one_stage(problem, settings, folder.path());
                 assert_eq!((&again, heard), (&outcome, vec![]), "a saved answer takes no work");
@@ -86,7 +87,7 @@ fn damage_and_other_systems_are_reported_and_leave_the_file_alone() {
     let (problem, folder) = (parse("x^2 = 2, y^2 = x"), tempfile::tempdir().unwrap());
     let (path, run) =
         (folder.path().join(FILE), |problem| one_stage(problem, settings(1), folder.path()).0);
-    assert_eq!(run(&problem), Err(SolveError::Cancelled));
+    assert_eq!(run(&problem), Err(Error::Cancelled));
     let good = fs::read(&path).unwrap();
     let flipped = (0..good.len()).map(|at| {
         let mut bytes = good.clone();
@@ -95,21 +96,17 @@ fn damage_and_other_systems_are_reported_and_leave_the_file_alone() {
     });
     for bytes in flipped.chain((0..good.len()).map(|length| good[..length].to_vec())) {
         fs::write(&path, &bytes).unwrap();
-        assert!(
-            matches!(run(&problem), Err(SolveError::Invalid(text)) if text.contains("damaged"))
-        );
+        assert!(matches!(run(&problem), Err(Error::Invalid(text)) if text.contains("damaged")));
         assert_eq!(fs::read(&path).unwrap(), bytes);
     }
     fs::write(&path, &good).unwrap();
     let others =
         ["x^2 = 3, y^2 = x", "x^2 = 2, y^2 != x", "x,y\n65521\nx^2 = 2, y^2 = x"].map(parse);
     for other in &others {
-        assert!(
-            matches!(run(other), Err(SolveError::Invalid(text)) if text.contains("another system"))
-        );
+        assert!(matches!(run(other), Err(Error::Invalid(text)) if text.contains("another system")));
     }
     let rewritten = parse("x*x - 1 = 1, (y - 1)*(y + 1) = x - 1");
-    assert_eq!(run(&rewritten), Err(SolveError::Cancelled));
+    assert_eq!(run(&rewritten), Err(Error::Cancelled));
 }
 
 #[test]
@@ -118,12 +115,12 @@ fn two_runs_cannot_share_a_checkpoint() {
     let refusals = AtomicUsize::new(0);
     let observer = |_| {
         let second = one_stage(&problem, settings(1), folder.path()).0;
-        assert!(matches!(second, Err(SolveError::Invalid(text)) if text.contains("another run")));
+        assert!(matches!(second, Err(Error::Invalid(text)) if text.contains("another run")));
         refusals.fetch_add(1, Ordering::Relaxed);
         ControlFlow::Continue(())
     };
     let mut first = Settings::new(1, &observer);
-    first.checkpoint = Some(folder.path());
+    first.options.checkpoint = Some(folder.path());
     resolve(&problem, &first).unwrap();
     assert!(refusals.into_inner() > 0);
 }
@@ -145,7 +142,7 @@ fn with_little_memory_several_primes_share_the_lifting() {
         match resolve(problem, &settings) {
             Ok(answer) => assert_eq!(answer, expected, "limit {limit}"),
             Err(error) => {
-                assert!(matches!(error, SolveError::Limit(text) if text.contains("needs about")));
+                assert!(matches!(error, Error::Limit(Limit::Memory { .. })));
                 break;
             }
         }
@@ -172,7 +169,7 @@ fn stored_checkpoints_of_every_stage_resume() {
             ControlFlow::Continue(())
         };
         let mut settings = settings(1);
-        (settings.observer, settings.checkpoint) = (&observer, Some(folder.path()));
+        (settings.observer, settings.options.checkpoint) = (&observer, Some(folder.path()));
         assert_eq!(resolve(&problem, &settings).as_ref(), Ok(&expected), "{stage}");
         work.push(reports.into_inner());
     }

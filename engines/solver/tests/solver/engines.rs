@@ -4,9 +4,11 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use slp_arith::{Polynomials, WordField};
 use slp_core::{BigInt, BigRational, Builder, Node, Ring};
-use slp_solver::{Method, Problem, Resolution, eliminant, rational_points};
+use slp_run::{Context, Method};
+use slp_solver::{eliminant, rational_points};
+use slp_system::{Problem, Resolution};
 
-use crate::{METHODS, agreed, multiplicities, parse, settings};
+use crate::{METHODS, agreed, multiplicities, parse};
 
 const WITHOUT_GEOMETRY: [Method; 2] = [Method::Groebner, Method::Auto];
 
@@ -67,8 +69,10 @@ fn the_engines_agree_where_blocks_of_sequences_pay() {
 }
 
 fn listed_points(found: &Resolution, p: u64) -> Vec<Vec<BigRational>> {
-    let points =
-        found.blocks.iter().flat_map(|block| rational_points(block, &p.into(), &settings(0)));
+    let points = found
+        .blocks
+        .iter()
+        .flat_map(|block| rational_points(block, &p.into(), &mut Context::unobserved(0)).unwrap());
     let mut points = Vec::from_iter(points);
     points.sort();
     points
@@ -141,7 +145,7 @@ fn eliminants_may_have_more_zeros_than_the_field_has_elements() {
         let expected = ring.sub(&ring.pow(&t, size as u64), &t).into_iter().map(BigInt::from);
         let form = [1, 1].map(|c| BigInt::from(c).into());
         assert_eq!(
-            eliminant(&found, &p.into(), &form, &settings(0)).unwrap(),
+            eliminant(&found, &p.into(), &form, &mut Context::unobserved(0)).unwrap(),
             Vec::from_iter(expected)
         );
     }

@@ -8,12 +8,42 @@ mod ranks;
 
 use std::ops::ControlFlow;
 
-use slp_solver::{Method, Problem, Progress, Resolution, Settings, resolve};
+use slp_run::{Context, Method, Observer, Progress, Result};
+use slp_solver::Options;
+use slp_system::{Problem, Resolution};
 
 const METHODS: [Method; 3] = [Method::Geometric, Method::Groebner, Method::Auto];
 
 fn carry_on(_: Progress) -> ControlFlow<()> {
     ControlFlow::Continue(())
+}
+
+/// What a test asks of one run.
+#[derive(Clone, Copy)]
+struct Settings<'a> {
+    seed: u64,
+    observer: &'a dyn Observer,
+    method: Method,
+    memory_limit: Option<u64>,
+    options: Options<'a>,
+}
+
+impl<'a> Settings<'a> {
+    fn new(seed: u64, observer: &'a dyn Observer) -> Self {
+        Self {
+            seed,
+            observer,
+            method: Method::Auto,
+            memory_limit: None,
+            options: Options::default(),
+        }
+    }
+}
+
+fn resolve(problem: &Problem, settings: &Settings) -> Result<Resolution> {
+    let mut context = Context::new(settings.seed, settings.observer, settings.memory_limit);
+    context.method = settings.method;
+    slp_solver::resolve_with(problem, settings.options, &mut context)
 }
 
 fn settings(seed: u64) -> Settings<'static> {

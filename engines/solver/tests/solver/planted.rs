@@ -10,9 +10,11 @@ use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use slp_core::{BigInt, BigRational, Builder, Node, Ring};
-use slp_solver::{Method, Problem, Progress, Resolution, Settings, rational_points, resolve};
+use slp_run::{Context, Method, Progress};
+use slp_solver::rational_points;
+use slp_system::{Problem, Resolution};
 
-use crate::{METHODS, agreed, settings};
+use crate::{METHODS, Settings, agreed, resolve};
 
 struct Planted {
     problem: Problem,
@@ -114,7 +116,9 @@ fn plant(characteristic: &BigUint, rng: &mut ChaCha8Rng) -> Planted {
 fn assert_recovered(planted: &Planted, found: &Resolution, seed: u64) {
     assert_eq!(found.degrees, planted.degrees, "seed {seed}");
     let points = found.blocks.iter().flat_map(|block| {
-        let points = rational_points(block, &planted.problem.characteristic, &settings(seed));
+        let points =
+            rational_points(block, &planted.problem.characteristic, &mut Context::unobserved(seed))
+                .unwrap();
         points.into_iter().map(|point| (block.multiplicity, point))
     });
     assert_eq!(Vec::from_iter(points), planted.points, "seed {seed}");
@@ -176,7 +180,8 @@ fn unlucky_choices_are_retried_and_leave_no_trace() {
                 ControlFlow::Continue(())
             };
             let mut settings = Settings::new(seed, &observer);
-            (settings.method, settings.sampling_range) = (Method::Geometric, sampling_range);
+            (settings.method, settings.options.sampling_range) =
+                (Method::Geometric, sampling_range);
             (resolve(&planted.problem, &settings).unwrap(), first_cuts.load(Ordering::Relaxed))
         };
         let (narrow, wide) = (run(Some(4)), run(None));

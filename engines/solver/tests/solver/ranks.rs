@@ -6,9 +6,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Barrier, Mutex};
 use std::thread;
 
-use slp_solver::{Problem, Resolution, SolveError, Team, resolve};
+use slp_run::Error;
+use slp_solver::Team;
+use slp_system::{Problem, Resolution};
 
-use crate::{parse, settings, staged_systems};
+use crate::{parse, resolve, settings, staged_systems};
 
 struct Member<'a> {
     rank: usize,
@@ -44,7 +46,7 @@ struct Conditions<'a> {
 }
 
 /// The one outcome of all ranks, each with its own problem.
-fn together(problems: &[&Problem], conditions: Conditions) -> Result<Resolution, SolveError> {
+fn together(problems: &[&Problem], conditions: Conditions) -> Result<Resolution, Error> {
     let size = problems.len();
     let (barrier, board) = (&Barrier::new(size), &Mutex::new(vec![Vec::new(); size]));
     let play = |rank: usize| {
@@ -58,9 +60,9 @@ fn together(problems: &[&Problem], conditions: Conditions) -> Result<Resolution,
             false => ControlFlow::Continue(()),
         };
         let mut settings = settings(5);
-        (settings.team, settings.observer, settings.checkpoint) =
+        (settings.options.team, settings.observer, settings.options.checkpoint) =
             (Some(&member as &dyn Team), &observer, conditions.checkpoint);
-        settings.sampling_range = (conditions.is_unlucky && is_last).then_some(2);
+        settings.options.sampling_range = (conditions.is_unlucky && is_last).then_some(2);
         let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
         pool.install(|| resolve(problems[rank], &settings))
     };
@@ -95,7 +97,7 @@ fn one_rank_stops_them_all_and_any_number_can_resume() {
                 is_unlucky: false,
             };
             let outcome = together(&vec![problem; 1 + (round + 1) % 3], conditions);
-            if outcome != Err(SolveError::Cancelled) {
+            if outcome != Err(Error::Cancelled) {
                 assert_eq!(outcome, expected);
                 assert!(round > 2);
                 break;
@@ -107,5 +109,5 @@ fn one_rank_stops_them_all_and_any_number_can_resume() {
 #[test]
 fn ranks_with_different_systems_are_refused() {
     let outcome = together(&[&parse("x^2 = 2"), &parse("x^2 = 3")], Conditions::default());
-    assert!(matches!(outcome, Err(SolveError::Invalid(text)) if text.contains("different")));
+    assert!(matches!(outcome, Err(Error::Invalid(text)) if text.contains("different")));
 }

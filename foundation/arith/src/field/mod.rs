@@ -1,6 +1,7 @@
 //! Prime fields.
 
 mod big;
+mod choice;
 mod word;
 
 use std::fmt::Debug;
@@ -10,6 +11,7 @@ use rand::Rng;
 use slp_core::Ring;
 
 pub use big::BigField;
+pub use choice::{BaseField, PrimeField};
 pub use word::WordField;
 
 use crate::transform::Transforms;
@@ -54,6 +56,21 @@ pub trait Field:
         constant: &Self::Elem,
         elements: &mut [Self::Elem],
     );
+
+    /// So many uniformly random elements.
+    fn samples(&self, count: usize, rng: &mut impl Rng) -> Vec<Self::Elem> {
+        (0..count).map(|_| self.sample(rng)).collect()
+    }
+
+    /// The images of some integers.
+    fn residues(&self, row: &[BigInt]) -> Vec<Self::Elem> {
+        row.iter().map(|c| self.integer(c)).collect()
+    }
+
+    /// The representatives in `0..p` of some elements.
+    fn naturals(&self, row: &[Self::Elem]) -> Vec<BigInt> {
+        row.iter().map(|c| self.natural(c).into()).collect()
+    }
 
     /// The representative of least size.
     fn centred(&self, a: &Self::Elem) -> BigInt {

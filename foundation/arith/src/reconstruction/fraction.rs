@@ -7,6 +7,8 @@ use serde::{Deserialize, Serialize};
 use slp_core::rings::Rationals;
 use slp_core::{BigRational, Ring};
 
+use crate::field::WordField;
+
 /// A fraction is believed when it is this many bits shorter than the modulus.
 const MARGIN: u64 = 36;
 
@@ -41,6 +43,12 @@ impl Fractions {
             result.numerators.push(value);
         }
         Some(result)
+    }
+
+    /// Whether the fractions reduce to this row.
+    pub(crate) fn has_image(&self, field: &WordField, row: &[u64]) -> bool {
+        let scale = field.integer(&self.denominator);
+        self.numerators.iter().zip(row).all(|(a, b)| field.integer(a) == field.mul(b, &scale))
     }
 
     /// Each fraction by itself, in lowest terms.

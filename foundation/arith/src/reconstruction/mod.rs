@@ -1,7 +1,9 @@
 //! From residues back to integers and fractions.
 
 mod fraction;
+mod primes;
 mod remainders;
 
 pub use fraction::{Fractions, common_factor, fraction};
+pub use primes::{Image, Images, checked_by_primes, confirmed_by_primes};
 pub use remainders::Remainders;

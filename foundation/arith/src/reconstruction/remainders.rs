@@ -62,16 +62,22 @@ impl Remainders {
         is_confirmed
     }
 
-    /// The fractions, if it is time for another try and the modulus is large enough.
-    pub fn fractions(&mut self) -> Option<Vec<Fractions>> {
+    /// Extends a list of the first rows' fractions, as far as the modulus allows. It tries only
+    /// when the modulus has grown by a sixteenth, so that failures take a bounded share of the time.
+    pub fn recognise(&mut self, fractions: &mut Vec<Fractions>) {
         if self.bits() < self.next_try {
-            return None;
+            return;
         }
         self.next_try = self.bits() + self.bits() / 16;
-        self.rows
-            .iter()
-            .map(|row| Fractions::reconstruct(row.iter().cloned(), &self.modulus))
-            .collect()
+        let recognised = |row: &Vec<_>| Fractions::reconstruct(row.iter().cloned(), &self.modulus);
+        fractions.extend(self.rows[fractions.len()..].iter().map_while(recognised));
+    }
+
+    /// The fractions of all the rows, if [`Remainders::recognise`] finds them.
+    pub fn fractions(&mut self) -> Option<Vec<Fractions>> {
+        let mut fractions = Vec::new();
+        self.recognise(&mut fractions);
+        (fractions.len() == self.rows.len()).then_some(fractions)
     }
 }
 

@@ -1,8 +1,8 @@
-//! What the solver is asked, and how it can fail.
+//! What the solver is asked.
 
 use num_bigint::BigUint;
-use serde::{Deserialize, Serialize};
 use slp_core::{BigRational, Gate, Tape};
+use slp_run::{Error, Result};
 
 /// The changes of coordinates and the Jacobians are dense matrices of this size.
 const MAX_VARIABLES: usize = 1000;
@@ -18,36 +18,12 @@ pub struct Problem {
     pub characteristic: BigUint,
 }
 
-/// Why there is no answer.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum SolveError {
-    /// The question is malformed.
-    #[error("{0}")]
-    Invalid(String),
-    /// The answer lies beyond a stated limit.
-    #[error("{0}")]
-    Limit(String),
-    /// Every attempt met unlucky random choices.
-    #[error("the random choices failed in each of {attempts} attempts; try another seed")]
-    Unlucky {
-        /// How many attempts were made.
-        attempts: u32,
-    },
-    /// The observer asked to stop.
-    #[error("cancelled")]
-    Cancelled,
-    /// The surroundings failed, as a full disk does.
-    #[error("{0}")]
-    Other(String),
-}
-
 impl Problem {
     /// Fails if the system is malformed or has too many variables.
-    pub fn validate(&self) -> Result<(), SolveError> {
+    pub fn validate(&self) -> Result<()> {
         if self.tape.input_count() > MAX_VARIABLES {
             let count = self.tape.input_count();
-            return Err(SolveError::Limit(format!(
+            return Err(Error::limit(format!(
                 "the system has {count} variables, and the limit is {MAX_VARIABLES}"
             )));
         }
@@ -65,10 +41,11 @@ impl Problem {
         } else {
             return Ok(());
         };
-        Err(SolveError::Invalid(reason.into()))
+        Err(Error::invalid(reason))
     }
 
-    pub(crate) fn constants(&self) -> impl Iterator<Item = &BigRational> {
+    /// The numbers in the circuit.
+    pub fn constants(&self) -> impl Iterator<Item = &BigRational> {
         self.tape.gates().iter().filter_map(|gate| match gate {
             Gate::Constant(id) => Some(self.tape.constant(*id)),
             _ => None,

@@ -4,7 +4,9 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
 use serde::{Deserialize, Serialize};
-use slp_arith::{Fractions, common_factor};
+use slp_arith::{Field, Fractions, Polynomials, common_factor, parallel_map};
+
+use crate::fibre::{Fibre, Kronecker};
 
 /// The degrees of a solution set, and its isolated points.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -33,7 +35,29 @@ pub struct Block {
     pub denominators: Vec<BigInt>,
 }
 
+impl Resolution {
+    /// No solution.
+    pub const EMPTY: Self = Self { degrees: Vec::new(), form: None, blocks: Vec::new() };
+}
+
 impl Block {
+    /// The block's points modulo a prime, unless some of them meet or go to infinity.
+    pub fn reduced<F: Field>(&self, field: &F) -> Option<Fibre<F>> {
+        let scaled = |row: &[_], divisor: &F::Elem| {
+            Some(Polynomials(field).scaled(&field.residues(row), &field.inverse(divisor)?))
+        };
+        let leading = field.integer(self.q.last()?);
+        let numerators = self.numerators.iter().zip(&self.denominators);
+        let numerators = parallel_map(numerators, 256 / self.q.len() + 1, |(row, divisor)| {
+            scaled(row, &field.mul(&leading, &field.integer(divisor)))
+        });
+        Kronecker {
+            q: scaled(&self.q, &leading)?,
+            numerators: numerators.into_iter().collect::<Option<_>>()?,
+        }
+        .fibre(field)
+    }
+
     /// From `q` and then the numerators over its derivative, all to the same scale.
     pub fn from_fractions(multiplicity: usize, mut rows: Vec<Fractions>) -> Self {
         let Fractions { numerators: mut q, denominator } = rows.remove(0);

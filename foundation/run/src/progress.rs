@@ -44,11 +44,19 @@ pub enum Progress {
     Connecting,
 }
 
-impl Progress {
-    /// A guess that has been passed is replaced by one a little ahead.
-    pub(crate) fn lifting(solutions: usize, bits: u64, expected_bits: u64) -> Self {
-        Self::Lifting { solutions, bits, expected_bits: expected_bits.max(bits + bits / 8) }
-    }
+/// A report of [`Progress::Intersecting`].
+pub fn intersecting(
+    equation: usize,
+    equations: usize,
+    degree: usize,
+    precision: usize,
+) -> Progress {
+    Progress::Intersecting { equation, equations, degree, precision }
+}
+
+/// A report of [`Progress::Lifting`]. A guess that is too low is replaced by one a little ahead.
+pub fn lifting(solutions: usize, bits: u64, expected_bits: u64) -> Progress {
+    Progress::Lifting { solutions, bits, expected_bits: expected_bits.max(bits + bits / 8) }
 }
 
 /// Receives [`Progress`] reports, possibly from several threads.

@@ -1,12 +1,7 @@
 //! Finite sets of points, held as the zeros of one polynomial.
 
-use std::sync::Arc;
-
-use slp_arith::{Algebra, Field, Grid, Massey, Poly, Polynomials};
+use slp_arith::{Algebra, Field, Massey, Poly, Polynomials};
 use slp_core::Ring;
-use slp_lifting::Plan;
-
-use crate::kernels::quotients;
 
 /// The points `x[j] = coordinates[j](T)` at the zeros of `q`.
 #[derive(Clone, Debug)]
@@ -35,21 +30,15 @@ impl<F: Field> Fibre<F> {
         denominator: &[F::Elem],
     ) -> Option<Self> {
         let algebra = Algebra::new(field, &q);
-        let numerators = Vec::from_iter(numerators.iter().map(|row| algebra.polynomial(row)));
-        let point = quotients(&algebra, &numerators, &algebra.polynomial(denominator)).ok()?;
-        Some(Self { q, coordinates: point.iter().map(|x| x.row().to_vec()).collect() })
+        let reciprocal = algebra.inverse(&algebra.polynomial(denominator))?;
+        let quotient = |row: &Poly<F>| algebra.mul(&algebra.polynomial(row), &reciprocal);
+        let coordinates = numerators.iter().map(|row| quotient(row).row().to_vec()).collect();
+        Some(Self { q, coordinates })
     }
 
     /// The number of points.
     pub fn degree(&self) -> usize {
         self.q.len() - 1
-    }
-
-    /// The outputs of a plan at the points, as rows modulo `q`.
-    pub fn values(&self, field: &F, plan: &Arc<Plan>) -> Vec<Poly<F>> {
-        let algebra = Arc::new(Algebra::fixed(field, &self.q, 1, plan.weight_bits()));
-        let inputs = Vec::from_iter(self.coordinates.iter().cloned().map(Grid::from_row));
-        plan.eval(&algebra, &inputs).into_iter().map(Grid::into_cells).collect()
     }
 
     /// The points at the zeros of a monic factor of `q`, unless there is none.
@@ -61,7 +50,7 @@ impl<F: Field> Fibre<F> {
     }
 
     /// The union of sets whose `q` are coprime.
-    pub(crate) fn union(field: &F, mut fibres: Vec<Self>) -> Option<Self> {
+    pub fn union(field: &F, mut fibres: Vec<Self>) -> Option<Self> {
         let ring = Polynomials(field);
         let mut union = fibres.pop()?;
         for other in fibres {
@@ -136,6 +125,11 @@ impl<F: Field> Fibre<F> {
 }
 
 impl<F: Field> Kronecker<F> {
+    /// `q`, then the numerators.
+    pub fn rows(&self) -> Vec<Poly<F>> {
+        [&self.q].into_iter().chain(&self.numerators).cloned().collect()
+    }
+
     /// The coordinates themselves, unless `q` has a repeated zero.
     pub fn fibre(&self, field: &F) -> Option<Fibre<F>> {
         Fibre::from_fractions(

@@ -1,0 +1,196 @@
+//! The two engines of the modular stage, and the race between them.
+//!
+//! The cost of the geometric engine can be foreseen from its degrees, and that of a Gröbner basis
+//! cannot. So the geometric engine runs, and before each of its cuts the Gröbner engine may try
+//! afresh, with a share of the foreseen cost as its budget:
+//!
+//! ```text
+//! Gröbner    [try]                [try, 8 times as long]
+//! geometric       [cut 1] [cut 2]                        [cut 3      ] [cut 4            ]
+//! ```
+//!
+//! The first to finish wins, and serves all further primes. Work is counted, not timed, so the
+//! winner does not depend on the machine.
+
+use std::cell::Cell;
+
+use slp_arith::{Field, WordField};
+use slp_groebner::{Effort, Scalars};
+use slp_kronecker::{Findings, Recursion, Snapshot};
+use slp_run::{ATTEMPTS, Context, Error, Limit, Method, Result};
+use slp_system::{Decomposition, Problem};
+
+use crate::checkpoint::{Checkpoint, Stage};
+use crate::forecast::{Forecast, GROWTH};
+use crate::job::Job;
+
+/// Below this many bits of the prime, the geometric engine's choices are too often unlucky: it
+/// needs 6 bits beyond its degree, and systems with 2^14 solutions are within reach.
+const SMALL_FIELD_BITS: f64 = 20.0;
+/// So many unlucky attempts in a row point to a system that does not suit the geometric engine.
+const PATIENCE: u32 = 4;
+
+/// Solves one system modulo primes, and keeps to the engine that won the first race.
+pub(crate) struct Race<'a> {
+    problem: &'a Problem,
+    /// Whether the caller leaves the choice to us.
+    is_free: bool,
+    /// `Auto` until there is a winner.
+    method: Cell<Method>,
+    sampling_range: Cell<Option<u32>>,
+}
+
+impl<'a> Race<'a> {
+    pub(crate) fn new(job: &Job<'a>, context: &Context) -> Self {
+        Self {
+            problem: job.problem,
+            is_free: context.method == Method::Auto,
+            method: context.method.into(),
+            sampling_range: None.into(),
+        }
+    }
+
+    pub(crate) fn is_groebner(&self) -> bool {
+        self.method.get() == Method::Groebner
+    }
+
+    /// Tells whether the attempt's first run will draw from the narrow range of a test.
+    pub(crate) fn begin_attempt(&self, job: &Job, context: &Context) -> bool {
+        if context.failures() >= PATIENCE {
+            self.adopt(true);
+        }
+        let range = job.options.sampling_range.filter(|_| context.failures() < ATTEMPTS / 4);
+        self.sampling_range.set(range);
+        range.is_some()
+    }
+
+    /// Keeps to one engine from now on, unless the caller has chosen.
+    pub(crate) fn adopt(&self, is_groebner: bool) {
+        if self.is_free {
+            self.method.set(if is_groebner { Method::Groebner } else { Method::Geometric });
+        }
+    }
+
+    /// Resumes the checkpoint's recursion if that is over this field, and saves its own there.
+    /// If the choice is ours, an engine that meets a limit hands over to the other.
+    pub(crate) fn decompose<F: Field + Scalars>(
+        &self,
+        field: &F,
+        checkpoint: &Checkpoint,
+        context: &mut Context,
+    ) -> Result<Decomposition<F>> {
+        if self.is_groebner() {
+            return self.by_groebner(field, Effort::UNLIMITED, context);
+        }
+        if self.method.get() == Method::Auto && field.size_bits() < SMALL_FIELD_BITS {
+            return self.in_small_field(field, checkpoint, context);
+        }
+        let outcome = self.by_cuts(field, checkpoint, context);
+        checkpoint.forget(Stage::Recursion);
+        let limit = match outcome {
+            Err(Error::Limit(limit)) if self.is_free => limit,
+            outcome => return outcome,
+        };
+        self.adopt(true);
+        match (self.by_groebner(field, Effort::UNLIMITED, context), limit) {
+            (Err(Error::Limit(second)), Limit::Characteristic { .. }) => Err(Error::limit(
+                format!("{second}, and the characteristic is too small for the geometric method"),
+            )),
+            (Err(Error::Limit(_)), first) => Err(first.into()),
+            (outcome, _) => outcome,
+        }
+    }
+
+    /// There is no race, and the geometric engine is the last resort.
+    fn in_small_field<F: Field + Scalars>(
+        &self,
+        field: &F,
+        checkpoint: &Checkpoint,
+        context: &mut Context,
+    ) -> Result<Decomposition<F>> {
+        self.adopt(true);
+        let first = match self.by_groebner(field, Effort::UNLIMITED, context) {
+            Err(Error::Limit(limit)) => limit,
+            outcome => return outcome,
+        };
+        self.adopt(false);
+        match self.by_cuts(field, checkpoint, context) {
+            Err(Error::Limit(Limit::Characteristic { .. } | Limit::Degree { .. })) => {
+                Err(first.into())
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// The geometric engine. While there is no winner, the Gröbner engine tries between its cuts.
+    fn by_cuts<F: Field + Scalars>(
+        &self,
+        field: &F,
+        checkpoint: &Checkpoint,
+        context: &mut Context,
+    ) -> Result<Decomposition<F>> {
+        let mut recursion = self.recursion(field, checkpoint, context)?;
+        let forecast = Forecast::new(field, self.problem)?;
+        let mut is_racing = self.method.get() == Method::Auto;
+        let mut last_budget = 0.0;
+        while let Some(step) = recursion.next_step() {
+            let budget = forecast.budget(step);
+            if is_racing && budget >= GROWTH * last_budget {
+                step.report(0, context)?;
+                match self.by_groebner(field, Effort::up_to(budget as u64), context) {
+                    Err(Error::Limit(Limit::Work)) => last_budget = budget,
+                    Err(Error::Limit(_)) => is_racing = false,
+                    outcome => return outcome.inspect(|_| self.adopt(true)),
+                }
+            }
+            recursion.advance(context)?;
+            if checkpoint.is_on()
+                && let Some(snapshot) = recursion.snapshot()
+            {
+                checkpoint.save(Stage::Recursion, || snapshot, context)?;
+            }
+        }
+        self.adopt(false);
+        recursion.finish(context)
+    }
+
+    fn recursion<'f, F: Field>(
+        &self,
+        field: &'f F,
+        checkpoint: &Checkpoint,
+        context: &mut Context,
+    ) -> Result<Recursion<'f, F>> {
+        let Problem { tape, equation_count, .. } = self.problem;
+        match checkpoint.load::<Snapshot>(Stage::Recursion)? {
+            Some(saved) if saved.findings.characteristic == *field.characteristic() => {
+                Recursion::resume(field, tape, *equation_count, saved, context)
+            }
+            _ => {
+                Recursion::start(field, tape, *equation_count, self.sampling_range.take(), context)
+            }
+        }
+    }
+
+    fn by_groebner<F: Field + Scalars>(
+        &self,
+        field: &F,
+        effort: Effort,
+        context: &mut Context,
+    ) -> Result<Decomposition<F>> {
+        let Problem { tape, equation_count, .. } = self.problem;
+        slp_groebner::decompose(field, tape, *equation_count, effort, context)
+            .map_err(Error::blame_prime)
+    }
+}
+
+/// The field of the checkpoint's unfinished recursion, or else a random one.
+pub(crate) fn working_field(checkpoint: &Checkpoint, context: &mut Context) -> Result<WordField> {
+    match checkpoint.load::<Snapshot>(Stage::Recursion)? {
+        Some(snapshot) => word_field(&snapshot.findings).ok_or_else(|| checkpoint.damage()),
+        None => Ok(WordField::random(&mut context.rng)),
+    }
+}
+
+pub(crate) fn word_field(findings: &Findings) -> Option<WordField> {
+    WordField::new((&findings.characteristic).try_into().ok()?)
+}
