@@ -2,11 +2,11 @@
 
 use num_bigint::BigInt;
 use num_traits::Zero;
-use slp_run::Result;
+use slp_run::{Context, Error, Result};
 
 use crate::exact::gcd::{Shared, shared_zeros};
 use crate::exact::integer::{derivative, trimmed};
-use crate::run::Run;
+use crate::steps::total_bytes;
 
 /// The points `x[i] = numerators[i](T) / (denominators[i] q'(T))` at the zeros of `q`.
 #[derive(Clone, Copy, Debug)]
@@ -23,14 +23,22 @@ impl<'a> Block<'a> {
         Self { q: trimmed(q), numerators, denominators }
     }
 
+    fn integers(&self) -> impl Iterator<Item = &'a BigInt> + use<'a> {
+        self.numerators.iter().flatten().chain(self.q).chain(self.denominators)
+    }
+
+    /// The memory that its integers take.
+    pub(crate) fn bytes(&self) -> f64 {
+        total_bytes(self.integers())
+    }
+
     /// The length of the longest integer.
     pub(crate) fn height(&self) -> i64 {
-        let integers = self.numerators.iter().flatten().chain(self.q).chain(self.denominators);
-        integers.map(BigInt::bits).max().unwrap_or(0) as i64
+        self.integers().map(BigInt::bits).max().unwrap_or(0) as i64
     }
 
     /// Checks this block, the `index`-th, against the number of variables in the first.
-    pub(crate) fn validate(&self, index: usize, variables: usize, run: Run) -> Result<()> {
+    pub(crate) fn validate(&self, index: usize, variables: usize, context: &Context) -> Result<()> {
         let reason = if self.q.is_empty() {
             "q is zero"
         } else if self.numerators.len() != variables || self.denominators.len() != variables {
@@ -40,12 +48,17 @@ impl<'a> Block<'a> {
         } else if self.numerators.iter().any(|w| trimmed(w).len() >= self.q.len()) {
             "a numerator's degree is not below that of q"
         } else if self.q.len() > 2
-            && !matches!(shared_zeros(self.q, &derivative(self.q), run)?, Shared::None)
+            && !matches!(shared_zeros(self.q, &derivative(self.q), context)?, Shared::None)
         {
             "q is not squarefree"
         } else {
             return Ok(());
         };
-        Err(crate::run::invalid(index, reason))
+        Err(invalid(index, reason))
     }
+}
+
+/// The error for a malformed block.
+pub(crate) fn invalid(block: usize, reason: &str) -> Error {
+    Error::Other(format!("block {block}: {reason}"))
 }

@@ -5,10 +5,10 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use slp_run::Result;
+use slp_run::{Context, Result};
 
 use crate::block::Block;
-use crate::evaluate::{Polynomial, Powers};
+use crate::evaluate::Polynomial;
 use crate::exact::fraction::{guess, lies_in};
 use crate::exact::gcd::{Shared, shared_zeros};
 use crate::exact::integer::{combination, homogeneous_value, vanishes_at};
@@ -16,7 +16,6 @@ use crate::exact::liouville::least_gap;
 use crate::interval::{Interval, Rectangle};
 use crate::number::{Ball, Complex, Dyadic, Magnitude};
 use crate::root::{Root, Squarefree};
-use crate::run::Run;
 
 /// Bits of accuracy beyond those asked for, so that rounding the ends outwards does no harm.
 const SPARE_BITS: i64 = 4;
@@ -31,7 +30,8 @@ enum Locus {
 
 /// A coordinate's index, and a value's numerator and denominator.
 type Claim = (usize, BigInt, BigInt);
-/// Filled by the first thread that needs it.
+/// Filled by the first thread that needs it. That must start no rayon job: while it waited, it
+/// could take up a point that needs the same locus.
 type SharedLocus = Arc<OnceLock<Result<Locus>>>;
 
 /// A block, ready to be evaluated at many zeros.
@@ -70,22 +70,21 @@ impl<'a> Parametrization<'a> {
     }
 
     /// The box at a zero: each side is exact or shorter than `2^-bits` of its coordinate.
-    pub fn enclose(&self, root: &mut Root, bits: i64, run: Run) -> Result<Vec<Rectangle>> {
+    pub fn enclose(&self, root: &mut Root, bits: i64, context: &Context) -> Result<Vec<Rectangle>> {
         let exact = |x: BigRational| Rectangle::real(Interval::point(x));
         let mut sides: Vec<_> = self.constants.iter().map(|x| x.clone().map(exact)).collect();
         let wanted = bits.max(self.search_bits) + SPARE_BITS;
         if root.bracket.is_some()
             && sides.iter().any(Option::is_none)
-            && let Some(t) = self.rational_zero(root, run)?
+            && let Some(t) = self.rational_zero(root, context)?
         {
             return Ok(self.exact_point(&t).map(exact).collect());
         }
         let mut extra = 16;
         while sides.iter().any(Option::is_none) {
             let precision = wanted + root.cancellation + self.q.guard_bits() + extra;
-            root.refine(&self.q, precision, run)?;
-            run.check_precision(precision)?;
-            let powers = Powers::new(&root.ball, self.q.degree(), precision);
+            root.refine(&self.q, precision, context)?;
+            let powers = self.q.powers(&root.ball, precision, context)?;
             let slope = powers.evaluate(&self.q.slope, precision);
             let mut shortfall = 0;
             for (i, side) in sides.iter_mut().enumerate().filter(|(_, side)| side.is_none()) {
@@ -96,7 +95,7 @@ impl<'a> Parametrization<'a> {
                     shortfall = shortfall.max(precision);
                     continue;
                 };
-                if let Some(fraction) = self.recognise(i, &x, root, run)? {
+                if let Some(fraction) = self.recognise(i, &x, root, context)? {
                     *side = Some(exact(fraction));
                     continue;
                 }
@@ -143,8 +142,8 @@ impl<'a> Parametrization<'a> {
     }
 
     /// The zero itself, if it is a short fraction.
-    fn rational_zero(&self, root: &mut Root, run: Run) -> Result<Option<BigRational>> {
-        root.refine(&self.q, self.search_bits, run)?;
+    fn rational_zero(&self, root: &mut Root, context: &Context) -> Result<Option<BigRational>> {
+        root.refine(&self.q, self.search_bits, context)?;
         let t = guess(&root.ball.centre.re, root.ball.radius, 2 * self.search_bits);
         let bracket = root.bracket.as_ref();
         Ok(t.filter(|t| {
@@ -165,7 +164,7 @@ impl<'a> Parametrization<'a> {
         i: usize,
         x: &Ball,
         root: &mut Root,
-        run: Run,
+        context: &Context,
     ) -> Result<Option<BigRational>> {
         if x.centre.im.top() > x.radius.top() {
             return Ok(None);
@@ -175,20 +174,20 @@ impl<'a> Parametrization<'a> {
         let mut loci = self.loci.lock().unwrap_or_else(PoisonError::into_inner);
         let locus = Arc::clone(loci.entry(claim).or_default());
         drop(loci);
-        let holds = match locus.get_or_init(|| self.locus(i, &value, run)) {
+        let holds = match locus.get_or_init(|| self.locus(i, &value, context)) {
             Err(error) => return Err(error.clone()),
             Ok(Locus::Nowhere) => false,
             Ok(Locus::Everywhere) => true,
-            Ok(Locus::Split(factors)) => self.is_zero_of_first(factors, root, run)?,
+            Ok(Locus::Split(factors)) => self.is_zero_of_first(factors, root, context)?,
         };
         Ok(holds.then_some(value))
     }
 
-    fn locus(&self, i: usize, value: &BigRational, run: Run) -> Result<Locus> {
+    fn locus(&self, i: usize, value: &BigRational, context: &Context) -> Result<Locus> {
         let (w, scale) = (&self.block.numerators[i], &self.block.denominators[i]);
         let difference =
             combination(value.denom(), w, &(-value.numer() * scale), &self.q.derivative);
-        Ok(match shared_zeros(self.block.q, &difference, run)? {
+        Ok(match shared_zeros(self.block.q, &difference, context)? {
             Shared::None => Locus::Nowhere,
             Shared::All => Locus::Everywhere,
             Shared::Some { common, rest } => {
@@ -202,13 +201,12 @@ impl<'a> Parametrization<'a> {
         &self,
         factors: &[Polynomial; 2],
         root: &mut Root,
-        run: Run,
+        context: &Context,
     ) -> Result<bool> {
         let mut precision = root.cancellation + self.q.guard_bits() + 32;
         loop {
-            run.check_precision(precision)?;
-            root.refine(&self.q, precision, run)?;
-            let powers = Powers::new(&root.ball, self.q.degree(), precision);
+            root.refine(&self.q, precision, context)?;
+            let powers = self.q.powers(&root.ball, precision, context)?;
             let nonzero = |factor| powers.evaluate(factor, precision).lower().is_some();
             if let Some(index) = factors.iter().position(nonzero) {
                 return Ok(index == 1);

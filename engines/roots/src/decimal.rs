@@ -5,7 +5,7 @@ use num_rational::BigRational;
 use num_traits::{Pow, Signed, Zero};
 
 use crate::exact::fraction::compare;
-use crate::run::MAX_BITS;
+use crate::steps::MAX_BITS;
 
 /// The longest rounding, of at most `digits` significant digits, on which both ends agree.
 pub(crate) fn text(lower: &BigRational, upper: &BigRational, digits: usize) -> String {

@@ -18,7 +18,7 @@
 //!
 //! # Guarantees
 //!
-//! Nothing here is probabilistic, and nothing depends on the number of threads. Every point lies
+//! No answer depends on chance or on the number of threads. Every point lies
 //! in exactly one box. Floats enter a decision only together with a proven bound on their error.
 //!
 //! A side is a single fraction only if that is proved. Otherwise it is at most `2^-bits |x|`
@@ -64,11 +64,11 @@ mod order;
 mod points;
 mod real;
 mod root;
-mod run;
+mod steps;
 mod univariate;
 
 pub use block::Block;
 pub use interval::{Interval, Rectangle};
 pub use points::{Point, complex_points, real_points};
-pub use run::MAX_BITS;
+pub use steps::MAX_BITS;
 pub use univariate::{real_zeros, squarefree_part};

@@ -2,16 +2,15 @@
 
 use slp_run::{Context, Result};
 
-use crate::block::Block;
+use crate::block::{Block, invalid};
 use crate::coordinates::Parametrization;
 use crate::interval::{Interval, Rectangle};
 use crate::root::Root;
-use crate::run::{MAX_BITS, Run};
+use crate::steps::{MAX_BITS, PARALLEL_DEGREE, integer_bytes, precision_limit, try_map};
 use crate::{complex, order, real};
 
-/// Below this many points, at a modest precision, other threads are not worth waking. A rough
-/// crossover.
-const PARALLEL_DEGREE: usize = 24;
+/// Above this precision, even a few points are worth other threads. A rough crossover.
+const PARALLEL_BITS: u32 = 4096;
 
 /// A box around one point, with an [`Interval`] or a [`Rectangle`] for each coordinate.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -80,6 +79,16 @@ struct Located {
     boxes: Vec<Vec<Rectangle>>,
 }
 
+impl Located {
+    /// The memory that the zero and its boxes will take. A side is two fractions, or four
+    /// integers, and a pair has a real and an imaginary side in each of two boxes.
+    fn bytes(&self, variables: usize) -> f64 {
+        let integers = if self.root.bracket.is_some() { 4 } else { 16 };
+        let zero = 2.0 * integer_bytes(self.bits + self.root.cancellation);
+        zero + (variables * integers) as f64 * integer_bytes(self.bits)
+    }
+}
+
 fn points(
     blocks: &[Block],
     bits: u32,
@@ -87,18 +96,31 @@ fn points(
     context: &Context,
 ) -> Result<Vec<Point<Rectangle>>> {
     if bits > MAX_BITS {
-        return Err(crate::run::precision_limit());
+        return Err(precision_limit());
     }
+    // The blocks, their layout for evaluation, and room for the derivatives and a gcd's division.
+    let bytes = 3.0 * blocks.iter().map(Block::bytes).sum::<f64>();
+    context.reserve(bytes)?;
+    context.clone().holding(bytes, |context| locate(blocks, bits, with_complex, context))
+}
+
+fn locate(
+    blocks: &[Block],
+    bits: u32,
+    with_complex: bool,
+    context: &Context,
+) -> Result<Vec<Point<Rectangle>>> {
     let degree: usize = blocks.iter().map(|block| block.q.len()).sum();
-    let run = Run { context, parallel: degree > PARALLEL_DEGREE || bits > 4096 };
+    let is_parallel = degree > PARALLEL_DEGREE || bits > PARALLEL_BITS;
+    let variables = blocks.first().map_or(0, |block| block.numerators.len());
     for (index, block) in blocks.iter().enumerate() {
-        block.validate(index, blocks[0].numerators.len(), run)?;
+        block.validate(index, variables, context)?;
     }
-    let isolated = run.map(blocks.to_vec(), |block| {
+    let isolated = try_map(blocks.to_vec(), is_parallel, |block| {
         let parametrization = Parametrization::new(block);
-        let mut roots = real::isolate(&parametrization.q, run)?;
+        let mut roots = real::isolate(&parametrization.q, context)?;
         if with_complex {
-            let pairs = complex::isolate(&parametrization.q, &roots, run)?;
+            let pairs = complex::isolate(&parametrization.q, &roots, context)?;
             roots.extend(pairs);
         }
         Ok((parametrization, roots))
@@ -110,8 +132,11 @@ fn points(
         located.extend(roots.into_iter().map(start));
     }
     loop {
-        run.map(located.iter_mut().filter(|point| point.boxes.is_empty()).collect(), |point| {
-            let sides = parametrizations[point.block].enclose(&mut point.root, point.bits, run)?;
+        context.reserve(located.iter().map(|point| point.bytes(variables)).sum())?;
+        let pending = located.iter_mut().filter(|point| point.boxes.is_empty());
+        try_map(pending.collect(), is_parallel, |point| {
+            let sides =
+                parametrizations[point.block].enclose(&mut point.root, point.bits, context)?;
             let paired = point.root.bracket.is_none();
             let mirror = paired.then(|| sides.iter().map(Rectangle::conjugate).collect());
             point.boxes = std::iter::once(sides).chain(mirror).collect();
@@ -154,7 +179,7 @@ fn order_or_sharpen(located: &mut [Located]) -> Result<Option<Vec<(usize, usize)
     let crowded = || groups.iter().filter(|group| group.len() > 1);
     if let Some(group) = crowded().find(|g| g.iter().all(|&i| boxes[i].iter().all(is_exact))) {
         let block = located[labels[group[1]].0].block;
-        return Err(crate::run::invalid(block, "a point occurs twice"));
+        return Err(invalid(block, "a point occurs twice"));
     }
     for &label in crowded().flatten() {
         let point = &mut located[labels[label].0];
@@ -162,7 +187,7 @@ fn order_or_sharpen(located: &mut [Located]) -> Result<Option<Vec<(usize, usize)
             point.bits = 2 * point.bits + 16;
         }
         if point.bits > 2 * i64::from(MAX_BITS) {
-            return Err(crate::run::precision_limit());
+            return Err(precision_limit());
         }
     }
     Ok(None)

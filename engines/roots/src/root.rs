@@ -1,12 +1,12 @@
 //! An isolated zero, and its refinement by Newton's method on balls.
 
 use num_bigint::BigInt;
-use slp_run::Result;
+use slp_run::{Context, Result};
 
 use crate::evaluate::{Polynomial, PowerSizes, Powers};
 use crate::exact::integer::{derivative, vanishes_at};
 use crate::number::{Ball, Complex, Dyadic, Magnitude, bit_length};
-use crate::run::Run;
+use crate::steps::{check_precision, integer_bytes};
 
 /// The squarefree polynomial `q` whose zeros are sought.
 pub(crate) struct Squarefree<'a> {
@@ -32,17 +32,23 @@ impl<'a> Squarefree<'a> {
         2 * bit_length(self.degree()) + 8
     }
 
+    /// The powers that evaluate up to this degree on a ball, if the limits allow the precision.
+    pub fn powers(&self, point: &Ball, precision: i64, context: &Context) -> Result<Powers> {
+        check_precision(precision, context)?;
+        // There are 2.5 √n of them, each with two parts.
+        context.reserve(5.0 * (self.degree() as f64).sqrt() * integer_bytes(precision))?;
+        Ok(Powers::new(point, self.degree(), precision))
+    }
+
     /// The value at a real point: exactly zero, or a ball that leaves out zero.
-    pub fn value_at(&self, x: &Dyadic, run: Run) -> Result<Ball> {
+    pub fn value_at(&self, x: &Dyadic, context: &Context) -> Result<Ball> {
         if vanishes_at(self.coefficients, &x.to_rational()) {
             return Ok(Ball::exact(Complex::default()));
         }
         let point = Ball::exact(Complex::real(x.clone()));
         let mut precision = 128;
         loop {
-            run.check_precision(precision)?;
-            let value =
-                Powers::new(&point, self.degree(), precision).evaluate(&self.value, precision);
+            let value = self.powers(&point, precision, context)?.evaluate(&self.value, precision);
             if value.lower().is_some() {
                 return Ok(value);
             }
@@ -89,7 +95,7 @@ impl Root {
     }
 
     /// Shrinks the ball until its radius is at most `2^-bits` of its centre.
-    pub fn refine(&mut self, q: &Squarefree, bits: i64, run: Run) -> Result<()> {
+    pub fn refine(&mut self, q: &Squarefree, bits: i64, context: &Context) -> Result<()> {
         while !self.ball.radius.is_zero() && self.ball.accuracy() < bits {
             let known = self.ball.accuracy();
             // A step takes b bits to 2 b - lag. Aim so that the last step is a full one.
@@ -100,8 +106,10 @@ impl Root {
             }
             let aim = aim.max(known + 4);
             let precision = aim + self.cancellation + q.guard_bits();
-            run.check_precision(precision)?;
-            let step = self.newton_step(q, precision, precision - known.max(0) + 16);
+            let powers = q.powers(&Ball::exact(self.ball.centre.clone()), precision, context)?;
+            let value = powers.evaluate(&q.value, precision);
+            let slope = powers.evaluate(&q.slope, precision - known.max(0) + 16);
+            let step = self.newton_step(&value, slope);
             match step.filter(|ball| ball.radius.scaled(1) < self.ball.radius) {
                 Some(ball) => self.ball = ball,
                 None => self.cancellation += self.cancellation / 2 + 32,
@@ -110,16 +118,12 @@ impl Root {
         Ok(())
     }
 
-    /// At any `z`, `r = z - q / (q' - q g'/g)`.
-    fn newton_step(&self, q: &Squarefree, precision: i64, slope_precision: i64) -> Option<Ball> {
-        let z = &self.ball.centre;
-        let powers = Powers::new(&Ball::exact(z.clone()), q.degree(), precision);
-        let value = powers.evaluate(&q.value, precision);
-        let mut slope = powers.evaluate(&q.slope, slope_precision);
+    /// From `q` and `q'` at the centre `z`, by `r = z - q / (q' - q g'/g)`.
+    fn newton_step(&self, value: &Ball, mut slope: Ball) -> Option<Ball> {
         slope.radius = slope.radius + value.upper() * self.repulsion;
         let step = value.divide(&slope)?;
         let unit = step.radius.top() - 5;
-        let mut centre = (z - &step.centre).floor(unit);
+        let mut centre = (&self.ball.centre - &step.centre).floor(unit);
         if let Some([low, high]) = &self.bracket {
             if centre.re.compare(low).is_lt() {
                 centre.re = low.clone();

@@ -6,15 +6,13 @@ use slp_run::{Context, Result};
 
 use crate::exact::gcd::{Shared, shared_zeros};
 use crate::exact::integer::{combination, derivative, trimmed};
-use crate::run::Run;
 use crate::{Block, Interval, real_points};
 
 /// The primitive polynomial with the same zeros, all simple. Zero gives an empty list.
 pub fn squarefree_part(p: &[BigInt], context: &Context) -> Result<Vec<BigInt>> {
     let mut p = trimmed(p).to_vec();
     if p.len() > 2
-        && let Shared::Some { rest, .. } =
-            shared_zeros(&p, &derivative(&p), Run { context, parallel: false })?
+        && let Shared::Some { rest, .. } = shared_zeros(&p, &derivative(&p), context)?
     {
         p = rest;
     }
@@ -29,7 +27,8 @@ pub fn real_zeros(p: &[BigInt], bits: u32, context: &Context) -> Result<Vec<Inte
         return Ok(Vec::new());
     }
     // Modulo q, T q' is T q' - n q.
-    let (shifted, one) = ([vec![BigInt::ZERO], derivative(&q)].concat(), [BigInt::from(1)]);
+    let shifted = [vec![BigInt::ZERO], derivative(&q)].concat();
+    let one = [BigInt::from(1)];
     let numerator = [combination(&one[0], &shifted, &(&one[0] - q.len()), &q)];
     let numerator = numerator.map(|row| trimmed(&row).to_vec());
     let points = real_points(&[Block::new(&q, &numerator, &one)], bits, context)?;

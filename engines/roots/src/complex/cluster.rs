@@ -1,14 +1,14 @@
 //! A short cut into clusters of zeros, which Aberth's iteration enters only a bit or two a step.
 
 use num_bigint::BigInt;
-use slp_run::Result;
+use slp_run::{Context, Result};
 
 use super::site::Site;
-use crate::evaluate::{Polynomial, Powers};
+use crate::evaluate::Polynomial;
 use crate::exact::integer::derivative;
 use crate::number::{Ball, Complex, Dyadic, Wide};
 use crate::root::Squarefree;
-use crate::run::Run;
+use crate::steps::total_bytes;
 
 /// How many bits closer to each other than to the rest the members of a cluster are. A rough
 /// choice, which only steers the search.
@@ -42,15 +42,17 @@ impl Cluster {
         q: &Squarefree,
         mut centre: Complex,
         mut precision: i64,
-        run: Run,
+        context: &Context,
     ) -> Result<Option<(Complex, i64)>> {
         let count = self.members.len();
+        // Each is `q` with binomial coefficients for factors, of at most one bit for each degree.
+        let binomials = (q.degree() as f64).powi(2) / 8.0;
+        context.reserve((count + 1) as f64 * (total_bytes(q.coefficients) + binomials))?;
         let taylor = taylor_polynomials(q.coefficients, count);
         let mut best = None;
         let mut size = self.size + 4;
         for round in 0.. {
-            run.check_precision(precision)?;
-            let powers = Powers::new(&Ball::exact(centre.clone()), q.degree(), precision);
+            let powers = q.powers(&Ball::exact(centre.clone()), precision, context)?;
             let terms: Vec<Ball> = taylor.iter().map(|p| powers.evaluate(p, precision)).collect();
             let Some(leading) = terms[count].lower() else { break };
             let reach =

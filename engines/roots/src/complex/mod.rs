@@ -7,12 +7,11 @@ mod cluster;
 mod site;
 mod start;
 
-use slp_run::{Error, Result};
+use slp_run::{Context, Error, Progress, Result};
 
-use crate::evaluate::Powers;
 use crate::number::{Ball, Complex, Dyadic, Magnitude, Wide, bit_length};
 use crate::root::{CONTRACTION_BITS, Root, Squarefree};
-use crate::run::Run;
+use crate::steps::{PARALLEL_DEGREE, try_map};
 use cluster::Cluster;
 use site::Site;
 
@@ -39,18 +38,18 @@ struct Search<'a> {
     real: Vec<Root>,
     /// One for each zero: the seekers', then their conjugates, then the real zeros'.
     sites: Vec<Site>,
-    run: Run<'a>,
+    context: &'a Context<'a>,
 }
 
 /// One zero of each conjugate pair, given all the real zeros.
-pub(crate) fn isolate(q: &Squarefree, real: &[Root], run: Run) -> Result<Vec<Root>> {
+pub(crate) fn isolate(q: &Squarefree, real: &[Root], context: &Context) -> Result<Vec<Root>> {
     let mut sites: Vec<Site> =
         start::guesses(q.coefficients, real).into_iter().map(Site::new).collect();
     let precision = AMPLE_BITS + q.guard_bits();
     let seekers = sites.iter().map(|_| Seeker { precision, values: None, settled: None }).collect();
     sites.extend(Vec::from_iter(sites.iter().map(Site::conjugate)));
     sites.extend(real.iter().map(|root| Site::new(root.ball.centre.clone())));
-    let mut search = Search { q, seekers, real: real.to_vec(), sites, run };
+    let mut search = Search { q, seekers, real: real.to_vec(), sites, context };
     for sweep in 1..10_000 + 100 * q.degree() {
         search.evaluate()?;
         let mut finished = true;
@@ -69,12 +68,11 @@ pub(crate) fn isolate(q: &Squarefree, real: &[Root], run: Run) -> Result<Vec<Roo
 
 impl Search<'_> {
     fn evaluate(&mut self) -> Result<()> {
-        let (q, run) = (self.q, self.run);
+        let q = self.q;
         let stale = self.seekers.iter_mut().zip(&self.sites).filter(|(s, _)| s.values.is_none());
-        run.map(stale.collect(), |(seeker, site)| {
-            run.check_precision(seeker.precision)?;
+        try_map(stale.collect(), q.degree() >= PARALLEL_DEGREE, |(seeker, site)| {
             let powers =
-                Powers::new(&Ball::exact(site.exact.clone()), q.degree(), seeker.precision);
+                q.powers(&Ball::exact(site.exact.clone()), seeker.precision, self.context)?;
             seeker.values =
                 Some([&q.value, &q.slope].map(|p| powers.evaluate(p, seeker.precision)));
             Ok(())
@@ -89,10 +87,12 @@ impl Search<'_> {
 
     /// Takes a step if one is needed. Returns whether everything stayed as it was.
     fn advance(&mut self, index: usize) -> Result<bool> {
-        self.run.check()?;
-        let (margin, first_real) = (self.margin(), 2 * self.seekers.len());
+        self.context.report(Progress::Isolating)?;
+        let margin = self.margin();
+        let first_real = 2 * self.seekers.len();
         let mut unchanged = true;
-        let (mut pull, mut nearest) = (Wide::ZERO, i64::MAX);
+        let mut pull = Wide::ZERO;
+        let mut nearest = i64::MAX;
         for other in (0..self.sites.len()).filter(|&other| other != index) {
             let offset = self.sites[index].offset_from(&self.sites[other]);
             pull = pull + offset.inverse();
@@ -101,7 +101,7 @@ impl Search<'_> {
                 && !root.ball.radius.is_zero()
                 && root.ball.radius.top() > offset.exponent() - 1 - margin
             {
-                root.refine(self.q, 2 * root.ball.accuracy() + margin, self.run)?;
+                root.refine(self.q, 2 * root.ball.accuracy() + margin, self.context)?;
                 self.sites[other] = Site::new(root.ball.centre.clone());
                 unchanged = false;
             }
@@ -153,7 +153,8 @@ impl Search<'_> {
                 start.im = Dyadic::default();
             }
             let precision = self.seekers[index].precision + AMPLE_BITS;
-            let Some((centre, size)) = cluster.focus(self.q, start, precision, self.run)? else {
+            let Some((centre, size)) = cluster.focus(self.q, start, precision, self.context)?
+            else {
                 continue;
             };
             for &member in cluster.members.iter().filter(|&&member| member < pairs) {

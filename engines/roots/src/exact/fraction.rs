@@ -20,7 +20,7 @@ pub(crate) fn compare(a: &BigRational, b: &BigRational) -> Ordering {
 
 /// Runs Euclid's algorithm to the first pair `(r, t)` that is `enough` or has `r = 0`. In each
 /// pair `r = t residue` modulo the modulus; `r` falls and `|t|` rises.
-pub(crate) fn euclid_until(
+fn euclid_until(
     modulus: &BigInt,
     residue: &BigInt,
     enough: impl Fn(&BigInt, &BigInt) -> bool,
@@ -37,6 +37,8 @@ pub(crate) fn euclid_until(
 
 /// A fraction in the interval, so short that this is hardly chance. It is found if its numerator
 /// and denominator together are 22 bits shorter than `bits` and than the interval's accuracy.
+///
+/// Unlike `slp_arith::fraction`, which recovers a residue's fraction, it approximates a real number.
 pub(crate) fn guess(centre: &Dyadic, radius: Magnitude, bits: i64) -> Option<BigRational> {
     let reach = Dyadic::from_magnitude(radius);
     let [low, high] = [centre - &reach, centre + &reach];

@@ -1,14 +1,11 @@
 //! The gcd of integer polynomials: guessed from primes, proved by division.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{One, Signed};
-use slp_run::Result;
+use slp_arith::{Fractions, Images, Polynomials, checked_by_primes};
+use slp_core::Ring;
+use slp_run::{Context, Progress, Result};
 
-use super::fraction::euclid_until;
 use super::integer::{exact_quotient, trimmed};
-use super::modular::{Prime, primes};
-use crate::run::Run;
 
 /// How the zeros of `q` relate to another polynomial.
 pub(crate) enum Shared {
@@ -25,73 +22,32 @@ pub(crate) enum Shared {
 /// `All` means that `q` divides `other` over the rationals.
 ///
 /// No image has a lower degree than the gcd, so a common divisor of an image's degree is the gcd.
-pub(crate) fn shared_zeros(q: &[BigInt], other: &[BigInt], run: Run) -> Result<Shared> {
+pub(crate) fn shared_zeros(q: &[BigInt], other: &[BigInt], context: &Context) -> Result<Shared> {
     if trimmed(other).is_empty() {
         return Ok(Shared::All);
     }
-    let mut lift = Lift::new(q.len() + 1);
-    for prime in primes() {
-        run.check()?;
-        let Some(image) = prime.gcd(q, other) else { continue };
-        if image.len() == 1 {
-            return Ok(Shared::None);
+    let images: &mut Images<usize> = &mut |field, _, context| {
+        context.report(Progress::Isolating)?;
+        let [a, b] = [q, other].map(|p| Vec::from_iter(p.iter().map(|c| field.integer(c))));
+        if a.last() == Some(&0) {
+            return Ok(None);
         }
-        if image.len() < lift.residues.len() {
-            lift = Lift::new(image.len());
-        }
-        if image.len() == lift.residues.len()
-            && let Some(common) = lift.extend(prime, &image)
-            && let Some(rest) = exact_quotient(q, &common)
-            && exact_quotient(other, &common).is_some()
-        {
-            return Ok(if rest.len() == 1 { Shared::All } else { Shared::Some { common, rest } });
-        }
-    }
-    Err(crate::run::precision_limit())
+        let image = Polynomials(field).gcd(&a, &b);
+        Ok(Some((image.len(), vec![image])))
+    };
+    // The answer does not depend on the primes, so a copy of the context may draw them.
+    context.clone().retry(|context| {
+        checked_by_primes(context, images, |_, mut rows, _| Ok(proved(q, other, rows.remove(0))))
+    })
 }
 
-/// A monic polynomial modulo a growing product of primes.
-struct Lift {
-    residues: Vec<BigInt>,
-    modulus: BigInt,
-    /// The length of the modulus at which to try for fractions again.
-    next_attempt: u64,
-}
-
-impl Lift {
-    fn new(length: usize) -> Self {
-        Self { residues: vec![BigInt::ZERO; length], modulus: BigInt::one(), next_attempt: 0 }
+/// The answer, if a guess at the monic gcd divides both polynomials.
+fn proved(q: &[BigInt], other: &[BigInt], guess: Fractions) -> Option<Shared> {
+    let common = guess.reduced().numerators;
+    if common.len() == 1 {
+        return Some(Shared::None);
     }
-
-    /// Takes in one more image, and now and then offers a primitive polynomial that fits all.
-    fn extend(&mut self, prime: Prime, image: &[u64]) -> Option<Vec<BigInt>> {
-        let inverse = prime.inverse(prime.reduce(&self.modulus));
-        for (residue, &wanted) in self.residues.iter_mut().zip(image) {
-            let correction = prime.multiply(prime.subtract(wanted, prime.reduce(residue)), inverse);
-            *residue += &self.modulus * correction;
-        }
-        self.modulus *= prime.0;
-        if self.modulus.bits() < self.next_attempt {
-            return None;
-        }
-        self.next_attempt = self.modulus.bits() * 5 / 4;
-        self.primitive()
-    }
-
-    fn primitive(&self) -> Option<Vec<BigInt>> {
-        let half = self.modulus.bits() / 2 - 4;
-        let balanced = |n: BigInt| {
-            let n = n.mod_floor(&self.modulus);
-            if n.bits() + 1 >= self.modulus.bits() { n - &self.modulus } else { n }
-        };
-        let mut denominator = BigInt::one();
-        for residue in self.residues.iter().rev() {
-            let scaled = residue * &denominator;
-            denominator *= euclid_until(&self.modulus, &scaled, |r, _| r.bits() <= half).1.abs();
-            if denominator.bits() > half {
-                return None;
-            }
-        }
-        Some(self.residues.iter().map(|residue| balanced(residue * &denominator)).collect())
-    }
+    let rest = exact_quotient(q, &common)?;
+    exact_quotient(other, &common)?;
+    Some(if rest.len() == 1 { Shared::All } else { Shared::Some { common, rest } })
 }

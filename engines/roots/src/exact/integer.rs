@@ -33,9 +33,9 @@ pub(crate) fn homogeneous_value(p: &[BigInt], degree: usize, x: &BigRational) ->
     value
 }
 
-/// The quotient, if the division by the trimmed, nonzero `divisor` leaves no remainder.
+/// The quotient, if the leading coefficient of `divisor` is not zero and no remainder is left.
 pub(crate) fn exact_quotient(p: &[BigInt], divisor: &[BigInt]) -> Option<Vec<BigInt>> {
-    let (leading, lower) = divisor.split_last()?;
+    let (leading, lower) = divisor.split_last().filter(|(leading, _)| !leading.is_zero())?;
     let mut rest = trimmed(p).to_vec();
     // Mignotte's bound on a factor stops a hopeless division before its numbers swell.
     let limit = rest.iter().map(BigInt::bits).max().unwrap_or(0) + 2 * rest.len() as u64;

@@ -4,4 +4,3 @@ pub(crate) mod fraction;
 pub(crate) mod gcd;
 pub(crate) mod integer;
 pub(crate) mod liouville;
-mod modular;

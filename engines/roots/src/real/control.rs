@@ -4,7 +4,7 @@
 //! Taylor expansion is negligible. Subdivision here costs additions only.
 
 use num_bigint::BigInt;
-use slp_run::Result;
+use slp_run::{Context, Result};
 
 use super::bernstein::{Bernstein, Findings};
 use super::cell::Cell;
@@ -12,7 +12,6 @@ use super::planes::Planes;
 use crate::evaluate::PowerSizes;
 use crate::number::{Dyadic, Magnitude, power_of_two, shifted};
 use crate::root::Squarefree;
-use crate::run::Run;
 
 /// Bits kept below the smallest values that the cell is expected to show: [`CLEAR_BITS`], and a
 /// rough reserve for the errors of later halvings. Too few only blur the polygon sooner.
@@ -41,18 +40,38 @@ pub(super) enum Verdict {
     Split,
 }
 
-impl ControlPolygon {
-    pub fn on_octave(q: &Squarefree, cell: Cell, run: Run) -> Result<Self> {
+/// An octave, with the precision that its polygon will have.
+pub(super) struct Octave {
+    cell: Cell,
+    unit: i64,
+    /// A bound on the memory that the polygon takes while it is made.
+    pub bytes: f64,
+}
+
+impl Octave {
+    pub fn new(q: &Squarefree, cell: Cell, context: &Context) -> Result<Self> {
         let degree = q.degree() as i64;
         let sign = if cell.is_negative() { -1 } else { 1 };
-        let reach = Magnitude::power_of_two(cell.scale);
-        let mut least = q.value.largest_term(&PowerSizes::new(reach, q.degree()));
+        let largest_term = |scale| {
+            q.value.largest_term(&PowerSizes::new(Magnitude::power_of_two(scale), q.degree()))
+        };
+        let mut least = largest_term(cell.scale);
         // Near both ends and the geometric middle of the octave, in units of 2^-10 of its start.
         for sample in [1025, 1451, 2047] {
-            let value = q.value_at(&Dyadic::new(sign * sample, cell.scale - 10), run)?;
+            let value = q.value_at(&Dyadic::new(sign * sample, cell.scale - 10), context)?;
             least = value.lower().map_or(least, |size| least.min(size.top()));
         }
         let unit = least - SPARE_BITS - degree / 4;
+        let bits = largest_term(cell.scale + 1) - unit + degree;
+        Ok(Self { cell, unit, bytes: Planes::bytes_for(q.coefficients.len(), bits) })
+    }
+}
+
+impl ControlPolygon {
+    pub fn on_octave(q: &Squarefree, octave: Octave, context: &Context) -> Result<Self> {
+        let Octave { cell, unit, .. } = octave;
+        let degree = q.degree() as i64;
+        let sign = if cell.is_negative() { -1 } else { 1 };
         // From the polygon between 0 and infinity, the first halving leads to that between 0 and
         // the octave's far end, its i-th point divided by 2^i. The second leads to the octave.
         let fine = unit - degree;
@@ -66,12 +85,16 @@ impl ControlPolygon {
         // Each point is cut twice, and each halving adds h. Between the halvings, the shift to
         // `unit` magnifies no error and cuts once more. That makes 2 + h + 1 + h.
         let error = Magnitude::count(2 * points.halving_error() + 3).scaled(unit);
-        let [points, _] = points.halves(run)?;
-        let [_, mut points] = points.shifted(|i| degree - i as i64).halves(run)?;
+        let [points, _] = points.halves(context)?;
+        let [_, mut points] = points.shifted(|i| degree - i as i64).halves(context)?;
         if cell.is_negative() {
             points.reverse();
         }
         Ok(Self { cell, points, unit, error })
+    }
+
+    pub fn bytes(&self) -> f64 {
+        self.points.bytes()
     }
 
     /// Looks at the polygon, and drops the bits that its halves will not need.
@@ -107,10 +130,10 @@ impl ControlPolygon {
         Verdict::Split
     }
 
-    pub fn halves(self, run: Run) -> Result<[Self; 2]> {
+    pub fn halves(self, context: &Context) -> Result<[Self; 2]> {
         let Self { cell, points, unit, error } = self;
         let error = error + Magnitude::count(points.halving_error()).scaled(unit);
-        let [left, right] = points.halves(run)?;
+        let [left, right] = points.halves(context)?;
         let half = |side, points| Self { cell: cell.part(1, side), points, unit, error };
         Ok([half(0, left), half(1, right)])
     }

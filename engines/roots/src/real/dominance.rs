@@ -2,11 +2,10 @@
 
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
-use slp_run::Result;
+use slp_run::{Context, Progress, Result};
 
 use super::cell::Cell;
 use crate::number::{Complex, Dyadic, Magnitude, bit_length};
-use crate::run::Run;
 
 /// The signs and sizes of a polynomial's coefficients.
 struct Terms(Vec<Term>);
@@ -17,7 +16,7 @@ struct Term {
 }
 
 /// Disjoint cells that hold every real zero other than 0.
-pub(super) fn suspect_cells(q: &[BigInt], run: Run) -> Result<Vec<Cell>> {
+pub(super) fn suspect_cells(q: &[BigInt], context: &Context) -> Result<Vec<Cell>> {
     let q = &q[q.iter().take_while(|a| a.is_zero()).count()..];
     let (Some(high), Some(low)) = (root_bound(q.iter().rev()), root_bound(q.iter())) else {
         return Ok(Vec::new());
@@ -27,7 +26,7 @@ pub(super) fn suspect_cells(q: &[BigInt], run: Run) -> Result<Vec<Cell>> {
     for negative in [true, false] {
         let mut ranges = vec![[-low, high]];
         while let Some(range @ [from, to]) = ranges.pop() {
-            run.check()?;
+            context.report(Progress::Isolating)?;
             if terms.excludes(negative, range.map(Magnitude::power_of_two)) {
                 continue;
             }

@@ -2,14 +2,14 @@
 
 use num_bigint::BigInt;
 use num_traits::Zero;
-use slp_run::Result;
+use slp_run::{Context, Result};
 
 use super::cell::Cell;
 use super::shift::{error_bound, shift};
 use crate::evaluate::PowerSizes;
 use crate::number::{Complex, Dyadic, Magnitude, bit_length, shifted};
 use crate::root::Squarefree;
-use crate::run::Run;
+use crate::steps::{check_precision, integer_bytes};
 
 /// `q = 2^unit Σ coefficients[k] x^k + E(x)`, where `x` runs from -1 to 1 over the cell and the
 /// absolute coefficients of `E` sum to at most `error`. Passing to a part never raises that sum.
@@ -35,22 +35,27 @@ impl Expansion {
     /// A usable expansion on a cell, from that of a cell around it where that is precise enough.
     ///
     /// The precisions tried are guesses, which affect only the time: `error` is tracked throughout.
-    pub fn new(q: &Squarefree, cell: Cell, outer: Option<&Self>, run: Run) -> Result<Self> {
+    pub fn new(
+        q: &Squarefree,
+        cell: Cell,
+        outer: Option<&Self>,
+        context: &Context,
+    ) -> Result<Self> {
         let usable = usable_bits(q.degree());
         let mut expansion = match outer {
-            Some(outer) => outer.restrict(cell, run)?,
+            Some(outer) => outer.restrict(cell, context)?,
             None => {
                 let modulus = Complex::real(cell.centre()).upper();
                 let reach = modulus + Magnitude::power_of_two(cell.scale - 1);
                 let largest = q.value.largest_term(&PowerSizes::new(reach, q.degree()));
                 let spread = (2 * q.degree() as i64) >> cell.depth().min(62);
-                Self::from_exact(q, cell, largest - 2 * usable - spread, run)?
+                Self::from_exact(q, cell, largest - 2 * usable - spread, context)?
             }
         };
         let mut step = 2 * usable + 2 * expansion.cell.depth() + q.degree() as i64 / 2;
         while expansion.significant_bits() < usable {
-            run.check_precision(step)?;
-            expansion = Self::from_exact(q, expansion.cell, expansion.unit - step, run)?;
+            check_precision(step, context)?;
+            expansion = Self::from_exact(q, expansion.cell, expansion.unit - step, context)?;
             step *= 2;
         }
         // Values on a cell range over some bits for each term that matters, and over two for
@@ -75,21 +80,25 @@ impl Expansion {
         self.bits() - 1 + self.unit - self.error.top()
     }
 
-    fn from_exact(q: &Squarefree, cell: Cell, unit: i64, run: Run) -> Result<Self> {
+    fn from_exact(q: &Squarefree, cell: Cell, unit: i64, context: &Context) -> Result<Self> {
         let scale = cell.centre().top();
+        // The shift holds the coefficients, a table as wide as the longest, and that table's copy.
+        let top =
+            q.value.largest_term(&PowerSizes::new(Magnitude::power_of_two(scale), q.degree()));
+        context.reserve(3.0 * q.coefficients.len() as f64 * integer_bytes(top - unit))?;
         let scaled = (0..).zip(q.coefficients).map(|(k, a)| shifted(a, k * scale - unit));
         // Each scaled coefficient is rounded down, by less than one unit.
         let error = Magnitude::count(q.coefficients.len()).scaled(unit);
         let centre = cell.centre();
         let centre = Dyadic::new(centre.mantissa, centre.exponent - scale);
-        Self::recentre(scaled.collect(), unit, error, &centre, cell, run)
+        Self::recentre(scaled.collect(), unit, error, &centre, cell, context)
     }
 
-    fn restrict(&self, cell: Cell, run: Run) -> Result<Self> {
+    fn restrict(&self, cell: Cell, context: &Context) -> Result<Self> {
         let offset = &cell.centre() - &self.cell.centre();
         let centre =
             Dyadic::new(offset.floor_in_units(cell.scale - 1), cell.scale - self.cell.scale);
-        Self::recentre(self.coefficients.clone(), self.unit, self.error, &centre, cell, run)
+        Self::recentre(self.coefficients.clone(), self.unit, self.error, &centre, cell, context)
     }
 
     /// In the variable of `p`, the cell has this centre, and the radius `2^centre.exponent`.
@@ -99,7 +108,7 @@ impl Expansion {
         error: Magnitude,
         centre: &Dyadic,
         cell: Cell,
-        run: Run,
+        context: &Context,
     ) -> Result<Self> {
         let reflect = |p: &mut [BigInt]| {
             if centre.mantissa < BigInt::ZERO {
@@ -108,7 +117,7 @@ impl Expansion {
         };
         reflect(&mut p);
         let depth = centre.exponent.unsigned_abs();
-        let mut coefficients = shift(&p, centre.mantissa.magnitude(), depth, run)?;
+        let mut coefficients = shift(&p, centre.mantissa.magnitude(), depth, context)?;
         reflect(&mut coefficients);
         let error = error + Magnitude::count(error_bound(p.len())).scaled(unit);
         Ok(Self { cell, coefficients, unit, error })

@@ -12,14 +12,14 @@ use std::sync::Arc;
 
 use num_bigint::Sign;
 use num_traits::Zero;
-use slp_run::Result;
+use slp_run::{Context, Result};
 
 use crate::number::{Ball, Complex, Dyadic, Magnitude, bit_length};
 use crate::root::{Root, Squarefree};
-use crate::run::Run;
+use crate::steps::{PARALLEL_DEGREE, check_precision, try_map};
 use bernstein::{Bernstein, Monotone};
 use cell::Cell;
-use control::{ControlPolygon, Verdict};
+use control::{ControlPolygon, Octave, Verdict};
 use expansion::Expansion;
 
 // These two choose between methods that are both proved. They are rough crossovers.
@@ -30,34 +30,49 @@ const NARROW_DEPTH: i64 = 6;
 
 /// A cell still to search.
 enum Task {
-    Octave(Cell),
+    Octave(Octave),
     Polygon(ControlPolygon),
     /// With the expansion on a cell around it, if there is one.
     Narrow(Cell, Option<Arc<Expansion>>),
+}
+
+impl Task {
+    /// The memory of its polygon. An expansion is large only while it is made, and checks for itself.
+    fn bytes(&self) -> f64 {
+        match self {
+            Self::Octave(octave) => octave.bytes,
+            Self::Polygon(polygon) => polygon.bytes(),
+            Self::Narrow(..) => 0.0,
+        }
+    }
 }
 
 /// The zeros that a task found, and the tasks that it leaves.
 type Outcome = Result<(Vec<Root>, Vec<Task>)>;
 
 /// Every real zero, once, in no particular order.
-pub(crate) fn isolate(q: &Squarefree, run: Run) -> Result<Vec<Root>> {
+pub(crate) fn isolate(q: &Squarefree, context: &Context) -> Result<Vec<Root>> {
     let mut roots = Vec::from_iter(q.coefficients[0].is_zero().then(Root::origin));
+    let is_parallel = q.degree() >= PARALLEL_DEGREE;
     let start = |cell: Cell| {
         if q.degree() < POLYGON_DEGREE || cell.depth() >= NARROW_DEPTH {
-            Task::Narrow(cell, None)
-        } else {
-            Task::Octave(cell.enclosing_octave())
+            return Ok(Task::Narrow(cell, None));
         }
+        Octave::new(q, cell.enclosing_octave(), context).map(Task::Octave)
     };
     let perform = |task| match task {
-        Task::Octave(cell) => search_polygon(q, ControlPolygon::on_octave(q, cell, run)?, run),
-        Task::Polygon(polygon) => search_polygon(q, polygon, run),
-        Task::Narrow(cell, outer) => search_expansion(q, cell, outer.as_deref(), run),
+        Task::Octave(octave) => {
+            search_polygon(q, ControlPolygon::on_octave(q, octave, context)?, context)
+        }
+        Task::Polygon(polygon) => search_polygon(q, polygon, context),
+        Task::Narrow(cell, outer) => search_expansion(q, cell, outer.as_deref(), context),
     };
-    let mut tasks =
-        Vec::from_iter(dominance::suspect_cells(q.coefficients, run)?.into_iter().map(start));
+    let cells = dominance::suspect_cells(q.coefficients, context)?;
+    let mut tasks = try_map(cells, is_parallel, start)?;
     while !tasks.is_empty() {
-        for (found, more) in run.map(std::mem::take(&mut tasks), perform)? {
+        // Each polygon may become two halves, and lives until they are made.
+        context.reserve(3.0 * tasks.iter().map(Task::bytes).sum::<f64>())?;
+        for (found, more) in try_map(std::mem::take(&mut tasks), is_parallel, perform)? {
             roots.extend(found);
             tasks.extend(more);
         }
@@ -65,25 +80,33 @@ pub(crate) fn isolate(q: &Squarefree, run: Run) -> Result<Vec<Root>> {
     Ok(roots)
 }
 
-fn search_polygon(q: &Squarefree, mut polygon: ControlPolygon, run: Run) -> Outcome {
+fn search_polygon(q: &Squarefree, mut polygon: ControlPolygon, context: &Context) -> Outcome {
     let tasks = match polygon.examine() {
         Verdict::Decided(findings, unit) => {
-            return Ok((zeros_in(q, &polygon.cell, &findings.monotone, unit, run)?, Vec::new()));
+            return Ok((
+                zeros_in(q, &polygon.cell, &findings.monotone, unit, context)?,
+                Vec::new(),
+            ));
         }
         Verdict::Split if polygon.cell.depth() < 2 * bit_length(q.degree()) => {
-            polygon.halves(run)?.map(Task::Polygon).into()
+            polygon.halves(context)?.map(Task::Polygon).into()
         }
         Verdict::Split | Verdict::Blurred => vec![Task::Narrow(polygon.cell, None)],
     };
     Ok((Vec::new(), tasks))
 }
 
-fn search_expansion(q: &Squarefree, cell: Cell, outer: Option<&Expansion>, run: Run) -> Outcome {
-    run.check_precision(cell.depth())?;
-    let expansion = Arc::new(Expansion::new(q, cell, outer, run)?);
+fn search_expansion(
+    q: &Squarefree,
+    cell: Cell,
+    outer: Option<&Expansion>,
+    context: &Context,
+) -> Outcome {
+    check_precision(cell.depth(), context)?;
+    let expansion = Arc::new(Expansion::new(q, cell, outer, context)?);
     let findings = Bernstein::from_expansion(&expansion, q.degree()).search();
     let unit = expansion.unit + expansion.bits();
-    let roots = zeros_in(q, &expansion.cell, &findings.monotone, unit, run)?;
+    let roots = zeros_in(q, &expansion.cell, &findings.monotone, unit, context)?;
     let parts =
         findings.undecided.iter().map(|part| expansion.cell.part(part.depth, part.position));
     Ok((roots, parts.map(|cell| Task::Narrow(cell, Some(Arc::clone(&expansion)))).collect()))
@@ -95,13 +118,13 @@ fn zeros_in(
     cell: &Cell,
     parts: &[Monotone],
     unit: i64,
-    run: Run,
+    context: &Context,
 ) -> Result<Vec<Root>> {
     let mut roots = Vec::new();
     for monotone in parts {
         let cell = cell.part(monotone.part.depth, monotone.part.position);
         let ends = cell.ends();
-        let exact_sign = |x| q.value_at(x, run).map(|value| value.centre.re.sign());
+        let exact_sign = |x| q.value_at(x, context).map(|value| value.centre.re.sign());
         let sign = |i: usize| monotone.signs[i].map_or_else(|| exact_sign(&ends[i]), Ok);
         let first = sign(0)?;
         if first == Sign::NoSign || first == sign(1)? {

@@ -3,9 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::Signed;
 use slp_core::Kernel;
-use slp_run::Result;
-
-use crate::run::Run;
+use slp_run::{Context, Progress, Result};
 
 /// Digits of at most 2^31 can take 31 rounds of additions before a carry is due, and the 31
 /// halvings that are then owed amount to dropping one digit.
@@ -49,6 +47,15 @@ impl Planes {
 
     pub fn len(&self) -> usize {
         self.length
+    }
+
+    /// The memory that so many integers of so many bits take.
+    pub fn bytes_for(length: usize, bits: i64) -> f64 {
+        8.0 * length as f64 * (bits as f64 / DIGIT_BITS as f64 + 1.0)
+    }
+
+    pub fn bytes(&self) -> f64 {
+        8.0 * self.digits.len() as f64
     }
 
     pub fn is_negative(&self, i: usize) -> bool {
@@ -106,14 +113,14 @@ impl Planes {
 
     /// The two edges of the triangle of averages of neighbours, each in its natural order.
     /// No entry is wrong by more than [`Self::halving_error`].
-    pub fn halves(mut self, run: Run) -> Result<[Self; 2]> {
+    pub fn halves(mut self, context: &Context) -> Result<[Self; 2]> {
         let length = self.length;
         let [mut left, mut right] = [self.clone(), self.clone()];
         let mut buffer = vec![0i64; length + 2 * BLOCK];
         let aligned = buffer.as_ptr().align_offset(64).min(BLOCK);
         let row = &mut buffer[aligned..];
         for done in (0..length).step_by(DIGIT_BITS) {
-            run.check()?;
+            context.report(Progress::Isolating)?;
             Kernel::preferred().vectorised(
                 #[inline(always)]
                 || {
@@ -185,7 +192,7 @@ mod tests {
 
     #[test]
     fn halves_are_within_their_error_of_exact_averages() {
-        let run = Run { context: &slp_run::Context::unobserved(0), parallel: false };
+        let context = &Context::unobserved(0);
         for length in 1..100 {
             let rng = &mut ChaCha8Rng::seed_from_u64(length as u64);
             let mut draw =
@@ -194,7 +201,7 @@ mod tests {
             let planes = Planes::new(&sums).shifted(|_| -(length as i64));
             sums.iter_mut().for_each(|n| *n <<= length);
             let error = BigInt::from(planes.halving_error());
-            let [left, right] = planes.halves(run).unwrap();
+            let [left, right] = planes.halves(context).unwrap();
             for level in 0..length {
                 let last = length - 1 - level;
                 assert!((integer(&left, level) - (&sums[0] >> level)).abs() <= error);

@@ -1,10 +1,9 @@
 //! The Taylor shift in fixed point, stopping where the remaining terms are negligible.
 
 use num_bigint::{BigInt, BigUint};
-use slp_run::Result;
+use slp_run::{Context, Progress, Result};
 
 use crate::number::{add_multiple, bit_length};
-use crate::run::Run;
 
 /// The coefficients of `p(c + r x)`, where `r = 2^-depth`, `c = r numerator` and `c + r <= 1`.
 ///
@@ -15,7 +14,7 @@ pub(super) fn shift(
     p: &[BigInt],
     numerator: &BigUint,
     depth: u64,
-    run: Run,
+    context: &Context,
 ) -> Result<Vec<BigInt>> {
     let places = depth.div_ceil(64);
     let mut centre = (numerator << (64 * places - depth)).to_u64_digits();
@@ -28,7 +27,7 @@ pub(super) fn shift(
     let mut owed = 0;
     loop {
         if table.limbs.len() * centre.len() > 1 << 12 {
-            run.check()?;
+            context.report(Progress::Isolating)?;
         }
         let mut rows = table.limbs.chunks_exact_mut(table.width);
         let Some(mut source) = rows.next() else { return Ok(shifted) };

@@ -4,8 +4,8 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use num_bigint::BigInt;
-use slp_roots::{MAX_BITS, complex_points, real_points};
-use slp_run::{Context, Error};
+use slp_roots::{MAX_BITS, complex_points, real_points, squarefree_part};
+use slp_run::{Context, Error, Limit};
 
 use crate::oracle::*;
 
@@ -84,6 +84,14 @@ fn text_of_complex_numbers() {
 }
 
 #[test]
+fn a_repeated_factor_longer_than_a_prime_is_removed() {
+    let long = vec![-power(7, 150), power(2, 300), power(3, 200)];
+    let simple = multiply(&long, &poly(&[5, -3, 2]));
+    let found = squarefree_part(&multiply(&simple, &long), &Context::unobserved(0));
+    assert_eq!(found, Ok(simple));
+}
+
+#[test]
 fn no_points() {
     assert_eq!(complex_points(&[], 64, &Context::unobserved(0)), Ok(Vec::new()));
     assert_eq!(Owned::zeros(&poly(&[5])).complex(64), []);
@@ -136,6 +144,26 @@ fn a_run_stops_whenever_it_is_cancelled() {
     for allowed in (0..total).step_by(total / 20) {
         assert_eq!(run(allowed).0, Err(Error::Cancelled));
     }
+}
+
+#[test]
+fn the_memory_limit_is_minded_at_each_stage() {
+    let is_refused = |block: &Owned, bits: u32, limit: u64| {
+        let mut context = Context::unobserved(0);
+        context.memory_limit = limit;
+        match real_points(&[block.block()], bits, &context) {
+            Ok(_) => false,
+            Err(Error::Limit(Limit::Memory { .. })) => true,
+            Err(error) => panic!("{error}"),
+        }
+    };
+    let small = mixed_block();
+    assert!(is_refused(&small, 64, 1000), "the block's copies");
+    assert!(is_refused(&small, MAX_BITS, 1 << 20), "the boxes");
+    assert!(!is_refused(&small, 64, 1 << 20));
+    let wide = Owned::zeros(&product((1..=150).map(|k| poly(&[-k, 1]))));
+    assert!(is_refused(&wide, 0, 200_000), "the polygons");
+    assert!(!is_refused(&wide, 0, 4 << 20));
 }
 
 #[test]
