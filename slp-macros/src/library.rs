@@ -10,7 +10,7 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::Error;
 
-use crate::check::{self, Checked, Failure};
+use crate::check::{self, Callees, Checked, Failure};
 use crate::input::{Invocation, path_key, unquoted};
 use crate::ir::Program;
 use crate::signature::Signature;
@@ -126,8 +126,23 @@ impl Library {
         self.check_once(identifier).expect("no program is being checked")
     }
 
-    /// The program that `path` names inside `caller`, or inside the expression form.
-    pub fn callee(&self, caller: Option<&str>, path: &syn::Path) -> Checked<Rc<Program>> {
+    fn check_once(&self, identifier: &str) -> Option<Checked<Rc<Program>>> {
+        if let Some(state) = self.checked.borrow().get(identifier) {
+            return state.clone();
+        }
+        self.checked.borrow_mut().insert(identifier.to_owned(), None);
+        let syn::ItemFn { sig, block, .. } = self.function(identifier);
+        let program = Signature::of_function(sig).map_err(Failure::from).and_then(|signature| {
+            check::program(self, Some(identifier), signature, &block.stmts, sig.ident.span())
+                .map(Rc::new)
+        });
+        self.checked.borrow_mut().insert(identifier.to_owned(), Some(program.clone()));
+        Some(program)
+    }
+}
+
+impl Callees for Library {
+    fn callee(&self, caller: Option<&str>, path: &syn::Path) -> Checked<Rc<Program>> {
         let caller = caller.map(|identifier| &self.definitions[identifier]);
         let key = path_key(path);
         let Some(identifier) = caller.map_or(&self.links, |caller| &caller.links).get(&key) else {
@@ -141,20 +156,6 @@ impl Library {
                 format!("`{key}` calls itself, but a circuit cannot recurse; use a `for` loop");
             Err(Error::new_spanned(path, message).into())
         })
-    }
-
-    fn check_once(&self, identifier: &str) -> Option<Checked<Rc<Program>>> {
-        if let Some(state) = self.checked.borrow().get(identifier) {
-            return state.clone();
-        }
-        self.checked.borrow_mut().insert(identifier.to_owned(), None);
-        let syn::ItemFn { sig, block, .. } = self.function(identifier);
-        let program = Signature::of_function(sig).map_err(Failure::from).and_then(|signature| {
-            check::program(self, Some(identifier), signature, &block.stmts, sig.ident.span())
-                .map(Rc::new)
-        });
-        self.checked.borrow_mut().insert(identifier.to_owned(), Some(program.clone()));
-        Some(program)
     }
 }
 

@@ -36,6 +36,14 @@ fn infer(parameter: &Ty, argument: &Ty, generics: &mut HashMap<Ident, Dim>) {
     }
 }
 
+/// The arguments of a method that takes `N`.
+pub fn arguments<const N: usize>(call: &syn::ExprMethodCall) -> Checked<[&syn::Expr; N]> {
+    let given: Vec<_> = call.args.iter().collect();
+    given
+        .try_into()
+        .or_else(|_| fail_on(&call.method, arity(&call.method.to_string(), N, call.args.len())))
+}
+
 impl Checker<'_> {
     pub(super) fn call(&mut self, call: &syn::ExprCall) -> Checked<Expr> {
         let path = match bare(&call.func) {

@@ -3,6 +3,7 @@
 use proc_macro2::Span;
 use slp_core::support::Arithmetic;
 
+use super::call::arguments;
 use super::expression::{growable, splice_path};
 use super::sequence::ADAPTERS;
 use super::{Checked, Checker, closest, fail, fail_on};
@@ -29,14 +30,6 @@ const LIST_METHODS: &[&str] = &[
     "push",
 ];
 const MATRIX_METHODS: &[&str] = &["rows", "cols", "transpose", "trace", "pow", "map"];
-
-/// The arguments of a method that takes `N`.
-pub fn arguments<const N: usize>(call: &syn::ExprMethodCall) -> Checked<[&syn::Expr; N]> {
-    let given: Vec<_> = call.args.iter().collect();
-    given.try_into().or_else(|_| {
-        fail_on(&call.method, super::call::arity(&call.method.to_string(), N, call.args.len()))
-    })
-}
 
 fn unknown_method(call: &syn::ExprMethodCall, ty: &Ty) -> Checked<Expr> {
     let known = match ty {

@@ -15,6 +15,7 @@ mod sequence;
 mod statement;
 
 use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 use proc_macro2::Span;
 use quote::ToTokens;
@@ -23,7 +24,6 @@ use slp_core::support::{MAX_CONSTANT_BITS, Number};
 use syn::{Error, Ident};
 
 use crate::ir::{Expr, Kind, Op, Program, Stmt, Var};
-use crate::library::Library;
 use crate::signature::{MAX_TUPLE, Signature, long_tuple};
 use crate::types::{Dim, Ty};
 
@@ -42,6 +42,12 @@ impl From<Error> for Failure {
 }
 
 pub type Checked<T> = Result<T, Failure>;
+
+/// The programs that can be called.
+pub trait Callees {
+    /// The program that `path` names inside `caller`, or inside the expression form.
+    fn callee(&self, caller: Option<&str>, path: &syn::Path) -> Checked<Rc<Program>>;
+}
 
 fn fail<T>(span: Span, message: impl std::fmt::Display) -> Checked<T> {
     Err(Error::new(span, message).into())
@@ -68,7 +74,7 @@ pub fn explain(error: EvalError, span: Span) -> Error {
 
 /// Checks a program. `identifier` is its entry in the library, if it has one.
 pub fn program(
-    library: &Library,
+    library: &dyn Callees,
     identifier: Option<&str>,
     mut signature: Signature,
     body: &[syn::Stmt],
@@ -122,7 +128,7 @@ enum Mutability {
 }
 
 struct Checker<'a> {
-    library: &'a Library,
+    library: &'a dyn Callees,
     identifier: Option<&'a str>,
     generics: &'a [Ident],
     bindings: Vec<Binding>,

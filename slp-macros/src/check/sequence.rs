@@ -4,8 +4,8 @@ use proc_macro2::Span;
 use slp_core::support::Arithmetic;
 use syn::spanned::Spanned;
 
+use super::call::arguments;
 use super::expression::{bare, splice_path, tuple_of};
-use super::method::arguments;
 use super::{Checked, Checker, fail, fail_on};
 use crate::ir::{Expr, Loop, Op, Reduction, Stmt};
 use crate::types::Ty;
