@@ -1,8 +1,7 @@
 //! The quotient by an ideal with finitely many zeros, as a vector space.
 
-use slp_run::{Error, Result};
-
 use rustc_hash::FxHashMap;
+use slp_run::{Error, Result};
 
 use crate::f4::Multiple;
 use crate::family::{Family, Sparse};
@@ -10,7 +9,7 @@ use crate::job::Job;
 use crate::linear::Scalars;
 use crate::monomials::{Monomial, ONE};
 
-const MAX_POINTS: usize = slp_kronecker::MAX_DEGREE;
+const MAX_POINTS: usize = slp_system::MAX_DEGREE;
 
 pub(crate) struct Quotient<E> {
     pub basis: Family<E>,
@@ -53,7 +52,7 @@ impl<E: Clone + Send + Sync> Quotient<E> {
             }
             if staircase.len() == MAX_POINTS {
                 return Err(Error::limit(format!(
-                    "the solutions pass the limit of {MAX_POINTS}, with multiplicity"
+                    "the solutions exceed the limit of {MAX_POINTS}, with multiplicity"
                 )));
             }
             staircase.push(monomial);

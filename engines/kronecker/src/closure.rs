@@ -44,10 +44,12 @@ pub fn limit_points<F: Field>(
     };
     let points = Vec::from_iter(cut.run(context)?.into_iter().map(|(points, _)| points));
     // Two points with one value of the last coordinate come out as their mean, which fails here.
-    let is_on_cut = |points: &Fibre<F>| {
-        equations.values(points)[..count].iter().flatten().all(|c| field.is_zero(c))
-    };
-    if points.iter().all(is_on_cut) { Ok(Some(points)) } else { Err(Error::UNLUCKY) }
+    for part in &points {
+        if !equations.values(part, context)?[..count].iter().flatten().all(|c| field.is_zero(c)) {
+            return Err(Error::UNLUCKY);
+        }
+    }
+    Ok(Some(points))
 }
 
 /// The same tape with a first equation that sets the last coordinate to zero.

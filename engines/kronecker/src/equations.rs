@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::limits::{MAX_DEGREE, is_field_large_enough};
+use crate::limits::is_field_large_enough;
 
 use slp_arith::{Algebra, Field, Grid, Poly, Polynomials, Radix};
 use slp_core::{Builder, Node, Ring, Tape};
 use slp_lifting::Plan;
 use slp_run::{Context, Error, Result};
-use slp_system::Fibre;
+use slp_system::{Fibre, MAX_DEGREE};
 
 /// A linear combination of the input's equations.
 #[derive(Clone, Debug)]
@@ -81,10 +81,10 @@ impl<'a, F: Field> Equations<'a, F> {
     }
 
     /// The equations and the inequations at some points, as rows modulo their `q`.
-    pub(crate) fn values(&self, points: &Fibre<F>) -> Vec<Poly<F>> {
+    pub(crate) fn values(&self, points: &Fibre<F>, context: &Context) -> Result<Vec<Poly<F>>> {
         let algebra = Arc::new(Algebra::fixed(self.field, &points.q, 1, self.plan.weight_bits()));
         let inputs = Vec::from_iter(points.coordinates.iter().cloned().map(Grid::from_row));
-        self.plan.eval(&algebra, &inputs).into_iter().map(Grid::into_cells).collect()
+        Ok(self.plan.eval(&algebra, &inputs, context)?.into_iter().map(Grid::into_cells).collect())
     }
 
     /// The equations of degree at most 1, as their coefficients and then their constant term.

@@ -17,6 +17,5 @@ mod snapshot;
 
 pub use closure::limit_points;
 pub use cut::Step;
-pub use limits::MAX_DEGREE;
 pub use recursion::Recursion;
 pub use snapshot::{Findings, Snapshot};

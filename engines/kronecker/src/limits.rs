@@ -3,9 +3,6 @@
 use slp_arith::Field;
 use slp_run::{Error, Limit};
 
-/// The largest degree of an equation, and of the bound on an intermediate variety's degree.
-pub const MAX_DEGREE: usize = 500_000;
-
 /// The field must be so many times as large as a degree. An attempt makes a few random choices for
 /// each equation, and one lies on a hypersurface of that degree with odds of one in this.
 const ROOM: u128 = 64;

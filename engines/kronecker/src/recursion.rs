@@ -68,7 +68,7 @@ impl<'a, F: Field> Recursion<'a, F> {
         if is_consistent {
             let base = recursion.path.coordinates.base.iter().map(|c| vec![c.clone()]).collect();
             let origin = Fibre { q: vec![field.zero(), field.one()], coordinates: base };
-            let sorted = recursion.sort(vec![(origin, 1)], None)?;
+            let sorted = recursion.sort(vec![(origin, 1)], None, context)?;
             recursion.take_in(sorted, context)?;
         }
         Ok(recursion)
@@ -85,7 +85,7 @@ impl<'a, F: Field> Recursion<'a, F> {
         let equations = Equations::new(field, tape, equation_count, context)?;
         let (path, fibre, found) = snapshot.restore(field);
         let mut recursion = Self::new(equations, path, found);
-        recursion.prepare(fibre);
+        recursion.prepare(fibre, context)?;
         Ok(recursion)
     }
 
@@ -129,14 +129,17 @@ impl<'a, F: Field> Recursion<'a, F> {
         let is_last = self.path.curve.len() == self.path.coordinates.dimension();
         if !is_last && !sorted.elsewhere.is_empty() {
             let fibres = sorted.elsewhere.into_iter().map(|part| part.0).collect();
-            self.prepare(Fibre::union(self.equations.field, fibres).ok_or(Error::UNLUCKY)?);
+            self.prepare(
+                Fibre::union(self.equations.field, fibres).ok_or(Error::UNLUCKY)?,
+                context,
+            )?;
         }
         Ok(())
     }
 
     /// Drops the equations that hold on all of the fibre's components already.
-    fn prepare(&mut self, fibre: Fibre<F>) {
-        let values = self.equations.values(&fibre);
+    fn prepare(&mut self, fibre: Fibre<F>, context: &Context) -> Result<()> {
+        let values = self.equations.values(&fibre, context)?;
         let is_redundant = |&index: &usize| {
             values[index].iter().all(|c| self.equations.field.is_zero(c))
                 && self.trusts(index, fibre.degree())
@@ -146,6 +149,7 @@ impl<'a, F: Field> Recursion<'a, F> {
         self.step.equation = self.equations.count() - self.path.unused.len() + 1;
         self.step.degree = fibre.degree();
         self.pending = Some((fibre, values));
+        Ok(())
     }
 
     fn ring(&self) -> Polynomials<'_, F> {
@@ -228,7 +232,7 @@ impl<'a, F: Field> Recursion<'a, F> {
         let points = cut.run(context)?;
         self.note(bound as usize);
         let degree: usize = points.iter().map(|(fibre, order)| fibre.degree() * order).sum();
-        let sorted = self.sort(points, Some(&by))?;
+        let sorted = self.sort(points, Some(&by), context)?;
         let is_last = self.path.curve.len() + 1 == self.path.coordinates.dimension();
         if !is_last && sorted.elsewhere.iter().any(|(_, order)| *order > 1) {
             return Ok(None);
@@ -242,7 +246,12 @@ impl<'a, F: Field> Recursion<'a, F> {
 
     /// Checks new points by substitution, drops those that an inequation excludes, and tells the
     /// solutions from the rest.
-    fn sort(&self, points: Intersection<F>, newest: Option<&Combination<F>>) -> Result<Sorted<F>> {
+    fn sort(
+        &self,
+        points: Intersection<F>,
+        newest: Option<&Combination<F>>,
+        context: &Context,
+    ) -> Result<Sorted<F>> {
         let (field, ring) = (self.equations.field, self.ring());
         let mut sorted = Sorted { on_solutions: Vec::new(), elsewhere: Vec::new() };
         let is_last = self.path.curve.len() + usize::from(newest.is_some())
@@ -253,7 +262,7 @@ impl<'a, F: Field> Recursion<'a, F> {
             |output: usize| small_field(self.equations.degrees[output].saturating_mul(witnesses));
         let newest_pivot = newest.and_then(|cut| cut.terms.last()).map(|term| term.0);
         for (fibre, order) in points {
-            let values = self.equations.values(&fibre);
+            let values = self.equations.values(&fibre, context)?;
             // Two points with one value of `t` come out as their mean, which fails here.
             if self
                 .path

@@ -2,12 +2,13 @@
 //!
 //! Block `k` of a product is `Σ a[i] b[k-i]`. Its *middle* terms are known before block `k` of
 //! the inputs is; only the two *edge* terms, with `i = 0` or `k`, have to wait. When `q` moves,
-//! each node's quotient times `q` is one more such product.
+//! each node's quotient times `q` is one more such product. [`History`] draws how they are summed.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
 use slp_arith::{Algebra, Carry, Expansion, Field, Grid, Radix, Spectrum, Stack, parallel_map};
+use slp_run::{Context, Result};
 
 use crate::history::{History, NodeSums, Request};
 use crate::plan::Plan;
@@ -53,6 +54,20 @@ pub(crate) struct Evaluator<F: Field> {
     from_runs: VecDeque<NodeSums>,
 }
 
+impl Plan {
+    /// The outputs at a point of an algebra that allows for [`Plan::weight_bits`].
+    pub fn eval<F: Field>(
+        self: &Arc<Self>,
+        algebra: &Arc<Algebra<F>>,
+        inputs: &[Grid<F::Elem>],
+        context: &Context,
+    ) -> Result<Vec<Grid<F::Elem>>> {
+        context.reserve((self.spectra() * algebra.frame().spectrum_bytes()) as f64)?;
+        let evaluator = Evaluator::new(self.clone(), algebra.clone(), 0);
+        Ok(Evaluator { is_single_block: true, ..evaluator }.commit(inputs, None))
+    }
+}
+
 impl<F: Field> Evaluator<F> {
     pub(crate) fn new(plan: Arc<Plan>, algebra: Arc<Algebra<F>>, vanishing: usize) -> Self {
         let expansion = |(_, value): &(usize, _)| {
@@ -75,10 +90,6 @@ impl<F: Field> Evaluator<F> {
             plan,
             algebra,
         }
-    }
-
-    pub(crate) fn single_block(plan: Arc<Plan>, algebra: Arc<Algebra<F>>) -> Self {
-        Self { is_single_block: true, ..Self::new(plan, algebra, 0) }
     }
 
     /// The next block of the vanishing outputs, if the next block of `q` and of all inputs but

@@ -1,4 +1,8 @@
 //! The transformed blocks of every sequence in an evaluation, and sums of their products.
+//!
+//! A value is a long series, cut into *blocks* of equally many rows; so it is a *sequence* of
+//! blocks. Each block is transformed once, and kept as its *spectrum*. Spectra multiply entry by
+//! entry, and block `k` of a product is `Σ a[i] b[k - i]`.
 
 use std::ops::Range;
 
@@ -10,10 +14,11 @@ use crate::plan::Plan;
 /// One spectrum for each node. `None` is zero.
 pub(crate) type NodeSums = Vec<Option<Spectrum>>;
 
-/// What one sum consists of.
+/// What the sum at each node consists of.
 pub(crate) struct Request<'a> {
-    /// The blocks to multiply.
+    /// The pairs `(i, j)` for which to add `a[i] b[j]`, in each of the node's products `a b`.
     pub(crate) pairs: Vec<(usize, usize)>,
+    /// The part of the sums that is known already.
     pub(crate) start: Option<&'a NodeSums>,
     /// The block whose linear terms to add.
     pub(crate) linear: Option<usize>,
@@ -27,15 +32,34 @@ impl<'a> Request<'a> {
     }
 }
 
-/// The sequences are the plan's values, then each node's quotient, then `-q`.
+/// All the blocks so far. The sequences are the plan's values, then each node's quotient by `q`,
+/// then `-q`.
+///
+/// Reading old blocks again for each new one would take quadratic time, and wait for memory. So a
+/// term `a[i] b[j]` is computed as early as its later factor allows, for many blocks at once. For
+/// block 71, by where `max(i, j)` lies:
+///
+/// ```text
+///  0            32            64      68    71
+///  |   stack     |   stack     |  run  | run ..|
+///  '------ for blocks 64..96 --'---.---'--.--' '-- the two edge terms, once block 71 is known
+///     by `convolve`, at block 64   |      '-- for block 71 alone
+///                                  '-- for blocks 68..72, in one pass at block 68
+/// ```
+///
+/// A *stack* is 32 consecutive blocks, stored so that one more transform, along the sequence,
+/// multiplies whole stacks. A *run* is 4 blocks.
 pub(crate) struct History {
+    /// For each sequence, its blocks. `None` is zero, or a block that has moved into a stack.
     blocks: Vec<Vec<Option<Spectrum>>>,
-    /// Whole stacks of earlier blocks. Those blocks are dropped, but for the first stack's.
+    /// For each sequence, its full stacks. The blocks of the first stay in `blocks` too, because
+    /// they are the partners of the latest ones.
     stacks: Vec<Vec<Option<Stack>>>,
-    /// The plan's bundles, then each node's quotient times `-q`.
+    /// A *group* is a sum of products of two sequences, computed once for all nodes that use it.
+    /// They are the plan's bundles, then each node's quotient times `-q`.
     groups: Vec<Vec<(usize, usize)>>,
-    /// For each node, its weighted groups.
-    products: Vec<Vec<(usize, Weight)>>,
+    /// For each node, the groups that it adds up, with their weights.
+    node_groups: Vec<Vec<(usize, Weight)>>,
     value_count: usize,
     weights: Weights,
 }
@@ -43,26 +67,31 @@ pub(crate) struct History {
 impl History {
     pub(crate) fn new<F: Field>(plan: &Plan, frame: &Frame<F>, is_moving: bool) -> Self {
         let value_count = plan.is_factor.len();
-        let (modulus, mut groups) = (value_count + plan.nodes.len(), plan.bundles.clone());
-        let mut products = Vec::from_iter(plan.nodes.iter().map(|node| node.bundles.clone()));
-        for (node, terms) in products.iter_mut().enumerate().filter(|_| is_moving) {
-            terms.push((groups.len(), Weight::ONE));
-            groups.push(vec![(value_count + node, modulus)]);
+        let modulus = value_count + plan.nodes.len();
+        let mut groups = plan.bundles.clone();
+        let mut node_groups = Vec::from_iter(plan.nodes.iter().map(|node| node.bundles.clone()));
+        if is_moving {
+            for (node, terms) in node_groups.iter_mut().enumerate() {
+                terms.push((groups.len(), Weight::ONE));
+                groups.push(vec![(value_count + node, modulus)]);
+            }
         }
         Self {
             blocks: (0..=modulus).map(|_| Vec::new()).collect(),
             stacks: (0..=modulus).map(|_| Vec::new()).collect(),
             weights: frame.weights(&plan.weights),
             groups,
-            products,
+            node_groups,
             value_count,
         }
     }
 
+    /// The sequence of a node's quotient.
     pub(crate) fn quotient(&self, node: usize) -> usize {
         self.value_count + node
     }
 
+    /// The sequence of `-q`.
     pub(crate) fn modulus(&self) -> usize {
         self.blocks.len() - 1
     }
@@ -87,11 +116,11 @@ impl History {
                 latest.fill_with(|| None);
             }
         });
-        let sums = frame.convolve(&self.stacks, &self.groups, &self.products, &self.weights);
-        let present = |(sum, products): (Spectrum, &Vec<_>)| (!products.is_empty()).then_some(sum);
-        sums.into_iter()
-            .map(|sums| sums.into_iter().zip(&self.products).map(present).collect())
-            .collect()
+        let sums = frame.convolve(&self.stacks, &self.groups, &self.node_groups, &self.weights);
+        let present = |(sum, groups): (Spectrum, &Vec<_>)| (!groups.is_empty()).then_some(sum);
+        let of_block =
+            |sums: Vec<_>| sums.into_iter().zip(&self.node_groups).map(present).collect();
+        sums.into_iter().map(of_block).collect()
     }
 
     /// For each request, its sum at each of the nodes. An empty sum is made only if `is_needed`.
@@ -103,53 +132,60 @@ impl History {
         requests: &[Request],
         is_needed: &dyn Fn(usize) -> bool,
     ) -> Vec<NodeSums> {
-        let (sums, is_present) = self.gather(plan, nodes, requests, is_needed);
-        let mut results = sums.evaluate(frame, &self.weights).into_iter();
-        let mut results =
-            is_present.into_iter().map(|is_present| is_present.then(|| results.next()).flatten());
-        requests.iter().map(|_| results.by_ref().take(nodes.len()).collect()).collect()
+        let (sums, places) = self.gather(plan, nodes, requests, is_needed);
+        let mut results = Vec::from_iter(
+            requests.iter().map(|_| nodes.iter().map(|_| None).collect::<NodeSums>()),
+        );
+        for ((request, node), sum) in places.into_iter().zip(sums.evaluate(frame, &self.weights)) {
+            results[request][node] = Some(sum);
+        }
+        results
     }
 
+    /// Describes the sums, so that one pass over memory computes them all. Each comes with the
+    /// positions of its request and of its node.
     fn gather<'a>(
         &'a self,
         plan: &Plan,
         nodes: &[usize],
         requests: &[Request<'a>],
         is_needed: &dyn Fn(usize) -> bool,
-    ) -> (Sums<'a>, Vec<bool>) {
+    ) -> (Sums<'a>, Vec<(usize, usize)>) {
         let mut gathering = Gathering {
             sums: Sums::default(),
             blocks: &self.blocks,
             sources: FxHashMap::default(),
         };
-        let mut groups = FxHashMap::default();
-        for &(group, _) in nodes.iter().flat_map(|&node| &self.products[node]) {
-            groups.entry(group).or_insert_with(|| gathering.groups(&self.groups[group], requests));
+        let mut group_terms = FxHashMap::default();
+        for &(group, _) in nodes.iter().flat_map(|&node| &self.node_groups[node]) {
+            group_terms.entry(group).or_insert_with(|| {
+                let term = |request: &Request| gathering.group(&self.groups[group], &request.pairs);
+                Vec::from_iter(requests.iter().map(term))
+            });
         }
-        let mut is_present = Vec::new();
+        let mut places = Vec::new();
         for (index, request) in requests.iter().enumerate() {
-            for &node in nodes {
-                let products = self.products[node].iter();
-                let mut terms = Vec::from_iter(
-                    products.filter_map(|(group, weight)| Some((groups[group][index]?, *weight))),
-                );
+            for (position, &node) in nodes.iter().enumerate() {
+                let mut terms = Vec::new();
+                for (group, weight) in &self.node_groups[node] {
+                    terms.extend(group_terms[group][index].map(|term| (term, *weight)));
+                }
                 if let Some(start) = request.start.and_then(|sums| sums[node].as_ref()) {
                     terms.push((gathering.sums.earlier(start), Weight::ONE));
                 }
                 if let Some(block) = request.linear {
                     for &(value, weight) in &plan.nodes[node].linear {
-                        terms.extend(
-                            gathering.source(value, block).map(|source| (source.into(), weight)),
-                        );
+                        let source = gathering.source(value, block);
+                        terms.extend(source.map(|source| (source.into(), weight)));
                     }
                 }
-                is_present.push(!terms.is_empty() || is_needed(node));
-                if is_present[is_present.len() - 1] {
+                if !terms.is_empty() || is_needed(node) {
                     gathering.sums.output(terms);
+                    places.push((index, position));
                 }
             }
         }
-        (gathering.sums, is_present)
+        (gathering.sums, places)
     }
 }
 
@@ -166,19 +202,16 @@ impl Gathering<'_> {
         Some(*self.sources.entry((sequence, block)).or_insert_with(|| self.sums.source(spectrum)))
     }
 
-    /// For each request, the sum of some products of sequences over its pairs of blocks.
-    fn groups(&mut self, products: &[(usize, usize)], requests: &[Request]) -> Vec<Option<Term>> {
-        let group = |request: &Request| {
-            let mut pairs = Vec::new();
-            for &(a, b) in products {
-                for &(i, j) in &request.pairs {
-                    if self.blocks[a][i].is_some() && self.blocks[b][j].is_some() {
-                        pairs.extend(self.source(a, i).zip(self.source(b, j)));
-                    }
+    /// `Σ a[i] b[j]` over some products `a b` and pairs `(i, j)`, unless all its terms are zero.
+    fn group(&mut self, products: &[(usize, usize)], pairs: &[(usize, usize)]) -> Option<Term> {
+        let mut factors = Vec::new();
+        for &(a, b) in products {
+            for &(i, j) in pairs {
+                if self.blocks[a][i].is_some() && self.blocks[b][j].is_some() {
+                    factors.extend(self.source(a, i).zip(self.source(b, j)));
                 }
             }
-            self.sums.group(pairs)
-        };
-        requests.iter().map(group).collect()
+        }
+        self.sums.group(factors)
     }
 }

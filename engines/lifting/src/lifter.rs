@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use rand::Rng;
-use slp_arith::{Algebra, Batch, Field, Grid, Radix};
+use slp_arith::{Algebra, Batch, Element, Field, Grid, Radix};
 use slp_core::{BigInt, Builder, Node, Ring, Tape};
+use slp_run::{Context, Result};
 
 use crate::evaluator::{Evaluator, MAX_BLOCKS};
 use crate::heights::Workload;
@@ -67,9 +67,14 @@ pub struct Lifter<F: Field> {
 
 impl<F: Field> Lifter<F> {
     /// Prepares a lifting, unless the Jacobian is singular at a point or a denominator vanishes.
-    pub fn new(start: Start<F>, parameters: &[Grid<F::Elem>], rng: &mut impl Rng) -> Option<Self> {
-        let (field, degree) = (start.field, start.q.len() - 1);
-        let (plan, jacobian) = plans(&start)?;
+    pub fn new(
+        start: Start<F>,
+        parameters: &[Grid<F::Elem>],
+        context: &mut Context,
+    ) -> Result<Option<Self>> {
+        let field = start.field;
+        let degree = start.q.len() - 1;
+        let Some((plan, jacobian)) = plans(&start) else { return Ok(None) };
         let row = |cells: &Vec<F::Elem>| {
             Grid::from_row(cells.clone()).window(0..1, 0..degree, &field.zero())
         };
@@ -86,16 +91,17 @@ impl<F: Field> Lifter<F> {
             plan,
             jacobian,
         };
-        let (algebra, jacobian) = (Algebra::new(field, start.q), lifter.jacobian_at(1, parameters));
-        let inverse =
-            invert_along(&algebra, &elements(&algebra, &jacobian), start.directions, rng)?;
-        lifter.inverse = inverse
-            .into_iter()
-            .map(|row| row.into_iter().map(|entry| entry.into_grid()).collect())
-            .collect();
-        lifter.start_stage(1, parameters);
-        lifter.row_bytes = lifter.stage.as_ref()?.algebra.frame().spectrum_bytes();
-        Some(lifter)
+        lifter.row_bytes = lifter.stage_algebra(1).frame().spectrum_bytes();
+        let algebra = Algebra::new(field, start.q);
+        let jacobian = elements(&algebra, &lifter.jacobian_at(1, parameters, context)?);
+        let Some(inverse) = invert_along(&algebra, &jacobian, start.directions, &mut context.rng)
+        else {
+            return Ok(None);
+        };
+        let grids = |row: Vec<Element<_>>| row.into_iter().map(Element::into_grid).collect();
+        lifter.inverse = inverse.into_iter().map(grids).collect();
+        lifter.start_stage(1, parameters, context)?;
+        Ok(Some(lifter))
     }
 
     /// How many rows are known.
@@ -159,23 +165,30 @@ impl<F: Field> Lifter<F> {
         let factors = self.plan.is_factor.iter().filter(|&&is_factor| is_factor).count();
         let quotients =
             if matches!(self.motion, Motion::Fixed) { 0 } else { self.plan.nodes.len() };
+        // Half as much again while stacks are made, and taller blocks are padded to twice the rows.
         let padding = if height == 1 { 1.5 } else { 3.0 };
         let history = padding * ((factors + quotients + 1) * precision) as f64;
         let inverse = 3.0 * (self.inverse.len() * self.inverse[0].len() * height) as f64;
-        (history + inverse) * self.row_bytes as f64
+        // Taller blocks begin with the Jacobian, once the history has been freed.
+        let jacobian =
+            if height > self.height() { 2 * height * self.jacobian.spectra() } else { 0 };
+        (history.max(jacobian as f64) + inverse) * self.row_bytes as f64
     }
 
-    /// Roughly the cycles that a row takes, for each 64 bytes of a row's transform.
+    /// Roughly the cycles that a row takes, for each 64 bytes of a row's transform: a node is
+    /// reduced and transformed, an unknown is corrected too, and a product only adds up spectra.
+    /// The three weights were set by trial, and choose only between equivalent schedules.
     pub fn cycles_per_vector(&self) -> f64 {
         (1500 * self.plan.nodes.len() + 2500 * self.point.len() + 200 * self.plan.product_count())
             as f64
     }
 
     /// Adds one block of rows.
-    pub fn advance(&mut self, parameters: &[Grid<F::Elem>]) {
+    pub fn advance(&mut self, parameters: &[Grid<F::Elem>], context: &Context) -> Result<()> {
+        context.reserve(self.next_memory())?;
         let height = self.next_height();
         if self.stage.is_none() || height > self.height() {
-            self.start_stage(height, parameters);
+            self.start_stage(height, parameters, context)?;
         }
         let parameters = self.parameter_blocks(parameters, self.precision(), height);
         let stage = self.stage.as_mut().expect("just started");
@@ -192,6 +205,7 @@ impl<F: Field> Lifter<F> {
         blocks.extend(parameters);
         let observed = stage.evaluator.commit(&blocks, modulus.as_ref());
         self.observed.iter_mut().zip(&observed).for_each(|(grid, block)| grid.append(block));
+        Ok(())
     }
 
     fn height(&self) -> usize {
@@ -218,6 +232,11 @@ impl<F: Field> Lifter<F> {
                 weight_bits,
             ),
         })
+    }
+
+    /// With room for the sums of all the blocks.
+    fn stage_algebra(&self, height: usize) -> Arc<Algebra<F>> {
+        self.algebra(height, self.plan.weight_bits() + f64::from(MAX_BLOCKS.ilog2()))
     }
 
     /// A block of the parameters, followed by one of `T` if `q` moves.
@@ -248,18 +267,23 @@ impl<F: Field> Lifter<F> {
         unknowns.chain(self.parameter_blocks(parameters, start, height)).collect()
     }
 
-    fn jacobian_at(&self, height: usize, parameters: &[Grid<F::Elem>]) -> Vec<Vec<Grid<F::Elem>>> {
+    fn jacobian_at(
+        &self,
+        height: usize,
+        parameters: &[Grid<F::Elem>],
+        context: &Context,
+    ) -> Result<Vec<Vec<Grid<F::Elem>>>> {
         let algebra = self.algebra(height, self.jacobian.weight_bits());
-        let entries = self.jacobian.eval(&algebra, &self.input_blocks(parameters, 0, height));
-        entries.chunks(self.point.len()).map(<[_]>::to_vec).collect()
+        let entries =
+            self.jacobian.eval(&algebra, &self.input_blocks(parameters, 0, height), context)?;
+        Ok(entries.chunks(self.point.len()).map(<[_]>::to_vec).collect())
     }
 
-    fn refine_inverse(&mut self, height: usize, parameters: &[Grid<F::Elem>]) {
-        let jacobian = self.jacobian_at(height, parameters);
+    fn refine_inverse(&mut self, height: usize, jacobian: &[Vec<Grid<F::Elem>>]) {
         while self.height() < height {
             let algebra = &*self.algebra(2 * self.height(), 0.0);
             let (batch, rows) = (Batch::new(algebra), elements(algebra, &self.inverse));
-            let (jacobian, inverse) = (matrix(&elements(algebra, &jacobian)), matrix(&rows));
+            let (jacobian, inverse) = (matrix(&elements(algebra, jacobian)), matrix(&rows));
             self.inverse.clear();
             // A few rows at a time keep the intermediate transforms few.
             for band in rows.chunks(4) {
@@ -273,12 +297,18 @@ impl<F: Field> Lifter<F> {
     }
 
     /// Changes to blocks of this height, and runs through the rows that are already known.
-    fn start_stage(&mut self, height: usize, parameters: &[Grid<F::Elem>]) {
+    fn start_stage(
+        &mut self,
+        height: usize,
+        parameters: &[Grid<F::Elem>],
+        context: &Context,
+    ) -> Result<()> {
         self.release();
-        if !self.inverse.is_empty() && height > self.height() {
-            self.refine_inverse(height, parameters);
+        if height > self.height() {
+            self.refine_inverse(height, &self.jacobian_at(height, parameters, context)?);
         }
-        let algebra = self.algebra(height, self.plan.weight_bits() + f64::from(MAX_BLOCKS.ilog2()));
+        let algebra = self.stage_algebra(height);
+        context.reserve((self.plan.spectra() * algebra.frame().spectrum_bytes()) as f64)?;
         let vanishing = self.inverse[0].len() + usize::from(algebra.is_moving());
         let evaluator = Evaluator::new(self.plan.clone(), algebra.clone(), vanishing);
         let mut stage = Stage::new(algebra.clone(), evaluator, &self.inverse);
@@ -301,6 +331,7 @@ impl<F: Field> Lifter<F> {
             }
         }
         self.stage = Some(stage);
+        Ok(())
     }
 }
 

@@ -6,6 +6,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use slp_arith::{Algebra, Field, Grid, Polynomials, Radix, WordField};
 use slp_core::{BigInt, BigRational, Builder, Node, Ring};
+use slp_run::Context;
 
 use crate::{Lifter, Motion, Plan, Start, numerators};
 
@@ -57,7 +58,7 @@ fn plans_compute_what_their_tapes_do() {
         let point = [grid(), grid(), grid()];
         let expected = tape.eval(&*algebra, &point.each_ref().map(|x| algebra.element(x))).unwrap();
         assert_eq!(
-            plan.eval(&algebra, &point),
+            plan.eval(&algebra, &point, &Context::unobserved(0)).unwrap(),
             Vec::from_iter(expected.into_iter().map(|x| x.into_grid())),
             "seed {seed}"
         );
@@ -127,10 +128,11 @@ fn lifted_fibres_satisfy_their_equations() {
         let mut t = Grid::filled(2, 1, 0);
         t.row_mut(1)[0] = 1;
         let parameters = [t];
-        let mut lifter = Lifter::new(start, &parameters, rng).unwrap();
+        let context = &mut Context::unobserved(rng.random());
+        let mut lifter = Lifter::new(start, &parameters, context).unwrap().unwrap();
         lifter.expect([0, 20, 300][rng.random_range(0..3)]);
         while lifter.precision() < 128 {
-            lifter.advance(&parameters);
+            lifter.advance(&parameters, context).unwrap();
             if rng.random_bool(0.03) {
                 lifter.release();
             }

@@ -10,6 +10,7 @@ use slp_core::BigInt;
 use slp_run::{Error, Result};
 use slp_system::{Fibre, Kronecker, Problem};
 
+/// So many sets of points are tried first, where there are more than twice as many.
 const SAMPLE: usize = 16;
 
 /// Sets of points by multiplicity.

@@ -133,7 +133,7 @@ pub(crate) fn lifter<F: Field>(
     free: &[Grid<F::Elem>],
     motion: Motion,
     search: &mut Search,
-) -> Option<Lifter<F>> {
+) -> Result<Option<Lifter<F>>> {
     let count = family.unknowns();
     let directions = Vec::from_iter((0..count).map(|_| search.draw(field, count)));
     let start = Start {
@@ -145,7 +145,7 @@ pub(crate) fn lifter<F: Field>(
         directions: &directions,
         motion,
     };
-    Lifter::new(start, free, &mut search.context.rng)
+    Lifter::new(start, free, &mut search.context)
 }
 
 /// Whether every component is reduced and lies above almost all values of the free variables.
@@ -172,5 +172,5 @@ fn has_regular_witness<F: Field>(field: &F, family: &Family, search: &mut Search
         Grid::from_row(sum)
     };
     let free = Vec::from_iter(base.iter().zip(&slopes).map(value));
-    Ok(lifter(field, family, &witness, &free, Motion::Fixed, search).is_some())
+    Ok(lifter(field, family, &witness, &free, Motion::Fixed, search)?.is_some())
 }

@@ -63,7 +63,7 @@ impl Instances {
             || in_field!(search.field(), |field| {
                 let free = values.iter().map(|c| Some(Grid::from_row(vec![field.rational(c)?])));
                 let (free, fibre) = (free.collect::<Option<Vec<_>>>()?, block.reduced(&field)?);
-                lifter(&field, &self.family, &fibre, &free, Motion::Fixed, search).is_some()
+                lifter(&field, &self.family, &fibre, &free, Motion::Fixed, search).ok()?.is_some()
             });
         let (degrees, form) = (vec![self.description.degree], Some(self.projection.form.clone()));
         is_simple.then_some(Resolution { degrees, form, blocks: vec![block] })

@@ -189,13 +189,13 @@ impl<F: Field> Tracer<'_, F> {
         let free = Vec::from_iter(free);
         let motion = Motion::Following { radix: Radix::Series, form: all.form.clone() };
         let mut lifter =
-            lifter(field, self.family, &fibre, &free, motion, search).ok_or(Error::UNLUCKY)?;
+            lifter(field, self.family, &fibre, &free, motion, search)?.ok_or(Error::UNLUCKY)?;
         let mut precision = if precision == 0 { FIRST_PRECISION } else { precision };
         loop {
             lifter.expect(precision);
             while lifter.precision() < precision {
                 search.report(Progress::Interpolating)?;
-                lifter.advance(&free);
+                lifter.advance(&free, &search.context)?;
             }
             let columns = |grids: &[Grid<F::Elem>]| {
                 Vec::from_iter(grids.iter().flat_map(|grid| (0..degree).map(|k| grid.column(k))))

@@ -10,5 +10,5 @@ mod resolution;
 
 pub use decomposition::Decomposition;
 pub use fibre::{Fibre, Kronecker};
-pub use problem::Problem;
+pub use problem::{MAX_DEGREE, Problem};
 pub use resolution::{Block, Resolution};

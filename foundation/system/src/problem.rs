@@ -4,6 +4,10 @@ use num_bigint::BigUint;
 use slp_core::{BigRational, Gate, Tape};
 use slp_run::{Error, Result};
 
+/// The largest degree of an equation and of a variety, and so the most solutions. The products of
+/// such polynomials fill the longest transform.
+pub const MAX_DEGREE: usize = 500_000;
+
 /// The changes of coordinates and the Jacobians are dense matrices of this size.
 const MAX_VARIABLES: usize = 1000;
 

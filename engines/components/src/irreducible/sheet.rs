@@ -39,7 +39,7 @@ impl<'a, F: Field> Sheet<'a, F> {
         };
         let line = |speed| Grid::from_row(vec![field.zero(), speed]).transposed();
         let arc = Vec::from_iter(task.draw(field, chart.dimension()).into_iter().map(line));
-        let lifter = Lifter::new(start, &arc, &mut task.context.rng).ok_or(Error::UNLUCKY)?;
+        let lifter = Lifter::new(start, &arc, &mut task.context)?.ok_or(Error::UNLUCKY)?;
         Ok(Self { chart, lifter, arc, is_straight, point: Vec::new() })
     }
 
@@ -78,7 +78,7 @@ impl<'a, F: Field> Sheet<'a, F> {
             for y in self.arc.iter_mut().filter(|y| !self.is_straight && y.height() < needed) {
                 y.append(&Grid::from_row(task.draw(field, needed - y.height())).transposed());
             }
-            self.lifter.advance(&self.arc);
+            self.lifter.advance(&self.arc, &task.context)?;
         }
         let tail = &self.lifter.point()[..chart.codimension()];
         let tail = Vec::from_iter(tail.iter().map(|x| x.rows(0..precision, &field.zero())));

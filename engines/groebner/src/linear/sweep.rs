@@ -5,6 +5,7 @@ use slp_run::Result;
 use super::Scalars;
 use crate::job::Job;
 
+/// Rows are filed in squares of so many rows and columns, which fit in the cache.
 const TILE: usize = 256;
 
 /// Pivot rows, stored by column. A table has one place for each column, with one lane for each row

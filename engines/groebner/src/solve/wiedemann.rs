@@ -1,6 +1,22 @@
 //! The points of a quotient that one element `t` generates, from the sequences `λ(x t^k)` of a
 //! random linear map `λ`. See Faugère and Mou, *Sparse FGLM algorithms*, and Hyun, Neiger, Rahkooy
-//! and Schost, *Block-Krylov techniques in the job of sparse-FGLM algorithms*.
+//! and Schost, *Block-Krylov techniques in the context of sparse-FGLM algorithms*.
+//!
+//! Let the quotient have dimension `D`, and let `m` be the minimal polynomial of `t`. Then
+//!
+//! ```text
+//! Σ λ(x t^k) / T^(k+1) = N[x](T) / m(T),     and     x = N[x](t) / N[1](t).
+//! ```
+//!
+//! So `2D` terms of the sequence of 1 give `m`, and `D` terms of each variable's give its
+//! coordinate. A *step* goes from the map `f -> λ(f t^k)` to the next, by one product with the
+//! matrix of `t`. That is nearly all of the work, and there are two ways to spend it:
+//!
+//! ```text
+//!               maps          vectors x          steps             the other terms
+//! term by term  1             1, the variables   2D
+//! by blocks     one per lane  and random ones    D/lanes + D/x's   from a matrix recurrence
+//! ```
 
 use rayon::prelude::*;
 use slp_arith::{Field, Massey, Poly, Polynomials, Recurrence};
@@ -14,14 +30,22 @@ use crate::job::Job;
 use crate::linear::{Scalars, Table};
 use crate::quotient::{Image, Operator, Quotient};
 
-/// A recurrence that has held for this many spare terms is taken to be final.
+/// A recurrence that has held for this many spare terms is taken to be final. A mistake only
+/// makes the caller try another way.
 const SPARE_TERMS: usize = 24;
-/// Random vectors join 1 and the variables to make a block of this size.
+/// Random vectors join 1 and the variables to make a block of this size. More vectors save steps,
+/// and the recurrence costs the cube of their number; the balance was found by trial.
 const BLOCK: usize = 26;
-/// But there are at least this many of them.
+/// But there are at least this many random ones, since the variables may be dependent.
 const LEAST_PROBES: usize = 8;
+/// Terms beyond the least that could determine a matrix recurrence. They confirm it.
+const SPARE_STEPS: usize = 6;
 /// So many terms are continued between two reports.
 const RUN: usize = 512;
+/// A step's bookkeeping for each basis monomial, counted in products.
+const ROW_PRODUCTS: usize = 32;
+/// How much cheaper a product is in a long dense row than in F4.
+const DENSE_GAIN: usize = 16;
 
 /// The sequence of 1, to twice the dimension, then that of each variable, to the dimension.
 type Sequences<F> = Vec<Poly<F>>;
@@ -43,30 +67,16 @@ impl<F: Field + Scalars> Job<'_, F> {
         quotient: &mut Quotient<F::Elem>,
         t: &Sparse<F::Elem>,
     ) -> Result<Option<Points<F>>> {
-        let (field, ring, dimension) = (self.field, Polynomials(self.field), quotient.dimension());
+        let field = self.field;
+        let ring = Polynomials(field);
+        let dimension = quotient.dimension();
         let operator = quotient.operator(self, t)?;
         let vectors = [vec![vec![field.one()]], self.coordinates(quotient)?].concat();
-        let length = |image: &Image<_>| if let Image::Dense(row) = image { row.len() } else { 0 };
-        let products = operator.0.iter().map(length).sum::<usize>() + 32 * dimension;
-        let step_work = products * field.product_work(&field.one())? / 16;
-        let work = (2 * dimension * step_work) as u64;
-        if work / 3 > self.effort.budget {
-            return Err(Limit::Work.into());
-        }
-        self.effort.budget = self.effort.budget.saturating_add(4 * work);
-
-        let is_large =
-            F::LANES > 1 && products > 4 * (vectors.len() + LEAST_PROBES).max(BLOCK) * dimension;
-        let by_blocks = if is_large { self.by_blocks(&operator, &vectors)? } else { None };
-        let sequences = match by_blocks {
-            Some(sequences) => sequences,
-            None => self.term_by_term(&operator, &vectors, step_work)?,
-        };
+        let sequences = self.sequences(&operator, &vectors)?;
         let minimal = Massey::of(field, &sequences[0]);
         if minimal.len() <= dimension {
             return Ok(None);
         }
-        // At infinity, numerator / m = Σ λ(x t^k) / T^(k+1).
         let reversed = Vec::from_iter(minimal.iter().rev().cloned());
         let numerator = |terms: &Poly<F>| {
             ring.product_low(terms, &reversed, dimension).into_iter().rev().collect()
@@ -79,7 +89,32 @@ impl<F: Field + Scalars> Job<'_, F> {
     }
 
     pub(super) fn random_vector(&mut self, length: usize) -> Poly<F> {
-        (0..length).map(|_| self.field.sample(&mut self.context.rng)).collect()
+        self.field.samples(length, &mut self.context.rng)
+    }
+
+    /// By the cheaper of the two ways.
+    fn sequences(&mut self, t: &Operator<F::Elem>, vectors: &[Poly<F>]) -> Result<Sequences<F>> {
+        let dimension = t.0.len();
+        let length = |image: &Image<_>| if let Image::Dense(row) = image { row.len() } else { 0 };
+        let products = t.0.iter().map(length).sum::<usize>() + ROW_PRODUCTS * dimension;
+        let step_work = products * self.field.product_work(&self.field.one())? / DENSE_GAIN;
+
+        // The end is in sight, so a race is not given up unless it costs three budgets more.
+        let work = (2 * dimension * step_work) as u64;
+        if work / 3 > self.effort.budget {
+            return Err(Limit::Work.into());
+        }
+        self.effort.budget = self.effort.budget.saturating_add(4 * work);
+
+        // Blocks pay when the matrix has several times as many entries as the block's vectors.
+        let block_entries = (vectors.len() + LEAST_PROBES).max(BLOCK) * dimension;
+        if F::LANES > 1
+            && products > 4 * block_entries
+            && let Some(sequences) = self.by_blocks(t, vectors)?
+        {
+            return Ok(sequences);
+        }
+        self.term_by_term(t, vectors, step_work)
     }
 
     /// Stops early if the recurrence is too short.
@@ -89,10 +124,11 @@ impl<F: Field + Scalars> Job<'_, F> {
         vectors: &[Poly<F>],
         step_work: usize,
     ) -> Result<Sequences<F>> {
-        let (field, dimension) = (self.field, t.0.len());
-        // After `k` steps this is the linear map `f -> λ(f t^k)`.
+        let field = self.field;
+        let dimension = t.0.len();
         let mut map = self.random_vector(dimension);
-        let (mut sequences, mut recurrence) = (vec![Vec::new(); vectors.len()], Massey::new(field));
+        let mut sequences = vec![Vec::new(); vectors.len()];
+        let mut recurrence = Massey::new(field);
         for step in 0..2 * dimension {
             self.spend(step_work)?;
             recurrence.push(map[0].clone());
@@ -112,50 +148,70 @@ impl<F: Field + Scalars> Job<'_, F> {
         Ok(sequences)
     }
 
-    /// With one map in each lane and more vectors, far fewer terms show a recurrence of vectors,
-    /// which then gives the others. It is the true one if it has as many poles as there can be.
+    /// `None` if no recurrence has as many poles as the dimension, which the true one must have.
     fn by_blocks(
         &mut self,
         t: &Operator<F::Elem>,
         vectors: &[Poly<F>],
     ) -> Result<Option<Sequences<F>>> {
-        let (field, dimension) = (self.field, t.0.len());
+        let field = self.field;
+        let dimension = t.0.len();
+        let lanes = field.product_lanes();
         let probes = BLOCK.saturating_sub(vectors.len()).max(LEAST_PROBES);
-        let block =
-            [vectors, &Vec::from_iter((0..probes).map(|_| self.random_vector(dimension)))].concat();
-        let (size, lanes) = (block.len(), field.product_lanes());
-        let [mut maps, mut next] = [0; 2].map(|_| Table::zeros(field, dimension));
+        let mut block = vectors.to_vec();
+        block.extend((0..probes).map(|_| self.random_vector(dimension)));
+
+        let mut maps = Table::zeros(field, dimension);
+        let mut next = Table::zeros(field, dimension);
         maps.clone_from_slice(&self.random_vector(dimension * F::LANES));
-        let mut series = vec![vec![Vec::new(); lanes]; size];
-        // Most variables serve as well as random vectors, but that is not certain.
-        for useful in [size - 2, probes] {
-            let order = dimension / useful + dimension / lanes + 6;
-            self.reserve((size + lanes).pow(2) * order * 100 + 32 * size * dimension)?;
-            while series[0][0].len() < order {
+        // `series[x][lane]` is the sequence of one vector under one map.
+        let mut series = vec![vec![Vec::new(); lanes]; block.len()];
+        // First hope that the variables serve as well as random vectors. Else count only those.
+        for useful in [block.len() - 2, probes] {
+            let steps = dimension / useful + dimension / lanes + SPARE_STEPS;
+            // The recurrence's matrices with their transforms, and then the continued column.
+            let matrices = (block.len() + lanes).pow(2) * steps * 100;
+            self.reserve(matrices + 32 * block.len() * dimension)?;
+            while series[0][0].len() < steps {
                 let values = self.step(t, &block, &maps, &mut next)?;
-                series
-                    .iter_mut()
-                    .flatten()
-                    .zip(values.chunks(F::LANES).flat_map(|row| &row[..lanes]))
-                    .for_each(|(terms, value)| terms.push(value.clone()));
+                for (sequences, values) in series.iter_mut().zip(values.chunks(F::LANES)) {
+                    for (sequence, value) in sequences.iter_mut().zip(values) {
+                        sequence.push(value.clone());
+                    }
+                }
                 std::mem::swap(&mut maps, &mut next);
             }
-            let Some(recurrence) = Recurrence::find(field, series.clone(), order) else { continue };
-            if recurrence.poles() != dimension {
-                break;
+            match Recurrence::find(field, series.clone(), steps) {
+                Some(recurrence) if recurrence.poles() == dimension => {
+                    return self.continued(&recurrence, &series, vectors.len()).map(Some);
+                }
+                Some(_) => break,
+                None => {}
             }
-            let terms = series[0][0].len();
-            let mut column =
-                Vec::from_iter((0..terms * size).map(|at| series[at % size][0][at / size].clone()));
-            while column.len() < 2 * dimension * size {
-                self.spend(RUN * size * dimension / 8)?;
-                let count = (column.len() / size + RUN).min(2 * dimension);
-                recurrence.extend(&mut column, count);
-            }
-            let sequence = |k: usize| column[k..].iter().step_by(size).cloned().collect();
-            return Ok(Some((0..vectors.len()).map(sequence).collect()));
         }
         Ok(None)
+    }
+
+    /// The sequences of the first so many vectors under the first map, to twice the dimension.
+    fn continued(
+        &self,
+        recurrence: &Recurrence<F>,
+        series: &[Vec<Poly<F>>],
+        count: usize,
+    ) -> Result<Sequences<F>> {
+        let size = series.len();
+        let dimension = recurrence.poles();
+        // Term `k` of every vector's sequence, then term `k + 1` of each, and so on.
+        let mut column = Vec::new();
+        for k in 0..series[0][0].len() {
+            column.extend(series.iter().map(|sequences| sequences[0][k].clone()));
+        }
+        while column.len() < 2 * dimension * size {
+            self.spend(RUN * size * dimension / 8)?;
+            let terms = (column.len() / size + RUN).min(2 * dimension);
+            recurrence.extend(&mut column, terms);
+        }
+        Ok((0..count).map(|x| column[x..].iter().step_by(size).cloned().collect()).collect())
     }
 
     /// The values of the maps on the block. `next` becomes the maps composed with `t`.

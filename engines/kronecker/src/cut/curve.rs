@@ -4,7 +4,7 @@ use slp_arith::{Algebra, Field, Grid, Polynomials};
 use slp_lifting::{Lifter, Motion, Start};
 use slp_run::{Context, Error, Result};
 
-use super::Cut;
+use super::setting::Cut;
 use crate::kernels::logarithmic_derivative;
 
 pub(super) struct Curve<'a, F: Field> {
@@ -30,7 +30,7 @@ impl<'a, F: Field> Curve<'a, F> {
         };
         let mut t = [Grid::filled(2, 1, field.zero())];
         t[0].row_mut(1)[0] = field.one();
-        let lifter = Lifter::new(start, &t, &mut context.rng).ok_or(Error::UNLUCKY)?;
+        let lifter = Lifter::new(start, &t, context)?.ok_or(Error::UNLUCKY)?;
         Ok(Self { cut, lifter, t })
     }
 
@@ -42,7 +42,7 @@ impl<'a, F: Field> Curve<'a, F> {
         self.lifter.expect(precision);
         while self.lifter.precision() < precision {
             self.cut.step.report(self.lifter.precision(), context)?;
-            self.lifter.advance(&self.t);
+            self.lifter.advance(&self.t, context)?;
         }
         self.lifter.release();
         Ok(())
@@ -90,10 +90,10 @@ impl<'a, F: Field> Curve<'a, F> {
             directions: &[vec![field.one()]],
             motion: Motion::Fixed,
         };
-        let mut divider = Lifter::new(start, &value, &mut context.rng).ok_or(Error::UNLUCKY)?;
+        let mut divider = Lifter::new(start, &value, context)?.ok_or(Error::UNLUCKY)?;
         divider.expect(precision);
         while divider.precision() < precision {
-            divider.advance(&value);
+            divider.advance(&value, context)?;
         }
         Ok(divider.point()[0].rows(0..precision, &field.zero()))
     }

@@ -8,65 +8,33 @@
 mod curve;
 mod monomials;
 mod schedule;
+mod setting;
 mod traces;
 
 use slp_arith::{Algebra, Field, Poly, Polynomials};
 use slp_core::Matrix;
-use slp_run::{Context, Error, Limit, Result, progress};
-use slp_system::Fibre;
+use slp_run::{Context, Error, Limit, Result};
+use slp_system::{Fibre, MAX_DEGREE};
 
 use crate::coordinates::Coordinates;
-use crate::equations::{Combination, Equations, line, on_line};
+use crate::equations::{line, on_line};
 use crate::kernels::residues;
-use crate::limits::{MAX_DEGREE, is_field_large_enough, small_field};
+use crate::limits::{is_field_large_enough, small_field};
 use curve::Curve;
 use monomials::Monomials;
 use schedule::Costs;
+pub(crate) use setting::Cut;
+pub use setting::Step;
 use traces::Traces;
 
 /// Points in terms of `t`, each set with its order as a zero of the norm.
 pub(crate) type Intersection<F> = Vec<(Fibre<F>, usize)>;
 
+/// The recurrence costs the cube of their number, which beyond this outweighs all that they save.
 const MOST_MONOMIALS: usize = 128;
-/// Working buffers and the allocator add to what a cut is planned to take.
+/// Working buffers and the allocator add to what a cut is planned to take. The figure
+/// was raised until the peaks of the benchmark systems kept to their limits.
 const SLACK: f64 = 1.8;
-
-/// Where a cut stands in the recursion.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Step {
-    /// How many equations are in use, the one that cuts included.
-    pub equation: usize,
-    /// How many there are.
-    pub equations: usize,
-    /// The degree of the variety that is cut.
-    pub degree: usize,
-}
-
-impl Step {
-    /// Tells the observer that so many terms along the curve are known.
-    pub fn report(self, precision: usize, context: &Context) -> Result<()> {
-        context.report(progress::intersecting(
-            self.equation,
-            self.equations,
-            self.degree,
-            precision,
-        ))
-    }
-}
-
-pub(crate) struct Cut<'a, F: Field> {
-    pub(crate) equations: &'a Equations<'a, F>,
-    pub(crate) coordinates: &'a Coordinates<F>,
-    /// The equations of the curve, one for each coordinate before `t`.
-    pub(crate) curve: &'a [Combination<F>],
-    /// The curve's points at `t = 0`.
-    pub(crate) fibre: &'a Fibre<F>,
-    /// It vanishes at no point of the fibre.
-    pub(crate) by: &'a Combination<F>,
-    /// A guess at the degree of the norm.
-    pub(crate) expected_degree: usize,
-    pub(crate) step: Step,
-}
 
 impl<F: Field> Cut<'_, F> {
     pub(crate) fn run(&self, context: &mut Context) -> Result<Intersection<F>> {
@@ -106,10 +74,6 @@ impl<F: Field> Cut<'_, F> {
             }
             guess = if guess < bound { bound.min(2 * guess) } else { guess + guess / 2 };
         }
-    }
-
-    fn field(&self) -> &F {
-        self.equations.field
     }
 
     /// Bézout's bound on the degree of the norm.

@@ -1,4 +1,8 @@
 //! Trading the precision of the lifting against the size of the matrix of traces.
+//!
+//! With precision `k`, `b` monomials, `d` new points and `s` series, the costs are: `k` rows of
+//! lifting, `s` products and `s²` traces of series, a matrix recurrence of `k b³ log k`, and its
+//! continuation to `d` terms. Their weights in cycles were set by trial, and affect only the time.
 
 use super::monomials::Price;
 

@@ -7,10 +7,9 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
-use slp_arith::{Algebra, Field, Grid, Radix, Weight};
+use slp_arith::{Field, Radix, Weight};
 use slp_core::{BigInt, BigRational, Tape};
 
-use crate::evaluator::Evaluator;
 use lower::{Atom, Lowered, Monomial};
 
 /// A value that is computed in full.
@@ -73,13 +72,10 @@ impl Plan {
         self.weight_bits
     }
 
-    /// The outputs at a point of an algebra that allows for [`Plan::weight_bits`].
-    pub fn eval<F: Field>(
-        self: &Arc<Self>,
-        algebra: &Arc<Algebra<F>>,
-        inputs: &[Grid<F::Elem>],
-    ) -> Vec<Grid<F::Elem>> {
-        Evaluator::single_block(self.clone(), algebra.clone()).commit(inputs, None)
+    /// Roughly how many spectra the evaluation of one block holds: one for each value, and for
+    /// each node of one layer its sum, its quotient and its remainder.
+    pub(crate) fn spectra(&self) -> usize {
+        self.is_factor.len() + 3 * self.layers.iter().map(Vec::len).max().unwrap_or(0)
     }
 
     pub(crate) fn product_count(&self) -> usize {

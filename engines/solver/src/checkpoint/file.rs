@@ -3,6 +3,7 @@
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use slp_run::Result;
 
@@ -11,6 +12,8 @@ use sha2::{Digest, Sha256};
 const MAGIC: &[u8] = b"slp checkpoint\n";
 const VERSION: u8 = 1;
 const CHECKSUM_BYTES: usize = 32;
+/// A run that was just killed keeps its lock while the system frees its memory.
+const LOCK_PATIENCE: Duration = Duration::from_secs(3);
 
 pub(super) struct Stored {
     pub(super) path: PathBuf,
@@ -27,9 +30,13 @@ impl Stored {
                 File::options().create(true).append(true).open(path.with_extension("lock"))
             })
             .map_err(|error| format!("cannot keep checkpoints in {}: {error}", folder.display()))?;
+        let deadline = Instant::now() + LOCK_PATIENCE;
         // Some cluster file systems have no locks, which is no reason to refuse them.
-        if let Err(TryLockError::WouldBlock) = lock.try_lock() {
-            return Err(format!("another run is using the checkpoint {}", path.display()));
+        while let Err(TryLockError::WouldBlock) = lock.try_lock() {
+            if Instant::now() >= deadline {
+                return Err(format!("another run is using the checkpoint {}", path.display()));
+            }
+            std::thread::sleep(LOCK_PATIENCE / 100);
         }
         Ok(Self { path, _lock: lock })
     }

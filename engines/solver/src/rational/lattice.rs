@@ -14,6 +14,7 @@ use slp_core::{BigInt, Ring};
 /// How many numbers are followed at once.
 pub(super) const PROBES: usize = 8;
 const SIZE: usize = PROBES + 1;
+/// Rounding can keep a reduction from ending. This is far more rounds than a sound one takes.
 const MOST_ROUNDS: usize = 20_000;
 
 pub(super) struct Lattice {

@@ -23,6 +23,10 @@ const COPIES: f64 = 4.0;
 const SLACK: f64 = 1.25;
 /// A new prime costs a modular solve, which a shorter strand than this does not repay.
 const LEAST_STRAND: usize = 8;
+/// A resumed strand has to make its transforms again, which takes three quarters of the time that
+/// lifting it took. From this length on a new prime is cheaper: a modular solve costs as much as
+/// about 15 digits on dense quadrics, and more where the coefficients are short.
+const LONG_STRAND: usize = 48;
 
 /// This stage in a checkpoint.
 #[derive(Serialize, Deserialize)]
@@ -82,12 +86,22 @@ impl Attempt<'_> {
         let mut watch = Watch::new(degree, peers.gather(context.rng.random())?[0]);
         let expected_bits = height::expected_bits(self.job.problem, self.form, degree);
         let mut saved_bytes = strands.bytes();
+        let mut is_stale = strands.lifter.precision() >= LONG_STRAND;
+        let mut save = |strands: &Strands, growth: f64, context: &Context| {
+            if strands.bytes() > growth * saved_bytes {
+                checkpoint.save(Stage::Lifting, || strands.record(self.form), context)?;
+                checkpoint.forget(Stage::Lifting);
+                saved_bytes = strands.bytes();
+            }
+            Ok::<_, Error>(())
+        };
         loop {
             self.observe(&strands, &mut watch)?;
             self.report(watch.bits(), expected_bits, context)?;
             let digit_bytes = watch.bits() / 6.0 * (degree * (self.form.len() + 1)) as f64;
             if let Some(denominator) = watch.denominator() {
                 strands.lifter.release();
+                save(&strands, 1.0, context)?;
                 if let Some(block) = join(&strands.all(), denominator, &watch.modulus(), peers)?
                     && self.is_confirmed(&block, context)?
                 {
@@ -95,7 +109,7 @@ impl Attempt<'_> {
                 }
             }
             let needed = SLACK * strands.lifter.next_memory() + COPIES * digit_bytes;
-            if context.reserve(needed).is_err() {
+            if std::mem::take(&mut is_stale) || context.reserve(needed).is_err() {
                 if strands.lifter.precision() < LEAST_STRAND {
                     // The leanest schedule lifts short strands, and still has to hold the answer.
                     let answer_bytes = digit_bytes * (expected_bits / watch.bits()).max(1.0);
@@ -108,12 +122,8 @@ impl Attempt<'_> {
                     context.holding(held, |context| self.change_prime(strands, &watch, context))?;
                 continue;
             }
-            strands.lifter.advance(&[]);
-            if strands.bytes() >= STAGE_GROWTH * saved_bytes {
-                checkpoint.save(Stage::Lifting, || strands.record(self.form), context)?;
-                checkpoint.forget(Stage::Lifting);
-                saved_bytes = strands.bytes();
-            }
+            strands.lifter.advance(&[], context)?;
+            save(&strands, STAGE_GROWTH, context)?;
         }
     }
 
@@ -223,6 +233,6 @@ impl Attempt<'_> {
             directions: &directions,
             motion: Motion::Following { radix: Radix::Prime, form: self.form.to_vec() },
         };
-        Lifter::new(start, &[], &mut context.rng).ok_or(Error::UNLUCKY)
+        Lifter::new(start, &[], context)?.ok_or(Error::UNLUCKY)
     }
 }

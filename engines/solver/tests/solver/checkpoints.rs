@@ -114,15 +114,54 @@ fn two_runs_cannot_share_a_checkpoint() {
     let (problem, folder) = (parse("x^2 = 2"), tempfile::tempdir().unwrap());
     let refusals = AtomicUsize::new(0);
     let observer = |_| {
-        let second = one_stage(&problem, settings(1), folder.path()).0;
-        assert!(matches!(second, Err(Error::Invalid(text)) if text.contains("another run")));
-        refusals.fetch_add(1, Ordering::Relaxed);
+        if refusals.fetch_add(1, Ordering::Relaxed) == 0 {
+            let second = one_stage(&problem, settings(1), folder.path()).0;
+            assert!(matches!(second, Err(Error::Invalid(text)) if text.contains("another run")));
+        }
         ControlFlow::Continue(())
     };
     let mut first = Settings::new(1, &observer);
     first.options.checkpoint = Some(folder.path());
     resolve(&problem, &first).unwrap();
     assert!(refusals.into_inner() > 0);
+}
+
+#[test]
+fn a_run_waits_for_the_lock_of_one_that_is_ending() {
+    let (problem, folder) = (parse("x^2 = 2"), tempfile::tempdir().unwrap());
+    let lock = fs::File::create(folder.path().join("rank-0.lock")).unwrap();
+    lock.lock().unwrap();
+    let ending = std::thread::spawn(move || {
+        std::thread::sleep(std::time::Duration::from_millis(100));
+        drop(lock);
+    });
+    assert_eq!(one_stage(&problem, settings(1), folder.path()).0, Err(Error::Cancelled));
+    ending.join().unwrap();
+}
+
+#[test]
+fn a_long_strand_goes_on_modulo_a_new_prime() {
+    let problem = &parse("x,y\n0\nx^2 + 3^900*y - 17, y^2 - 7^700*x + 5^500");
+    let (mut resumed, folder) = (settings(1), tempfile::tempdir().unwrap());
+    let halfway = |progress| match progress {
+        Progress::Lifting { bits: 3500.., .. } => ControlFlow::Break(()),
+        _ => ControlFlow::Continue(()),
+    };
+    (resumed.observer, resumed.options.checkpoint) = (&halfway, Some(folder.path()));
+    assert_eq!(resolve(problem, &resumed), Err(Error::Cancelled));
+    let heard = one_stage(problem, settings(1), folder.path()).1;
+    assert!(heard.iter().any(|progress| matches!(progress, Progress::Intersecting { .. })));
+    resumed.observer = settings(1).observer;
+    assert_eq!(resolve(problem, &resumed), resolve(problem, &settings(2)));
+}
+
+#[test]
+fn evaluating_a_long_circuit_is_refused_before_it_takes_the_memory() {
+    let terms = Vec::from_iter((0..=600).map(|k| format!("{}*x^{k}", 1 + k * k % 97)));
+    let mut settings = settings(1);
+    settings.memory_limit = Some(2_000_000);
+    let outcome = resolve(&parse(&format!("x\n1073741827\n{}", terms.join("+"))), &settings);
+    assert!(matches!(outcome, Err(Error::Limit(Limit::Memory { .. }))), "{outcome:?}");
 }
 
 #[test]

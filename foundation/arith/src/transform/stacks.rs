@@ -1,4 +1,7 @@
 //! Long products of sequences of spectra, by one more transform along the sequence.
+//!
+//! A *strip* is the same few words of a spectrum, and a *slab* is one strip of each spectrum of a
+//! stack. The work goes slab by slab, so that it stays in cache.
 
 use super::buffer::Buffer;
 use super::frame::{Frame, STACK_BLOCKS, Spectrum};
