@@ -1,6 +1,4 @@
 //! Algorithms that rewrite one circuit into another. The prelude brings in their methods.
-//!
-#![doc = include_str!("../docs/transformers.md")]
 
 pub use slp_berkowitz::{LinearAlgebra, Univariate};
 pub use slp_division::AvoidDivision;

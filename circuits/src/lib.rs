@@ -1,0 +1,39 @@
+//! The circuit language and the transformers of `straightline`, without its solver, for a short
+//! build. Every item has the same path there, and that crate's manual describes them.
+//!
+//! ```
+//! use straightline_circuits::prelude::*;
+//!
+//! let f = slp!(<x, y> x.pow(2) * y);
+//! assert_eq!(f.gradient()?.eval(&Floats, &[3.0, 2.0])?, [12.0, 9.0]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+pub mod emit;
+pub mod rings;
+pub mod transform;
+
+pub use num_bigint::BigUint;
+#[doc(hidden)]
+pub use slp_core::support as __support;
+pub use slp_core::{BigInt, BigRational, Builder, Circuit, Cost, EvalError, Layout, Matrix, Node};
+pub use slp_core::{Ring, Shape, Wire, kind};
+#[doc(hidden)]
+pub use slp_macros::slp as __slp;
+
+/// What most programs need: `use straightline_circuits::prelude::*;`.
+pub mod prelude {
+    pub use crate::emit::Emit;
+    pub use crate::rings::*;
+    pub use crate::transform::{AvoidDivision, LinearAlgebra, Newton, Transform, Univariate};
+    pub use crate::{BigInt, BigRational, BigUint, Circuit, EvalError, Matrix, Ring, Wire, slp};
+}
+
+/// Compiles polynomial expressions to circuits, at build time.
+#[macro_export]
+macro_rules! slp {
+    ($($text:tt)*) => {
+        // Passing `$crate` on lets the dependency be renamed or re-exported.
+        $crate::__slp! { @via [$crate::__support] [$crate::__slp] $($text)* }
+    };
+}
