@@ -1,6 +1,7 @@
 //! The components of a system's solution set.
 
 use slp_components::{Conjugates, Equation};
+use slp_core::rings::Integers;
 use slp_transform::Number;
 
 use crate::Polynomial;
@@ -59,9 +60,11 @@ impl System {
 
         let parameter = fresh_name("T", self.variables());
         let names = [self.variables(), std::slice::from_ref(&parameter)].concat();
-        let polynomial = |equation: &Equation| Polynomial::new(equation.expanded(), &names);
+        let polynomial = |equation: &Equation| {
+            Polynomial::new(equation.flattened(&Integers).map(|c| c.clone().into()), &names)
+        };
         let written = |Conjugates { equations, p }: &Conjugates| {
-            let p = Equation { terms: vec![(vec![0; self.variables().len()], p.clone())] };
+            let p = Equation { terms: vec![(p.clone(), vec![0; self.variables().len()])] };
             (polynomial(&p), Vec::from_iter(equations.iter().map(polynomial)))
         };
         let mut homes = vec![0; irreducible.len()];

@@ -2,6 +2,7 @@
 
 use slp_arith::BaseField;
 use slp_core::BigRational;
+use slp_groebner::Effort;
 use slp_hypersurface::Goal;
 
 use crate::Polynomial;
@@ -50,7 +51,8 @@ impl System {
         self.factor_with(kind, &SolveOptions::new())
     }
 
-    /// Factors its one equation. Of the options it takes the seed, the threads and the observer.
+    /// Factors its one equation. Of the options it takes the seed, the threads, the memory limit and
+    /// the observer.
     pub fn factor_with(
         &self,
         kind: Factoring,
@@ -69,10 +71,13 @@ impl System {
             Factoring::Absolute => Goal::Absolute,
             Factoring::Connected => Goal::Connected,
         };
-        let ideal = self.ideal().with_options(options);
-        let (field, f) = (self.base_field()?, ideal.expanded(tape)?.remove(0));
-        let found =
-            self.ask(options, |context| slp_hypersurface::factor(&field, &f, goal, context))?;
+        let field = self.base_field()?;
+        let found = self.ask(options, |context| {
+            slp_hypersurface::check_limits(&field, tape, context)?;
+            let f =
+                slp_groebner::expanded(tape, self.characteristic(), Effort::UNLIMITED, context)?;
+            slp_hypersurface::factor(&field, &f[0], goal, context)
+        })?;
 
         let parameter = fresh_name("T", self.variables());
         let names = [self.variables(), std::slice::from_ref(&parameter)].concat();
@@ -121,8 +126,8 @@ impl Factor {
         let (count, conjugates) = (names.len() - 1, factor.minimal.len() - 1);
         let own = &names[..count + usize::from(conjugates > 1)];
         Self {
-            degree: factor.terms[0].1[..count].iter().sum::<u32>() as usize,
-            polynomial: Polynomial::from_terms(factor.terms, own),
+            degree: factor.degree(count),
+            polynomial: Polynomial::new(factor.polynomial, own),
             minimal: Polynomial::from_coefficients(factor.minimal, &names[count]),
             conjugates,
             multiplicity: factor.multiplicity,

@@ -1,7 +1,6 @@
 //! The Bézout identity of two polynomials, with cofactors of least degree.
 
 use slp_core::{Builder, Ring};
-use slp_hypersurface::exact_quotient;
 
 use super::{Answer, Ideal};
 use crate::Polynomial;
@@ -23,16 +22,16 @@ impl Ideal<'_> {
         let ring = Builder::new(generators.input_count());
         let record = |tape: &slp_core::Tape| tape.eval(&ring, &ring.inputs()).expect("no division");
         let (equations, cofactors) = (record(generators), record(certificate.cofactors().tape()));
-        let named = |terms| Polynomial::from_terms(terms, self.system.variables());
+        let named = |sum| Polynomial::new(sum, self.system.variables());
 
         // All cofactors of g agree modulo f, and a graded order picks the one of least degree.
         let (f, v) = (ring.tape(&equations[..1]), ring.tape(&cofactors[1..]));
         let v = named(self.remainders(&f, &v)?.remove(0));
         let rest = ring.sub(&ring.one(), &ring.mul(&v.record(&ring), &equations[1]));
         let expanded = self.expanded(&ring.tape(&[rest, equations[0]]))?;
-        let u = match expanded[0].is_empty() {
-            true => Some(Vec::new()),
-            false => exact_quotient(&field, &expanded[0], &expanded[1]),
+        let u = match expanded[0].is_zero() {
+            true => Some(expanded[0].clone()),
+            false => expanded[0].exact_quotient(&field, &expanded[1]),
         };
         let message = "the cofactors failed their check; try another seed";
         let u = u.ok_or_else(|| SolveError::new(SolveErrorKind::Unlucky, message))?;

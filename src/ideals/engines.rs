@@ -1,8 +1,8 @@
 //! Running the two methods, and choosing between them.
 
-use slp_core::{BigRational, Builder, Ring, Tape};
+use slp_core::sparse::Sparse;
+use slp_core::{Builder, Ring, Tape};
 use slp_groebner::Effort;
-use slp_hypersurface::Terms;
 use slp_run::Context;
 
 use super::{Answer, Certificate, Ideal, Order};
@@ -104,16 +104,16 @@ impl Ideal<'_> {
         &self,
         generators: &Tape,
         targets: &Tape,
-    ) -> Result<Vec<Terms<BigRational>>, SolveError> {
+    ) -> Result<Vec<Sparse>, SolveError> {
         let (p, order) = (self.system.characteristic(), Order::Grevlex);
         let forms = self.groebner(|context| {
             slp_groebner::normal_forms(generators, targets, p, order, Effort::UNLIMITED, context)
         });
-        Ok(forms?.value.into_iter().map(|form| form.terms).collect())
+        Ok(forms?.value)
     }
 
     /// The terms of each output, in grevlex order.
-    pub(crate) fn expanded(&self, tape: &Tape) -> Result<Vec<Terms<BigRational>>, SolveError> {
+    pub(crate) fn expanded(&self, tape: &Tape) -> Result<Vec<Sparse>, SolveError> {
         self.remainders(&Builder::new(tape.input_count()).tape(&[]), tape)
     }
 }

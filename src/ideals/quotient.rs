@@ -82,9 +82,9 @@ fn coordinates(
     targets: &Tape,
 ) -> Result<Vec<Vector>, SolveError> {
     let places: HashMap<_, usize> = monomials.iter().zip(0..).collect();
-    let vector = |terms: Vec<(BigRational, Vec<u32>)>| {
+    let vector = |sum: slp_core::sparse::Sparse| {
         let mut vector = vec![BigRational::zero(); monomials.len()];
-        for (c, monomial) in terms {
+        for (c, monomial) in sum.terms {
             let message = "the Gröbner basis failed its check; try another seed";
             let place = places.get(&monomial);
             vector[*place.ok_or(SolveError::new(SolveErrorKind::Unlucky, message))?] = c;

@@ -22,7 +22,7 @@ pub use denominators::{Cleared, clear_denominators};
 pub use depth::balanced_sum;
 pub use derivatives::record_jacobian;
 pub use error::TransformError;
-pub use expansion::Expansion;
+pub use expansion::{Expansion, check_growth};
 pub use folding::substitute;
 pub use graded::eval_series;
 pub use homogeneous::homogenize;

@@ -4,8 +4,10 @@ use slp_arith::BaseField;
 use slp_core::Ring;
 use slp_run::{Context, Error, Progress, Result};
 
-use crate::linear::{add_scaled, combination, rank, solve};
-use crate::{Table, Vector};
+use crate::linear::{Vector, add_scaled, combination, elimination_bytes, rank, solve};
+use crate::table::Table;
+
+const NOT_REDUCED: &str = "the algebra has nilpotent elements, so none separates its points";
 
 /// How a reduced algebra splits over the algebraic closure.
 #[derive(Clone, Debug)]
@@ -33,18 +35,17 @@ impl Table {
     /// the place of the paper's search through minors.
     pub fn splitting(&self, context: &Context) -> Result<Splitting> {
         let (field, size) = (self.field(), self.dimension());
-        if rank(field, &self.trace_form(self.one())) < size {
-            return Err(Error::invalid(
-                "the algebra has nilpotent elements, so none separates its points",
-            ));
+        let form = self.trace_form(self.one());
+        context.reserve(elimination_bytes(field, &form))?;
+        if rank(field, &form) < size {
+            return Err(Error::invalid(NOT_REDUCED));
         }
         let (separating, powers, characteristic) = self.separating(context)?;
         let slope =
             characteristic.iter().zip(0..).skip(1).map(|(c, k)| field.mul(c, &field.small(k)));
         let slope = self.multiples(&combination(field, &powers, &Vec::from_iter(slope)));
-        let unit = solve(field, &slope, self.one()).ok_or(Error::invalid(
-            "the algebra has nilpotent elements, so none separates its points",
-        ))?;
+        context.reserve(elimination_bytes(field, &slope))?;
+        let unit = solve(field, &slope, self.one()).ok_or(Error::invalid(NOT_REDUCED))?;
         // Horner's rule gives the coefficient of each power of T, from the top.
         let (times, mut partial) = (self.multiples(&separating), vec![field.zero(); size]);
         let mut generic = Vec::from_iter(characteristic[1..].iter().rev().map(|c| {
@@ -76,6 +77,7 @@ impl Table {
             let (times, mut powers) = (self.multiples(&candidate), vec![self.one().clone()]);
             (0..size).for_each(|k| powers.push(combination(field, &times, &powers[k])));
             let top = powers.pop().expect("there is the unit");
+            context.reserve(elimination_bytes(field, &powers))?;
             if let Some(lower) = solve(field, &powers, &top) {
                 let characteristic =
                     lower.iter().map(|c| field.neg(c)).chain([field.one()]).collect();

@@ -9,8 +9,5 @@ mod linear;
 mod table;
 
 pub use idempotents::{Idempotent, Splitting};
-pub use linear::{rank, signature};
+pub use linear::{Vector, rank, signature};
 pub use table::Table;
-
-/// The coordinates of an element.
-pub type Vector = Vec<slp_core::BigRational>;

@@ -1,12 +1,11 @@
 //! Exact linear algebra.
 
-use num_traits::{Signed, Zero};
-use rayon::prelude::*;
-use slp_arith::BaseField;
+use num_traits::Zero;
+use slp_arith::{Bareiss, BaseField, Echelon, Field, cleared, in_field};
 use slp_core::{BigInt, BigRational, Ring};
-use slp_factor::cleared;
 
-use crate::Vector;
+/// The coordinates of an element.
+pub type Vector = Vec<BigRational>;
 
 /// `sum += factor * row`, as far as both go.
 pub(crate) fn add_scaled(
@@ -29,58 +28,28 @@ pub(crate) fn combination(field: &BaseField, rows: &[Vector], factors: &[BigRati
     sum
 }
 
-/// Rows of integers in echelon form. Over the rationals, Bareiss's exact divisions take the place
-/// of gcds.
-struct Elimination<'a> {
-    field: &'a BaseField,
-    rows: Vec<Vec<BigInt>>,
-    /// The column of each finished row's first entry.
-    pivots: Vec<usize>,
-}
-
-impl<'a> Elimination<'a> {
-    fn of(field: &'a BaseField, rows: impl Iterator<Item = Vector>) -> Self {
-        let rows = Vec::from_iter(rows.map(|row| cleared(row.iter())));
-        let mut this = Self { field, rows, pivots: Vec::new() };
-        for column in 0..this.rows.first().map_or(0, Vec::len) {
-            let done = this.pivots.len();
-            if let Some(row) = (done..this.rows.len()).find(|&k| !this.rows[k][column].is_zero()) {
-                this.rows.swap(done, row);
-                this.eliminate(column);
-            }
-        }
-        this
-    }
-
-    /// Clears this column below the next row.
-    fn eliminate(&mut self, column: usize) {
-        let (done, field) = (self.pivots.len(), self.field);
-        let (upper, lower) = self.rows.split_at_mut(done + 1);
-        let previous = self.pivots.last().map_or(1.into(), |&k| upper[done - 1][k].clone());
-        let pivot = &upper[done][column..];
-        lower.par_iter_mut().for_each(|row| {
-            let factor = row[column].clone();
-            for (entry, above) in row[column..].iter_mut().zip(pivot) {
-                let minor = &*entry * &pivot[0] - above * &factor;
-                *entry = match field.prime() {
-                    Some(_) => field.integer(&minor).into_raw().0,
-                    None => minor / &previous,
-                };
-            }
-        });
-        self.pivots.push(column);
-    }
+fn integers(row: &Vector) -> Vec<BigInt> {
+    cleared(row.iter())
 }
 
 /// The rank of some rows.
 pub fn rank(field: &BaseField, rows: &[Vector]) -> usize {
-    Elimination::of(field, rows.iter().cloned()).pivots.len()
+    let rows = rows.iter().map(integers);
+    match field.prime_field() {
+        Some(field) => in_field!(field, |field| {
+            Echelon::new(field, rows.map(|row| field.residues(&row))).rank()
+        }),
+        None => Bareiss::new(rows.collect()).pivots.len(),
+    }
 }
 
 /// The factors that combine the columns to the target, if there are such and no others.
 pub(crate) fn solve(field: &BaseField, columns: &[Vector], target: &Vector) -> Option<Vector> {
-    let equation = |k: usize| columns.iter().chain([target]).map(|c| c[k].clone()).collect();
-    let Elimination { rows, pivots, .. } = Elimination::of(field, (0..target.len()).map(equation));
+    if let Some(field) = field.prime_field() {
+        return in_field!(field, |field| solve_modular(field, columns, target));
+    }
+    let equation = |k: usize| cleared(columns.iter().chain([target]).map(|column| &column[k]));
+    let Bareiss { rows, pivots } = Bareiss::new((0..target.len()).map(equation).collect());
     if !pivots.into_iter().eq(0..columns.len()) {
         return None;
     }
@@ -93,29 +62,31 @@ pub(crate) fn solve(field: &BaseField, columns: &[Vector], target: &Vector) -> O
     Some(solution)
 }
 
+fn solve_modular<F: Field>(field: &F, columns: &[Vector], target: &Vector) -> Option<Vector> {
+    let mut echelon = Echelon::with_relations(field);
+    if !columns.iter().all(|column| echelon.insert(field.residues(&integers(column)))) {
+        return None;
+    }
+    let relation = echelon.relation(field.residues(&integers(target)))?;
+    Some(relation.iter().map(|c| BigInt::from(field.natural(&field.neg(c))).into()).collect())
+}
+
+/// About the memory of an elimination in a square matrix. Over the rationals its entries become
+/// minors, and by Hadamard's bound those grow by the length of each column that they take in.
+pub(crate) fn elimination_bytes(field: &BaseField, columns: &[Vector]) -> f64 {
+    let size = columns.len();
+    let mut bytes = (size * size * size_of::<BigRational>()) as f64;
+    let mut bits = 0;
+    for (index, column) in columns.iter().enumerate() {
+        let height = column.iter().map(|c| c.numer().bits() + c.denom().bits()).max().unwrap_or(0);
+        bits = if field.prime().is_some() { height } else { bits + height };
+        bytes += (size - index) as f64 * bits as f64 / 4.0;
+    }
+    bytes
+}
+
 /// The number of positive eigenvalues of a symmetric rational matrix, less that of negative ones.
 pub fn signature(matrix: &[Vector]) -> isize {
-    let (size, entries) = (matrix.len(), cleared(matrix.iter().flatten()));
-    let rows = entries.chunks(size.max(1)).map(<[_]>::to_vec).collect();
-    let mut form = Elimination { field: &BaseField::RATIONAL, rows, pivots: Vec::new() };
-    let (mut signature, mut was_negative) = (0, false);
-    for k in 0..size {
-        let rows = &mut form.rows;
-        let diagonal = (k..size).map(|i| (i, i));
-        let mut places = diagonal.chain((k..size).flat_map(|i| (k..i).map(move |j| (i, j))));
-        let Some((i, j)) = places.find(|&(i, j)| !rows[i][j].is_zero()) else { break };
-        if i != j {
-            // The diagonal is zero, so the sum of two basis vectors is not isotropic.
-            rows[i] = rows[i].iter().zip(&rows[j]).map(|(a, b)| a + b).collect();
-            rows[k..].iter_mut().for_each(|row| row[i] = &row[i] + &row[j]);
-        }
-        rows.swap(k, i);
-        rows[k..].iter_mut().for_each(|row| row.swap(k, i));
-        // The pivots are leading minors, and their ratios a diagonal form.
-        let is_negative = rows[k][k].is_negative();
-        signature += if is_negative == was_negative { 1 } else { -1 };
-        was_negative = is_negative;
-        form.eliminate(k);
-    }
-    signature
+    let entries = cleared(matrix.iter().flatten());
+    Bareiss::signature(entries.chunks(matrix.len().max(1)).map(<[_]>::to_vec).collect())
 }

@@ -5,8 +5,7 @@ use slp_arith::BaseField;
 use slp_core::{BigRational, Ring};
 use slp_run::{Error, Result};
 
-use crate::Vector;
-use crate::linear::{add_scaled, combination, solve};
+use crate::linear::{Vector, add_scaled, combination, solve};
 
 /// A commutative and associative algebra with 1, in some basis.
 #[derive(Clone, Debug)]

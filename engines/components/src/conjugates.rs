@@ -5,19 +5,27 @@ use std::collections::HashSet;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
-use slp_arith::Fractions;
+use slp_arith::{Fractions, cleared};
+use slp_core::rings::Integers;
+use slp_core::sparse::{Exponents, Sparse};
 use slp_core::{Builder, Node, Ring};
 use slp_factor::{IntegerPolynomials, content};
-use slp_groebner::{Polynomial, monomial};
+
 use slp_run::{Error, Result};
 
-/// A polynomial in the variables and `T`. Over the rationals its coefficients are coprime
-/// integers, and modulo `p` they lie in `0..p`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Equation {
-    /// From the largest monomial down, its exponents and its nonzero coefficient, which is listed
-    /// from the constant term.
-    pub terms: Vec<(Vec<u32>, Vec<BigInt>)>,
+/// A polynomial in the variables, whose coefficients are rows of powers of `T`. Over the rationals
+/// they hold coprime integers, and modulo `p` numbers in `0..p`.
+pub type Equation = Sparse<Vec<BigInt>>;
+
+/// A component that is irreducible over the base field.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Component {
+    /// Its dimension.
+    pub dimension: usize,
+    /// The degree of each absolutely irreducible component in it.
+    pub degree: usize,
+    /// Those components. Each is the set where its equations and the system's inequations hold.
+    pub conjugates: Conjugates,
 }
 
 /// One variety for each zero `T` of a polynomial that is irreducible over the base field.
@@ -29,44 +37,54 @@ pub struct Conjugates {
     pub p: Vec<BigInt>,
 }
 
-impl Equation {
-    /// Drops zeros, and over the rationals clears the denominators and the content.
-    pub(crate) fn new(
-        terms: impl IntoIterator<Item = (Vec<u32>, Fractions)>,
-        characteristic: &BigUint,
-    ) -> Self {
-        let terms = Vec::from_iter(terms);
-        let lcm = |common: BigInt, next: &BigInt| next / next.gcd(&(&common % next)) * common;
-        let common = terms.iter().map(|term| &term.1.denominator).fold(BigInt::one(), lcm);
-        let cleared = terms.into_iter().map(|(exponents, row)| {
-            let scale = &common / row.denominator;
-            let scaled = row.numerators.into_iter().map(|c| c * &scale).collect();
-            (exponents, normal(scaled, characteristic))
-        });
-        let mut terms = Vec::from_iter(cleared.filter(|term| !term.1.is_empty()));
-        if characteristic.is_zero() {
-            let all = Vec::from_iter(terms.iter().flat_map(|term| term.1.iter().cloned()));
-            let sign = terms.first().and_then(|term| term.1.last()).map(BigInt::signum);
-            let divisor = content(&all) * sign.unwrap_or_default();
-            terms.iter_mut().flat_map(|term| &mut term.1).for_each(|c| *c /= &divisor);
+/// The equation with these monomials and rows. It drops zeros, and over the rationals clears the
+/// denominators and the content.
+pub(crate) fn equation(
+    monomials: &[Exponents],
+    rows: Vec<Fractions>,
+    characteristic: &BigUint,
+) -> Equation {
+    let lcm = |common: BigInt, next: &BigInt| next / next.gcd(&(&common % next)) * common;
+    let common = rows.iter().map(|row| &row.denominator).fold(BigInt::one(), lcm);
+    let mut terms = Vec::new();
+    for (monomial, row) in monomials.iter().zip(rows) {
+        let scale = &common / row.denominator;
+        let row = normal(row.numerators.into_iter().map(|c| c * &scale).collect(), characteristic);
+        if !row.is_empty() {
+            terms.push((row, monomial.clone()));
         }
-        Self { terms }
     }
+    let mut equation = Sparse { terms };
+    if characteristic.is_zero() {
+        make_primitive(&mut equation);
+    }
+    equation
+}
 
-    /// As a sum of terms, in which `T` is the last variable.
-    pub fn expanded(&self) -> Polynomial {
-        let terms = self.terms.iter().flat_map(|(exponents, row)| {
-            let powers = row.iter().enumerate().rev().filter(|(_, c)| !c.is_zero());
-            powers.map(|(power, c)| (c.clone().into(), [exponents, &[power as u32][..]].concat()))
-        });
-        Polynomial { terms: terms.collect() }
+/// The equation of a polynomial in so many variables and perhaps `T`, in grevlex order.
+pub(crate) fn equation_of(f: &Sparse, variables: usize, characteristic: &BigUint) -> Equation {
+    let mut equation = f.with_coefficients(cleared(f.coefficients())).nested(&Integers, variables);
+    if characteristic.is_zero() {
+        make_primitive(&mut equation);
     }
+    equation
+}
 
-    pub(crate) fn eval<R: Ring>(&self, ring: &R, point: &[R::Elem], t: &R::Elem) -> R::Elem {
-        self.terms.iter().fold(ring.zero(), |sum, (exponents, row)| {
-            ring.add(&sum, &ring.mul(&horner(ring, row, t), &monomial(ring, point, exponents)))
-        })
-    }
+fn make_primitive(equation: &mut Equation) {
+    let all = Vec::from_iter(equation.coefficients().flatten().cloned());
+    let sign = equation.coefficients().next().and_then(|row| row.last()).map(BigInt::signum);
+    let divisor = content(&all) * sign.unwrap_or_default();
+    equation.terms.iter_mut().flat_map(|term| &mut term.0).for_each(|c| *c /= &divisor);
+}
+
+/// An equation's value at a point and a value of `T`.
+pub(crate) fn value<R: Ring>(
+    ring: &R,
+    equation: &Equation,
+    point: &[R::Elem],
+    t: &R::Elem,
+) -> R::Elem {
+    equation.eval_with(ring, point, |row| horner(ring, row, t))
 }
 
 pub(crate) fn horner<R: Ring>(ring: &R, row: &[BigInt], t: &R::Elem) -> R::Elem {
@@ -96,7 +114,7 @@ impl Conjugates {
 
     /// The equations and then `p`, at a recorded point and value of `T`.
     pub(crate) fn ideal(&self, builder: &Builder, point: &[Node], t: Node) -> Vec<Node> {
-        let equations = self.equations.iter().map(|equation| equation.eval(builder, point, &t));
+        let equations = self.equations.iter().map(|equation| value(builder, equation, point, &t));
         equations.chain([horner(builder, &self.p, &t)]).collect()
     }
 
@@ -115,7 +133,7 @@ impl Conjugates {
         let shift = (0..=taken.len()).find(|&shift| !taken.contains(&shifted(&self.p, shift)));
         let shift = shift.ok_or(Error::UNLUCKY)?;
         let terms = self.equations.iter_mut().flat_map(|equation| &mut equation.terms);
-        for row in terms.map(|term| &mut term.1).chain([&mut self.p]) {
+        for row in terms.map(|term| &mut term.0).chain([&mut self.p]) {
             *row = shifted(row, shift);
         }
         taken.insert(self.p.clone());

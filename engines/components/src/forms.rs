@@ -5,7 +5,7 @@ use slp_arith::{Field, Poly, Polynomials};
 use slp_run::{Error, Result};
 use slp_system::Fibre;
 
-/// A coordinate joins a form with a factor of at most this size.
+/// A coordinate joins a form with a factor of at most this size, so that sums of them fit a word.
 const LARGEST_FACTOR: i64 = 1 << 40;
 
 /// The squarefree polynomial of a linear form's values on disjoint sets.

@@ -2,41 +2,39 @@
 
 use std::collections::HashMap;
 
-use num_bigint::BigUint;
 use slp_arith::{Field, Poly};
+use slp_core::sparse::{Exponents, Sparse};
 use slp_core::{Builder, Node};
-use slp_groebner::{Effort, Order, Polynomial, normal_forms};
-use slp_run::{Error, Result};
+use slp_groebner::{Effort, Order, normal_forms};
+use slp_run::{Context, Error, Result};
 
-use crate::task::Task;
+/// About five seconds, for a Gröbner basis that the rest of the answer can do without.
+pub(crate) const OPTIONAL_EFFORT: Effort = Effort::up_to(5_000_000_000);
 
-impl Task<'_> {
-    /// The normal forms of the targets in grevlex order.
-    pub fn remainders(
-        &mut self,
-        characteristic: &BigUint,
-        builder: &Builder,
-        [generators, targets]: [&[Node]; 2],
-        effort: Effort,
-    ) -> Result<Vec<Polynomial>> {
-        let [generators, targets] = [generators, targets].map(|nodes| builder.tape(nodes));
-        let context = &mut self.context;
-        let forms =
-            normal_forms(&generators, &targets, characteristic, Order::Grevlex, effort, context);
-        Ok(forms.map_err(Error::blame_prime)?.value)
-    }
+/// The normal forms of the targets in grevlex order.
+pub(crate) fn remainders<F: Field>(
+    field: &F,
+    builder: &Builder,
+    [generators, targets]: [&[Node]; 2],
+    effort: Effort,
+    context: &mut Context,
+) -> Result<Vec<Sparse>> {
+    let [generators, targets] = [generators, targets].map(|nodes| builder.tape(nodes));
+    let p = field.characteristic();
+    let forms = normal_forms(&generators, &targets, p, Order::Grevlex, effort, context);
+    Ok(forms.map_err(Error::blame_prime)?.value)
 }
 
 /// Numbers the monomials as they come, each in one of several rings.
 #[derive(Default)]
-pub(crate) struct Positions(HashMap<(usize, Vec<u32>), usize>);
+pub(crate) struct Positions(HashMap<(usize, Exponents), usize>);
 
 impl Positions {
     /// The coefficients of one polynomial from each ring, as far as the monomials seen so far go.
     pub fn vector<'a, F: Field>(
         &mut self,
         field: &F,
-        parts: impl IntoIterator<Item = &'a Polynomial>,
+        parts: impl IntoIterator<Item = &'a Sparse>,
     ) -> Poly<F> {
         let mut vector = vec![field.zero(); self.0.len()];
         for (ring, part) in parts.into_iter().enumerate() {

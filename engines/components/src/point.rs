@@ -2,12 +2,13 @@
 
 use slp_arith::{BaseField, in_field};
 use slp_core::rings::Rationals;
+use slp_core::sparse::Monomial;
 use slp_core::{BigRational, Ring};
-use slp_groebner::monomial;
+
 use slp_run::{Error, Result};
 use slp_system::Problem;
 
-use crate::{Component, Equation};
+use crate::conjugates::{Component, Equation};
 
 /// The indices of the components that hold a point of the base field. As their polynomials in `T`
 /// are irreducible, it lies on all conjugates or on none.
@@ -49,8 +50,8 @@ fn containing_in<R: Ring>(
 /// Whether the equation's value is the zero polynomial in `T`.
 fn vanishes<R: Ring>(field: &R, equation: &Equation, point: &[R::Elem]) -> bool {
     let mut sums = Vec::new();
-    for (exponents, row) in &equation.terms {
-        let value = monomial(field, point, exponents);
+    for (row, monomial) in &equation.terms {
+        let value = monomial.eval(field, point);
         sums.resize(sums.len().max(row.len()), field.zero());
         for (sum, c) in sums.iter_mut().zip(row) {
             *sum = field.add(sum, &field.mul(&value, &field.integer(c)));

@@ -7,12 +7,12 @@ use num_integer::Integer;
 use num_traits::One;
 use slp_arith::{Polynomials, parallel_map};
 use slp_core::Ring;
-use slp_run::{Context, Result};
+use slp_run::{Context, Progress, Result};
 
+use crate::integers::IntegerPolynomials;
 use crate::local::LocalFactors;
-use crate::product::product;
+use crate::product::{integer_bytes, product, product_bytes};
 use crate::residues::Residues;
-use crate::{IntegerPolynomials, check};
 
 /// A node that is the product of two earlier ones.
 struct Fork {
@@ -74,6 +74,7 @@ impl<'a> Lifting<'a> {
     /// Lifts until the modulus has at least this many bits.
     pub fn lift(&mut self, bits: u64, context: &Context) -> Result<()> {
         let wanted = (bits as f64 / self.digit_bits()).ceil() as u32;
+        context.reserve(self.bytes(bits))?;
         while self.digits < wanted {
             let mut next = wanted;
             while next > 2 * self.digits {
@@ -82,6 +83,12 @@ impl<'a> Lifting<'a> {
             self.step(next, context)?;
         }
         Ok(())
+    }
+
+    /// The nodes and their inverses at a length of the modulus, and the products at the root.
+    pub fn bytes(&self, bits: u64) -> f64 {
+        let cells: usize = self.nodes.iter().map(Vec::len).sum();
+        integer_bytes(2 * cells, bits) + product_bytes(2 * self.f.len(), bits)
     }
 
     fn digit_bits(&self) -> f64 {
@@ -98,7 +105,7 @@ impl<'a> Lifting<'a> {
         let (unit, new) = (self.inverse(&self.f[self.f.len() - 1]), self.residues());
         self.nodes[root] = new.scaled(&new.reduced(self.f), &unit);
         for (index, fork) in self.forks.iter_mut().enumerate().rev() {
-            check(context)?;
+            context.report(Progress::Factoring)?;
             let ([g, h], [s, t]) = (fork.children.map(|child| &self.nodes[child]), &fork.inverses);
             let excess = |ring: &Residues, row: Vec<BigInt>, divisor: &BigInt| {
                 ring.map(&row, |c| (c / divisor).mod_floor(&ring.0))

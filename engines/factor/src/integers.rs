@@ -65,11 +65,6 @@ pub(crate) fn balanced_product(
     }
 }
 
-/// The length of the longest coefficient.
-pub(crate) fn height(f: &[BigInt]) -> u64 {
-    f.iter().map(BigInt::bits).max().unwrap_or(0)
-}
-
 /// The greatest common divisor of some integers.
 pub fn content(values: &[BigInt]) -> BigInt {
     let shortest = values.iter().filter(|c| !c.is_zero()).min_by_key(|c| c.bits());

@@ -10,13 +10,14 @@ use slp_arith::parallel_map;
 use slp_run::{Context, Result};
 
 use crate::hensel::Lifting;
-use crate::integers::{balanced_product, height};
+use crate::integers::{IntegerPolynomials, balanced_product, primitive};
 use crate::lattice::{COLUMN_BITS, FRACTION_BITS, Lattice};
 use crate::local::local_factors;
+use crate::product::{height, integer_bytes};
 use crate::residues::reversed;
-use crate::{IntegerPolynomials, primitive};
 
-/// A coefficient is used only if the modulus exceeds its bound by this many bits.
+/// A coefficient is used only if the modulus exceeds its bound by this many bits. Fewer would not
+/// repay a reduction of the lattice; the figure is a judgement, and affects only the time.
 const LEAST_BITS: u64 = 24;
 
 /// The irreducible factors of a primitive squarefree polynomial with a constant term.
@@ -28,12 +29,17 @@ pub(crate) fn factors(
     let local = if f.len() > 2 { local_factors(&f, rng, context)? } else { None };
     let Some(local) = local else { return Ok(vec![f]) };
     let (count, degree, bounds) = (local.factors.len(), f.len() - 1, coefficient_bounds(&f));
-    let (mut lifting, mut lattice) = (Lifting::new(&f, local), Lattice::new(count));
+    context.reserve(Lattice::bytes(count))?;
+    let mut lifting = Lifting::new(&f, local);
+    let mut lattice = Lattice::new(count);
     let mut bits = bounds[1].min(bounds[degree - 1]) + 64 + count as u64;
     // What true factors usually need. Mignotte's bound is reached by doubling.
     let usual_bits = height(&f) + 32;
     let mut depth = 4 + count / 2;
     loop {
+        // The columns are held by factor and by index.
+        let column_bytes = integer_bytes(2 * count * degree.min(2 * depth), bits);
+        context.reserve(Lattice::bytes(count) + lifting.bytes(bits) + column_bytes)?;
         lifting.lift(bits, context)?;
         let modulus = lifting.residues().0;
         let mut columns = columns(&f, &lifting, depth);

@@ -5,9 +5,7 @@
 
 use std::collections::HashMap;
 
-use slp_run::{Context, Result};
-
-use crate::check;
+use slp_run::{Context, Progress, Result};
 
 /// Numbers modulo 1 are given with this many binary places.
 pub(crate) const FRACTION_BITS: u64 = 110;
@@ -15,6 +13,7 @@ pub(crate) const FRACTION_BITS: u64 = 110;
 pub(crate) const COLUMN_BITS: u64 = 90;
 /// The bits fed in between two reductions, few enough for machine floats.
 const STAGE_BITS: u64 = 15;
+/// How much shorter a swap must make a vector. It lies between the classical 3/4 and the limit, 1.
 const LOVASZ: f64 = 0.9;
 
 /// A basis vector: a combination of local factors, and its sum in each constraint.
@@ -50,6 +49,11 @@ impl Lattice {
         Self { count, rows: (0..count).map(unit).collect(), weights: Vec::new() }
     }
 
+    /// The rows, their triangle and its mirrors are each about a square of words.
+    pub fn bytes(count: usize) -> f64 {
+        3.0 * 8.0 * (count * count) as f64
+    }
+
     /// Uses that the fractions of a true factor sum to within `2^-bits` of an integer.
     pub fn constrain(&mut self, fractions: &[i128], bits: u64, context: &Context) -> Result<()> {
         let (bits, spare) = (bits.min(COLUMN_BITS), 128 - FRACTION_BITS);
@@ -66,7 +70,7 @@ impl Lattice {
         self.rows.insert(0, Row { counts: vec![0; self.count], sums });
         self.weights.push(0.0);
         for stage in 1..=bits.div_ceil(STAGE_BITS) {
-            check(context)?;
+            context.report(Progress::Factoring)?;
             let exponent = bits.min(stage * STAGE_BITS) as i32 - FRACTION_BITS as i32;
             *self.weights.last_mut().expect("just pushed") = 2f64.powi(exponent);
             self.reduce(self.triangle());

@@ -17,7 +17,6 @@
 //! Otherwise the factors modulo one prime are lifted, and van Hoeij's lattice tells which belong
 //! together. The result is multiplied out and compared with the input.
 
-mod base;
 mod hensel;
 mod integers;
 mod knapsack;
@@ -32,14 +31,28 @@ use num_integer::Integer;
 use num_traits::Zero;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use slp_arith::{Field, Poly, Polynomials};
+use slp_arith::{BaseField, Field, Poly, Polynomials, cleared, in_field};
+use slp_core::BigRational;
 use slp_run::{Context, Progress, Result};
 
-pub use base::{cleared, factors};
 pub use integers::{IntegerPolynomials, content, primitive};
 
-fn check(context: &Context) -> Result<()> {
-    context.report(Progress::Factoring)
+/// The [`rational_factors`] or the [`modular_factors`] of a polynomial.
+pub fn factors(
+    base: &BaseField,
+    f: &[BigRational],
+    context: &Context,
+) -> Result<Vec<(Vec<BigRational>, usize)>> {
+    let f = cleared(f.iter());
+    let factors = match base.prime_field() {
+        None => rational_factors(&f, context)?,
+        Some(field) => in_field!(field, |field| {
+            let factors = modular_factors(field, &field.residues(&f), context)?;
+            factors.into_iter().map(|(g, power)| (field.naturals(&g), power)).collect()
+        }),
+    };
+    let fractions = |g: Vec<BigInt>| g.into_iter().map(Into::into).collect();
+    Ok(factors.into_iter().map(|(g, power)| (fractions(g), power)).collect())
 }
 
 /// The monic irreducible factors over a prime field, with their multiplicities, by rising degree
@@ -53,7 +66,9 @@ pub fn modular_factors<F: Field>(
     let (f, mut factors) = (ring.monic(&ring.trimmed(f.to_vec())), Vec::new());
     if f.len() > 1 {
         for (part, multiplicity) in ring.parts_by_multiplicity(&f) {
-            let found = ring.irreducible_factors(&part, rng, &|| check(context))?;
+            context.reserve(ring.factoring_bytes(&part))?;
+            let found =
+                ring.irreducible_factors(&part, rng, &|| context.report(Progress::Factoring))?;
             factors.extend(found.into_iter().map(|factor| (factor, multiplicity)));
         }
     }

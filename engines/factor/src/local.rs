@@ -5,12 +5,12 @@ use num_traits::One;
 use rand::Rng;
 use slp_arith::{Polynomials, WordField};
 use slp_core::Ring;
-use slp_run::{Context, Result};
+use slp_run::{Context, Progress, Result};
 
-use crate::check;
-use crate::integers::height;
+use crate::product::height;
 
-/// With more local factors than this, a better prime is worth a search.
+/// With more local factors than this, a better prime is worth a search. The lattice grows with
+/// their number; the figure is a judgement, and affects only the time.
 const MANY: usize = 24;
 
 /// The image of `f`, unless its first or last coefficient vanishes.
@@ -38,7 +38,7 @@ pub(crate) fn local_factors(
     // The longer the coefficients, the more a proof without lifting saves.
     let patience = if height(f) > 1000 { 4 } else { 2 };
     while fruitless < if fewest > MANY { 6 } else { patience } {
-        check(context)?;
+        context.report(Progress::Factoring)?;
         // Transform primes are faster, but they split many cyclotomic polynomials.
         let is_crowded = best.is_some() && fewest > MANY;
         let field = if is_crowded { any_field(rng) } else { WordField::random(rng) };
@@ -46,7 +46,9 @@ pub(crate) fn local_factors(
         let Some(image) = image(&field, f).filter(|image| ring.is_squarefree(image)) else {
             continue;
         };
-        let parts = ring.parts_by_degree(&ring.monic(&image), &|| check(context))?;
+        let image = ring.monic(&image);
+        context.reserve(ring.factoring_bytes(&image))?;
+        let parts = ring.parts_by_degree(&image, &|| context.report(Progress::Factoring))?;
         let degrees =
             parts.iter().flat_map(|(part, degree)| vec![*degree; (part.len() - 1) / degree]);
         let sums = degrees.clone().fold(BigUint::one(), |sums, degree| &sums << degree | sums);
@@ -64,7 +66,9 @@ pub(crate) fn local_factors(
     let (field, parts) = best.expect("a prime was tried");
     let (ring, mut factors) = (Polynomials(&field), Vec::new());
     for (part, degree) in parts {
-        factors.extend(ring.factors_of_degree(part, degree, rng, &|| check(context))?);
+        factors.extend(
+            ring.factors_of_degree(part, degree, rng, &|| context.report(Progress::Factoring))?,
+        );
     }
     Ok(Some(LocalFactors { field, factors }))
 }

@@ -7,13 +7,28 @@ use num_traits::{Signed, Zero};
 use slp_arith::{Polynomials, WordField, parallel_map};
 use slp_core::Ring;
 
-use crate::integers::height;
-
 /// Two transform primes. Together they hold signed sums of `2^31` products of limbs.
 static FIELDS: LazyLock<[WordField; 2]> = LazyLock::new(|| {
     let mut fields = (1..1 << 17).rev().filter_map(|c: u64| WordField::new((c << 32) + 1));
     [(); 2].map(|()| fields.next().expect("there are thousands"))
 });
+
+/// The length of the longest coefficient.
+pub(crate) fn height(f: &[BigInt]) -> u64 {
+    f.iter().map(BigInt::bits).max().unwrap_or(0)
+}
+
+/// The memory of so many integers of this length.
+pub(crate) fn integer_bytes(count: usize, bits: u64) -> f64 {
+    count as f64 * (48.0 + bits as f64 / 8.0)
+}
+
+/// The memory that a product takes while it is computed. Each limb of the result is a word in both
+/// fields: in each factor, in its padded transform, and in the image.
+pub(crate) fn product_bytes(length: usize, bits: u64) -> f64 {
+    let limbs = length as f64 * (1.0 + bits as f64 / 32.0);
+    limbs * 2.0 * 8.0 * 5.0
+}
 
 /// The product of two rows.
 pub(crate) fn product(a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
@@ -22,7 +37,8 @@ pub(crate) fn product(a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
     }
     let [a_limbs, b_limbs] = [a, b].map(|row| height(row).div_ceil(32).max(1) as usize);
     let (length, stride) = (a.len() + b.len() - 1, a_limbs + b_limbs - 1);
-    // Rough nanoseconds for each method.
+    // Rough nanoseconds: for each product of integers and of their limbs, against setting up the
+    // transforms, each coefficient of the result and each of its limbs. They are estimates.
     let schoolbook = a.len() * b.len() * (40 + a_limbs * b_limbs / 5);
     if schoolbook < 3000 + length * (60 + 30 * stride) {
         let mut result = vec![BigInt::ZERO; length];

@@ -5,10 +5,11 @@ use std::iter::repeat_n;
 use num_bigint::BigInt;
 use rand::Rng;
 use slp_arith::{Images, Polynomials, WordField, checked_by_primes};
-use slp_run::{Context, Result};
+use slp_run::{Context, Progress, Result};
 
+use crate::integers::{IntegerPolynomials, primitive};
 use crate::local::image;
-use crate::{IntegerPolynomials, check, primitive};
+use crate::product::{height, product_bytes};
 
 /// The coprime squarefree parts of a primitive polynomial, each with its multiplicity.
 pub(crate) fn parts(
@@ -21,8 +22,9 @@ pub(crate) fn parts(
     if image(&field, f).is_some_and(|image| Polynomials(&field).is_squarefree(&image)) {
         return Ok(vec![(f.to_vec(), 1)]);
     }
+    context.reserve(product_bytes(f.len(), height(f)))?;
     let images: &mut Images<Vec<(usize, usize)>> = &mut |field, _, context| {
-        check(context)?;
+        context.report(Progress::Factoring)?;
         let (ring, Some(image)) = (Polynomials(field), image(field, f)) else { return Ok(None) };
         let parts = ring.squarefree_parts(&ring.monic(&image));
         let shape = parts.iter().map(|(part, power)| (part.len(), *power)).collect();

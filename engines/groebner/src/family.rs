@@ -1,4 +1,7 @@
 //! Sparse polynomials, and lists of them in one ring.
+//!
+//! Unlike those of `slp_core::sparse`, their monomials are numbers in a table, which F4 needs to
+//! multiply and compare them fast.
 
 use slp_run::Result;
 

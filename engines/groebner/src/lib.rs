@@ -14,7 +14,9 @@ mod orders;
 mod quotient;
 mod solve;
 
-pub use ideal::{Answer, Polynomial, basis, member, monomial, normal_forms, radical_member};
+pub use ideal::{
+    Answer, Polynomial, basis, expanded, member, monomial, normal_forms, radical_member,
+};
 pub use job::Effort;
 pub use linear::Scalars;
 pub use monomials::{MAX_DEGREE, Order};

@@ -4,17 +4,22 @@
 //! `e = P(u) / ((u - T) P'(u))` is the idempotent of one component, so the traces `Tr(e y(t)^k)`
 //! are the power sums of the zeros of its factor.
 
-use slp_arith::{Algebra, BaseField, Element, Field, Grid, Poly, Polynomials, WordField, in_field};
+use std::collections::HashMap;
+
+use slp_arith::{
+    Algebra, BaseField, Element, Field, Grid, Poly, Polynomials, WordField, cleared, in_field,
+};
+use slp_core::sparse::{Exponents, Sparse};
 use slp_core::{BigRational, Ring};
-use slp_factor::{cleared, primitive};
+use slp_factor::primitive;
 use slp_run::{Context, Error, Result};
 
-use crate::check::fractions;
+use crate::check::{self, fractions};
 use crate::constants::{Constants, numerator};
+use crate::factor::{Factor, fraction};
 use crate::lifting::Branches;
-use crate::plane::{Pencil, fibre};
-use crate::terms::{Terms, image, naturals, sorted};
-use crate::{Factor, check, connected, dense};
+use crate::plane::{OnPlane, Pencil, fibre};
+use crate::{connected, dense};
 
 /// Which components get a factor each.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,7 +31,7 @@ pub(crate) enum Components {
 /// What the images of an answer modulo different primes must share.
 #[derive(Clone, Default, PartialEq)]
 struct Shape {
-    monomials: Vec<Vec<u32>>,
+    monomials: Vec<Exponents>,
     /// Which combination of the coefficients is `T`.
     choice: usize,
 }
@@ -38,7 +43,7 @@ type Numerators<E> = (Shape, Vec<Vec<E>>);
 /// The factors of a squarefree polynomial whose components are conjugate, if there are several.
 pub(crate) fn conjugates(
     base: &BaseField,
-    f: &Terms<BigRational>,
+    f: &Sparse,
     components: Components,
     context: &mut Context,
 ) -> Result<Option<Factor>> {
@@ -47,18 +52,15 @@ pub(crate) fn conjugates(
         in_field!(field, |field| {
             let (shape, rows) = modular(field, f, components, context)?;
             let [minimal, numerators] = &rows[..] else { return Ok(None) };
-            let coefficients = naturals(field, &divided(field, minimal, numerators)?);
-            Ok(Some(assembled(base, &shape, naturals(field, minimal), coefficients)))
+            let lifted = |row: &[_]| row.iter().map(|c| fraction(field, c)).collect();
+            let coefficients = lifted(&divided(field, minimal, numerators)?);
+            Ok(Some(assembled(base, &shape, lifted(minimal), coefficients)))
         })
     })
 }
 
 /// Numerators are short, and need few primes. The coefficients follow from them at little cost.
-fn rational(
-    f: &Terms<BigRational>,
-    components: Components,
-    context: &mut Context,
-) -> Result<Option<Factor>> {
+fn rational(f: &Sparse, components: Components, context: &mut Context) -> Result<Option<Factor>> {
     let (shape, rows) =
         fractions(context, |field, context| modular(field, f, components, context))?;
     let [minimal, numerators] = &rows[..] else { return Ok(None) };
@@ -79,13 +81,9 @@ fn assembled<R: Ring>(
     minimal: Vec<R::Elem>,
     coefficients: Vec<R::Elem>,
 ) -> Factor<R::Elem> {
-    let mut terms = Vec::new();
-    for (monomial, row) in shape.monomials.iter().zip(coefficients.chunks(minimal.len() - 1)) {
-        let powers = row.iter().enumerate().rev().filter(|term| !ring.is_zero(term.1));
-        terms
-            .extend(powers.map(|(power, c)| (c.clone(), [monomial, &[power as u32][..]].concat())));
-    }
-    Factor { minimal, terms, multiplicity: 1 }
+    let rows = coefficients.chunks(minimal.len() - 1).map(<[_]>::to_vec);
+    let nested = Sparse { terms: rows.zip(shape.monomials.iter().cloned()).collect() };
+    Factor { minimal, polynomial: nested.flattened(ring), multiplicity: 1 }
 }
 
 /// Each numerator over `P'`, modulo `P`.
@@ -101,11 +99,11 @@ fn divided<F: Field>(field: &F, minimal: &[F::Elem], numerators: &[F::Elem]) -> 
 /// The answer modulo one prime, in a form that depends on no random choice.
 fn modular<F: Field>(
     field: &F,
-    f: &Terms<BigRational>,
+    f: &Sparse,
     components: Components,
     context: &mut Context,
 ) -> Result<Numerators<F::Elem>> {
-    let f = image(field, f).ok_or(Error::UNLUCKY)?;
+    let f = f.image(field).ok_or(Error::UNLUCKY)?;
     let (pencil, plane) = Pencil::random(field, &f, context)?;
     let mut constants = Constants::new(field, &plane, &fibre(field, &plane)?, context)?;
     if components == Components::Connected {
@@ -115,24 +113,23 @@ fn modular<F: Field>(
         return Ok((Shape::default(), Vec::new()));
     }
     let lifter = Lifter::new(&constants)?;
-    let on_plane = |plane: &Grid<F::Elem>| lifter.factor(plane);
+    let on_plane =
+        OnPlane { lift: &|plane| lifter.factor(plane), bytes: lifter.bytes(pencil.degree) };
     if pencil.variables() > 2 {
         // A line that joins two components in one plane only must not reach the interpolation.
-        let other = Constants::new(
-            field,
-            &pencil.random_plane(context),
-            constants.fibre.modulus(),
-            context,
-        )?;
+        let plane = pencil.random_plane(context);
+        let other = Constants::new(field, &plane, constants.fibre.modulus(), context)?;
         if components == Components::Irreducible && other.dimension() != constants.dimension() {
             return Err(Error::UNLUCKY);
         }
     }
-    let coordinates = dense::interpolated(&pencil, lifter.degree, &on_plane, context)?;
+    let coordinates =
+        dense::interpolated(&pencil, lifter.degree, constants.dimension(), &on_plane, context)?;
     let ring = Algebra::new(field, &constants.minimal);
-    let (coefficients, monomials): (Vec<_>, _) = gathered(&ring, coordinates).into_iter().unzip();
-    let unit = coefficients.first().and_then(|top| ring.inverse(top)).ok_or(Error::UNLUCKY)?;
-    let coefficients = Vec::from_iter(coefficients.iter().map(|c| ring.mul(c, &unit)));
+    let factor = gathered(&ring, coordinates);
+    context.reserve(2.0 * factor.terms.len() as f64 * ring.element_bytes())?;
+    let factor = factor.monic(&ring).ok_or(Error::UNLUCKY)?;
+    let (coefficients, monomials): (Vec<_>, _) = factor.terms.into_iter().unzip();
     let (choice, rows) = in_own_terms(&ring, &coefficients)?;
     let shape = Shape { monomials, choice };
     let factor = assembled(field, &shape, rows[0].clone(), divided(field, &rows[0], &rows[1])?);
@@ -142,15 +139,18 @@ fn modular<F: Field>(
 /// One polynomial over `K`, from one over `k` for each power of `T`.
 fn gathered<F: Field>(
     ring: &Algebra<F>,
-    coordinates: Vec<Terms<F::Elem>>,
-) -> Terms<Element<F::Elem>> {
-    let (mut rows, blank) = (std::collections::HashMap::new(), ring.zero().row().to_vec());
-    for (power, terms) in coordinates.into_iter().enumerate() {
-        for (c, monomial) in terms {
+    coordinates: Vec<Sparse<F::Elem>>,
+) -> Sparse<Element<F::Elem>> {
+    let blank = ring.zero().row().to_vec();
+    let mut rows = HashMap::new();
+    for (power, coordinate) in coordinates.into_iter().enumerate() {
+        for (c, monomial) in coordinate.terms {
             rows.entry(monomial).or_insert_with(|| blank.clone())[power] = c;
         }
     }
-    sorted(rows.into_iter().map(|(monomial, row)| (ring.polynomial(&row), monomial)).collect())
+    Sparse::sorted(
+        rows.into_iter().map(|(monomial, row)| (ring.polynomial(&row), monomial)).collect(),
+    )
 }
 
 /// Takes as `T` the first coefficient that generates `K`, or else the first `Σ l^i c[i]` that does.
@@ -211,6 +211,12 @@ impl<F: Field> Lifter<F> {
             series: Algebra::fixed(field, minimal, (degree + 1).next_power_of_two(), 0.0),
             forms: constants.trace_forms(&idempotent),
         })
+    }
+
+    /// The memory of [`Lifter::factor`] for a curve of this degree: its branches, and a power sum
+    /// and a coefficient for each degree of the factor.
+    fn bytes(&self, degree: usize) -> f64 {
+        self.branches.bytes(degree) + 2.0 * (self.degree + 1) as f64 * self.series.element_bytes()
     }
 
     /// One polynomial for each power of `T`.

@@ -1,7 +1,8 @@
 //! Leaving out the variables that a polynomial does not need.
 
-use crate::Factor;
-use crate::terms::{Terms, degree};
+use slp_core::sparse::{Monomial, Sparse};
+
+use crate::factor::Factor;
 
 /// The variables that occur, less the last of them if the polynomial is homogeneous. Setting that
 /// one to 1 keeps the order of the terms.
@@ -13,10 +14,10 @@ pub(crate) struct Chart {
 
 impl Chart {
     /// The chart of a nonzero polynomial, and the polynomial in it.
-    pub fn of<E: Clone>(f: &Terms<E>) -> (Self, Terms<E>) {
-        let count = f[0].1.len();
-        let mut kept = Vec::from_iter((0..count).filter(|&k| f.iter().any(|term| term.1[k] > 0)));
-        let is_homogeneous = f[f.len() - 1].1.iter().sum::<u32>() as usize == degree(f);
+    pub fn of<E: Clone>(f: &Sparse<E>) -> (Self, Sparse<E>) {
+        let count = f.variables();
+        let mut kept = Vec::from_iter((0..count).filter(|&k| f.monomials().any(|m| m[k] > 0)));
+        let is_homogeneous = f.terms[f.terms.len() - 1].1.degree() == f.degree();
         let homogenizer = if is_homogeneous && kept.len() > 1 { kept.pop() } else { None };
         let chart = Self { count, kept, homogenizer };
         let f = chart.projected(f);
@@ -32,15 +33,15 @@ impl Chart {
         self.homogenizer.is_some()
     }
 
-    pub fn projected<E: Clone>(&self, f: &Terms<E>) -> Terms<E> {
+    pub fn projected<E: Clone>(&self, f: &Sparse<E>) -> Sparse<E> {
         let project = |monomial: &[u32]| self.kept.iter().map(|&k| monomial[k]).collect();
-        f.iter().map(|(c, monomial)| (c.clone(), project(monomial))).collect()
+        Sparse { terms: f.terms.iter().map(|(c, m)| (c.clone(), project(m))).collect() }
     }
 
     /// A factor in all the variables again.
     pub fn restored(&self, mut factor: Factor) -> Factor {
-        let top = factor.terms[0].1[..self.kept.len()].iter().sum::<u32>();
-        for (_, monomial) in &mut factor.terms {
+        let top = factor.degree(self.kept.len()) as u32;
+        for (_, monomial) in &mut factor.polynomial.terms {
             let (own, parameter) = monomial.split_at(self.kept.len());
             let mut full = [&vec![0; self.count], parameter].concat();
             self.kept.iter().zip(own).for_each(|(&k, &exponent)| full[k] = exponent);

@@ -9,21 +9,21 @@ use std::collections::HashSet;
 use slp_arith::{
     Algebra, BaseField, Echelon, Field, Grid, Poly, Polynomials, in_field, parallel_map,
 };
-use slp_core::{BigRational, Ring};
+use slp_core::Ring;
+use slp_core::sparse::Sparse;
 use slp_run::{Context, Error, Progress, Result};
 
 use crate::check::rounds;
-use crate::constants::{Constants, kernel_element, minimal_polynomial, numerator};
+use crate::constants::{Constants, minimal_polynomial, numerator};
 use crate::lifting::Branches;
 use crate::plane::{Pencil, fibre, specialized};
-use crate::terms::{Terms, image};
 
 /// For `f` the product of these irreducible factors: which of them make up each set of conjugate
 /// connected components. `None` if the zero set is connected.
 pub(crate) fn orbits(
     base: &BaseField,
-    f: &Terms<BigRational>,
-    factors: &[Terms<BigRational>],
+    f: &Sparse,
+    factors: &[Sparse],
     context: &mut Context,
 ) -> Result<Option<Vec<Vec<usize>>>> {
     context.retry(|context| {
@@ -33,11 +33,11 @@ pub(crate) fn orbits(
 
 fn modular<F: Field>(
     field: &F,
-    f: &Terms<BigRational>,
-    factors: &[Terms<BigRational>],
+    f: &Sparse,
+    factors: &[Sparse],
     context: &mut Context,
 ) -> Result<Option<Vec<Vec<usize>>>> {
-    let (pencil, plane) = Pencil::random(field, &image(field, f).ok_or(Error::UNLUCKY)?, context)?;
+    let (pencil, plane) = Pencil::random(field, &f.image(field).ok_or(Error::UNLUCKY)?, context)?;
     let constants = Constants::new(field, &plane, &fibre(field, &plane)?, context)?;
     let constants = regular(&pencil, constants, context)?;
     if constants.dimension() == 1 {
@@ -46,7 +46,7 @@ fn modular<F: Field>(
     // On the factors of one orbit the generator takes the same values.
     let mut orbits: Vec<(Poly<F>, Vec<usize>)> = Vec::new();
     for (index, factor) in factors.iter().enumerate() {
-        let factor = image(field, factor).ok_or(Error::UNLUCKY)?;
+        let factor = factor.image(field).ok_or(Error::UNLUCKY)?;
         let plane =
             Pencil::new(field, &factor, pencil.line.map(Clone::clone)).random_plane(context);
         let ring = Algebra::new(field, &fibre(field, &plane)?);
@@ -70,19 +70,20 @@ pub(crate) fn regular<F: Field>(
     context: &mut Context,
 ) -> Result<Constants<F>> {
     let (field, degree, count) = (pencil.field, pencil.degree, constants.dimension());
-    let (mut echelon, mut dimension) = (Echelon::new(field, []), count);
+    let mut echelon = Echelon::new(field, []);
     for _ in 0..rounds(field, degree * degree, 40.0) {
         let plane = pencil.random_plane(context);
         // Components that do not meet at infinity meet elsewhere, by Bézout's theorem.
         let top = Vec::from_iter((0..=degree).map(|k| plane.row(degree - k)[k].clone()));
-        if dimension == 1 || Polynomials(field).is_squarefree(&top) {
+        if echelon.rank() + 1 == count || Polynomials(field).is_squarefree(&top) {
             return Constants::generated(constants.fibre, &[], 1);
         }
-        let rows = obstructions(&constants, &plane, context)?;
-        dimension -= rows.into_iter().filter(|row| echelon.insert(row.clone())).count();
+        for row in obstructions(&constants, &plane, context)? {
+            echelon.insert(row);
+        }
     }
-    let generator = constants.value(&kernel_element(field, &echelon.into_pivots(), count, context));
-    Constants::generated(constants.fibre, &generator, dimension)
+    let generator = constants.value(&echelon.solution(field.samples(count, &mut context.rng)));
+    Constants::generated(constants.fibre, &generator, count - echelon.rank())
 }
 
 /// Linear forms that vanish on the polynomials in the generator that have no poles on the plane.
@@ -93,10 +94,14 @@ fn obstructions<F: Field>(
 ) -> Result<Vec<Poly<F>>> {
     let (field, degree, count) =
         (constants.fibre.field(), plane.width() - 1, constants.dimension());
-    let (ring, traces) = (Polynomials(field), traces(constants, plane, context)?);
-    let (spare, mut seen) = (count + 2, HashSet::new());
-    let (needed, weights) =
-        (degree * degree / 4 + 1 + spare, field.samples(degree, &mut context.rng));
+    let ring = Polynomials(field);
+    let traces = traces(constants, plane, context)?;
+    let spare = count + 2;
+    let needed = degree * degree / 4 + 1 + spare;
+    // Each sample has a row, and about twenty words more in the set of nodes and their product.
+    context.reserve((needed * (count + 20)) as f64 * field.cell_bytes())?;
+    let weights = field.samples(degree, &mut context.rng);
+    let mut seen = HashSet::new();
     // At one value of t: a fixed linear form on each power of the generator.
     let sample = |t: F::Elem| {
         let q = ring.monic(&specialized(field, plane, &t));
@@ -139,6 +144,7 @@ fn traces<F: Field>(
     let (field, degree) = (constants.fibre.field(), plane.width() - 1);
     let form = constants.trace_forms(std::slice::from_ref(&constants.generator)).remove(0);
     let branches = Branches::new(field, constants.fibre.modulus(), 2 * degree);
+    context.reserve(branches.bytes(degree))?;
     let mut traces = Grid::filled(degree, degree, field.zero());
     for (k, power) in branches.powers(plane)?.take(degree).enumerate() {
         context.report(Progress::Factoring)?;

@@ -28,19 +28,21 @@ impl<F: Field> Constants<F> {
         q: &[F::Elem],
         context: &mut Context,
     ) -> Result<Self> {
-        let (ring, degree) = (Polynomials(field), q.len() - 1);
+        let ring = Polynomials(field);
+        let degree = q.len() - 1;
         let conditions = conditions(field, plane, q, context)?;
-        let traces = kernel_element(field, &conditions, degree, context);
+        let traces = conditions.solution(field.samples(degree, &mut context.rng));
         let fibre = Algebra::new(field, q);
         let numerator = fibre.polynomial(&numerator(field, q, &traces));
         let generator = fibre.div(&numerator, &fibre.polynomial(&ring.derivative(q)));
         let constants = Self::generated(
             fibre,
             generator.ok_or(Error::UNLUCKY)?.row(),
-            degree - conditions.len(),
+            degree - conditions.rank(),
         )?;
         // If its powers meet the conditions, they span all solutions.
-        let rows = Vec::from_iter(conditions.iter().map(|row| constants.fibre.polynomial(&row.1)));
+        let rows = conditions.into_pivots().into_iter();
+        let rows = Vec::from_iter(rows.map(|row| constants.fibre.polynomial(&row.1)));
         let generator = constants.fibre.polynomial(&constants.generator);
         let traces = constants.fibre.power_traces(&generator, &rows, constants.dimension());
         if traces.iter().flatten().all(|c| field.is_zero(c)) {
@@ -91,43 +93,38 @@ pub(crate) fn numerator<F: Field>(field: &F, q: &[F::Elem], sequence: &[F::Elem]
     Polynomials(field).product(q, &reversed).split_off(q.len() - 1)
 }
 
-/// A random vector that some rows in reduced echelon form send to zero.
-pub(crate) fn kernel_element<F: Field>(
-    field: &F,
-    pivots: &[(usize, Poly<F>)],
-    length: usize,
-    context: &mut Context,
-) -> Poly<F> {
-    let mut vector = field.samples(length, &mut context.rng);
-    for (column, row) in pivots {
-        vector[*column] = field.sub(&vector[*column], &field.dot_rows(row, &vector));
-    }
-    vector
-}
-
 /// The span of the terms of `y(t)^k` beyond `t^k`. Each order adds more of them, so about
 /// `sqrt(2 deg q)` orders usually suffice. Retries go on to twice the degree.
-fn conditions<F: Field>(
-    field: &F,
+fn conditions<'a, F: Field>(
+    field: &'a F,
     plane: &Grid<F::Elem>,
     q: &[F::Elem],
     context: &Context,
-) -> Result<Vec<(usize, Poly<F>)>> {
-    let (degree, mut echelon, mut rank) = (q.len() - 1, Echelon::new(field, []), 0);
+) -> Result<Echelon<'a, F>> {
+    let degree = q.len() - 1;
     let least = (1 << context.failures().min(16)).min(2 * plane.width());
-    let (mut order, mut is_growing) = (2, true);
-    while rank + 1 < degree && (is_growing || order < least) {
-        context.report(Progress::Factoring)?;
-        let terms = (order + 1).max(least).max((2 * degree).isqrt() + 3).next_power_of_two();
-        let branches = Branches::new(field, q, terms);
-        let powers = branches.powers(plane)?.take(degree.min(terms)).skip(1);
-        let powers = Vec::from_iter(powers.map(|power| power.grid().clone()));
-        while order < terms && rank + 1 < degree && (is_growing || order < least) {
-            let rows = powers.iter().take(order - 1).map(|power| power.row(order).to_vec());
-            let gain = rows.filter(|row| echelon.insert(row.clone())).count();
-            (rank, order, is_growing) = (rank + gain, order + 1, gain > 0);
+    let mut echelon = Echelon::new(field, []);
+    let mut powers = Vec::new();
+    let mut terms = 0;
+    let mut order = 2;
+    let mut is_growing = true;
+    while echelon.rank() + 1 < degree && (is_growing || order < least) {
+        if order >= terms {
+            context.report(Progress::Factoring)?;
+            terms = (order + 1).max(least).max((2 * degree).isqrt() + 3).next_power_of_two();
+            let branches = Branches::new(field, q, terms);
+            let cells = (degree.min(terms) * terms + degree) * degree;
+            context.reserve(branches.bytes(plane.width()) + cells as f64 * field.cell_bytes())?;
+            powers.clear();
+            let series = branches.powers(plane)?.take(degree.min(terms)).skip(1);
+            powers.extend(series.map(|power| power.grid().clone()));
         }
+        is_growing = false;
+        for power in powers.iter().take(order - 1) {
+            is_growing |= echelon.insert(power.row(order).to_vec());
+        }
+        order += 1;
     }
     // Constants always pass, unless `q` is no simple factor of the polynomial.
-    if rank < degree { Ok(echelon.into_pivots()) } else { Err(Error::UNLUCKY) }
+    if echelon.rank() < degree { Ok(echelon) } else { Err(Error::UNLUCKY) }
 }

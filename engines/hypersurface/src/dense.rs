@@ -1,45 +1,49 @@
 //! Polynomials in space, from their restrictions to a grid of planes through one line.
 
-use slp_arith::{Field, Grid, Poly, Polynomials, parallel_map};
+use slp_arith::{Field, Poly, Polynomials, parallel_map};
+use slp_core::sparse::Sparse;
 use slp_run::{Context, Error, Progress, Result};
 
-use crate::plane::Pencil;
+use crate::plane::{OnPlane, Pencil, term_bytes};
 use crate::sparse;
-use crate::terms::{Terms, sorted};
 
-/// The most cells that the planes of a grid may fill.
+/// The most cells that the planes of a grid may fill, which is a gigabyte of words.
 const MAX_CELLS: f64 = (1u64 << 27) as f64;
-/// Up to so many planes, the grid is taken without a look for sparse polynomials.
+/// Up to so many planes, the grid is taken without a look for sparse polynomials. That search
+/// takes a few dozen planes even for a handful of terms.
 const FEW_PLANES: f64 = 100.0;
 
-/// From the pencil's polynomial on a plane, some other polynomials on that plane. Each is a square
-/// grid whose side is one more than its degree.
-pub(crate) type OnPlane<'a, E> = &'a (dyn Fn(&Grid<E>) -> Result<Vec<Grid<E>>> + Sync);
-
-/// The polynomials of at most this degree that are known on each plane of the pencil. Sparse
-/// interpolation gets a share of the work that the grid would take.
+/// The `count` polynomials of at most this degree that are known on each plane of the pencil.
+/// Sparse interpolation gets a share of the work that the grid would take.
 pub(crate) fn interpolated<F: Field>(
     pencil: &Pencil<F>,
     degree: usize,
-    on_plane: OnPlane<F::Elem>,
+    count: usize,
+    on_plane: &OnPlane<F::Elem>,
     context: &mut Context,
-) -> Result<Vec<Terms<F::Elem>>> {
+) -> Result<Vec<Sparse<F::Elem>>> {
     let side = degree + 1;
     let planes = (side as f64).powi(pencil.variables() as i32 - 2);
     let fits = planes * (side * (pencil.degree + 1) * 2) as f64 <= MAX_CELLS;
     if planes > FEW_PLANES || !fits {
         let budget = if fits { (planes / 3.0) as usize } else { usize::MAX };
-        match sparse::interpolated(pencil, degree, on_plane, budget, context) {
+        match sparse::interpolated(pencil, degree, count, on_plane, budget, context) {
             Err(Error::Limit(_)) if fits => {}
             settled => return settled,
         }
     }
-    let (field, context) = (pencil.field, &*context);
+    let field = pencil.field;
+    // The cells are held in the planes and in the cubes. Only those of a simplex can be terms.
+    let cells = planes * (side * side) as f64;
+    let simplex = (1..=pencil.variables()).map(|k| (degree + k) as f64 / k as f64).product::<f64>();
+    let each = 2.0 * cells * field.cell_bytes() + simplex * term_bytes(pencil.variables());
+    context.reserve(count as f64 * each + pencil.lifting_bytes(on_plane, planes as usize))?;
+    let context = &*context;
     let restrictions = parallel_map(0..planes as usize, 1, |index| {
         context.report(Progress::Factoring)?;
         let nodes = digits(index, side).map(|digit| field.small(digit as i64));
         let direction = [field.zero(), field.one()].into_iter().chain(nodes);
-        on_plane(&pencil.plane(&Vec::from_iter(direction.take(pencil.variables()))))
+        (on_plane.lift)(&pencil.plane(&Vec::from_iter(direction.take(pencil.variables()))))
     });
     let restrictions = restrictions.into_iter().collect::<Result<Vec<_>>>()?;
     let polynomial = |which: usize| {
@@ -53,7 +57,7 @@ pub(crate) fn interpolated<F: Field>(
         }
         Ok(cube.into_terms())
     };
-    parallel_map(0..restrictions[0].len(), 1, polynomial).into_iter().collect()
+    parallel_map(0..count, 1, polynomial).into_iter().collect()
 }
 
 fn digits(index: usize, base: usize) -> impl Iterator<Item = usize> {
@@ -69,7 +73,7 @@ struct Cube<'a, F: Field> {
 
 impl<F: Field> Cube<'_, F> {
     /// The axes start as the power of `y`, the power of `t`, and the plane's place in the grid.
-    fn into_terms(mut self) -> Terms<F::Elem> {
+    fn into_terms(mut self) -> Sparse<F::Elem> {
         let (field, count, side) = (self.pencil.field, self.pencil.variables(), self.side);
         (2..count).for_each(|axis| self.interpolate(axis));
         // With z the offset from the line, t is z[1] and the directions are z[k] / z[1].
@@ -81,7 +85,7 @@ impl<F: Field> Cube<'_, F> {
         (1..count).for_each(|axis| self.shift(axis));
         let cells = self.cells.into_iter().enumerate().filter(|cell| !field.is_zero(&cell.1));
         let monomial = |index| digits(index, side).take(count).map(|e| e as u32).collect();
-        sorted(cells.map(|(index, c)| (c, monomial(index))).collect())
+        Sparse::sorted(cells.map(|(index, c)| (c, monomial(index))).collect())
     }
 
     /// From the values at `0, 1, 2, …` to coefficients, by Newton's divided differences.

@@ -11,26 +11,28 @@ mod check;
 mod connected;
 mod constants;
 mod dense;
+mod factor;
 mod irreducible;
 mod lifting;
+mod limits;
 mod plane;
+mod powers;
 mod sparse;
-mod terms;
 
 use num_traits::One;
 use slp_arith::BaseField;
+use slp_core::sparse::Sparse;
 use slp_core::{BigRational, Ring};
 use slp_run::{Context, Error, Result};
 
 use absolute::Components;
 use chart::Chart;
-use terms::product;
-pub use terms::{Terms, exact_quotient};
+pub use factor::Factor;
+use factor::{compare, normalized};
+pub use limits::check_limits;
 
-/// The most variables that may occur in a polynomial.
-pub const MAX_VARIABLES: usize = 1000;
-/// The largest degree in several variables.
-pub const MAX_DEGREE: usize = 1000;
+/// The polynomial is held as given, in its chart, as a factor, modulo a prime and in a pencil.
+const COPIES: f64 = 5.0;
 
 /// How far to split.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,25 +43,6 @@ pub enum Goal {
     Absolute,
     /// Into one squarefree factor for each connected component over the algebraic closure.
     Connected,
-}
-
-/// A factor, or a set of conjugate factors.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Factor<E = BigRational> {
-    /// An irreducible polynomial in `T`, constant term first, with one zero for each conjugate.
-    pub minimal: Vec<E>,
-    /// If there are several conjugates, each monomial ends in an exponent of `T`, and the leading
-    /// coefficient is 1.
-    pub terms: Terms<E>,
-    /// How often each conjugate divides.
-    pub multiplicity: usize,
-}
-
-impl<E: Clone> Factor<E> {
-    /// A factor with coefficients in the base field.
-    fn alone(ring: &impl Ring<Elem = E>, terms: Terms<E>, multiplicity: usize) -> Self {
-        Self { minimal: vec![ring.zero(), ring.one()], terms, multiplicity }
-    }
 }
 
 /// A constant times all conjugates of all factors, to their multiplicities.
@@ -77,13 +60,25 @@ pub struct Factorization {
 /// positive leading coefficient. Modulo a prime they are monic.
 pub fn factor(
     field: &BaseField,
-    f: &Terms<BigRational>,
+    f: &Sparse,
     goal: Goal,
     context: &mut Context,
 ) -> Result<Factorization> {
-    if f.is_empty() {
-        return Err(Error::Invalid("the polynomial is zero, which has no factorization".into()));
+    if f.is_zero() {
+        return Err(Error::invalid("the polynomial is zero, which has no factorization"));
     }
+    let digits: u64 = f.coefficients().map(|c| c.numer().bits() / 8).sum();
+    let bytes = COPIES * (f.terms.len() as f64 * plane::term_bytes(f.variables()) + digits as f64);
+    context.reserve(bytes)?;
+    context.holding(bytes, |context| factorization(field, f, goal, context))
+}
+
+fn factorization(
+    field: &BaseField,
+    f: &Sparse,
+    goal: Goal,
+    context: &mut Context,
+) -> Result<Factorization> {
     let mut factors = irreducible_factors(field, f, context)?;
     if goal == Goal::Connected {
         factors = connected_factors(field, factors, context)?;
@@ -91,41 +86,47 @@ pub fn factor(
     }
     if goal == Goal::Absolute {
         let split = |factor| conjugates(field, factor, Components::Irreducible, context);
-        factors = factors.into_iter().map(split).collect::<Result<_, _>>()?;
+        factors = factors.into_iter().map(split).collect::<Result<_>>()?;
     }
-    let leading = |factor: &Factor| field.pow(&factor.terms[0].0, factor.multiplicity as u64);
-    let leading = factors.iter().fold(field.one(), |all, factor| field.mul(&all, &leading(factor)));
-    Ok(Factorization { unit: field.div(&f[0].0, &leading).expect("it is not zero"), factors })
+    let mut leading = field.one();
+    for Factor { polynomial, multiplicity, .. } in &factors {
+        leading = field.mul(&leading, &field.pow(&polynomial.terms[0].0, *multiplicity as u64));
+    }
+    Ok(Factorization { unit: field.div(&f.terms[0].0, &leading).expect("it is not zero"), factors })
 }
 
 fn irreducible_factors(
     field: &BaseField,
-    f: &Terms<BigRational>,
+    f: &Sparse,
     context: &mut Context,
 ) -> Result<Vec<Factor>> {
-    let (mut f, mut factors, count) = (f.clone(), Vec::new(), f[0].1.len());
-    for variable in 0..count {
-        let least = f.iter().map(|term| term.1[variable]).min().unwrap_or(0);
+    let mut f = normalized(field, f);
+    let mut factors = Vec::new();
+    for variable in 0..f.variables() {
+        let least = f.monomials().map(|exponents| exponents[variable]).min().unwrap_or(0);
         if least > 0 {
-            f.iter_mut().for_each(|term| term.1[variable] -= least);
-            let monomial = (0..count).map(|index| u32::from(index == variable)).collect();
-            factors.push(Factor::alone(field, vec![(field.one(), monomial)], least as usize));
+            f.terms.iter_mut().for_each(|term| term.1[variable] -= least);
+            let monomial = (0..f.variables()).map(|index| u32::from(index == variable)).collect();
+            let polynomial = Sparse { terms: vec![(field.one(), monomial)] };
+            factors.push(Factor::alone(field, polynomial, least as usize));
         }
     }
-    let (chart, f) = Chart::of(&terms::normalized(field, f));
+    let (chart, f) = Chart::of(&f);
     let found = match chart.variables() {
         0 => Vec::new(),
         1 => {
-            let found = slp_factor::factors(field, &terms::coefficients(field, &f), context);
-            let factor =
-                |(g, power)| Factor::alone(field, terms::from_coefficients(field, g), power);
-            found?.into_iter().map(factor).collect()
+            let found = slp_factor::factors(field, &f.row(field), context)?;
+            let factor = |(row, power)| Factor::alone(field, Sparse::from_row(field, row), power);
+            found.into_iter().map(factor).collect()
         }
-        _ if terms::degree(&f) == 1 => vec![Factor::alone(field, f, 1)],
-        _ => irreducible::factors(field, within_limits(field, &f)?, context)?,
+        _ if f.degree() == 1 => vec![Factor::alone(field, f, 1)],
+        variables => {
+            limits::check(field, f.degree(), variables)?;
+            irreducible::factors(field, &f, context)?
+        }
     };
     factors.extend(found.into_iter().map(|factor| chart.restored(factor)));
-    factors.sort_by(|a, b| terms::compare(&a.terms, &b.terms));
+    factors.sort_by(compare);
     Ok(factors)
 }
 
@@ -136,15 +137,17 @@ fn conjugates(
     components: Components,
     context: &mut Context,
 ) -> Result<Factor> {
-    if terms::degree(&factor.terms) == 1 {
+    if factor.polynomial.degree() == 1 {
         return Ok(factor);
     }
-    let ((chart, f), multiplicity) = (Chart::of(&factor.terms), factor.multiplicity);
+    let (chart, f) = Chart::of(&factor.polynomial);
+    let multiplicity = factor.multiplicity;
     let found = if chart.variables() == 1 {
         let terms = vec![(field.one(), vec![1, 0]), (field.small(-1), vec![0, 1])];
-        Some(Factor { minimal: terms::coefficients(field, &f), terms, multiplicity })
+        Some(Factor { minimal: f.row(field), polynomial: Sparse { terms }, multiplicity })
     } else {
-        absolute::conjugates(field, within_limits(field, &f)?, components, context)?
+        limits::check(field, f.degree(), f.variables())?;
+        absolute::conjugates(field, &f, components, context)?
     };
     Ok(found.map_or(factor, |found| Factor { multiplicity, ..chart.restored(found) }))
 }
@@ -154,49 +157,30 @@ fn connected_factors(
     factors: Vec<Factor>,
     context: &mut Context,
 ) -> Result<Vec<Factor>> {
-    let factors = Vec::from_iter(factors.into_iter().map(|factor| factor.terms));
+    let factors = Vec::from_iter(factors.into_iter().map(|factor| factor.polynomial));
     let joined = |members: &[usize]| {
         let members = members.iter().map(|&index| factors[index].clone());
-        members.reduce(|a, b| product(field, &a, &b)).map(|f| Factor::alone(field, f, 1))
+        members.reduce(|a, b| a.product(field, &b)).map(|f| Factor::alone(field, f, 1))
     };
     let Some(whole) = joined(&Vec::from_iter(0..factors.len())) else { return Ok(Vec::new()) };
-    let (chart, f) = Chart::of(&whole.terms);
-    let orbits = if chart.is_cone() || terms::degree(&f) == 1 {
+    let (chart, f) = Chart::of(&whole.polynomial);
+    let orbits = if chart.is_cone() || f.degree() == 1 {
         return Ok(vec![whole]);
     } else if chart.variables() == 1 {
         (0..factors.len()).map(|index| vec![index]).collect()
     } else {
+        limits::check(field, f.degree(), f.variables())?;
         let parts = Vec::from_iter(factors.iter().map(|factor| chart.projected(factor)));
-        match connected::orbits(field, within_limits(field, &f)?, &parts, context)? {
+        match connected::orbits(field, &f, &parts, context)? {
             Some(orbits) => orbits,
             None => return Ok(vec![whole]),
         }
     };
     let mut orbits = Vec::from_iter(orbits.iter().filter_map(|members| joined(members)));
-    orbits.sort_by(|a, b| terms::compare(&a.terms, &b.terms));
-    let split = |orbit: Factor| match Chart::of(&orbit.terms).0.is_cone() {
+    orbits.sort_by(compare);
+    let split = |orbit: Factor| match Chart::of(&orbit.polynomial).0.is_cone() {
         true => Ok(orbit),
         false => conjugates(field, orbit, Components::Connected, context),
     };
     orbits.into_iter().map(split).collect()
-}
-
-fn within_limits<'a>(
-    field: &BaseField,
-    f: &'a Terms<BigRational>,
-) -> Result<&'a Terms<BigRational>> {
-    let (degree, variables) = (terms::degree(f), f[0].1.len());
-    let least_prime = (2 * degree * degree).max(100);
-    Err(Error::limit(if variables > MAX_VARIABLES {
-        format!("the polynomial has {variables} variables, and the limit is {MAX_VARIABLES}")
-    } else if degree > MAX_DEGREE {
-        format!("the degree is {degree}, and the limit in several variables is {MAX_DEGREE}")
-    } else if field.prime().is_some_and(|p| *p <= least_prime.into()) {
-        format!(
-            "the characteristic is too small for factoring in several variables: at degree \
-             {degree} it must exceed {least_prime}"
-        )
-    } else {
-        return Ok(f);
-    }))
 }

@@ -43,6 +43,11 @@ pub(crate) fn lifted_factor<F: Field>(
     Ok(factor)
 }
 
+/// The memory of [`lifted_factor`], whose last step holds about a dozen series.
+pub(crate) fn lifted_factor_bytes<F: Field>(field: &F, q: &[F::Elem]) -> f64 {
+    12.0 * Algebra::fixed(field, q, q.len().next_power_of_two(), 0.0).element_bytes()
+}
+
 /// An inverse of `a` with twice as many correct terms.
 fn improved<R: Ring>(ring: &R, inverse: &R::Elem, a: &R::Elem) -> R::Elem {
     ring.mul(inverse, &ring.sub(&ring.small(2), &ring.mul(a, inverse)))
@@ -56,6 +61,12 @@ impl<F: Field> Branches<F> {
     pub fn new(field: &F, q: &[F::Elem], terms: usize) -> Self {
         let levels = 0..=terms.next_power_of_two().ilog2();
         Self(levels.map(|level| Algebra::fixed(field, q, 1 << level, 0.0)).collect())
+    }
+
+    /// The memory of [`Branches::powers`] for a polynomial of this degree: the powers and the
+    /// columns in [`value`], and a few series for Newton's step.
+    pub fn bytes(&self, degree: usize) -> f64 {
+        (2 * (degree + 1).isqrt() + 8) as f64 * self.0[self.0.len() - 1].element_bytes()
     }
 
     /// The powers `1, y(t), y(t)^2, …` of the zero of a polynomial that starts at the zeros of `q`.

@@ -1,11 +1,24 @@
 //! A polynomial on a line, and on the planes through that line.
 
 use slp_arith::{Field, Grid, Poly, Polynomials};
+use slp_core::sparse::{Exponents, Sparse};
 use slp_core::{BigInt, Ring};
 use slp_factor::IntegerPolynomials;
 use slp_run::{Context, Error, Result};
 
-use crate::terms::{Terms, coefficients, degree};
+/// The memory of a term without its digits: a fraction, the exponents, and their allocations.
+pub(crate) fn term_bytes(variables: usize) -> f64 {
+    160.0 + 4.0 * variables as f64
+}
+
+/// From the pencil's polynomial on a plane, some other polynomials on that plane. Each is a square
+/// grid whose side is one more than its degree.
+pub(crate) struct OnPlane<'a, E> {
+    #[allow(clippy::type_complexity)]
+    pub lift: &'a (dyn Fn(&Grid<E>) -> Result<Vec<Grid<E>>> + Sync),
+    /// The memory that one call takes.
+    pub bytes: f64,
+}
 
 /// The points `x = origin + y slope`, where `y` is the first variable.
 pub(crate) struct Line<E> {
@@ -26,10 +39,10 @@ impl<E> Line<E> {
 }
 
 /// Terms in the order of Horner's rule, with the last variable outermost.
-struct Nested<E>(Terms<E>);
+struct Nested<E>(Vec<(E, Exponents)>);
 
 impl<E: Clone> Nested<E> {
-    fn new(mut terms: Terms<E>) -> Self {
+    fn new(Sparse { mut terms }: Sparse<E>) -> Self {
         terms.sort_by(|a, b| b.1.iter().rev().cmp(a.1.iter().rev()));
         Self(terms)
     }
@@ -61,7 +74,9 @@ impl Substitution<BigInt> for Line<BigInt> {
     type Value = Vec<BigInt>;
 
     fn leaf(&self, terms: &[(BigInt, Vec<u32>)]) -> Vec<BigInt> {
-        coefficients(&slp_core::rings::Integers, terms)
+        let mut row = vec![BigInt::ZERO; terms[0].1[0] as usize + 1];
+        terms.iter().for_each(|(c, monomial)| row[monomial[0] as usize] = c.clone());
+        row
     }
     fn times(&self, value: Vec<BigInt>, variable: usize) -> Vec<BigInt> {
         let form = vec![self.origin[variable].clone(), self.slope[variable].clone()];
@@ -74,7 +89,7 @@ impl Substitution<BigInt> for Line<BigInt> {
 
 impl Line<BigInt> {
     /// `f` on the line. There may be zeros at the top.
-    pub fn restrict(&self, f: Terms<BigInt>) -> Vec<BigInt> {
+    pub fn restrict(&self, f: Sparse<BigInt>) -> Vec<BigInt> {
         self.horner(&Nested::new(f).0, self.origin.len() - 1)
     }
 }
@@ -125,18 +140,19 @@ impl<F: Field> Substitution<F::Elem> for Plane<'_, F> {
 }
 
 impl<'a, F: Field> Pencil<'a, F> {
-    pub fn new(field: &'a F, f: &Terms<F::Elem>, line: Line<F::Elem>) -> Self {
-        Self { field, line, degree: degree(f), nested: Nested::new(f.clone()) }
+    pub fn new(field: &'a F, f: &Sparse<F::Elem>, line: Line<F::Elem>) -> Self {
+        Self { field, line, degree: f.degree(), nested: Nested::new(f.clone()) }
     }
 
     /// With a random line, and `f` on a random plane through it.
     pub fn random(
         field: &'a F,
-        f: &Terms<F::Elem>,
+        f: &Sparse<F::Elem>,
         context: &mut Context,
     ) -> Result<(Self, Grid<F::Elem>)> {
-        let line = Line::new(field, f[0].1.len(), || field.sample(&mut context.rng));
+        let line = Line::new(field, f.variables(), || field.sample(&mut context.rng));
         let pencil = Self::new(field, f, line);
+        context.reserve(pencil.plane_bytes())?;
         let plane = pencil.random_plane(context);
         if field.is_zero(&plane.row(0)[pencil.degree]) {
             Err(Error::UNLUCKY)
@@ -149,8 +165,18 @@ impl<'a, F: Field> Pencil<'a, F> {
         self.line.origin.len()
     }
 
-    pub fn terms(&self) -> &Terms<F::Elem> {
-        &self.nested.0
+    pub fn degree_in(&self, variable: usize) -> usize {
+        self.nested.0.iter().map(|term| term.1[variable] as usize).max().unwrap_or(0)
+    }
+
+    /// The memory for work on one plane: its grid, two derivatives, and the sums of Horner's rule.
+    pub fn plane_bytes(&self) -> f64 {
+        4.0 * (self.degree + 1).pow(2) as f64 * self.field.cell_bytes()
+    }
+
+    /// The same for so many planes, of which each thread lifts one at a time.
+    pub fn lifting_bytes(&self, on_plane: &OnPlane<F::Elem>, planes: usize) -> f64 {
+        planes.min(rayon::current_num_threads()) as f64 * (self.plane_bytes() + on_plane.bytes)
     }
 
     /// The polynomial on a plane, with a row for each power of `t` and a column for each power of

@@ -4,36 +4,43 @@
 //! with one zero for each monomial. Scaling a few variables then reveals their exponents.
 
 use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
 
 use num_bigint::BigUint;
 use slp_arith::{Field, Massey, Poly, Polynomials, parallel_map};
+use slp_core::sparse::Sparse;
 use slp_run::{Context, Error, Progress, Result};
 
-use crate::dense::OnPlane;
-use crate::plane::{Pencil, specialized};
-use crate::terms::{Powers, Terms, sorted};
+use crate::plane::{OnPlane, Pencil, specialized, term_bytes};
+use crate::powers::PowerTable;
 
+/// The search takes time quadratic in the number of terms.
 const MAX_TERMS: usize = 20_000;
-/// In a small field monomials collide. Each round goes on with those that are still missing.
+/// In a small field monomials collide. Each round goes on with those that are still missing,
+/// and if each finds a third of them, so many rounds find [`MAX_TERMS`].
 const ROUNDS: usize = 24;
 /// Values come in batches, and a recurrence must hold for about half a batch more than it needs.
 const BATCH: usize = 8;
+/// The size of the table of logarithms. A larger one reads more exponents from each plane; the
+/// figure is a judgement, and affects only the time.
 const TABLE_BITS: f64 = 14.0;
 
 /// Monomials, each with its coefficient in every polynomial.
 type Found<E> = BTreeMap<Vec<u32>, Vec<E>>;
 
-/// Like [`crate::dense::interpolated`]. It stops with a limit rather than pass `budget` planes.
+/// The `width` polynomials of at most this degree that are known on each plane of the pencil. It
+/// stops with a limit rather than exceed `budget` planes.
 pub(crate) fn interpolated<F: Field>(
     pencil: &Pencil<F>,
     degree: usize,
-    on_plane: OnPlane<F::Elem>,
+    width: usize,
+    on_plane: &OnPlane<F::Elem>,
     budget: usize,
     context: &mut Context,
-) -> Result<Vec<Terms<F::Elem>>> {
+) -> Result<Vec<Sparse<F::Elem>>> {
     let (field, groups) = (pencil.field, groups(pencil, degree, context)?);
     let most_terms = (budget / (groups.len() + 2)).min(MAX_TERMS);
-    let width = on_plane(&pencil.random_plane(context))?.len();
+
     let mut search =
         Search { pencil, on_plane, degree, groups, most_terms, width, found: Found::new() };
     for _ in 0..ROUNDS {
@@ -41,7 +48,7 @@ pub(crate) fn interpolated<F: Field>(
             let polynomial = |which: usize| {
                 let terms =
                     search.found.iter().map(|(monomial, c)| (c[which].clone(), monomial.clone()));
-                sorted(terms.filter(|term| !field.is_zero(&term.0)).collect())
+                Sparse::sorted(terms.filter(|term| !field.is_zero(&term.0)).collect())
             };
             return Ok((0..width).map(polynomial).collect());
         }
@@ -55,7 +62,7 @@ struct Group<F: Field> {
     radices: Vec<(usize, usize)>,
     /// What each of all variables is multiplied by.
     scales: Poly<F>,
-    logarithms: HashMap<BigUint, usize>,
+    logarithms: Arc<HashMap<BigUint, usize>>,
 }
 
 fn groups<F: Field>(
@@ -67,8 +74,7 @@ fn groups<F: Field>(
     let most = (field.size_bits() - 5.0).min(TABLE_BITS).exp2() as usize;
     let mut plans: Vec<(Vec<(usize, usize)>, usize)> = Vec::new();
     for variable in 0..count {
-        let own = pencil.terms().iter().map(|term| term.1[variable] as usize).max();
-        let radix = own.unwrap_or(0).min(degree) + 1;
+        let radix = pencil.degree_in(variable).min(degree) + 1;
         match plans.last_mut().filter(|plan| plan.1 * radix <= most) {
             Some((radices, size)) => {
                 radices.push((variable, radix));
@@ -84,7 +90,7 @@ fn groups<F: Field>(
             let powers = std::iter::successors(Some(field.one()), |x| Some(field.mul(x, &base)));
             let powers = Vec::from_iter(powers.take(size + 1));
             let table: HashMap<_, _> = powers.iter().map(|x| field.natural(x)).zip(0..).collect();
-            (table.len() > size).then_some((powers, table))
+            (table.len() > size).then(|| (powers, Arc::new(table)))
         })
         .ok_or(Error::UNLUCKY)?;
     let group = |(radices, _): (Vec<(usize, usize)>, _)| {
@@ -104,7 +110,7 @@ fn units<F: Field>(field: &F, count: usize, context: &mut Context) -> Poly<F> {
 
 struct Search<'a, F: Field> {
     pencil: &'a Pencil<'a, F>,
-    on_plane: OnPlane<'a, F::Elem>,
+    on_plane: &'a OnPlane<'a, F::Elem>,
     degree: usize,
     groups: Vec<Group<F>>,
     most_terms: usize,
@@ -126,6 +132,7 @@ impl<F: Field> Search<'_, F> {
                 let limit = format!("the factors have more terms than the limit of {MAX_TERMS}");
                 return Err(Error::limit(limit));
             }
+            context.reserve(self.bytes(recurrence.polynomial().len()))?;
             let batch =
                 self.missing(&start, &ratio, values.len()..values.len() + BATCH, context)?;
             batch.iter().for_each(|values| recurrence.push(mixed(values)));
@@ -143,7 +150,7 @@ impl<F: Field> Search<'_, F> {
         let columns =
             (0..self.width).map(|k| Vec::from_iter(values.iter().map(|row| row[k].clone())));
         let (columns, mut accepted) = (Vec::from_iter(columns), 0);
-        let [at_start, at_ratio] = [&start, &ratio].map(|x| Powers::new(field, x, self.degree));
+        let [at_start, at_ratio] = [&start, &ratio].map(|x| PowerTable::new(field, x, self.degree));
         for root in ring.roots(q, &mut context.rng.clone()) {
             // The dot product with this row isolates the root's share of a sequence.
             let mut dual = q[1..].to_vec();
@@ -165,6 +172,13 @@ impl<F: Field> Search<'_, F> {
         }
         // In a small field, a collision may also hide a term. Only an empty round rules that out.
         Ok(order == 0 || accepted == order && field.size_bits() > 40.0)
+    }
+
+    /// The memory for so many more terms: each has its values, and a place in each polynomial.
+    fn bytes(&self, terms: usize) -> f64 {
+        let values = (4 * self.width + self.groups.len()) as f64 * self.pencil.field.cell_bytes();
+        let each = values + 2.0 * term_bytes(self.pencil.variables());
+        (self.found.len() + terms) as f64 * each + self.pencil.lifting_bytes(self.on_plane, BATCH)
     }
 
     /// The monomial that each group's scaling multiplies by these ratios.
@@ -192,11 +206,12 @@ impl<F: Field> Search<'_, F> {
             context.report(Progress::Factoring)?;
             let coordinate = |(a, r)| field.mul(a, &field.pow(r, step as u64));
             let point = Vec::from_iter(start.iter().zip(ratio).map(coordinate));
-            let grids = (self.on_plane)(&self.pencil.plane(&self.pencil.direction_to(&point)))?;
+            let grids =
+                (self.on_plane.lift)(&self.pencil.plane(&self.pencil.direction_to(&point)))?;
             let value =
                 |grid| Polynomials(field).eval(&specialized(field, grid, &field.one()), &point[0]);
             let mut values = Vec::from_iter(grids.iter().map(value));
-            let powers = Powers::new(field, &point, self.degree);
+            let powers = PowerTable::new(field, &point, self.degree);
             for (monomial, row) in &self.found {
                 field.add_scaled(&mut values, [(row, &powers.term(&field.small(-1), monomial))]);
             }

@@ -22,46 +22,31 @@ impl<F: Field> Coordinates<F> {
         equations: Vec<Poly<F>>,
         mut draw: impl FnMut(usize) -> Poly<F>,
     ) -> Result<Option<Self>> {
-        let pivots = Echelon::new(field, equations).into_pivots();
-        if pivots.iter().any(|(column, _)| *column == variables) {
+        let echelon = Echelon::new(field, equations);
+        if echelon.columns().any(|column| column == variables) {
             return Ok(None);
         }
-        let free = Vec::from_iter(
-            (0..variables).filter(|&column| pivots.iter().all(|pivot| pivot.0 != column)),
-        );
-        let solution = |column: usize| {
-            let mut point = vec![field.zero(); variables + 1];
-            point[column] = field.one();
-            pivots.iter().for_each(|(pivot, row)| point[*pivot] = field.neg(&row[column]));
-            point.truncate(variables);
-            point
-        };
-        let axes = Vec::from_iter(free.iter().map(|&column| solution(column)));
+        let free = echelon.free_columns(variables);
+        // The last solution has 1 for the constant term, so it is a point.
+        let mut axes = echelon.kernel(variables + 1);
+        axes.iter_mut().for_each(|solution| solution.truncate(variables));
+        let origin = axes.pop().expect("the column of the constants is free");
         let moved = |mut point: Poly<F>, steps: &Poly<F>| {
             axes.iter()
                 .zip(steps)
                 .for_each(|(axis, step)| field.add_scaled(&mut point, [(axis, step)]));
             point
         };
-        let base = moved(solution(variables), &draw(free.len()));
+        let base = moved(origin, &draw(free.len()));
         let mixing = Vec::from_iter(free.iter().map(|_| draw(free.len())));
         let directions =
             mixing.iter().map(|steps| moved(vec![field.zero(); variables], steps)).collect();
-        let augmented = mixing.iter().enumerate().map(|(index, row)| {
-            row.iter()
-                .cloned()
-                .chain((0..free.len()).map(|column| field.small((column == index).into())))
-                .collect()
-        });
-        let inverse = Echelon::new(field, augmented).into_pivots();
-        if inverse.iter().any(|(column, _)| *column >= free.len()) {
-            return Err(Error::UNLUCKY);
-        }
+        let inverse = Echelon::inverse(field, &mixing).ok_or(Error::UNLUCKY)?;
         let form = |index: usize| {
             let mut form = vec![field.zero(); variables];
-            free.iter()
-                .zip(&inverse)
-                .for_each(|(&column, (_, row))| form[column] = row[free.len() + index].clone());
+            for (&column, row) in free.iter().zip(&inverse) {
+                form[column] = row[index].clone();
+            }
             form
         };
         Ok(Some(Self { forms: (0..free.len()).map(form).collect(), base, directions, axes }))

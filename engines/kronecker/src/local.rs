@@ -107,7 +107,7 @@ fn combine<'a, R: Ring<Elem: 'a>>(
 }
 
 /// Shrinks a basis to the vectors that a condition annihilates. Each vector's last entry stays 1,
-/// and the other vectors stay zero there.
+/// and the other vectors stay zero there. The vectors are far too sparse for an `Echelon`.
 fn impose<R: Ring>(ring: &R, basis: &mut Vec<Sparse<R>>, condition: &Sparse<R>) -> OrSplit<(), R> {
     let mut pivot: Option<(Sparse<R>, R::Elem)> = None;
     for vector in std::mem::take(basis) {

@@ -6,7 +6,8 @@ use slp_core::Ring;
 
 /// The inverse of a square matrix, by rows, if its leading minors are units.
 ///
-/// Doolittle's elimination makes every entry one dot product, and so one reduction.
+/// Unlike an `Echelon`, Doolittle's elimination makes every entry one dot product, and so one
+/// reduction.
 fn invert<R: Ring>(ring: &R, matrix: &[Vec<R::Elem>]) -> Option<Vec<Vec<R::Elem>>> {
     let size = matrix.len();
     // Row `i` of the unit lower factor and column `i` of the upper one, up to the diagonal.

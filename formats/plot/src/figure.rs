@@ -3,8 +3,9 @@
 use slp_run::Result;
 
 use crate::panel::{Panel, circle, text};
+use crate::scene::{Curve, Scene};
 use crate::text::{escaped, width};
-use crate::{Curve, Place, Scene, Window};
+use crate::window::{Place, Window};
 
 /// From Okabe and Ito's palette, which serves most kinds of colour vision.
 const COLOURS: [&str; 6] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];

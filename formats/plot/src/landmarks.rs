@@ -2,12 +2,13 @@
 
 use num_traits::Zero;
 use slp_core::{BigRational, Builder, Node, Ring};
+use slp_roots::{Block, real_points};
 use slp_run::{Context, Error, Result};
 use slp_solver::resolve;
 use slp_system::Problem;
 
-use crate::Place;
 use crate::polynomial::Polynomial;
+use crate::window::Place;
 
 impl Polynomial {
     /// The singular points and those with a tangent along an axis, except on lines along that axis.
@@ -33,12 +34,14 @@ impl Polynomial {
     ) -> Result<Vec<Place>> {
         let ring = Builder::new(2);
         let point = ring.inputs();
-        let curve = ring.tape(&[self.record(&ring, [point[0], point[1]])]);
+        let curve = ring.tape(&[self.record(&ring, &point)]);
         let (value, gradient) =
             slp_transform::record_jacobian(&ring, &curve).map_err(Error::limit)?;
         let tape = ring.tape(&[value[0], condition(&ring, &point, &gradient)]);
         let problem = Problem { tape, equation_count: 2, characteristic: Zero::zero() };
-        let boxes = slp_real::enclose(&resolve(&problem, context)?, 53, context)?;
+        let blocks = resolve(&problem, context)?.blocks;
+        let blocks = blocks.iter().map(|b| Block::new(&b.q, &b.numerators, &b.denominators));
+        let boxes = real_points(&Vec::from_iter(blocks), f64::MANTISSA_DIGITS, context)?;
         Ok(boxes.iter().map(|point| [0, 1].map(|i| point.coordinates()[i].to_f64())).collect())
     }
 }

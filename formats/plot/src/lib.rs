@@ -16,7 +16,4 @@ mod window;
 
 pub use figure::{Figure, Solution};
 pub use scene::{Curve, Scene};
-pub use window::Window;
-
-/// A point of the plane.
-pub type Place = [f64; 2];
+pub use window::{Place, Window};

@@ -1,7 +1,7 @@
 //! One pair of axes, and the marks on it, as SVG.
 
 use crate::text::{escaped, ticks, width};
-use crate::{Place, Window};
+use crate::window::{Place, Window};
 
 /// The size of the labels' font.
 const FONT: f64 = 12.0;

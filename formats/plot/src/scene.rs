@@ -5,10 +5,11 @@ use slp_run::{Context, Error, Result};
 use slp_system::Problem;
 
 use crate::polynomial::{Polynomial, expand};
+use crate::text;
 use crate::trace::Trace;
-use crate::{Place, Window, text};
+use crate::window::{Place, Window};
 
-/// How much larger than its contents a window is, if that holds the curves.
+/// How much larger than its contents a window is, if that holds the curves. It is a matter of looks.
 const MARGIN: f64 = 1.15;
 /// The same if a curve leaves it, so that the branches are seen to go their ways.
 const OPEN_MARGIN: f64 = 1.9;
@@ -118,17 +119,20 @@ impl Subject {
     ) -> Result<Self> {
         let ring = Builder::new(2);
         let outputs = (problem.tape.eval(&ring, &ring.inputs())).map_err(Error::invalid)?;
-        let expansion = expand(ring.tape(&[outputs[index]]), names)?;
-        let (given, is_excluded) = (Polynomial::new(&expansion), index >= problem.equation_count);
+        let expansion = expand(&ring.tape(&[outputs[index]]), context)?;
+        let given = Polynomial::new(&expansion);
+        let is_excluded = index >= problem.equation_count;
         let (kind, number, relation) = match is_excluded {
             true => ("inequation", index + 1 - problem.equation_count, '≠'),
             false => ("equation", index + 1, '='),
         };
-        let label = match text::formula(&expansion.to_string()) {
+        let mut written = String::new();
+        expansion.write(&mut written, names).expect("a string takes any text");
+        let label = match text::formula(&written) {
             Some(formula) => format!("{formula} {relation} 0"),
             None => format!("{kind} {number}, of degree {}", given.degree()),
         };
-        let equation = given.squarefree(context)?;
+        let equation = context.retry(|context| given.squarefree(context))?;
         Ok(Self { label, is_excluded, landmarks: equation.turning_points(context)?, equation })
     }
 

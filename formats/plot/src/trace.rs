@@ -8,7 +8,7 @@ use slp_run::{Context, Result};
 
 use crate::landmarks::exact;
 use crate::polynomial::Polynomial;
-use crate::{Place, Window};
+use crate::window::{Place, Window};
 
 /// The cells along a side of the window. One is less than two pixels wide.
 const CELLS: f64 = 320.0;

@@ -2,7 +2,8 @@
 
 use slp_run::{Error, Result};
 
-use crate::Place;
+/// A point of the plane.
+pub type Place = [f64; 2];
 
 /// The largest coordinate, and the reciprocal of the shortest side.
 const RANGE: f64 = 1e100;

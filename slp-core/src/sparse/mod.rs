@@ -3,10 +3,12 @@
 //! They are no [`Ring`](crate::Ring) themselves. Its operations can neither refuse a product that is
 //! too large nor add in place, so a long sum would take quadratic time. A [`Sum`] does both.
 
+mod expansion;
 mod monomial;
 mod polynomial;
 mod sum;
 
+pub use expansion::{Growth, expand, weighted_degree};
 pub use monomial::{Exponents, Monomial, Powers};
 pub use polynomial::Sparse;
 pub use sum::Sum;

@@ -3,30 +3,35 @@
 //! Such a function is a polynomial in `T` on each set of conjugates, and where two components meet
 //! their polynomials agree. The dimension of this algebra counts the connected components.
 
+use std::collections::HashSet;
+
 use num_integer::Integer;
 use slp_arith::{Echelon, Field, Poly};
+use slp_core::sparse::Sparse;
 use slp_core::{Node, Ring};
 use slp_groebner::Effort;
-use slp_run::{Error, Result};
-use slp_system::Fibre;
+use slp_run::{Context, Error, Result};
+use slp_system::{Fibre, Problem};
 
-use super::Meeting;
-use crate::Component;
+use super::meeting::Meeting;
+use crate::conjugates::Component;
 use crate::forms::distinct_values;
-use crate::ideals::Positions;
+use crate::ideals::{Positions, remainders};
 use crate::images::{Image, Job, monic_image};
-use crate::task::Task;
 
 /// Each class of members with its number of connected components. Unless those are just the
 /// conjugates of one member, the rows are a separating function's values and then its parts.
-pub(super) struct Links<'a>(pub &'a [Component]);
+pub(super) struct Links<'a> {
+    pub problem: &'a Problem,
+    pub components: &'a [Component],
+}
 
 /// A linear condition on the coefficients of two members' polynomials.
 type Condition<F> = [(usize, Poly<F>); 2];
 
 impl Links<'_> {
     fn count(&self, member: usize) -> usize {
-        self.0[member].conjugates.count()
+        self.components[member].conjugates.count()
     }
 
     /// The number of connected components divides each member's number of conjugates.
@@ -39,16 +44,18 @@ impl Links<'_> {
         &self,
         field: &F,
         [a, b]: [usize; 2],
-        task: &mut Task,
+        context: &mut Context,
     ) -> Result<Vec<Condition<F>>> {
-        let meeting = Meeting::new(task);
+        let meeting = Meeting::new(self.problem);
         let (builder, [s, t]) = (&meeting.builder, &meeting.parameters);
-        let ideal = meeting.ideal([a, b].map(|member| &self.0[member].conjugates));
+        let ideal = meeting.ideal([a, b].map(|member| &self.components[member].conjugates));
         let left = (0..self.count(a) as u64).map(|k| builder.pow(s, k));
         let right = (0..self.count(b) as u64).map(|k| builder.neg(&builder.pow(t, k)));
         let targets: Vec<Node> = left.chain(right).collect();
-        let effort = Effort::UNLIMITED;
-        let rests = task.remainders(field.characteristic(), builder, [&ideal, &targets], effort)?;
+        let rests = remainders(field, builder, [&ideal, &targets], Effort::UNLIMITED, context)?;
+        // The columns and the conditions each hold a cell for each target and monomial.
+        let monomials: HashSet<_> = rests.iter().flat_map(Sparse::monomials).collect();
+        context.reserve(2.0 * (targets.len() * monomials.len()) as f64 * field.cell_bytes())?;
         let mut positions = Positions::default();
         let columns = Vec::from_iter(rests.iter().map(|rest| positions.vector(field, [rest])));
         let condition = |at: usize| {
@@ -76,14 +83,7 @@ impl Links<'_> {
             row
         };
         let own = conditions.iter().filter(|condition| members.contains(&condition[0].0));
-        let pivots = Echelon::new(field, own.map(row)).into_pivots();
-        let free = (0..width).filter(|&column| pivots.iter().all(|pivot| pivot.0 != column));
-        let kernel = free.map(|column| {
-            let mut function = vec![field.zero(); width];
-            function[column] = field.one();
-            pivots.iter().for_each(|(pivot, row)| function[*pivot] = field.neg(&row[column]));
-            function
-        });
+        let kernel = Echelon::new(field, own.map(row)).kernel(width);
         Echelon::new(field, kernel).into_pivots().into_iter().map(|pivot| pivot.1).collect()
     }
 
@@ -95,7 +95,7 @@ impl Links<'_> {
         members: &[usize],
         basis: &[Poly<F>],
     ) -> Result<Vec<Poly<F>>> {
-        let q = monic_image(field, &self.0[members[0]].conjugates.p)?;
+        let q = monic_image(field, &self.components[members[0]].conjugates.p)?;
         for weight in 0..basis.len().pow(3) {
             // The first of the basis is the only one with a constant term, and is left out.
             let mut function = vec![field.zero(); basis[0].len()];
@@ -120,19 +120,23 @@ impl Links<'_> {
 impl Job for Links<'_> {
     type Shape = Vec<(Vec<usize>, usize)>;
 
-    fn image<F: Field>(&mut self, field: &F, task: &mut Task) -> Result<Image<Self::Shape, F>> {
-        let mut classes = Vec::from_iter((0..self.0.len()).map(|member| vec![member]));
-        let mut homes = Vec::from_iter(0..self.0.len());
+    fn image<F: Field>(
+        &mut self,
+        field: &F,
+        context: &mut Context,
+    ) -> Result<Image<Self::Shape, F>> {
+        let mut classes = Vec::from_iter((0..self.components.len()).map(|member| vec![member]));
+        let mut homes = Vec::from_iter(0..self.components.len());
         let mut conditions = Vec::new();
         // An isolated point meets nothing.
-        let large = self.0.iter().take_while(|component| component.dimension > 0).count();
+        let large = self.components.iter().take_while(|component| component.dimension > 0).count();
         let pairs = (0..large).flat_map(|b| (0..b).map(move |a| [a, b]));
         for [a, b] in pairs.chain((0..large).map(|a| [a, a])) {
             let (low, high) = (homes[a].min(homes[b]), homes[a].max(homes[b]));
             if low == high && self.is_single(&classes[low]) {
                 continue;
             }
-            let new = self.conditions(field, [a, b], task)?;
+            let new = self.conditions(field, [a, b], context)?;
             if low != high && !new.is_empty() {
                 let moved = std::mem::take(&mut classes[high]);
                 moved.iter().for_each(|&member| homes[member] = low);

@@ -1,19 +1,19 @@
 //! The connected components.
 
 mod links;
+mod meeting;
 mod unions;
 
 use std::collections::HashSet;
 
 use num_traits::Zero;
-use slp_arith::Fractions;
-use slp_core::{Builder, Node, Ring};
-use slp_run::{Error, Result};
+use slp_run::{Context, Error, Result};
+use slp_system::Problem;
 
-use crate::task::Task;
-use crate::{Component, Conjugates, Equation};
+use crate::conjugates::{Component, Conjugates, equation};
+use crate::images::exact;
 use links::Links;
-use unions::Union;
+use unions::{Class, Union};
 
 /// Connected components that are conjugate over the base field.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,19 +26,15 @@ pub struct Connected {
     pub has_equations: bool,
 }
 
-/// The members of some conjugate connected components, with a function that tells those apart.
-struct Class {
-    members: Vec<usize>,
-    /// The polynomial of the function's values.
-    p: Vec<slp_core::BigInt>,
-    /// The function on each member, as a polynomial in the member's `T`.
-    labels: Vec<Fractions>,
-}
-
-pub(crate) fn components(task: &mut Task, components: &[Component]) -> Result<Vec<Connected>> {
-    let p = &task.problem.characteristic;
-    let (shape, rows) = task.exact(&mut Links(components))?;
-    let (mut rows, mut result) = (rows.into_iter(), Vec::new());
+pub(crate) fn components(
+    problem: &Problem,
+    components: &[Component],
+    context: &mut Context,
+) -> Result<Vec<Connected>> {
+    let p = &problem.characteristic;
+    let (shape, rows) = exact(&mut Links { problem, components }, p, context)?;
+    let mut rows = rows.into_iter();
+    let mut result = Vec::new();
     for (members, count) in shape {
         let own = &components[members[0]].conjugates;
         if members.len() == 1 && count == own.count() {
@@ -51,14 +47,15 @@ pub(crate) fn components(task: &mut Task, components: &[Component]) -> Result<Ve
         }
         let labels = rows.by_ref().take(members.len()).collect();
         let class = Class { members, p: values, labels };
-        let equations = match task.exact(&mut Union { components, class: &class }) {
+        let equations = match exact(&mut Union { problem, components, class: &class }, p, context) {
             Err(Error::Limit(_)) => None,
             found => {
                 let (layout, rows) = found?;
                 let mut rows = rows.into_iter();
-                let equation =
-                    |monomials: Vec<_>| Equation::new(monomials.into_iter().zip(&mut rows), p);
-                Some(Vec::from_iter(layout.into_iter().map(equation)))
+                let next = |monomials: &Vec<_>| {
+                    equation(monomials, rows.by_ref().take(monomials.len()).collect(), p)
+                };
+                Some(Vec::from_iter(layout.iter().map(next)))
             }
         };
         let has_equations = equations.is_some();
@@ -73,33 +70,4 @@ pub(crate) fn components(task: &mut Task, components: &[Component]) -> Result<Ve
         connected.conjugates.set_apart(&mut taken, p)?;
     }
     Ok(result)
-}
-
-/// The ring in which two sets of conjugates meet.
-struct Meeting {
-    builder: Builder,
-    point: Vec<Node>,
-    /// The `T` of each.
-    parameters: [Node; 2],
-    /// Says that no inequation vanishes, by Rabinowitsch's trick.
-    allowed: Vec<Node>,
-}
-
-impl Meeting {
-    fn new(task: &Task) -> Self {
-        let builder = Builder::new(task.variables() + 3);
-        let mut point = builder.inputs();
-        let extra = point.split_off(task.variables());
-        let (_, inequations) = task.system_at(&builder, &point);
-        let product = inequations.iter().fold(extra[0], |product, h| builder.mul(&product, h));
-        let allowed = (!inequations.is_empty()).then(|| builder.sub(&product, &builder.one()));
-        Self { point, parameters: [extra[1], extra[2]], allowed: Vec::from_iter(allowed), builder }
-    }
-
-    /// Generators of the ideal of the solutions that lie on both.
-    fn ideal(&self, pair: [&Conjugates; 2]) -> Vec<Node> {
-        let sides = pair.into_iter().zip(self.parameters);
-        let sides = sides.flat_map(|(side, t)| side.ideal(&self.builder, &self.point, t));
-        sides.chain(self.allowed.iter().copied()).collect()
-    }
 }

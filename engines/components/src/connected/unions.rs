@@ -4,26 +4,34 @@
 //! members' ideals. They are taken by rising degree until no other component has a zero of them.
 
 use slp_arith::{Algebra, Field, Fractions, Poly, Polynomials};
-use slp_core::{BigRational, Builder, Node, Ring};
-use slp_groebner::{Effort, monomial};
-use slp_run::{Error, Progress, Result};
-use slp_system::Fibre;
+use slp_core::sparse::Monomial;
+use slp_core::{BigInt, BigRational, Builder, Node, Ring};
+use slp_run::{Context, Error, Progress, Result};
+use slp_system::{Fibre, Problem};
 
-use super::{Class, Meeting};
-use crate::conjugates::horner;
-use crate::ideals::Positions;
-use crate::images::{Image, Job, monic_image, residues};
-use crate::staircase::{Layout, Relation, Staircase, equation, layout};
-use crate::task::Task;
-use crate::{Component, Conjugates, Equation};
+use super::meeting::Meeting;
+use crate::conjugates::{Component, Conjugates, Equation, horner, value};
+use crate::ideals::{OPTIONAL_EFFORT, Positions, remainders};
+use crate::images::{Image, Job, monic_image};
+use crate::staircase::{Layout, Relation, Staircase, layout, lifted};
+use crate::systems::with_parameter;
 
-/// The rest of the answer should not wait long for these equations.
-const EFFORT: Effort = Effort::up_to(5_000_000_000);
-/// The most monomials of one degree, times the number of conjugates.
+/// The most monomials of one degree, times the number of conjugates. Their elimination takes
+/// about `3000³ / 3` products, which is seconds, like the effort for a Gröbner basis.
 const MAX_TARGETS: usize = 3000;
+
+/// The members of some conjugate connected components, with a function that tells those apart.
+pub(super) struct Class {
+    pub members: Vec<usize>,
+    /// The polynomial of the function's values.
+    pub p: Vec<BigInt>,
+    /// The function on each member, as a polynomial in the member's `T`.
+    pub labels: Vec<Fractions>,
+}
 
 /// The rows are the coefficients of the layout's monomials.
 pub(super) struct Union<'a> {
+    pub problem: &'a Problem,
     pub components: &'a [Component],
     pub class: &'a Class,
 }
@@ -56,8 +64,8 @@ impl Union<'_> {
         &self,
         field: &F,
         (staircase, positions): (&mut Staircase<F>, &mut Positions),
-        degree: u32,
-        task: &mut Task,
+        degree: usize,
+        context: &mut Context,
     ) -> Result<Vec<Relation<F>>> {
         let (candidates, count) = (staircase.candidates(degree), self.count());
         if candidates.is_empty() {
@@ -68,25 +76,23 @@ impl Union<'_> {
         }
         let mut rests = Vec::new();
         for (&member, label) in self.class.members.iter().zip(&self.class.labels) {
-            let builder = Builder::new(task.variables() + 1);
-            let mut point = builder.inputs();
-            let t = point.remove(task.variables());
-            let (label, mut targets) = (label_at(&builder, label, t), Vec::new());
+            let (builder, point, t) = with_parameter(self.problem.tape.input_count());
+            let label = label_at(&builder, label, t);
+            let mut targets = Vec::new();
             for candidate in &candidates {
-                let value = monomial(&builder, &point, &candidate.exponents);
+                let value = candidate.exponents.eval(&builder, &point);
                 let multiple = |k| builder.mul(&value, &builder.pow(&label, k));
                 targets.extend((0..count as u64).map(multiple));
             }
             let ideal = self.components[member].conjugates.ideal(&builder, &point, t);
-            let p = field.characteristic();
-            rests.push(task.remainders(p, &builder, [&ideal, &targets], EFFORT)?);
+            rests.push(remainders(field, &builder, [&ideal, &targets], OPTIONAL_EFFORT, context)?);
         }
         let mut found = Vec::new();
         for (index, candidate) in candidates.into_iter().enumerate() {
-            task.context.report(Progress::Connecting)?;
+            context.report(Progress::Connecting)?;
             let vector = |at| positions.vector(field, rests.iter().map(|rests| &rests[at]));
             let vectors: Vec<Poly<F>> = (index * count..(index + 1) * count).map(vector).collect();
-            staircase.reserve(count, vectors[count - 1].len())?;
+            staircase.reserve(count, vectors[count - 1].len(), 0.0, context)?;
             found.extend(staircase.insert(candidate.exponents, vectors.into_iter())?);
         }
         Ok(found)
@@ -100,21 +106,22 @@ impl Union<'_> {
         outsider: &Outsider<F>,
         kept: &Conjugates,
         offered: &[Equation],
-        task: &mut Task,
+        context: &mut Context,
     ) -> Result<Option<Vec<bool>>> {
         let index = match outsider {
             Outsider::Component(index) => *index,
             Outsider::Points(fibre) => {
                 let (ring, algebra) = (Polynomials(field), Algebra::new(field, &fibre.q));
                 let point = Vec::from_iter(fibre.coordinates.iter().map(|x| algebra.polynomial(x)));
-                let value = |g: &Equation| g.eval(&algebra, &point, &algebra.zero()).row().to_vec();
+                let at_points =
+                    |g: &Equation| value(&algebra, g, &point, &algebra.zero()).row().to_vec();
                 let left =
-                    kept.equations.iter().fold(fibre.q.clone(), |q, g| ring.gcd(&q, &value(g)));
-                let is_useful = |g| ring.gcd(&left, &value(g)).len() < left.len();
+                    kept.equations.iter().fold(fibre.q.clone(), |q, g| ring.gcd(&q, &at_points(g)));
+                let is_useful = |g| ring.gcd(&left, &at_points(g)).len() < left.len();
                 return Ok((left.len() > 1).then(|| offered.iter().map(is_useful).collect()));
             }
         };
-        let meeting = Meeting::new(task);
+        let meeting = Meeting::new(self.problem);
         let (builder, [u, t]) = (&meeting.builder, meeting.parameters);
         let ideal = meeting.ideal([kept, &self.components[index].conjugates]);
         // A member must have zeros only in the connected component that `u` names.
@@ -122,10 +129,10 @@ impl Union<'_> {
             Ok(at) => builder.sub(&u, &label_at(builder, &self.class.labels[at], t)),
             Err(_) => builder.one(),
         };
-        let values = offered.iter().map(|g| g.eval(builder, &meeting.point, &u));
+        let values = offered.iter().map(|g| value(builder, g, &meeting.point, &u));
         let targets = Vec::from_iter(values.chain([goal]));
-        let rests = task.remainders(field.characteristic(), builder, [&ideal, &targets], EFFORT)?;
-        let mut is_nonzero = Vec::from_iter(rests.iter().map(|rest| !rest.terms.is_empty()));
+        let rests = remainders(field, builder, [&ideal, &targets], OPTIONAL_EFFORT, context)?;
+        let mut is_nonzero = Vec::from_iter(rests.iter().map(|rest| !rest.is_zero()));
         Ok((is_nonzero.pop() == Some(true)).then_some(is_nonzero))
     }
 }
@@ -133,39 +140,41 @@ impl Union<'_> {
 impl Job for Union<'_> {
     type Shape = Layout;
 
-    fn image<F: Field>(&mut self, field: &F, task: &mut Task) -> Result<Image<Layout, F>> {
-        let terms =
-            self.class.members.iter().flat_map(|&k| &self.components[k].conjugates.equations);
-        let terms = terms.flat_map(|equation| &equation.terms);
-        let occurs = |k: usize| terms.clone().any(|term| term.0[k] > 0);
-        let is_used = Vec::from_iter((0..task.variables()).map(occurs));
-        let (mut staircase, mut positions) =
-            (Staircase::new(field, &is_used), Positions::default());
-        let (mut outsiders, mut chosen) = (self.outsiders(field)?, Vec::new());
+    fn image<F: Field>(&mut self, field: &F, context: &mut Context) -> Result<Image<Layout, F>> {
+        let members = self.class.members.iter().map(|&k| &self.components[k]);
+        let equations = members.flat_map(|member| &member.conjugates.equations);
+        let occurs = |k: usize| equations.clone().any(|equation| equation.degree_in(k) > 0);
+        let is_used = Vec::from_iter((0..self.problem.tape.input_count()).map(occurs));
+        let mut staircase = Staircase::new(field, &is_used);
+        let mut positions = Positions::default();
+        let mut outsiders = self.outsiders(field)?;
+        let mut chosen = Vec::new();
         let mut kept = Conjugates { equations: Vec::new(), p: self.class.p.clone() };
-        let (mut offered, mut degree) = (Vec::<Relation<F>>::new(), 0);
+        let mut offered: Vec<Relation<F>> = Vec::new();
+        let mut degree = 0;
         while !outsiders.is_empty() {
             if offered.is_empty() && chosen.len() == kept.equations.len() {
-                offered = self.relations(field, (&mut staircase, &mut positions), degree, task)?;
+                offered =
+                    self.relations(field, (&mut staircase, &mut positions), degree, context)?;
                 degree += 1;
                 continue;
             }
-            let equations = Vec::from_iter(offered.iter().map(|g| equation(field, g)));
-            kept.equations = chosen.iter().map(|g| equation(field, g)).collect();
+            let equations = Vec::from_iter(offered.iter().map(|g| lifted(field, g)));
+            kept.equations = chosen.iter().map(|g| lifted(field, g)).collect();
             let mut scores = vec![0; offered.len()];
             for outsider in std::mem::take(&mut outsiders) {
-                if let Some(uses) = self.uses(field, &outsider, &kept, &equations, task)? {
+                if let Some(uses) = self.uses(field, &outsider, &kept, &equations, context)? {
                     scores.iter_mut().zip(uses).for_each(|(score, u)| *score += usize::from(u));
                     outsiders.push(outsider);
                 }
             }
             // The shortest of those that serve against the most outsiders.
             let mut useful = Vec::from_iter(scores.into_iter().zip(offered).filter(|g| g.0 > 0));
-            useful.sort_by_key(|(score, relation)| (usize::MAX - score, relation.len()));
+            useful.sort_by_key(|(score, relation)| (usize::MAX - score, relation.terms.len()));
             offered = useful.into_iter().map(|g| g.1).collect();
             chosen.extend((!offered.is_empty()).then(|| offered.remove(0)));
         }
-        Ok((layout::<F>(&chosen), chosen.into_iter().flatten().map(|term| term.1).collect()))
+        Ok((layout::<F>(&chosen), chosen.iter().flat_map(|g| g.coefficients().cloned()).collect()))
     }
 }
 
@@ -180,7 +189,7 @@ fn points<F: Field>(field: &F, conjugates: &Conjugates) -> Result<Fibre<F>> {
     let algebra = Algebra::new(field, &q);
     let coordinate = |equation: &Equation| {
         let [a, b] = [0, 1].map(|k| {
-            algebra.polynomial(&equation.terms.get(k).map_or(Vec::new(), |t| residues(field, &t.1)))
+            algebra.polynomial(&equation.terms.get(k).map_or(Vec::new(), |t| field.residues(&t.0)))
         });
         Some(algebra.div(&algebra.neg(&b), &a)?.row().to_vec())
     };

@@ -3,17 +3,19 @@
 //! On a generic arc at a generic point, each further term tells more polynomials apart, until only
 //! those that vanish on the component are left.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use slp_arith::{Algebra, Element, Field, Grid};
 use slp_core::Ring;
-use slp_run::{Progress, Result};
+use slp_core::sparse::Monomial;
+use slp_run::{Context, Progress, Result};
 
 use super::constants::Orbit;
-use crate::staircase::{Layout, Relation, Staircase, grevlex};
-use crate::task::Task;
+use crate::staircase::{Layout, Relation, Staircase};
 
-/// So many terms in a row must tell no more polynomials apart.
+/// So many terms in a row must tell no more polynomials apart. On a generic arc one would
+/// do, and the others guard against a term that does not by chance.
 pub(super) const SPARE_TERMS: usize = 3;
 
 /// One arc through each of an orbit's witnesses.
@@ -49,14 +51,16 @@ impl<F: Field> Arcs<F> {
     pub fn relations(
         &self,
         staircase: &mut Staircase<F>,
-        highest: u32,
-        task: &Task,
+        highest: usize,
+        context: &Context,
     ) -> Result<Vec<Vec<Relation<F>>>> {
-        let (mut below, mut found) = (Vec::new(), Vec::new());
+        let mut below = Vec::new();
+        let mut found = Vec::new();
         for degree in 0..=highest {
-            let (candidates, mut standard, mut relations) =
-                (staircase.candidates(degree), Vec::new(), Vec::new());
-            staircase.reserve(candidates.len() * self.label.1, self.length())?;
+            let candidates = staircase.candidates(degree);
+            self.reserve(staircase, candidates.len(), below.len(), context)?;
+            let mut standard = Vec::new();
+            let mut relations = Vec::new();
             for candidate in candidates {
                 let value = match candidate.factors {
                     Some((parent, variable)) => {
@@ -64,7 +68,7 @@ impl<F: Field> Arcs<F> {
                     }
                     None => self.algebra.one(),
                 };
-                match self.insert(staircase, candidate.exponents, &value, task)? {
+                match self.insert(staircase, candidate.exponents, &value, context)? {
                     Some(relation) => relations.push(relation),
                     None => standard.push(value),
                 }
@@ -80,25 +84,38 @@ impl<F: Field> Arcs<F> {
         &mut self,
         staircase: &mut Staircase<F>,
         layout: &Layout,
-        task: &Task,
+        context: &Context,
     ) -> Result<Option<Vec<Relation<F>>>> {
         let mut monomials = Vec::from_iter(layout.iter().flatten());
-        monomials.sort_by(|a, b| grevlex(a, b));
+        monomials.sort_by_cached_key(|monomial| Reverse(monomial.key()));
         monomials.dedup();
+        self.reserve(staircase, monomials.len(), self.values.len(), context)?;
         let mut found = Vec::new();
         for exponents in monomials {
             let value = self.value(exponents);
-            let relation = self.insert(staircase, exponents.clone(), &value, task)?;
+            let relation = self.insert(staircase, exponents.clone(), &value, context)?;
             let expected = layout.get(found.len()).filter(|terms| terms[0] == *exponents);
             match (relation, expected) {
                 (None, None) => {}
-                (Some(relation), Some(terms)) if relation.iter().map(|term| &term.0).eq(terms) => {
+                (Some(relation), Some(terms)) if relation.monomials().eq(terms) => {
                     found.push(relation)
                 }
                 _ => return Ok(None),
             }
         }
         Ok(Some(found))
+    }
+
+    /// Fails unless some new monomials fit, beside the values of some old ones.
+    fn reserve(
+        &self,
+        staircase: &Staircase<F>,
+        new: usize,
+        old: usize,
+        context: &Context,
+    ) -> Result<()> {
+        let values = (self.point.len() + old + new) as f64 * self.algebra.element_bytes();
+        staircase.reserve(new * self.label.1, self.length(), values, context)
     }
 
     fn length(&self) -> usize {
@@ -126,9 +143,9 @@ impl<F: Field> Arcs<F> {
         staircase: &mut Staircase<F>,
         exponents: Vec<u32>,
         value: &Element<F::Elem>,
-        task: &Task,
+        context: &Context,
     ) -> Result<Option<Relation<F>>> {
-        task.context.report(Progress::Splitting)?;
+        context.report(Progress::Splitting)?;
         let mut multiple = value.clone();
         let vectors = (0..self.label.1).map(|power| {
             if power > 0 {

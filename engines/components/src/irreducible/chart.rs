@@ -2,10 +2,10 @@
 
 use slp_arith::{Field, Poly};
 use slp_core::{Builder, Node, Ring, Tape};
-use slp_run::{Error, Result};
-use slp_system::Fibre;
+use slp_run::{Context, Error, Result};
+use slp_system::{Fibre, Problem};
 
-use crate::task::{Task, recorded};
+use crate::systems::{recorded, solve};
 
 /// The slices `head = slopes · tail + offsets + y`, where the head is the first few variables and
 /// the tail is the others. A generic slice is such a graph, and the tail keeps its sparsity.
@@ -17,10 +17,10 @@ pub(super) struct Chart<F: Field> {
 
 impl<F: Field> Chart<F> {
     /// For the components of a dimension that is positive, and below the number of variables.
-    pub fn new(field: &F, dimension: usize, task: &mut Task) -> Self {
-        let codimension = task.variables() - dimension;
-        let slopes = (0..dimension).map(|_| task.draw(field, codimension)).collect();
-        Self { field: field.clone(), slopes, offsets: task.draw(field, dimension) }
+    pub fn new(field: &F, variables: usize, dimension: usize, context: &mut Context) -> Self {
+        let codimension = variables - dimension;
+        let slopes = (0..dimension).map(|_| field.samples(codimension, &mut context.rng)).collect();
+        Self { field: field.clone(), slopes, offsets: field.samples(dimension, &mut context.rng) }
     }
 
     pub fn dimension(&self) -> usize {
@@ -29,6 +29,10 @@ impl<F: Field> Chart<F> {
 
     pub fn codimension(&self) -> usize {
         self.slopes[0].len()
+    }
+
+    pub fn variables(&self) -> usize {
+        self.dimension() + self.codimension()
     }
 
     pub fn constant(&self, builder: &Builder, value: &F::Elem) -> Node {
@@ -64,9 +68,17 @@ impl<F: Field> Chart<F> {
     }
 
     /// The tails of the isolated solutions on the slice `y = 0`, in sets of one multiplicity.
-    pub fn witnesses(&self, task: &mut Task) -> Result<Vec<(Fibre<F>, usize)>> {
-        let (tape, count) = (self.restricted(&task.problem.tape, 0), task.problem.equation_count);
-        let blocks = task.solve(tape, count, self.field.characteristic(), true)?.blocks;
+    pub fn witnesses(
+        &self,
+        problem: &Problem,
+        context: &mut Context,
+    ) -> Result<Vec<(Fibre<F>, usize)>> {
+        let slice = Problem {
+            tape: self.restricted(&problem.tape, 0),
+            equation_count: problem.equation_count,
+            characteristic: self.field.characteristic().clone(),
+        };
+        let blocks = solve(&slice, true, context)?.blocks;
         let set =
             |block: &slp_system::Block| Some((block.reduced(&self.field)?, block.multiplicity));
         blocks.iter().map(set).collect::<Option<_>>().ok_or(Error::UNLUCKY)

@@ -6,14 +6,13 @@
 
 use slp_arith::{Algebra, Echelon, Field, Poly, Polynomials};
 use slp_core::Ring;
-use slp_run::{Error, Progress, Result};
+use slp_run::{Context, Error, Progress, Result};
 use slp_system::Fibre;
 
 use super::chart::Chart;
 use super::deflation::Witnesses;
 use super::sheet::Sheet;
 use crate::forms::distinct_values;
-use crate::task::Task;
 
 /// The absolutely irreducible components that are conjugate over the prime field.
 pub(super) struct Orbit<F: Field> {
@@ -38,16 +37,16 @@ impl<F: Field> Orbit<F> {
 pub(super) fn orbits<F: Field>(
     chart: &Chart<F>,
     witnesses: &Witnesses<F>,
-    task: &mut Task,
+    context: &mut Context,
 ) -> Result<Vec<Orbit<F>>> {
     let (field, ring, q) = (&chart.field, Polynomials(&chart.field), &witnesses.fibre.q);
     if witnesses.fibre.degree() == 1 {
         let p = vec![field.zero(), field.one()];
         return Ok(vec![Orbit { q: q.clone(), p, label: Vec::new() }]);
     }
-    let (label, values) = separating(chart, witnesses, task)?;
+    let (label, values) = separating(chart, witnesses, context)?;
     let algebra = Algebra::new(field, q);
-    let factors = slp_factor::modular_factors(field, &values, &task.context);
+    let factors = slp_factor::modular_factors(field, &values, context);
     let u = algebra.polynomial(&label);
     let orbit = |(p, _): (Poly<F>, usize)| {
         let value = p.iter().rev().fold(algebra.zero(), |sum, c| {
@@ -63,40 +62,38 @@ pub(super) fn orbits<F: Field>(
 fn separating<F: Field>(
     chart: &Chart<F>,
     witnesses: &Witnesses<F>,
-    task: &mut Task,
+    context: &mut Context,
 ) -> Result<(Poly<F>, Poly<F>)> {
     let (field, ring, q) = (&chart.field, Polynomials(&chart.field), &witnesses.fibre.q);
-    let (degree, mut sheet) = (q.len() - 1, Sheet::new(chart, witnesses, true, task)?);
-    let (mut terms, mut known) = (Vec::new(), 2);
+    let degree = q.len() - 1;
+    context.reserve((degree * degree) as f64 * field.cell_bytes())?;
+    let mut sheet = Sheet::new(chart, witnesses, true, context)?;
+    let mut echelon = Echelon::new(field, []);
+    let mut known = 2;
     let mut precision = (degree / chart.codimension()).max(1) + 3;
     loop {
-        let point = sheet.series(q, precision, task)?;
-        let mut echelon = Echelon::new(field, terms);
+        let point = sheet.series(q, precision, context)?;
         for order in known..precision {
-            task.context.report(Progress::Splitting)?;
+            context.report(Progress::Splitting)?;
             for x in &point[chart.dimension()..] {
                 echelon.insert(x.row(order).to_vec());
             }
         }
-        let pivots = echelon.into_pivots();
         // A linear form that kills the terms is `Tr(u ·)`, and this is `Tr(u T^k)` for each `k`.
-        let mut traces = task.draw(field, degree);
-        for (column, row) in &pivots {
-            traces[*column] = field.sub(&traces[*column], &field.dot_rows(row, &traces));
-        }
+        let traces = echelon.solution(field.samples(degree, &mut context.rng));
         let reversed = Vec::from_iter(q.iter().rev().cloned());
         let numerator = ring.product_low(&traces, &reversed, degree).into_iter().rev().collect();
         let u = Fibre::from_fractions(field, q.clone(), &[numerator], &ring.derivative(q));
         let mut u = [u.ok_or(Error::UNLUCKY)?];
         let values = distinct_values(field, &u, &[field.one()]);
-        if values.len() - 1 == degree - pivots.len() {
+        if values.len() - 1 == degree - echelon.rank() {
             return Ok((u[0].coordinates.remove(0), values));
         }
         // At a generic slice each order adds to the rank until it is full.
         if precision > degree + 2 {
             return Err(Error::UNLUCKY);
         }
-        terms = pivots.into_iter().map(|pivot| pivot.1).collect();
-        (known, precision) = (precision, (2 * precision).min(degree + 3));
+        known = precision;
+        precision = (2 * precision).min(degree + 3);
     }
 }

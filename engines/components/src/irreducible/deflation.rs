@@ -5,15 +5,17 @@
 //! the idea of Lecerf, *Quadratic Newton iteration for systems with multiplicity*. The curve's
 //! coefficients become unknowns, so that the circuit does not divide.
 
-use slp_arith::{Algebra, Element, Field, Grid, Poly, Polynomials};
+use std::convert::Infallible;
+
+use slp_arith::{Algebra, Echelon, Element, Field, Grid, Insertion, Poly, Polynomials};
 use slp_core::{Builder, Node, Ring, Tape};
-use slp_run::{Error, Progress, Result};
+use slp_run::{Context, Error, Progress, Result};
 use slp_system::Fibre;
 
 use super::chart::Chart;
-use crate::task::{Task, recorded};
+use crate::systems::recorded;
 
-/// The Jacobian is a dense matrix of this size.
+/// The Jacobian is a dense matrix of this size, whose inverse takes `600³` products of elements.
 const MAX_UNKNOWNS: usize = 600;
 
 /// Whole components, by their points on a slice.
@@ -30,7 +32,7 @@ pub(super) fn regular<F: Field>(
     chart: &Chart<F>,
     witnesses: Witnesses<F>,
     multiplicity: usize,
-    task: &mut Task,
+    context: &mut Context,
 ) -> Result<Vec<Witnesses<F>>> {
     if multiplicity == 1 {
         return Ok(vec![witnesses]);
@@ -38,8 +40,11 @@ pub(super) fn regular<F: Field>(
     let (field, ring) = (&chart.field, Polynomials(&chart.field));
     let (mut pending, mut done) = (vec![witnesses], Vec::new());
     while let Some(Witnesses { equations, fibre }) = pending.pop() {
-        task.context.report(Progress::Splitting)?;
+        context.report(Progress::Splitting)?;
         let (sliced, algebra) = (chart.restricted(&equations, 0), Algebra::new(field, &fibre.q));
+        // The gates' values and slopes, then the Jacobian and its echelon form.
+        let elements = 2 * (sliced.gates().len() + sliced.outputs().len() * sliced.input_count());
+        context.reserve(elements as f64 * algebra.element_bytes())?;
         match Pivots::new(&algebra, jacobian(&algebra, &sliced, &fibre)?) {
             Err(zero_divisor) => {
                 let factor = ring.gcd(&fibre.q, zero_divisor.row());
@@ -55,7 +60,7 @@ pub(super) fn regular<F: Field>(
                 done.push(Witnesses { equations: builder.tape(&square), fibre });
             }
             Ok(pivots) => {
-                let curve = Curve::new(&algebra, &sliced, &fibre, pivots, multiplicity, task)?;
+                let curve = Curve::new(&algebra, &sliced, &fibre, pivots, multiplicity, context)?;
                 pending.push(curve.deflated(chart, &equations, fibre)?);
             }
         }
@@ -83,35 +88,28 @@ struct Pivots<F: Field> {
 impl<F: Field> Pivots<F> {
     /// Fails with a zero divisor if the block is not the same at all points.
     fn new(algebra: &Algebra<F>, matrix: Rows<F>) -> Result<Self, Element<F::Elem>> {
-        let width = matrix.first().map_or(0, Vec::len);
-        let eliminate = |row: &mut Vec<Element<F::Elem>>,
-                         column: usize,
-                         by: &[Element<F::Elem>]| {
-            let factor = row[column].clone();
-            if !algebra.is_zero(&factor) {
-                for (entry, other) in row.iter_mut().zip(by).filter(|pair| !algebra.is_zero(pair.1))
-                {
-                    *entry = algebra.sub(entry, &algebra.mul(&factor, other));
-                }
+        let add = |sum: &mut [Element<F::Elem>],
+                   row: &[Element<F::Elem>],
+                   factor: &Element<F::Elem>| {
+            for (total, entry) in sum.iter_mut().zip(row).filter(|pair| !algebra.is_zero(pair.1)) {
+                *total = algebra.add(total, &algebra.mul(factor, entry));
             }
         };
-        let (mut rows, mut columns, mut reduced) = (Vec::new(), Vec::new(), Rows::<F>::new());
-        for (index, mut row) in matrix.into_iter().enumerate() {
-            row.resize(2 * width + 1, algebra.zero());
-            row[width + rows.len()] = algebra.one();
-            columns.iter().zip(&reduced).for_each(|(&column, by)| eliminate(&mut row, column, by));
-            let Some(column) = row[..width].iter().position(|c| !algebra.is_zero(c)) else {
-                continue;
-            };
-            let unit = algebra.inverse(&row[column]).ok_or_else(|| row[column].clone())?;
-            let row = Vec::from_iter(row.iter().map(|entry| algebra.mul(entry, &unit)));
-            reduced.iter_mut().for_each(|other| eliminate(other, column, &row));
-            rows.push(index);
-            columns.push(column);
-            reduced.push(row);
+        let mut echelon = Echelon::with_relations(algebra);
+        let mut rows = Vec::new();
+        for (index, row) in matrix.into_iter().enumerate() {
+            let Ok(insertion) = echelon.insert_by(row, |sum, row, factor| {
+                add(sum, row, factor);
+                Ok::<_, Infallible>(())
+            });
+            match insertion {
+                Insertion::Independent => rows.push(index),
+                Insertion::Dependent(_) => {}
+                Insertion::ZeroDivisor(entry) => return Err(entry),
+            }
         }
-        let inverse = reduced.iter().map(|row| row[width..][..rows.len()].to_vec()).collect();
-        Ok(Self { rows, columns, inverse })
+        let columns = echelon.columns().collect();
+        Ok(Self { rows, columns, inverse: echelon.into_inverse_by(add) })
     }
 }
 
@@ -131,10 +129,10 @@ impl<F: Field> Curve<F> {
         fibre: &Fibre<F>,
         pivots: Pivots<F>,
         multiplicity: usize,
-        task: &mut Task,
+        context: &mut Context,
     ) -> Result<Self> {
         let (field, degree) = (algebra.field(), fibre.degree());
-        let mut speeds = task.draw(field, fibre.coordinates.len());
+        let mut speeds = field.samples(fibre.coordinates.len(), &mut context.rng);
         pivots.columns.iter().for_each(|&column| speeds[column] = field.zero());
         let start = |(value, speed): (&Poly<F>, &F::Elem)| {
             let mut series = Grid::filled(multiplicity + 1, degree, field.zero());
@@ -145,8 +143,10 @@ impl<F: Field> Curve<F> {
         let mut point = Vec::from_iter(fibre.coordinates.iter().zip(&speeds).map(start));
         let mut terms = Vec::new();
         for order in 1..=multiplicity {
-            task.context.report(Progress::Splitting)?;
+            context.report(Progress::Splitting)?;
             let series = Algebra::fixed(field, &fibre.q, (order + 1).next_power_of_two(), 0.0);
+            let ends = sliced.input_count() + sliced.outputs().len();
+            context.reserve(2.0 * ends as f64 * series.element_bytes())?;
             let top_terms = |point: &[Grid<F::Elem>]| -> Result<_> {
                 let inputs = Vec::from_iter(point.iter().map(|grid| series.element(grid)));
                 let values = sliced.eval(&series, &inputs).map_err(|_| Error::UNLUCKY)?;

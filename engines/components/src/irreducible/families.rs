@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use slp_arith::{Field, Polynomials, parallel_map};
-use slp_core::Builder;
-use slp_run::{Error, Result};
-use slp_system::Fibre;
+
+use slp_run::{Context, Error, Result};
+use slp_system::{Fibre, Problem};
 
 use super::chart::Chart;
 use super::constants::orbits;
@@ -15,7 +15,7 @@ use super::sheet::{Sheet, gradient};
 use crate::forms::parametrized;
 use crate::images::{Image, Job};
 use crate::staircase::{Layout, layout};
-use crate::task::Task;
+use crate::systems;
 
 /// What conjugate components have in common.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,6 +36,7 @@ impl Kind {
 
 /// For each family its kind, size and separating form, with the rows `q` and then the numerators.
 pub(super) struct Families<'a> {
+    problem: &'a Problem,
     degrees: &'a [usize],
     /// The degree of the whole variety, with the components that are found elsewhere.
     total: usize,
@@ -45,21 +46,24 @@ pub(super) struct Families<'a> {
 
 impl<'a> Families<'a> {
     /// For the components with these degrees in each dimension.
-    pub fn new(degrees: &'a [usize], total: usize) -> Self {
-        Self { degrees, total, known: Vec::new() }
+    pub fn new(problem: &'a Problem, degrees: &'a [usize], total: usize) -> Self {
+        Self { problem, degrees, total, known: Vec::new() }
     }
 
-    fn witnesses<F: Field>(&self, chart: &Chart<F>, task: &mut Task) -> Result<Vec<Witnesses<F>>> {
-        let sets = chart.witnesses(task)?;
+    fn witnesses<F: Field>(
+        &self,
+        chart: &Chart<F>,
+        context: &mut Context,
+    ) -> Result<Vec<Witnesses<F>>> {
+        let sets = chart.witnesses(self.problem, context)?;
         if sets.iter().map(|set| set.0.degree()).sum::<usize>() != self.degrees[chart.dimension()] {
             return Err(Error::UNLUCKY);
         }
-        let builder = Builder::new(task.variables());
-        let equations = builder.tape(&task.system_at(&builder, &builder.inputs()).0);
+        let equations = systems::equations(self.problem);
         let mut found = Vec::new();
         for (fibre, multiplicity) in sets {
             let witnesses = Witnesses { equations: equations.clone(), fibre };
-            found.extend(regular(chart, witnesses, multiplicity, task)?);
+            found.extend(regular(chart, witnesses, multiplicity, context)?);
         }
         Ok(found)
     }
@@ -69,27 +73,30 @@ impl<'a> Families<'a> {
         &self,
         chart: &Chart<F>,
         witnesses: &Witnesses<F>,
-        task: &mut Task,
+        context: &mut Context,
     ) -> Result<Vec<(Kind, Fibre<F>)>> {
         let (field, ring, dimension) = (&chart.field, Polynomials(&chart.field), chart.dimension());
-        let sheet = &mut Sheet::new(chart, witnesses, false, task)?;
-        let (gradient, mut members) = (gradient(witnesses, chart, task)?, Vec::new());
-        for orbit in orbits(chart, witnesses, task)? {
+        let sheet = &mut Sheet::new(chart, witnesses, false, context)?;
+        let gradient = gradient(witnesses, chart, context)?;
+        let mut members = Vec::new();
+        for orbit in orbits(chart, witnesses, context)? {
             let degree = orbit.degree();
             let is_used =
                 Vec::from_iter(gradient.iter().map(|g| !ring.rem(g, &orbit.q).is_empty()));
-            let is_alone = degree == self.total;
-            let mut context = Interpolation { chart, sheet, orbit: &orbit, is_used: &is_used };
+            let whole = (degree == self.total).then_some(self.problem);
+            let mut interpolation =
+                Interpolation { chart, sheet, orbit: &orbit, is_used: &is_used };
             let peers = self
                 .known
                 .iter()
                 .filter(|kind| (kind.dimension, kind.degree) == (dimension, degree));
-            let relations = match context.replayed(peers.flat_map(|kind| &kind.layout), task)? {
-                None => context.equations(is_alone, task)?,
+            let layouts = Vec::from_iter(peers.flat_map(|kind| &kind.layout));
+            let relations = match interpolation.replayed(&layouts, context)? {
+                None => interpolation.equations(whole, context)?,
                 replayed => replayed,
             };
-            let tails = relations.iter().flatten().flat_map(|relation| &relation[1..]);
-            let negated = tails.map(|term| ring.scaled(&term.1, &field.small(-1)));
+            let tails = relations.iter().flatten().flat_map(|relation| &relation.terms[1..]);
+            let negated = tails.map(|term| ring.scaled(&term.0, &field.small(-1)));
             let fibre = Fibre { coordinates: negated.chain([Vec::new()]).collect(), q: orbit.p };
             let layout = relations.as_deref().map(layout::<F>);
             members.push((Kind { dimension, degree, layout }, fibre));
@@ -102,14 +109,22 @@ impl Job for Families<'_> {
     type Shape = Vec<(Kind, (usize, Vec<i64>))>;
     const GAMBLES: bool = true;
 
-    fn image<F: Field>(&mut self, field: &F, task: &mut Task) -> Result<Image<Self::Shape, F>> {
+    fn image<F: Field>(
+        &mut self,
+        field: &F,
+        context: &mut Context,
+    ) -> Result<Image<Self::Shape, F>> {
         let mut families = BTreeMap::<Kind, Vec<Fibre<F>>>::new();
         let dimensions = (1..self.degrees.len()).filter(|&k| self.degrees[k] > 0);
-        let layers = parallel_map(dimensions.map(|k| (k, task.fork())), 1, |(k, mut task)| {
-            let chart = Chart::new(field, k, &mut task);
-            let sets = self.witnesses(&chart, &mut task)?.into_iter().map(|set| (set, task.fork()));
-            Ok(parallel_map(sets, 1, |(set, mut task)| self.members(&chart, &set, &mut task)))
-        });
+        let layers =
+            parallel_map(dimensions.map(|k| (k, context.fork())), 1, |(k, mut context)| {
+                let chart = Chart::new(field, self.problem.tape.input_count(), k, &mut context);
+                let sets = self.witnesses(&chart, &mut context)?;
+                let sets = sets.into_iter().map(|set| (set, context.fork()));
+                Ok(parallel_map(sets, 1, |(set, mut context)| {
+                    self.members(&chart, &set, &mut context)
+                }))
+            });
         for members in layers.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten() {
             members?
                 .into_iter()
@@ -132,18 +147,16 @@ impl Job for Families<'_> {
 
 /// Whether all components are conjugate over the prime field, for a variety of one dimension with
 /// these degrees.
-pub(super) struct IsOneOrbit<'a>(pub &'a [usize]);
-
-impl Job for IsOneOrbit<'_> {
-    type Shape = bool;
-
-    fn image<F: Field>(&mut self, field: &F, task: &mut Task) -> Result<Image<bool, F>> {
-        let chart = Chart::new(field, self.0.len() - 1, task);
-        let is_one = match &Families::new(self.0, self.0.iter().sum()).witnesses(&chart, task)?[..]
-        {
-            [witnesses] => orbits(&chart, witnesses, task)?.len() == 1,
-            _ => false,
-        };
-        Ok((is_one, Vec::new()))
+pub(super) fn is_one_orbit<F: Field>(
+    field: &F,
+    problem: &Problem,
+    degrees: &[usize],
+    context: &mut Context,
+) -> Result<bool> {
+    let chart = Chart::new(field, problem.tape.input_count(), degrees.len() - 1, context);
+    let families = Families::new(problem, degrees, degrees.iter().sum());
+    match &families.witnesses(&chart, context)?[..] {
+        [witnesses] => Ok(orbits(&chart, witnesses, context)?.len() == 1),
+        _ => Ok(false),
     }
 }

@@ -2,34 +2,28 @@
 //!
 //! At high degree that is far cheaper than looking for a relation among all monomials.
 
-use std::collections::BTreeMap;
+use slp_arith::{BaseField, cleared, in_field};
+use slp_core::sparse::Sparse;
+use slp_hypersurface::Goal;
+use slp_run::{Context, Error, Result};
+use slp_system::Problem;
 
-use num_bigint::BigUint;
-use num_traits::Zero;
-use slp_arith::{BaseField, Field, Fractions, WordField};
-use slp_core::{BigInt, Builder};
-use slp_factor::cleared;
-use slp_groebner::{Effort, Polynomial};
-use slp_hypersurface::{Factor, Goal};
-use slp_run::{Error, Result};
-
-use super::interpolation::monomials;
-use crate::staircase::grevlex;
-use crate::task::Task;
-use crate::{Component, Conjugates, Equation};
-
-/// Up to so many monomials of their total degree, interpolation takes no time.
-const FEW_MONOMIALS: f64 = 500.0;
-/// A program may have far too many terms to expand, and still have simple components.
-const EFFORT: Effort = Effort::up_to(5_000_000_000);
+use crate::conjugates::{Component, Conjugates, equation_of};
+use crate::ideals::{OPTIONAL_EFFORT, remainders};
+use crate::staircase::{FEW_MONOMIALS, monomial_count};
+use crate::systems::{equations, system_at, with_parameter};
 
 /// The components of codimension one, whose degrees add up to `degree`. `None` if they are left to
 /// interpolation, because that is cheap or because factoring meets a limit.
-pub(super) fn components(task: &mut Task, degree: usize) -> Result<Option<Vec<Component>>> {
-    if monomials(task.variables(), degree) <= FEW_MONOMIALS {
+pub(super) fn components(
+    problem: &Problem,
+    degree: usize,
+    context: &mut Context,
+) -> Result<Option<Vec<Component>>> {
+    if monomial_count(problem.tape.input_count(), degree) <= FEW_MONOMIALS {
         return Ok(None);
     }
-    match common_factors(task) {
+    match common_factors(problem, context) {
         Ok(found)
             if found.iter().map(|c| c.degree * c.conjugates.count()).sum::<usize>() == degree =>
         {
@@ -40,56 +34,40 @@ pub(super) fn components(task: &mut Task, degree: usize) -> Result<Option<Vec<Co
     }
 }
 
-fn common_factors(task: &mut Task) -> Result<Vec<Component>> {
-    let (builder, p) = (Builder::new(task.variables()), &task.problem.characteristic);
-    let (equations, _) = task.system_at(&builder, &builder.inputs());
-    let expanded = task.remainders(p, &builder, [&[], &equations], EFFORT)?;
-    let nonzero = expanded.iter().filter(|f| !f.terms.is_empty());
-    let simplest = nonzero.min_by_key(|f| (f.terms[0].1.iter().sum::<u32>(), f.terms.len()));
-    let (field, f) = BaseField::new(p).ok().zip(simplest).ok_or(Error::UNLUCKY)?;
-    let found = slp_hypersurface::factor(&field, &f.terms, Goal::Absolute, &mut task.context);
+fn common_factors(problem: &Problem, context: &mut Context) -> Result<Vec<Component>> {
+    let p = &problem.characteristic;
+    let field = BaseField::new(p)?;
+    let variables = problem.tape.input_count();
+    // A program may have far too many terms to expand, and still have simple components.
+    let expanded = slp_groebner::expanded(&equations(problem), p, OPTIONAL_EFFORT, context)?;
+    let nonzero = expanded.iter().filter(|f| !f.is_zero());
+    let simplest = nonzero.min_by_key(|f| (f.degree(), f.terms.len())).ok_or(Error::UNLUCKY)?;
     let mut components = Vec::new();
-    for factor in found?.factors {
-        let component = component(factor, task.variables(), p);
-        if is_kept(&component.conjugates, task)? {
-            components.push(component);
+    for factor in slp_hypersurface::factor(&field, simplest, Goal::Absolute, context)?.factors {
+        let equations = vec![equation_of(&factor.polynomial, variables, p)];
+        let conjugates = Conjugates { equations, p: cleared(factor.minimal.iter()) };
+        if is_kept(&conjugates, &field, problem, context)? {
+            let degree = factor.degree(variables);
+            components.push(Component { dimension: variables - 1, degree, conjugates });
         }
     }
     Ok(components)
 }
 
-fn component(factor: Factor, variables: usize, characteristic: &BigUint) -> Component {
-    let mut rows = BTreeMap::<Vec<u32>, Vec<BigInt>>::new();
-    let integers = cleared(factor.terms.iter().map(|term| &term.0));
-    for (c, (_, mut exponents)) in integers.into_iter().zip(factor.terms) {
-        let power = exponents.split_off(variables).pop().unwrap_or(0) as usize;
-        let row = rows.entry(exponents).or_default();
-        row.resize(row.len().max(power + 1), BigInt::zero());
-        row[power] = c;
-    }
-    let whole = |numerators| Fractions { numerators, denominator: 1.into() };
-    let mut terms = Vec::from_iter(rows.into_iter().map(|(e, row)| (e, whole(row))));
-    terms.sort_by(|a, b| grevlex(&b.0, &a.0));
-    let degree = terms[0].0.iter().sum::<u32>() as usize;
-    let equations = vec![Equation::new(terms, characteristic)];
-    let conjugates = Conjugates { equations, p: cleared(factor.minimal.iter()) };
-    Component { dimension: variables - 1, degree, conjugates }
-}
-
 /// Whether a factor divides every equation and no inequation. Over the rationals a random prime
 /// decides, and the caller checks the degrees.
-fn is_kept(factor: &Conjugates, task: &mut Task) -> Result<bool> {
-    let builder = Builder::new(task.variables() + 1);
-    let mut point = builder.inputs();
-    let t = point.remove(task.variables());
-    let (equations, inequations) = task.system_at(&builder, &point);
-    let (ideal, count) = (factor.ideal(&builder, &point, t), equations.len());
-    let p = match &task.problem.characteristic {
-        p if p.is_zero() => WordField::random(&mut task.context.rng).characteristic().clone(),
-        p => p.clone(),
-    };
-    let rests =
-        task.remainders(&p, &builder, [&ideal, &[equations, inequations].concat()], EFFORT)?;
-    let is_zero = |rest: &Polynomial| rest.terms.is_empty();
-    Ok(rests[..count].iter().all(is_zero) && !rests[count..].iter().any(is_zero))
+fn is_kept(
+    factor: &Conjugates,
+    base: &BaseField,
+    problem: &Problem,
+    context: &mut Context,
+) -> Result<bool> {
+    let (builder, point, t) = with_parameter(problem.tape.input_count());
+    let ideal = factor.ideal(&builder, &point, t);
+    let targets = system_at(problem, &builder, &point).concat();
+    let rests = in_field!(base.or_random(&mut context.rng), |field| {
+        remainders(&field, &builder, [&ideal, &targets], OPTIONAL_EFFORT, context)?
+    });
+    let (equations, inequations) = rests.split_at(problem.equation_count);
+    Ok(equations.iter().all(Sparse::is_zero) && !inequations.iter().any(Sparse::is_zero))
 }

@@ -16,44 +16,39 @@ mod sheet;
 
 use std::collections::HashSet;
 
-use slp_arith::Fractions;
-use slp_core::Builder;
+use slp_arith::{BaseField, in_field};
 use slp_groebner::Effort;
-use slp_run::Result;
-use slp_system::Block;
+use slp_run::{Context, Result};
+use slp_system::{Block, Problem};
 
+use crate::conjugates::{Component, Conjugates, Equation, equation_of};
+use crate::images::exact;
 use crate::staircase::Layout;
-use crate::task::Task;
-use crate::{Conjugates, Equation};
-use families::{Families, IsOneOrbit, Kind};
+use crate::systems;
+use families::{Families, Kind, is_one_orbit};
 
-/// A component that is irreducible over the base field.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Component {
-    /// Its dimension.
-    pub dimension: usize,
-    /// The degree of each absolutely irreducible component in it.
-    pub degree: usize,
-    /// Those components. Each is the set where its equations and the system's inequations hold.
-    pub conjugates: Conjugates,
-}
-
-pub(crate) fn components(task: &mut Task) -> Result<Vec<Component>> {
-    let resolution = slp_solver::resolve(task.problem, &mut task.context)?;
-    let (variables, degrees) = (task.variables(), &resolution.degrees);
+pub(crate) fn components(problem: &Problem, context: &mut Context) -> Result<Vec<Component>> {
+    let resolution = slp_solver::resolve(problem, context)?;
+    let p = &problem.characteristic;
+    let variables = problem.tape.input_count();
+    let degrees = &resolution.degrees;
     if degrees.len() > variables {
         let conjugates = Conjugates::single(Vec::new());
         return Ok(vec![Component { dimension: variables, degree: 1, conjugates }]);
     }
-    let (mut components, mut families, mut left) = (Vec::new(), Vec::new(), degrees.clone());
+    let mut components = Vec::new();
+    let mut families = Vec::new();
+    let mut left = degrees.clone();
     if variables > 1
         && degrees.len() == variables
-        && let Some(found) = hypersurfaces::components(task, degrees[variables - 1])?
+        && let Some(found) = hypersurfaces::components(problem, degrees[variables - 1], context)?
     {
-        (components, left[variables - 1]) = (found, 0);
+        components = found;
+        left[variables - 1] = 0;
     }
     if left.iter().skip(1).any(|&degree| degree > 0) {
-        let (kinds, rows) = task.exact(&mut Families::new(&left, degrees.iter().sum()))?;
+        let (kinds, rows) =
+            exact(&mut Families::new(problem, &left, degrees.iter().sum()), p, context)?;
         let mut rows = rows.into_iter();
         for (kind, _) in kinds {
             let block = Block::from_fractions(1, rows.by_ref().take(1 + kind.width()).collect());
@@ -65,8 +60,8 @@ pub(crate) fn components(task: &mut Task) -> Result<Vec<Component>> {
 
     for (Kind { dimension, degree, layout }, block) in families {
         let orbits = match layout {
-            Some(layout) => orbits::split(task, &layout, block)?,
-            None => vec![Conjugates::single(own_equations(task)?)],
+            Some(layout) => orbits::split(&layout, block, p, context)?,
+            None => vec![Conjugates::single(own_equations(problem, context)?)],
         };
         let component = |conjugates| Component { dimension, degree, conjugates };
         components.extend(orbits.into_iter().map(component));
@@ -77,20 +72,30 @@ pub(crate) fn components(task: &mut Task) -> Result<Vec<Component>> {
     });
     let mut taken = HashSet::new();
     for component in &mut components {
-        component.conjugates.set_apart(&mut taken, &task.problem.characteristic)?;
+        component.conjugates.set_apart(&mut taken, p)?;
     }
     Ok(components)
 }
 
-pub(crate) fn is_irreducible(task: &mut Task, degrees: &[usize]) -> Result<bool> {
-    if degrees.len() > task.variables() || degrees.last() == Some(&1) {
+pub(crate) fn is_irreducible(
+    problem: &Problem,
+    degrees: &[usize],
+    context: &mut Context,
+) -> Result<bool> {
+    if degrees.len() > problem.tape.input_count() || degrees.last() == Some(&1) {
         return Ok(true);
     }
     // Bad luck can only split witnesses further, so one orbit settles it without any equations.
-    if degrees.len() > 1 && task.any_image(&mut IsOneOrbit(degrees))? {
+    let base = BaseField::new(&problem.characteristic)?;
+    let attempt = |context: &mut Context| {
+        in_field!(base.or_random(&mut context.rng), |field| is_one_orbit(
+            &field, problem, degrees, context
+        ))
+    };
+    if degrees.len() > 1 && context.retry(attempt)? {
         return Ok(true);
     }
-    Ok(components(task)?.len() == 1)
+    Ok(components(problem, context)?.len() == 1)
 }
 
 /// Each variable is a constant.
@@ -100,18 +105,12 @@ fn point_layout(variables: usize) -> Layout {
 }
 
 /// The system's own equations, multiplied out.
-fn own_equations(task: &mut Task) -> Result<Vec<Equation>> {
-    let (builder, p) = (Builder::new(task.variables()), &task.problem.characteristic);
-    let (equations, _) = task.system_at(&builder, &builder.inputs());
-    let effort = Effort::UNLIMITED;
+fn own_equations(problem: &Problem, context: &mut Context) -> Result<Vec<Equation>> {
+    let p = &problem.characteristic;
     let mut result = Vec::new();
-    for sum in task.remainders(p, &builder, [&[], &equations], effort)? {
-        let terms = sum.terms.into_iter().map(|(c, exponents)| {
-            let (numerator, denominator) = c.into_raw();
-            (exponents, Fractions { numerators: vec![numerator], denominator })
-        });
-        let equation = Equation::new(terms, p);
-        if !equation.terms.is_empty() && !result.contains(&equation) {
+    for f in slp_groebner::expanded(&systems::equations(problem), p, Effort::UNLIMITED, context)? {
+        let equation = equation_of(&f, problem.tape.input_count(), p);
+        if !equation.is_zero() && !result.contains(&equation) {
             result.push(equation);
         }
     }

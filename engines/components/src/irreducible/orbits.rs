@@ -3,52 +3,59 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use num_bigint::BigUint;
 use num_traits::Zero;
-use slp_arith::{Field, Fractions, Poly, parallel_map};
+use slp_arith::{BaseField, Field, Fractions, Poly, cleared, parallel_map};
 use slp_core::BigInt;
-use slp_run::{Error, Progress, Result};
+use slp_run::{Context, Error, Limit, Progress, Result};
 use slp_system::Block;
 
+use crate::conjugates::{Conjugates, equation};
 use crate::forms::parametrized;
-use crate::images::{Image, Job, monic_image, naturals, residues};
+use crate::images::{Image, Job, exact, monic_image};
 use crate::staircase::Layout;
-use crate::task::Task;
-use crate::{Conjugates, Equation};
 
 /// With at most so many conjugates, `T` never stands in an equation's leading coefficient.
+/// Dividing it out multiplies the length of the numbers by about their count.
 const FEW_CONJUGATES: usize = 3;
 /// With more than so many, there is no hope of getting it out at no cost in length.
 const MANY_CONJUGATES: usize = 128;
 
 /// The block's coordinates are the factors by which each equation's leading monomial is a
 /// combination of its others.
-pub(super) fn split(task: &mut Task, layout: &Layout, block: Block) -> Result<Vec<Conjugates>> {
-    let factors = factors(task, &block.q)?;
+pub(super) fn split(
+    layout: &Layout,
+    block: Block,
+    p: &BigUint,
+    context: &mut Context,
+) -> Result<Vec<Conjugates>> {
+    let q = Vec::from_iter(block.q.iter().map(|c| c.clone().into()));
+    let factors = slp_factor::factors(&BaseField::new(p)?, &q, context)?;
     if factors.len() == 1 {
-        return Ok(vec![conjugates(task, layout, &block)?]);
+        return Ok(vec![conjugates(layout, &block, p, context)?]);
     }
-    let (_, rows) = task.exact(&mut Parts { block: &block, factors: &factors })?;
-    let part =
-        |rows: &[Fractions]| conjugates(task, layout, &Block::from_fractions(1, rows.to_vec()));
+    let factors = Vec::from_iter(factors.iter().map(|factor| cleared(factor.0.iter())));
+    let (_, rows) = exact(&mut Parts { block: &block, factors: &factors }, p, context)?;
+    let part = |rows: &[Fractions]| {
+        conjugates(layout, &Block::from_fractions(1, rows.to_vec()), p, context)
+    };
     rows.chunks(block.numerators.len() + 1).map(part).collect()
 }
 
-fn factors(task: &mut Task, q: &[BigInt]) -> Result<Vec<Vec<BigInt>>> {
-    if !task.problem.characteristic.is_zero() {
-        return Ok(task.exact(&mut Factors(q))?.0);
-    }
-    let factors = slp_factor::rational_factors(q, &task.context);
-    Ok(factors?.into_iter().map(|factor| factor.0).collect())
-}
-
-fn conjugates(task: &mut Task, layout: &Layout, block: &Block) -> Result<Conjugates> {
-    let (count, p) = (block.q.len() - 1, &task.problem.characteristic);
+fn conjugates(
+    layout: &Layout,
+    block: &Block,
+    p: &BigUint,
+    context: &mut Context,
+) -> Result<Conjugates> {
+    let count = block.q.len() - 1;
     let slope = Vec::from_iter(block.q.iter().zip(0u32..).skip(1).map(|(c, power)| c * power));
-    let (mut equations, mut start) = (Vec::new(), 0);
+    let mut equations = Vec::new();
+    let mut start = 0;
     for monomials in layout {
         let range = start..start + monomials.len() - 1;
         start = range.end;
-        let (lead, mut rows) = match plain(task, block, range.clone())? {
+        let (lead, mut rows) = match plain(block, range.clone(), p, context)? {
             Some(rows) => (vec![1.into()], rows),
             None => {
                 let row = |k: usize| Fractions {
@@ -60,13 +67,11 @@ fn conjugates(task: &mut Task, layout: &Layout, block: &Block) -> Result<Conjuga
         };
         rows.iter_mut().flat_map(|row| &mut row.numerators).for_each(|c| *c = -&*c);
         rows.insert(0, Fractions { numerators: lead, denominator: 1.into() });
-        equations.push(Equation::new(monomials.iter().cloned().zip(rows), p));
+        equations.push(equation(monomials, rows, p));
     }
     // By degree, and then in the order of the variables.
-    equations.sort_by_cached_key(|equation| {
-        let lead = &equation.terms[0].0;
-        (lead.iter().sum::<u32>(), Reverse(lead.clone()))
-    });
+    equations
+        .sort_by_cached_key(|equation| (equation.degree(), Reverse(equation.terms[0].1.clone())));
     Ok(match count {
         1 => Conjugates::single(equations),
         _ => Conjugates { equations, p: block.q.clone() },
@@ -74,12 +79,17 @@ fn conjugates(task: &mut Task, layout: &Layout, block: &Block) -> Result<Conjuga
 }
 
 /// Some coordinates as polynomials in `T`, unless they are far longer than their multiples by `q'`.
-fn plain(task: &mut Task, block: &Block, range: Range<usize>) -> Result<Option<Vec<Fractions>>> {
+fn plain(
+    block: &Block,
+    range: Range<usize>,
+    p: &BigUint,
+    context: &mut Context,
+) -> Result<Option<Vec<Fractions>>> {
     let count = block.q.len() - 1;
     if range.is_empty() {
         return Ok(Some(Vec::new()));
     }
-    if count == 1 || count > MANY_CONJUGATES && task.problem.characteristic.is_zero() {
+    if count == 1 || count > MANY_CONJUGATES && p.is_zero() {
         return Ok(None);
     }
     let mut job = Plain(Block {
@@ -88,22 +98,9 @@ fn plain(task: &mut Task, block: &Block, range: Range<usize>) -> Result<Option<V
         numerators: block.numerators[range.clone()].to_vec(),
         denominators: block.denominators[range].to_vec(),
     });
-    match task.exact(&mut job) {
-        Err(Error::Limit(_)) => Ok(None),
+    match exact(&mut job, p, context) {
+        Err(Error::Limit(Limit::Work)) => Ok(None),
         result => Ok(Some(result?.1)),
-    }
-}
-
-/// The factors over the system's own prime field.
-struct Factors<'a>(&'a [BigInt]);
-
-impl Job for Factors<'_> {
-    type Shape = Vec<Vec<BigInt>>;
-
-    fn image<F: Field>(&mut self, field: &F, task: &mut Task) -> Result<Image<Self::Shape, F>> {
-        let factors = slp_factor::modular_factors(field, &residues(field, self.0), &task.context);
-        let factors = factors?;
-        Ok((factors.iter().map(|factor| naturals(field, &factor.0)).collect(), Vec::new()))
     }
 }
 
@@ -116,8 +113,12 @@ struct Parts<'a> {
 impl Job for Parts<'_> {
     type Shape = Vec<Vec<i64>>;
 
-    fn image<F: Field>(&mut self, field: &F, task: &mut Task) -> Result<Image<Self::Shape, F>> {
-        task.context.report(Progress::Splitting)?;
+    fn image<F: Field>(
+        &mut self,
+        field: &F,
+        context: &mut Context,
+    ) -> Result<Image<Self::Shape, F>> {
+        context.report(Progress::Splitting)?;
         let fibre = self.block.reduced(field).ok_or(Error::UNLUCKY)?;
         let parts = parallel_map(self.factors, 16, |factor| {
             let part = fibre.part(field, monic_image(field, factor)?).ok_or(Error::UNLUCKY)?;
@@ -138,8 +139,8 @@ struct Plain(Block);
 impl Job for Plain {
     type Shape = ();
 
-    fn image<F: Field>(&mut self, field: &F, task: &mut Task) -> Result<Image<(), F>> {
-        task.context.report(Progress::Splitting)?;
+    fn image<F: Field>(&mut self, field: &F, context: &mut Context) -> Result<Image<(), F>> {
+        context.report(Progress::Splitting)?;
         Ok(((), self.0.reduced(field).ok_or(Error::UNLUCKY)?.coordinates))
     }
 

@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 use slp_arith::{BaseField, Field, in_field};
 use slp_core::rings::Rationals;
+use slp_core::sparse::{Monomial, Sparse};
 use slp_core::{BigInt, BigRational, Builder, Gate, Node, Ring, Tape};
 use slp_run::{Context, Error, Limit, Result};
 
@@ -50,7 +51,7 @@ pub fn basis(
     order: Order,
     effort: Effort,
     context: &mut Context,
-) -> Result<Answer<Vec<Polynomial>>> {
+) -> Result<Answer<Vec<Sparse>>> {
     check(generators, generators, order)?;
     Ok(answer(Question::Basis(order), generators, characteristic, effort, context)?
         .map(polynomials))
@@ -64,10 +65,21 @@ pub fn normal_forms(
     order: Order,
     effort: Effort,
     context: &mut Context,
-) -> Result<Answer<Vec<Polynomial>>> {
+) -> Result<Answer<Vec<Sparse>>> {
     check(generators, targets, order)?;
     let question = Question::NormalForms(targets, order);
     Ok(answer(question, generators, characteristic, effort, context)?.map(polynomials))
+}
+
+/// The terms of each output, in grevlex order.
+pub fn expanded(
+    tape: &Tape,
+    characteristic: &BigUint,
+    effort: Effort,
+    context: &mut Context,
+) -> Result<Vec<Sparse>> {
+    let nothing = Builder::new(tape.input_count()).tape(&[]);
+    Ok(normal_forms(&nothing, tape, characteristic, Order::Grevlex, effort, context)?.value)
 }
 
 /// If the one output of `target` lies in the ideal: a division-free tape of cofactors `p`, one for
@@ -163,9 +175,9 @@ fn modular<F: Field + Scalars>(
     Ok(Answer { value, is_proved: !job.has_gambled })
 }
 
-fn polynomials(sums: Sums<BigRational>) -> Vec<Polynomial> {
+fn polynomials(sums: Sums<BigRational>) -> Vec<Sparse> {
     let term = |((_, exponents), c)| (c, exponents);
-    sums.into_iter().map(|sum| Polynomial { terms: sum.into_iter().map(term).collect() }).collect()
+    sums.into_iter().map(|sum| Sparse { terms: sum.into_iter().map(term).collect() }).collect()
 }
 
 /// Runs a derivation backwards: each step hands its own cofactor on to what it was made of. So the
@@ -185,7 +197,7 @@ fn cofactors(generators: &Tape, characteristic: &BigUint, mut steps: Sums<BigRat
         step.sort_by_key(|((origin, _), _)| *origin);
         for terms in step.chunk_by(|a, b| a.0.0 == b.0.0) {
             let multiplier = terms.iter().fold(builder.zero(), |sum, ((_, exponents), c)| {
-                let power = monomial(&builder, &inputs, exponents);
+                let power = exponents.eval(&builder, &inputs);
                 builder.add(&sum, &builder.mul(&builder.constant(c.clone()), &power))
             });
             let cofactor = &mut cofactors[terms[0].0.0];

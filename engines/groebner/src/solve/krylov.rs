@@ -119,7 +119,7 @@ impl<F: Field + Scalars> Job<'_, F> {
     /// The least monic `f` for which `f(t) vector` lies in the span, which takes in the lower powers.
     fn annihilator(
         &self,
-        span: &mut Span<F::Elem>,
+        span: &mut Span<F>,
         t: &Operator<F::Elem>,
         mut vector: Poly<F>,
     ) -> Result<Poly<F>> {

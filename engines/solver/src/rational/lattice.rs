@@ -7,8 +7,8 @@
 //! the denominator and the numerators. Floating point only steers: the basis stays exact. Powers
 //! of several primes serve as well as a power of one.
 
-use num_traits::{Signed, ToPrimitive, Zero};
-use slp_arith::WordField;
+use num_traits::{ToPrimitive, Zero};
+use slp_arith::{Bareiss, WordField};
 use slp_core::{BigInt, Ring};
 
 /// How many numbers are followed at once.
@@ -55,12 +55,9 @@ impl Lattice {
         let broken = Vec::from_iter((0..SIZE).filter(|&index| residues[index] != 0));
         if !is_fresh && let [odd_one] = broken[..] {
             let relations = self.rows.iter().enumerate().filter(|row| row.0 != odd_one);
-            let minor = determinant(relations.map(|(_, row)| row[1..SIZE].to_vec()).collect());
-            return if minor.is_zero() {
-                Finding::Stuck
-            } else {
-                Finding::Denominator(minor.abs())
-            };
+            let minor =
+                Bareiss::new(relations.map(|(_, row)| row[1..SIZE].to_vec()).collect()).volume();
+            return if minor.is_zero() { Finding::Stuck } else { Finding::Denominator(minor) };
         }
 
         let mut change: Change =
@@ -147,28 +144,10 @@ fn reduce(change: &mut Change, basis: &[[f64; SIZE]; SIZE]) -> Option<()> {
     None
 }
 
-/// Bareiss's fraction-free elimination, up to sign.
-fn determinant(mut rows: Vec<Vec<BigInt>>) -> BigInt {
-    let mut previous = BigInt::from(1);
-    for column in 0..rows.len() {
-        let Some(index) = rows.iter().position(|row| !row[column].is_zero()) else {
-            return BigInt::zero();
-        };
-        let pivot = rows.swap_remove(index);
-        for row in &mut rows {
-            for other in column + 1..row.len() {
-                row[other] =
-                    (&row[other] * &pivot[column] - &row[column] * &pivot[other]) / &previous;
-            }
-        }
-        previous = pivot[column].clone();
-    }
-    previous
-}
-
 #[cfg(test)]
 mod tests {
     use num_integer::Integer;
+    use num_traits::Signed;
     use rand::{Rng, SeedableRng};
     use rand_chacha::ChaCha8Rng;
 

@@ -101,6 +101,12 @@ impl<F: Field> Algebra<F> {
         self.modulus.width() - 1
     }
 
+    /// The memory that an element takes once it has been a factor of a product.
+    pub fn element_bytes(&self) -> f64 {
+        let cells = self.frame.height() * self.degree();
+        cells as f64 * self.field().cell_bytes() + self.frame.spectrum_bytes() as f64
+    }
+
     /// The first row of `q`.
     pub fn modulus(&self) -> &[F::Elem] {
         self.modulus.row(0)

@@ -57,6 +57,11 @@ pub trait Field:
         elements: &mut [Self::Elem],
     );
 
+    /// The memory that one element takes, with any digits on the heap.
+    fn cell_bytes(&self) -> f64 {
+        if size_of::<Self::Elem>() == 8 { 8.0 } else { 48.0 + self.size_bits() / 4.0 }
+    }
+
     /// So many uniformly random elements.
     fn samples(&self, count: usize, rng: &mut impl Rng) -> Vec<Self::Elem> {
         (0..count).map(|_| self.sample(rng)).collect()

@@ -49,6 +49,18 @@ impl<F: Field> Polynomials<'_, F> {
         Ok(factors)
     }
 
+    /// The memory that factoring a monic squarefree polynomial takes: two tables of powers, and
+    /// each baby step with its gap.
+    pub fn factoring_bytes(&self, a: &[F::Elem]) -> f64 {
+        if a.len() <= 2 {
+            return 0.0;
+        }
+        let stride = (a.len() / 2).isqrt();
+        let rows = 2 * Substitution::<F>::table_rows(a.len() - 1, stride) + stride;
+        let gaps = stride as f64 * Algebra::new(self.0, a).element_bytes();
+        (rows * a.len()) as f64 * self.0.cell_bytes() + gaps
+    }
+
     /// For a monic squarefree polynomial: the product of its irreducible factors of each degree,
     /// with that degree. These are the baby steps and giant steps of Kaltofen and Shoup.
     pub fn parts_by_degree<E>(
@@ -136,10 +148,13 @@ impl<'a, F: Field> Substitution<'a, F> {
     /// The most cells in the table of powers: 64 MiB of words.
     const CELLS: usize = 1 << 23;
 
+    fn table_rows(degree: usize, uses: usize) -> usize {
+        (degree * uses).isqrt().min(Self::CELLS / degree).clamp(1, degree)
+    }
+
     /// The table is sized for about this many `uses`.
     fn new(algebra: &'a Algebra<F>, image: &Element<F::Elem>, uses: usize) -> Self {
-        let degree = algebra.degree();
-        let count = (degree * uses).isqrt().min(Self::CELLS / degree).clamp(1, degree);
+        let count = Self::table_rows(algebra.degree(), uses);
         let (mut powers, mut next_power) = (Vec::new(), algebra.one());
         for _ in 0..count {
             powers.push(next_power.row().to_vec());
