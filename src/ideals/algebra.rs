@@ -1,5 +1,7 @@
 //! Commutative algebras of finite dimension.
 
+use std::ops::ControlFlow;
+
 use num_bigint::BigUint;
 use slp_algebras::{Table, Vector, rank, signature};
 use slp_arith::BaseField;
@@ -13,7 +15,11 @@ use crate::solving::{SolveError, SolveErrorKind};
 ///
 /// An element is the list of its coordinates. Modulo `p`, those that are returned lie in `0..p`.
 #[derive(Clone, Debug)]
-pub struct FiniteAlgebra(pub(super) Table);
+pub struct FiniteAlgebra {
+    pub(super) table: Table,
+    /// That of the question which it answers, if any.
+    pub(super) memory_limit: Option<u64>,
+}
 
 /// How a reduced algebra splits into copies of the algebraic closure.
 #[derive(Clone, Debug)]
@@ -60,17 +66,18 @@ impl FiniteAlgebra {
         }
         let row = |row: &Vec<Vector>| row.iter().map(|a| element(&field, size, a)).collect();
         let table = table.iter().map(row).collect::<Result<_, _>>()?;
-        Table::checked(field, table).map(Self).map_err(SolveError::from_engine)
+        let table = Table::checked(field, table).map_err(SolveError::from_engine)?;
+        Ok(Self { table, memory_limit: None })
     }
 
     /// The size of the basis: the number of points, with multiplicity.
     pub fn dimension(&self) -> usize {
-        self.0.dimension()
+        self.table.dimension()
     }
 
     /// The element 1.
     pub fn one(&self) -> &[BigRational] {
-        self.0.one()
+        self.table.one()
     }
 
     /// The matrix that takes the column of an element to that of its product with `a`. Its
@@ -79,18 +86,18 @@ impl FiniteAlgebra {
         &self,
         a: &[BigRational],
     ) -> Result<Matrix<BigRational>, SolveError> {
-        let (columns, size) = (self.0.multiples(&self.element(a)?), self.dimension());
+        let (columns, size) = (self.table.multiples(&self.element(a)?), self.dimension());
         Ok(Matrix::from_fn(size, size, |row, column| columns[column][row].clone()))
     }
 
     /// The sum of the values of `a` at the points, with multiplicity.
     pub fn trace(&self, a: &[BigRational]) -> Result<BigRational, SolveError> {
-        Ok(self.0.trace(&self.element(a)?))
+        Ok(self.table.trace(&self.element(a)?))
     }
 
     /// Hermite's form: the traces of `weight` times each product of two basis elements.
     pub fn trace_form(&self, weight: &[BigRational]) -> Result<Matrix<BigRational>, SolveError> {
-        let (rows, size) = (self.0.trace_form(&self.element(weight)?), self.dimension());
+        let (rows, size) = (self.table.trace_form(&self.element(weight)?), self.dimension());
         Ok(Matrix::from_fn(size, size, |row, column| rows[row][column].clone()))
     }
 
@@ -99,8 +106,8 @@ impl FiniteAlgebra {
     /// That misses a point whose multiplicity the characteristic divides. Where there might be one,
     /// the answer is a `Limit` error.
     pub fn point_count(&self) -> Result<usize, SolveError> {
-        let rank = rank(self.0.field(), &self.0.trace_form(self.one()));
-        if self.0.field().prime().is_some_and(|p| *p <= (self.dimension() - rank).into()) {
+        let rank = rank(self.table.field(), &self.table.trace_form(self.one()));
+        if self.table.field().prime().is_some_and(|p| *p <= (self.dimension() - rank).into()) {
             let message = "the characteristic is too small to count multiple points by traces";
             return Err(SolveError::new(SolveErrorKind::Limit, message));
         }
@@ -114,15 +121,16 @@ impl FiniteAlgebra {
 
     /// Over Q, the number of real points where `weight` is positive, less those where it is negative.
     pub fn signature(&self, weight: &[BigRational]) -> Result<isize, SolveError> {
-        match self.0.field().prime() {
+        match self.table.field().prime() {
             Some(_) => Err(invalid("there are no real points modulo a prime")),
-            None => Ok(signature(&self.0.trace_form(&self.element(weight)?))),
+            None => Ok(signature(&self.table.trace_form(&self.element(weight)?))),
         }
     }
 
     /// A separating element and all primitive idempotents. The algebra must have no nilpotents.
     pub fn splitting(&self) -> Result<Splitting, SolveError> {
-        let found = self.0.splitting(&Context::unobserved(0)).map_err(SolveError::from_engine)?;
+        let context = Context::new(0, &|_| ControlFlow::Continue(()), self.memory_limit);
+        let found = self.table.splitting(&context).map_err(SolveError::from_engine)?;
         let idempotent = |found: slp_algebras::Idempotent| {
             let coordinate = |k: usize| {
                 let row = found.coefficients.iter().map(|vector| vector[k].clone());
@@ -136,7 +144,7 @@ impl FiniteAlgebra {
     }
 
     fn element(&self, a: &[BigRational]) -> Result<Vector, SolveError> {
-        element(self.0.field(), self.dimension(), a)
+        element(self.table.field(), self.dimension(), a)
     }
 }
 

@@ -11,7 +11,8 @@ use slp_transform::{Expansion, Transform};
 use crate::naming::listed;
 use crate::solving::System;
 
-/// Cofactors with no more gates and terms than these are shown as sums of monomials.
+/// Cofactors with no more gates and terms than these are shown as sums of monomials. Both are
+/// chosen for the reader: about a screenful.
 const SHOWN_GATES: usize = 2000;
 const SHOWN_TERMS: usize = 40;
 

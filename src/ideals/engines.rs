@@ -4,11 +4,13 @@ use slp_core::sparse::Sparse;
 use slp_core::{Builder, Ring, Tape};
 use slp_groebner::Effort;
 use slp_run::Context;
+use slp_solver::resolve;
 
 use super::{Answer, Certificate, Ideal, Order};
 use crate::solving::{Method, SolveError, SolveErrorKind};
 
-/// The work, a few seconds of it, after which the automatic method tries the geometric one.
+/// The work after which the automatic method tries the geometric one. It is a chosen wait, of a
+/// few seconds.
 const FIRST_BUDGET: u64 = 2_000_000_000;
 
 type Outcome<T> = Result<Answer<T>, SolveError>;
@@ -29,8 +31,9 @@ impl Ideal<'_> {
             Ok(answer.map(|found| found.map(|tape| certificate(tape, None))))
         };
         self.choose(&by_basis, &|| {
-            let found = self
-                .geometric(|context| slp_nullstellensatz::cofactors(generators, g, p, context))?;
+            let found = self.geometric(|context| {
+                slp_nullstellensatz::cofactors(generators, g, p, resolve, context)
+            })?;
             Ok(found.map(|found| certificate(found.tape, Some(found.geometric_degree))))
         })
     }
@@ -50,7 +53,7 @@ impl Ideal<'_> {
             })
         };
         self.choose(&by_basis, &|| {
-            self.geometric(|context| slp_nullstellensatz::vanishes(problem, g, context))
+            self.geometric(|context| Ok(resolve(&problem.outside(g), context)?.degrees.is_empty()))
         })
     }
 

@@ -3,6 +3,7 @@
 use slp_core::kind::DivisionFree;
 use slp_core::{Builder, Circuit, Ring, Tape, Wire};
 use slp_groebner::Effort;
+use slp_solver::resolve;
 
 use super::{Certificate, Order};
 use crate::Polynomial;
@@ -64,7 +65,8 @@ impl Ideal<'static> {
 }
 
 impl Ideal<'_> {
-    /// Takes the method, the seed, the threads and the observer from these options.
+    /// Takes the method, the seed, the threads, the memory limit and the observer from these
+    /// options.
     #[must_use]
     pub fn with_options<'b>(self, options: &SolveOptions<'b>) -> Ideal<'b> {
         Ideal { system: self.system, options: options.clone() }
@@ -100,9 +102,12 @@ impl Ideal<'_> {
         &self,
         g: &Circuit<I, Wire, K>,
     ) -> Result<Answer<bool>, SolveError> {
-        let (problem, g) = (&self.system.problem, self.adopt(g)?);
-        self.geometric(|context| slp_nullstellensatz::is_zero_divisor(problem, &g, context))
-            .map(Answer::probable)
+        let all = &self.system.problem;
+        let outside = all.outside(&self.adopt(g)?);
+        let loses_a_component = self.geometric(|context| {
+            Ok(resolve(&outside, context)?.degrees != resolve(all, context)?.degrees)
+        });
+        loses_a_component.map(Answer::probable)
     }
 
     /// The reduced monic Gröbner basis, by rising leading monomial. The first variable is the largest.

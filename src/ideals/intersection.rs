@@ -4,6 +4,7 @@ use std::fmt;
 
 use slp_core::kind::{DivisionFree, Rational};
 use slp_core::{Builder, Circuit, Layout, Matrix, Tape, Wire};
+use slp_solver::resolve;
 
 use super::Ideal;
 use crate::naming::{listed, typed};
@@ -22,8 +23,9 @@ impl<'a> Ideal<'a> {
     /// Its variety in Noether position, or an error if it is no reduced complete intersection.
     pub fn complete_intersection(&self) -> Result<CompleteIntersection<'a>, SolveError> {
         let (equations, p) = (self.generators()?, self.system.characteristic());
-        let variety = self
-            .geometric(|context| slp_nullstellensatz::Intersection::new(equations, p, context))?;
+        let variety = self.geometric(|context| {
+            slp_nullstellensatz::Intersection::new(equations, p, resolve, context)
+        })?;
         Ok(CompleteIntersection { ideal: self.clone(), variety })
     }
 }
@@ -81,9 +83,9 @@ impl CompleteIntersection<'_> {
         let record = |tape: &Tape| tape.eval(&ring, &ring.inputs()).expect("it has no division");
         let generators = ring.tape(&[record(self.ideal.generators()?), record(f)].concat());
         let p = self.ideal.system.characteristic();
-        let found = self
-            .ideal
-            .geometric(|context| slp_nullstellensatz::cofactors(&generators, g, p, context))?;
+        let found = self.ideal.geometric(|context| {
+            slp_nullstellensatz::cofactors(&generators, g, p, resolve, context)
+        })?;
         let last = generators.outputs().len() - 1;
         Ok(found.map(|found| self.single(ring.tape(&record(&found.tape)[last..]))))
     }

@@ -11,8 +11,10 @@ use super::{Answer, FiniteAlgebra, Ideal, Order};
 use crate::Polynomial;
 use crate::solving::{SolveError, SolveErrorKind};
 
-/// The table is dense and exact.
+/// A chosen limit. The table is dense and exact, and may have half the cube of this many entries.
 const MAX_DIMENSION: usize = 256;
+/// A short fraction with its digits, in a remainder's term and in the table.
+const BYTES_PER_ENTRY: f64 = 200.0;
 
 /// The polynomials modulo an ideal with finitely many zeros.
 #[derive(Clone, Debug)]
@@ -27,8 +29,8 @@ impl<'a> Ideal<'a> {
     /// The quotient by this ideal, which must have at most 256 zeros, with multiplicity.
     pub fn quotient(&self) -> Result<Answer<Quotient<'a>>, SolveError> {
         let Answer { value: basis, is_proved } = self.groebner_basis(Order::Grevlex)?;
-        let (ring, field) =
-            (Builder::new(self.system.variables().len()), self.system.base_field()?);
+        let ring = Builder::new(self.system.variables().len());
+        let field = self.system.base_field()?;
         let leads = Vec::from_iter(basis.iter().filter_map(|g| Some(g.terms().next()?.1)));
         let monomials = staircase(&leads, self.system.variables().len())?;
         let groebner_basis = ring.tape(&Vec::from_iter(basis.iter().map(|g| g.record(&ring))));
@@ -44,9 +46,12 @@ impl<'a> Ideal<'a> {
         };
         let row = |a: &Vec<u32>| monomials.iter().map(|b| place(a, b)).collect();
         let places = monomials.iter().map(row).collect();
+        let bytes = (products.len() * monomials.len()) as f64 * BYTES_PER_ENTRY;
+        self.system.ask(&self.options, |context| context.reserve(bytes))?;
         let products = coordinates(self, &groebner_basis, &monomials, &ring.tape(&products))?;
         let one = products.first().cloned().unwrap_or_default();
-        let algebra = FiniteAlgebra(Table::new(field, products, places, one));
+        let table = Table::new(field, products, places, one);
+        let algebra = FiniteAlgebra { table, memory_limit: self.options.memory_limit };
         let value = Quotient { ideal: self.clone(), groebner_basis, monomials, algebra };
         Ok(Answer { value, is_proved })
     }
@@ -110,7 +115,7 @@ fn staircase(leads: &[&[u32]], variables: usize) -> Result<Vec<Vec<u32>>, SolveE
             continue;
         }
         if found.len() > MAX_DIMENSION {
-            let message = format!("the quotient's dimension passes the limit of {MAX_DIMENSION}");
+            let message = format!("the quotient's dimension exceeds the limit of {MAX_DIMENSION}");
             return Err(SolveError::new(SolveErrorKind::Limit, message));
         }
         for k in 0..variables {

@@ -73,7 +73,7 @@ impl System {
     }
 
     /// Draws it, in a given window if there is one. The system must be over the rationals. The
-    /// method, the seed, the threads and the observer are taken from the options.
+    /// method, the seed, the threads, the memory limit and the observer are taken from the options.
     pub fn plot_with(
         &self,
         window: Option<Window>,

@@ -20,8 +20,8 @@ impl System {
     }
 
     /// Finds a point on each connected component of the real solution set. The system must be over
-    /// the rationals. The method, the precision, the seed, the threads and the observer are taken
-    /// from the options.
+    /// the rationals. The method, the precision, the seed, the threads, the memory limit and the
+    /// observer are taken from the options.
     pub fn real_points_with(&self, options: &SolveOptions<'_>) -> Result<RealPoints, SolveError> {
         let mut options = options.clone().real(true).complex(false).rational(false);
         options.form = None;

@@ -3,7 +3,8 @@
 use slp_core::{BigInt, BigRational};
 use slp_varieties::Position;
 
-use super::{Variety, linear, names_at};
+use super::Variety;
+use super::names::{linear, names_at};
 use crate::Polynomial;
 use crate::naming::fresh_name;
 use crate::solving::{SolveError, SolveErrorKind, System};
@@ -26,9 +27,9 @@ impl<'a> Variety<'a> {
     /// the others to the free ones.
     pub fn noether_position(&self) -> Result<Option<NoetherPosition<'a>>, SolveError> {
         let (problem, old) = (&self.system.problem, self.system.variables());
-        let position = self.search(|search| {
-            let degrees = slp_varieties::degrees(problem, search)?;
-            let find = || slp_varieties::noether_position(problem, &degrees, search);
+        let position = self.system.ask(&self.options, |context| {
+            let degrees = slp_varieties::degrees(problem, context)?;
+            let find = || slp_varieties::noether_position(problem, &degrees, context);
             (!degrees.is_empty()).then(find).transpose()
         })?;
         let Some(position) = position else { return Ok(None) };
@@ -83,7 +84,8 @@ impl<'a> NoetherPosition<'a> {
     ///
     /// They are expanded, so this can take far longer than finding the position did.
     pub fn relations(&self) -> Result<Vec<(String, Polynomial)>, SolveError> {
-        let relations = self.variety.search(|search| self.position.relations(search))?;
+        let relations =
+            self.system().ask(&self.variety.options, |context| self.position.relations(context))?;
         let names = names_at(self.system().variables(), &self.position.family.dependent);
         let named = |(name, sum): (String, _)| {
             let variables = [&self.free[..], std::slice::from_ref(&name)].concat();

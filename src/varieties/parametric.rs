@@ -1,5 +1,6 @@
 //! A system with parameters, solved once for all their values.
 
+use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
 use num_bigint::BigUint;
@@ -7,9 +8,10 @@ use slp_core::{BigRational, Circuit, Layout, Wire};
 use slp_run::{Context, Error};
 use slp_system::Problem;
 use slp_transform::Number;
-use slp_varieties::{Budget, Family, Instances, Numeric, Search};
+use slp_varieties::{Budget, Family, Instances, Numeric};
 
-use super::{Construction, Variety, linear, names_at};
+use super::names::{linear, names_at};
+use super::{Construction, Variety};
 use crate::Polynomial;
 use crate::naming::typed;
 use crate::solving::fractions;
@@ -27,6 +29,7 @@ pub struct ParametricSolutions {
     form: Polynomial,
     characteristic: BigUint,
     seed: u64,
+    memory_limit: u64,
     construction: Construction,
     instances: Instances,
     numeric: OnceLock<Result<Numeric, Error>>,
@@ -38,7 +41,9 @@ impl Variety<'_> {
     /// Generic values of those must leave finitely many solutions, and at least one. The variety
     /// may be reducible, and need not be in Noether position.
     pub fn solve_parametric(&self) -> Result<ParametricSolutions, SolveError> {
-        let (instances, construction) = self.search(|search| self.instances(search))?;
+        let ((instances, construction), memory_limit) = self
+            .system
+            .ask(&self.options, |context| Ok((self.instances(context)?, context.memory_limit)))?;
         let (family, names) = (&instances.family, self.system.variables());
         let dependent = names_at(names, &family.dependent);
         Ok(ParametricSolutions {
@@ -47,29 +52,30 @@ impl Variety<'_> {
             dependent,
             characteristic: self.system.characteristic().clone(),
             seed: self.system.seed(&self.options),
+            memory_limit,
             construction,
             instances,
             numeric: OnceLock::new(),
         })
     }
 
-    fn instances(&self, search: &mut Search) -> Result<(Instances, Construction), Error> {
+    fn instances(&self, context: &mut Context) -> Result<(Instances, Construction), Error> {
         let refuse = |reason: String| Err(Error::Invalid(reason));
         let free = match self.named_free()? {
             Some(named) => {
-                slp_varieties::check_characteristic(&self.system.problem, search)?;
+                slp_varieties::check_characteristic(&self.system.problem, context)?;
                 Some(named)
             }
-            None => self.independent(search)?,
+            None => self.independent(context)?,
         };
         let Some(free) = free else { return refuse("the system has no solution".into()) };
-        let family = Family::new(&self.system.problem, &free);
+        let family = Family::new(&self.system.problem, &free)?;
         if family.dependent.is_empty() {
             return refuse("every variable is free, so none is left to solve for".into());
         }
-        let generic = slp_varieties::generic_fibre(&family, search)?;
+        let generic = slp_varieties::generic_fibre(&family, context)?;
         if generic.degrees.len() != 1 {
-            let Some(advised) = self.independent(search)? else {
+            let Some(advised) = self.independent(context)? else {
                 return refuse("the system has no solution".into());
             };
             let fault = match generic.degrees.len() {
@@ -81,11 +87,11 @@ impl Variety<'_> {
         }
         let all = Vec::from_iter(0..family.dependent.len());
         let projection =
-            slp_varieties::choose_form(&family, &generic, &all, self.choice(), search)?;
+            slp_varieties::choose_form(&family, &generic, &all, self.choice(), context)?;
         let mut build = |budget| match budget {
-            Some(budget) => slp_varieties::expand(&family, &projection, true, budget, search)
+            Some(budget) => slp_varieties::expand(&family, &projection, true, budget, context)
                 .map(|expanded| (expanded.description(), Construction::Expanded)),
-            None => slp_varieties::compress(&family, &projection, search)
+            None => slp_varieties::compress(&family, &projection, context)
                 .map(|description| (description, Construction::Newton)),
         };
         let fallbacks: &[_] = match self.construction {
@@ -102,7 +108,7 @@ impl Variety<'_> {
             }
         }
         let (description, construction) = built?;
-        let exception = slp_varieties::exception(&family, &projection, &description, search)?;
+        let exception = slp_varieties::exception(&family, &projection, &description, context)?;
         Ok((Instances { family, projection, description, exception }, construction))
     }
 }
@@ -147,16 +153,17 @@ impl ParametricSolutions {
 
     /// The discriminant of `q`. It adds up to `8 degree^4` operations.
     pub fn discriminant(&self) -> Result<Circuit<Vec<Wire>, Wire>, SolveError> {
-        let tape = slp_varieties::discriminant(&self.instances.description);
-        Ok(typed(tape.map_err(SolveError::from_engine)?, &self.free, Layout::Wire))
+        let tape = self
+            .quietly(|context| slp_varieties::discriminant(&self.instances.description, context))?;
+        Ok(typed(tape, &self.free, Layout::Wire))
     }
 
     /// Polynomials such that the answer is valid exactly where none vanishes. They include the
     /// [discriminant](Self::discriminant), unless that is a constant.
     pub fn conditions(&self) -> Result<Circuit<Vec<Wire>, Vec<Wire>>, SolveError> {
         let Instances { family, description, exception, .. } = &self.instances;
-        let tape = self.quietly(|search| {
-            slp_varieties::conditions(family, description, exception.as_ref(), search)
+        let tape = self.quietly(|context| {
+            slp_varieties::conditions(family, description, exception.as_ref(), context)
         })?;
         let layout = Layout::wires(tape.outputs().len());
         Ok(typed(tape, &self.free, layout))
@@ -166,12 +173,13 @@ impl ParametricSolutions {
     pub fn is_valid_at(&self, values: &[impl Number]) -> Result<bool, SolveError> {
         let values = &fractions(values);
         let system = self.specialized(values)?;
-        self.quietly(|search| Ok(self.instances.block(values, &system, search).is_some()))
+        self.quietly(|context| Ok(self.instances.block(values, &system, context).is_some()))
     }
 
-    /// The exact solutions at these values, with the default options.
+    /// The exact solutions at these values, with the default options but for the memory limit,
+    /// which stays the one that the answer was made with.
     pub fn solve_at(&self, values: &[impl Number]) -> Result<Solutions, SolveError> {
-        self.solve_at_with(values, &SolveOptions::new())
+        self.solve_at_with(values, &SolveOptions::new().memory_limit(self.memory_limit))
     }
 
     /// The exact solutions at these values. They come from the circuit. Where that is not valid, or
@@ -184,8 +192,7 @@ impl ParametricSolutions {
         let values = &fractions(values);
         let system = System::from_problem(self.dependent.clone(), self.specialized(values)?);
         system.ask(options, |context| {
-            let search = &mut Search::new(&self.characteristic, context)?;
-            let resolution = match self.instances.resolution(values, &system.problem, search) {
+            let resolution = match self.instances.resolution(values, &system.problem, context) {
                 Some(known) => known,
                 None => slp_solver::resolve(&system.problem, context)?,
             };
@@ -202,7 +209,7 @@ impl ParametricSolutions {
     /// generic solutions are not simple.
     pub fn complex_at(&self, values: &[f64]) -> Result<Option<Vec<ComplexPoint>>, SolveError> {
         self.check_count(values.len())?;
-        match self.numeric.get_or_init(|| Numeric::new(&self.instances)) {
+        match self.numeric.get_or_init(|| Numeric::new(&self.instances, &self.context())) {
             Ok(numeric) => Ok(numeric.solve(values)),
             Err(error) => Err(SolveError::from_engine(error.clone())),
         }
@@ -229,17 +236,19 @@ impl ParametricSolutions {
 
     fn specialized(&self, values: &[BigRational]) -> Result<Problem, SolveError> {
         self.check_count(values.len())?;
-        self.quietly(|search| self.instances.family.specialized(values, search))
+        self.quietly(|context| self.instances.family.specialized(values, context))
     }
 
     fn quietly<T>(
         &self,
-        job: impl FnOnce(&mut Search) -> Result<T, Error>,
+        job: impl FnOnce(&mut Context) -> Result<T, Error>,
     ) -> Result<T, SolveError> {
-        let context = Context::unobserved(self.seed);
-        let result =
-            Search::new(&self.characteristic, &context).and_then(|mut search| job(&mut search));
-        result.map_err(SolveError::from_engine)
+        job(&mut self.context()).map_err(SolveError::from_engine)
+    }
+
+    /// For the questions that take no options: the seed and the memory limit of the answer.
+    fn context(&self) -> Context<'static> {
+        Context::new(self.seed, &|_| ControlFlow::Continue(()), Some(self.memory_limit))
     }
 }
 

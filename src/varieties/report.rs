@@ -10,7 +10,7 @@ use super::{Construction, ParametricSolutions, Resolvent};
 use crate::Polynomial;
 use crate::naming::fresh_name;
 
-/// A circuit is written out if it has at most this many operations,
+/// The limits are chosen for the reader. A circuit is written out if it has at most this many operations,
 const SHOWN_SIZE: usize = 3000;
 /// no value with more terms than this,
 const SHOWN_TERMS: usize = 120;

@@ -3,10 +3,11 @@
 use num_traits::One;
 use slp_core::kind::Rational;
 use slp_core::{BigRational, Builder, Circuit, Kind, Layout, Node, Ring, Wire};
-use slp_run::Error;
-use slp_varieties::{Budget, Choice, Family, Search};
+use slp_run::{Context, Error};
+use slp_varieties::{Budget, Choice, Family};
 
-use super::{Variety, linear, names_at};
+use super::Variety;
+use super::names::{linear, names_at};
 use crate::Polynomial;
 use crate::naming::fresh_name;
 use crate::naming::typed;
@@ -32,7 +33,7 @@ impl Variety<'_> {
     /// The resolvent. It is an error if the variety is not irreducible over the system's field, or
     /// if the [free](Self::free) variables are not a maximal independent set.
     pub fn resolvent(&self) -> Result<Resolvent, SolveError> {
-        self.search(|search| self.resolvent_without(&[], search))
+        self.system.ask(&self.options, |context| self.resolvent_without(&[], context))
     }
 
     /// The resolvent of the image in the variables other than `eliminated`. For equations such as
@@ -43,13 +44,14 @@ impl Variety<'_> {
         eliminated: impl IntoIterator<Item: Into<String>>,
     ) -> Result<Resolvent, SolveError> {
         let names = Vec::from_iter(eliminated.into_iter().map(Into::into));
-        self.search(|search| self.resolvent_without(&self.places(&names)?, search))
+        self.system
+            .ask(&self.options, |context| self.resolvent_without(&self.places(&names)?, context))
     }
 
     fn resolvent_without(
         &self,
         eliminated: &[usize],
-        search: &mut Search,
+        context: &mut Context,
     ) -> Result<Resolvent, Error> {
         let (problem, names) = (&self.system.problem, self.system.variables());
         let kept = Vec::from_iter((0..names.len()).filter(|place| !eliminated.contains(place)));
@@ -58,22 +60,31 @@ impl Variety<'_> {
             let reason = "an eliminated variable cannot be free, and some variable must remain";
             return Err(Error::Invalid(reason.into()));
         }
-        let dimension = self.irreducible_dimension(search)?;
+        // The kept dependent variables, and how their form is chosen.
+        let view = |family: &Family| {
+            let all = 0..family.dependent.len();
+            let observed = Vec::from_iter(all.filter(|&j| kept.contains(&family.dependent[j])));
+            let is_implicit = !eliminated.is_empty() && observed.len() == 1;
+            (observed, if is_implicit { Choice::Small } else { self.choice() })
+        };
+        if let Some(named) = &named {
+            let family = Family::new(problem, named)?;
+            let (observed, choice) = view(&family);
+            slp_varieties::check_degree(&family, &observed, choice, context)?;
+        }
+        let dimension = self.irreducible_dimension(context)?;
         // Where the projection has fibres of positive dimension, some eliminated variables are free
         // too. The answer does not depend on them.
-        let all_free = self.complete_free(dimension, named, &kept, eliminated, search)?;
+        let all_free = self.complete_free(dimension, named, &kept, eliminated, context)?;
         let count = all_free.iter().filter(|place| kept.contains(place)).count();
-        let family = Family::new(problem, &all_free);
-        let generic = slp_varieties::generic_fibre(&family, search)?;
+        let family = Family::new(problem, &all_free)?;
+        let generic = slp_varieties::generic_fibre(&family, context)?;
         if generic.degrees.len() != 1 {
-            return Err(Error::Unlucky { attempts: 1 });
+            return Err(Error::UNLUCKY);
         }
-        let observed = (0..family.dependent.len()).filter(|&j| kept.contains(&family.dependent[j]));
-        let observed = Vec::from_iter(observed);
-        let is_implicit = !eliminated.is_empty() && observed.len() == 1;
-        let choice = if is_implicit { Choice::Small } else { self.choice() };
-        let projection = slp_varieties::choose_form(&family, &generic, &observed, choice, search)?;
-        let expanded = slp_varieties::expand(&family, &projection, false, Budget::FULL, search)?;
+        let (observed, choice) = view(&family);
+        let projection = slp_varieties::choose_form(&family, &generic, &observed, choice, context)?;
+        let expanded = slp_varieties::expand(&family, &projection, false, Budget::FULL, context)?;
 
         let variables = names_at(names, &kept);
         let among_kept = |place: &usize| kept.partition_point(|other| other < place);
@@ -99,17 +110,12 @@ impl Variety<'_> {
         })
     }
 
-    fn irreducible_dimension(&self, search: &mut Search) -> Result<usize, Error> {
+    fn irreducible_dimension(&self, context: &mut Context) -> Result<usize, Error> {
         let problem = &self.system.problem;
-        let degrees = slp_varieties::degrees(problem, search)?;
+        let degrees = slp_varieties::degrees(problem, context)?;
         let reason = match degrees.iter().filter(|&&degree| degree > 0).count() {
             0 => "the system has no solution",
-            1 if slp_components::is_irreducible(
-                problem,
-                &degrees,
-                &mut search.context.clone(),
-            )? =>
-            {
+            1 if slp_components::is_irreducible(problem, &degrees, &mut context.clone())? => {
                 return Ok(degrees.len() - 1);
             }
             1 => "this one is reducible; an inequation can exclude the other components",
@@ -125,13 +131,13 @@ impl Variety<'_> {
         named: Option<Vec<usize>>,
         kept: &[usize],
         eliminated: &[usize],
-        search: &mut Search,
+        context: &mut Context,
     ) -> Result<Vec<usize>, Error> {
         let first = named.clone().unwrap_or_default();
         let rest = kept.iter().filter(|place| !first.contains(place));
         let order = Vec::from_iter(first.iter().chain(rest).chain(eliminated).copied());
         let all =
-            slp_varieties::independent_variables(&self.system.problem, dimension, &order, search)?;
+            slp_varieties::independent_variables(&self.system.problem, dimension, &order, context)?;
         let free = Vec::from_iter(all.iter().copied().filter(|place| kept.contains(place)));
         let Some(named) = named.filter(|named| *named != free) else { return Ok(all) };
         let fault = match named.iter().position(|place| !free.contains(place)) {

@@ -1,9 +1,9 @@
 //! A solution set, and how it is to be described.
 
-use slp_run::Error;
-use slp_varieties::{Choice, Search};
+use slp_run::{Context, Error};
+use slp_varieties::Choice;
 
-use super::names_at;
+use super::names::names_at;
 use crate::solving::{SolveError, SolveOptions, System};
 
 /// The solution set of a system over the algebraic closure, with settings for describing it.
@@ -63,7 +63,8 @@ impl System {
 }
 
 impl Variety<'_> {
-    /// Takes the method, the seed, the threads and the observer from these options.
+    /// Takes the method, the seed, the threads, the memory limit and the observer from these
+    /// options.
     pub fn with_options<'b>(self, options: &SolveOptions<'b>) -> Variety<'b> {
         let Self { system, free, form, construction, .. } = self;
         Variety { system, options: options.clone(), free, form, construction }
@@ -87,22 +88,24 @@ impl Variety<'_> {
 
     /// The largest dimension of a component, or `None` if there is no solution.
     pub fn dimension(&self) -> Result<Option<usize>, SolveError> {
-        let degrees = self.search(|search| slp_varieties::degrees(&self.system.problem, search))?;
+        let degrees = self
+            .system
+            .ask(&self.options, |context| slp_varieties::degrees(&self.system.problem, context))?;
         Ok(degrees.len().checked_sub(1))
     }
 
     /// As many variables as the dimension, among which no polynomial relation holds. Earlier ones
     /// are preferred. `None` if there is no solution.
     pub fn independent_variables(&self) -> Result<Option<Vec<String>>, SolveError> {
-        let places = self.search(|search| self.independent(search))?;
+        let places = self.system.ask(&self.options, |context| self.independent(context))?;
         Ok(places.map(|places| names_at(self.system.variables(), &places)))
     }
 
-    pub(super) fn independent(&self, search: &mut Search) -> Result<Option<Vec<usize>>, Error> {
+    pub(super) fn independent(&self, context: &mut Context) -> Result<Option<Vec<usize>>, Error> {
         let (problem, all) = (&self.system.problem, 0..self.system.variables().len());
-        let dimension = slp_varieties::degrees(problem, search)?.len().checked_sub(1);
+        let dimension = slp_varieties::degrees(problem, context)?.len().checked_sub(1);
         let choose = |dimension| {
-            slp_varieties::independent_variables(problem, dimension, &Vec::from_iter(all), search)
+            slp_varieties::independent_variables(problem, dimension, &Vec::from_iter(all), context)
         };
         dimension.map(choose).transpose()
     }
@@ -136,15 +139,6 @@ impl Variety<'_> {
 
     pub(super) fn listed(&self, places: &[usize]) -> String {
         names_at(self.system.variables(), places).join(", ")
-    }
-
-    /// Runs a job on the threads, and with the random choices, that the options ask for.
-    pub(super) fn search<T: Send>(
-        &self,
-        job: impl FnOnce(&mut Search) -> Result<T, Error> + Send,
-    ) -> Result<T, SolveError> {
-        let characteristic = self.system.characteristic();
-        self.system.ask(&self.options, |context| job(&mut Search::new(characteristic, context)?))
     }
 
     /// The same settings for another system.

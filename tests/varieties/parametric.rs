@@ -257,6 +257,41 @@ fn degrees_that_reach_the_characteristic_are_a_limit() {
 }
 
 #[test]
+fn limits_are_refused_by_name() {
+    let refusal = |error: straightline::SolveError, name: &str| {
+        assert_eq!(error.kind(), SolveErrorKind::Limit);
+        assert!(error.to_string().contains(name), "{error}");
+    };
+    let curve = |statements| system("x, y", "0", statements).variety().free(["x"]);
+    let degree = "degree in the free variables exceeds the limit of 10000";
+    refusal(curve("y = x^10001").resolvent().unwrap_err(), degree);
+    let many = curve("y^43 = x").solve_parametric().unwrap();
+    refusal(many.discriminant().unwrap_err(), "solutions exceeds the limit of 42");
+    refusal(many.conditions().unwrap_err(), "solutions exceeds the limit of 42");
+    let poles = curve("x^20 * y = 1").construction(Construction::Newton);
+    refusal(poles.solve_parametric().unwrap_err(), "compression exceeds the limit of 19");
+}
+
+#[test]
+fn the_memory_limit_holds_and_stays_with_the_answer() {
+    let options = straightline::SolveOptions::new().memory_limit(20_000_000).threads(1);
+    let curve =
+        |statements| system("x, y", "0", statements).variety().with_options(&options).free(["x"]);
+    let errors = [
+        curve("y^20 = x").solve_parametric().unwrap().discriminant().unwrap_err(),
+        curve("y = (x^2 + x + 1)^500")
+            .construction(Construction::Newton)
+            .solve_parametric()
+            .unwrap_err(),
+        curve("y^200 = x^5000 + 1").solve_parametric().unwrap_err(),
+    ];
+    for error in errors {
+        assert_eq!(error.kind(), SolveErrorKind::Limit);
+        assert!(error.to_string().contains("memory"), "{error}");
+    }
+}
+
+#[test]
 fn a_finite_set_needs_no_parameter() {
     for construction in [Construction::Expanded, Construction::Newton] {
         let found =

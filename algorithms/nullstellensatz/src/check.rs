@@ -9,7 +9,7 @@ use slp_arith::{BaseField, Field, Poly, Polynomials, in_field};
 use slp_core::{BigInt, BigRational, Builder, Ring, Tape};
 use slp_run::{Error, Result};
 
-use crate::{from_transform, record};
+use crate::recording::{from_transform, record};
 
 /// A false identity passes [`is_combination`] with probability below two to the minus this.
 const CHECK_BITS: u32 = 100;
@@ -43,7 +43,7 @@ pub fn is_combination(
 fn is_zero_over<F: Field>(field: &F, tape: &Tape) -> Result<bool> {
     let degree = tape.degree_bounds()[0];
     if degree == u64::MAX {
-        return Err(Error::limit("the identity's degree passes the limit of 2^64"));
+        return Err(Error::limit("the identity's degree exceeds the limit of 2^64"));
     }
     let least_size = BigUint::from(degree + 1) << CHECK_BITS;
     let mut width = 1;
@@ -52,7 +52,7 @@ fn is_zero_over<F: Field>(field: &F, tape: &Tape) -> Result<bool> {
     }
     let entropy = RandomState::new();
     let mut rng = ChaCha12Rng::from_seed(std::array::from_fn(|i| entropy.hash_one(i) as u8));
-    let mut sample = || Vec::from_iter((0..width).map(|_| field.sample(&mut rng)));
+    let mut sample = || field.samples(width as usize, &mut rng);
     let extension = loop {
         let candidate = Extension { field, modulus: [sample(), vec![field.one()]].concat() };
         if candidate.is_field() {

@@ -9,20 +9,19 @@ use std::cmp::Reverse;
 use num_bigint::BigUint;
 use num_traits::Zero;
 use rand::Rng;
-use rand_chacha::ChaCha8Rng;
 use slp_arith::WordField;
 use slp_core::{Builder, Ring, Tape};
+use slp_division::{Jet, Jets, Scalar, Scalars};
 use slp_run::{Context, Error, Result};
 use slp_system::Problem;
 
-use crate::jets::{Jet, Jets};
-use crate::level::{Found, Frame, Level, draw};
-use crate::scalars::{Scalar, Scalars};
+use crate::check::is_combination;
+use crate::level::{Found, Frame, Level, RANGES, Solve, draw};
+use crate::recording::{record, with_scalars};
 use crate::sheet::Sheet;
-use crate::{is_combination, record, vanishes};
 
-pub(crate) const ATTEMPTS: u32 = 14;
-/// The first attempts take the equations as they are, and the others combine them.
+/// The first attempts take the equations as they are, which gives shorter cofactors. The others
+/// combine them.
 const PLAIN_ATTEMPTS: u32 = 3;
 
 /// Polynomials `p` with `g = Σ p f`.
@@ -43,6 +42,7 @@ pub fn cofactors(
     generators: &Tape,
     target: &Tape,
     characteristic: &BigUint,
+    solve: Solve,
     context: &mut Context,
 ) -> Result<Option<Cofactors>> {
     let equation_count = generators.outputs().len();
@@ -51,21 +51,18 @@ pub fn cofactors(
         equation_count,
         characteristic: characteristic.clone(),
     };
-    let mut rng = context.rng.clone();
-    let context = &mut context.fork();
-    if !vanishes(&system, target, context)? {
+    let vanishes = solve(&system.outside(target), context)?.degrees.is_empty();
+    if !vanishes {
         return Ok(None);
     }
-    for attempt in 0..ATTEMPTS {
-        let Some(chain) = Chain::find(&system, target, attempt, &mut rng, context)? else {
-            continue;
-        };
-        let degree = match chain.measure(&mut rng)? {
+    for attempt in 0..RANGES {
+        let Some(chain) = Chain::find(&system, target, attempt, solve, context)? else { continue };
+        let degree = match chain.measure(context)? {
             Measure::Degree(degree) => degree,
             Measure::NotMember => return Ok(None),
             Measure::Unlucky => continue,
         };
-        let Some(tape) = chain.record(degree, equation_count)? else { continue };
+        let Some(tape) = chain.record(degree, equation_count, context)? else { continue };
         if is_combination(generators, &tape, target, characteristic)? {
             let geometric_degree = chain.levels.iter().map(Level::degree).max().unwrap_or(1);
             return Ok(Some(Cofactors { tape, geometric_degree }));
@@ -87,7 +84,6 @@ struct Chain<'a> {
     /// Entry `j` is the variety that combination `j` cuts.
     levels: Vec<Level>,
     characteristic: &'a BigUint,
-    context: Context<'a>,
 }
 
 enum Measure {
@@ -97,12 +93,12 @@ enum Measure {
 }
 
 impl<'a> Chain<'a> {
-    fn find<'c: 'a>(
+    fn find(
         system: &'a Problem,
         target: &Tape,
         attempt: u32,
-        rng: &mut ChaCha8Rng,
-        context: &mut Context<'c>,
+        solve: Solve,
+        context: &mut Context,
     ) -> Result<Option<Self>> {
         let Problem { tape, equation_count, characteristic } = system;
         let mut order = Vec::from_iter(0..*equation_count);
@@ -114,21 +110,24 @@ impl<'a> Chain<'a> {
             order.sort_by_key(|&index| Reverse(degrees[index]));
         }
         let range = if is_mixed { attempt - PLAIN_ATTEMPTS + 1 } else { attempt };
-        let frame = Frame::draw(tape.input_count(), range, rng)?;
+        let frame = Frame::draw(tape.input_count(), range, &mut context.rng)?;
         let ring = Builder::new(tape.input_count());
         let point = frame.variables(&ring);
         let generators = record(&ring, tape, &point)?;
-        let (mut levels, mut mixture, mut outputs) = (Vec::new(), Vec::new(), Vec::new());
+        let mut levels = Vec::new();
+        let mut mixture = Vec::new();
+        let mut outputs = Vec::new();
         for (position, &index) in order.iter().enumerate() {
             if levels.len() == outputs.len() {
-                match Level::find(ring.tape(&outputs), characteristic, &frame, context)? {
+                match Level::find(ring.tape(&outputs), characteristic, &frame, solve, context)? {
                     Found::Level(level) => levels.push(*level),
                     Found::Empty => break,
                     Found::Irregular => return Ok(None),
                 }
             }
             let others = order[position + 1..].iter().filter(|_| is_mixed);
-            let mut terms = Vec::from_iter(others.map(|&other| (other, draw(rng, range))));
+            let mut terms =
+                Vec::from_iter(others.map(|&other| (other, draw(&mut context.rng, range))));
             terms.push((index, 1));
             let combination = terms.iter().fold(ring.zero(), |sum, &(index, factor)| {
                 ring.add(&sum, &ring.mul(&ring.small(factor), &generators[index]))
@@ -139,7 +138,7 @@ impl<'a> Chain<'a> {
                 characteristic: characteristic.clone(),
             };
             // What vanishes on a reduced variety is in its ideal already.
-            if !vanishes(&earlier, &ring.tape(&[combination]), context)? {
+            if !solve(&earlier.outside(&ring.tape(&[combination])), context)?.degrees.is_empty() {
                 outputs.push(combination);
                 mixture.push(terms);
             }
@@ -147,15 +146,17 @@ impl<'a> Chain<'a> {
         levels.truncate(outputs.len());
         outputs.extend(record(&ring, target, &point)?);
         let tape = ring.tape(&outputs);
-        Ok(Some(Self { frame, mixture, tape, levels, characteristic, context: context.clone() }))
+        Ok(Some(Self { frame, mixture, tape, levels, characteristic }))
     }
 
     /// The combinations' cofactors along the line to `x`.
     fn descend(&self, series: Jets, x: &[Scalar]) -> Option<Vec<Jet>> {
-        let (line, count) = (self.frame.line(series.scalars, x), self.levels.len());
+        let line = self.frame.line(series.scalars, x);
+        let count = self.levels.len();
         let sheets = self.levels.iter().map(|level| Sheet::lift(level, series, &line));
         let sheets: Vec<_> = sheets.collect::<Option<_>>()?;
-        let (mut traces, mut cofactors) = (vec![Vec::new(); count], vec![Jet::new(); count]);
+        let mut traces = vec![Vec::new(); count];
+        let mut cofactors = vec![Jet::new(); count];
         for (j, sheet) in sheets.iter().enumerate().rev() {
             let ring = sheet.ring();
             let mut values = self.tape.eval(&ring, &sheet.point).ok()?;
@@ -173,31 +174,33 @@ impl<'a> Chain<'a> {
     }
 
     /// The least degree at which the series can be cut, found on a random line modulo a prime.
-    fn measure(&self, rng: &mut ChaCha8Rng) -> Result<Measure> {
+    fn measure(&self, context: &mut Context) -> Result<Measure> {
         let prime = match self.characteristic.is_zero() {
-            true => WordField::random(rng).modulus().into(),
+            true => WordField::random(&mut context.rng).modulus().into(),
             false => self.characteristic.clone(),
         };
-        let field = &Scalars::new(0, &prime, &self.context);
-        let x = Vec::from_iter((0..self.tape.input_count()).map(|_| field.small(rng.random())));
-        let Ok(mut values) = self.tape.eval(field, &self.frame.coordinates(field, &x)) else {
-            return Ok(Measure::Unlucky);
-        };
+        let x = Vec::from_iter((0..self.tape.input_count()).map(|_| context.rng.random()));
+        let measure = with_scalars(0, &prime, context, |field| self.measure_at(field, &x))?;
+        Ok(measure.unwrap_or(Measure::Unlucky))
+    }
+
+    fn measure_at(&self, field: &Scalars, x: &[i64]) -> Option<Measure> {
+        let x = Vec::from_iter(x.iter().map(|&value| field.small(value)));
+        let mut values = self.tape.eval(field, &self.frame.coordinates(field, &x)).ok()?;
         let target = values.pop().expect("the target is the last output");
-        let (bound, mut precision) = (self.degree_bound(), 3);
+        let bound = self.degree_bound();
+        let mut precision = 3;
         loop {
             let series = Jets::new(field, precision);
-            let Some(cofactors) = field.finish(self.descend(series, &x))? else {
-                return Ok(Measure::Unlucky);
-            };
+            let cofactors = self.descend(series, &x)?;
             let suffices = |degree: &usize| {
                 let cut = |p: &Jet| series.total(&p[..p.len().min(degree + 1)]);
                 let cofactors = Vec::from_iter(cofactors.iter().map(cut));
-                field.sub(&target, &field.dot(cofactors.iter().zip(&values))).is_zero()
+                field.is_zero(&field.sub(&target, &field.dot(cofactors.iter().zip(&values))))
             };
-            match field.finish((0..precision).find(suffices))? {
-                Some(degree) => return Ok(Measure::Degree(degree)),
-                None if precision as u64 > bound => return Ok(Measure::NotMember),
+            match (0..precision).find(suffices) {
+                Some(degree) => return Some(Measure::Degree(degree)),
+                None if precision as u64 > bound => return Some(Measure::NotMember),
                 None => precision += precision / 2,
             }
         }
@@ -213,10 +216,10 @@ impl<'a> Chain<'a> {
         target.saturating_add(largest.saturating_mul(weight as u64))
     }
 
-    fn record(&self, degree: usize, generators: usize) -> Result<Option<Tape>> {
-        let field = &Scalars::new(self.tape.input_count(), self.characteristic, &self.context);
-        let series = Jets::new(field, degree + 1);
-        let tape = self.descend(series, &field.inputs()).map(|cofactors| {
+    fn record(&self, degree: usize, generators: usize, context: &Context) -> Result<Option<Tape>> {
+        with_scalars(self.tape.input_count(), self.characteristic, context, |field| {
+            let series = Jets::new(field, degree + 1);
+            let cofactors = self.descend(series, &field.inputs())?;
             let mut sums = vec![Scalar::Zero; generators];
             for (cofactor, terms) in cofactors.iter().zip(&self.mixture) {
                 let value = series.total(cofactor);
@@ -224,8 +227,7 @@ impl<'a> Chain<'a> {
                     sums[index] = field.add(&sums[index], &field.mul(&field.small(factor), &value));
                 }
             }
-            field.builder.tape(&Vec::from_iter(sums.iter().map(|sum| field.node(sum))))
-        });
-        field.finish(tape)
+            Some(field.tape(&sums))
+        })
     }
 }

@@ -1,17 +1,22 @@
 //! The coordinate ring of a reduced complete intersection, as a module over its free coordinates.
 
 use num_bigint::BigUint;
-use slp_berkowitz::{adjugate_times, characteristic_polynomial, check_order};
+use slp_berkowitz::{adjugate_times, characteristic_polynomial};
 use slp_core::{Builder, Matrix, Node, Ring, Tape};
+use slp_division::Jets;
 use slp_run::{Context, Error, Result};
-use slp_transform::TransformError;
+use slp_transform::{TransformError, check};
 
-use crate::descent::ATTEMPTS;
-use crate::jets::Jets;
-use crate::level::{Found, Frame, Level};
-use crate::scalars::Scalars;
+use crate::level::{Found, Frame, Level, RANGES, Solve};
+use crate::recording::{from_transform, record, reserve_determinants, with_scalars};
 use crate::sheet::Sheet;
-use crate::{from_transform, record};
+
+/// So many points are tried in the user's coordinates, before those are changed.
+const PLAIN_FRAMES: usize = 4;
+/// A multiplication matrix takes the gates of about this many determinants of its order,
+const MATRIX_RUNS: usize = 5;
+/// which [`slp_berkowitz::check_order`] allows up to this order.
+const MAX_MATRIX_ORDER: u64 = 56;
 
 /// A reduced complete intersection in Noether position. All tapes are in the original variables.
 pub struct Intersection {
@@ -21,15 +26,21 @@ pub struct Intersection {
 }
 
 impl Intersection {
-    /// Keeps the last variables as the free ones, if the first point tried shows that they serve.
-    pub fn new(equations: &Tape, characteristic: &BigUint, context: &mut Context) -> Result<Self> {
+    /// Keeps the last variables as the free ones, if one of the first points tried shows that they serve.
+    pub fn new(
+        equations: &Tape,
+        characteristic: &BigUint,
+        solve: Solve,
+        context: &mut Context,
+    ) -> Result<Self> {
+        // The frames do not depend on how often the solver draws.
         let mut rng = context.rng.clone();
         let context = &mut context.fork();
-        for attempt in [0; 4].into_iter().chain(1..ATTEMPTS) {
-            let frame = Frame::draw(equations.input_count(), attempt, &mut rng)?;
+        for range in [0; PLAIN_FRAMES].into_iter().chain(1..RANGES) {
+            let frame = Frame::draw(equations.input_count(), range, &mut rng)?;
             let ring = Builder::new(equations.input_count());
             let tape = ring.tape(&record(&ring, equations, &frame.variables(&ring))?);
-            match Level::find(tape, characteristic, &frame, context)? {
+            match Level::find(tape, characteristic, &frame, solve, context)? {
                 Found::Level(level) => {
                     return Ok(Self {
                         frame,
@@ -67,24 +78,27 @@ impl Intersection {
     pub fn traces(&self, polynomials: &Tape, context: &mut Context) -> Result<Tape> {
         let ring = self.builder();
         let tape = ring.tape(&record(&ring, polynomials, &self.frame.variables(&ring))?);
-        let field = &Scalars::new(tape.input_count(), &self.characteristic, context);
         let degree = usize::try_from(tape.cost().degree_bound).unwrap_or(usize::MAX);
-        let series = Jets::new(field, degree.saturating_add(1));
-        let line = self.frame.line(field, &field.inputs());
-        let traces = Sheet::lift(&self.level, series, &line).and_then(|sheet| {
+        let traces = with_scalars(tape.input_count(), &self.characteristic, context, |field| {
+            let series = Jets::new(field, degree.saturating_add(1));
+            let sheet = Sheet::lift(&self.level, series, &self.frame.line(field, &field.inputs()))?;
             let values = tape.eval(&sheet.ring(), &sheet.point).ok()?;
-            let trace = |value| field.node(&series.total(&sheet.traces(value)[0]));
-            Some(field.builder.tape(&Vec::from_iter(values.iter().map(trace))))
+            let trace = |value| series.total(&sheet.traces(value)[0]);
+            Some(field.tape(&Vec::from_iter(values.iter().map(trace))))
         });
-        field.finish(traces)?.ok_or(Error::UNLUCKY)
+        traces?.ok_or(Error::UNLUCKY)
     }
 
     /// By rows, the matrix whose column `j` is `g u^j` in the powers of the primitive form `u`.
     /// It divides by the discriminant of `u`.
     pub fn multiplication_matrix(&self, g: &Tape, context: &mut Context) -> Result<Tape> {
-        let (ring, degree) = (self.builder(), self.degree());
-        check_order(degree, 5).map_err(from_transform)?;
-        let (u, g) = (self.primitive(&ring), record(&ring, g, &ring.inputs())?[0]);
+        let degree = self.degree();
+        check::limit("the order of a multiplication matrix", MAX_MATRIX_ORDER, degree as u64)
+            .map_err(Error::limit)?;
+        reserve_determinants(degree, MATRIX_RUNS, context)?;
+        let ring = self.builder();
+        let u = self.primitive(&ring);
+        let g = record(&ring, g, &ring.inputs())?[0];
         let mut powers = Vec::from_iter((0..2 * degree as u64 - 1).map(|k| ring.pow(&u, k)));
         powers.extend(powers.clone().iter().map(|power| ring.mul(power, &g)));
         let traces = record(&ring, &self.traces(&ring.tape(&powers), context)?, &ring.inputs())?;

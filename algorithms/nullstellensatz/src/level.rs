@@ -3,16 +3,22 @@
 use num_bigint::BigUint;
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
-use slp_berkowitz::{characteristic_polynomial, check_order};
-use slp_core::{Builder, Circuit, Layout, Matrix, Node, Ring, Tape, Wire};
+use slp_berkowitz::characteristic_polynomial;
+use slp_core::{BigInt, Builder, Circuit, Layout, Matrix, Node, Ring, Tape, Wire};
+use slp_division::{Jet, Points, Scalar, Scalars};
 use slp_run::{Context, Result};
-use slp_solver::resolve;
-use slp_system::{Block, Problem};
+use slp_system::{Block, Problem, Resolution};
 use slp_transform::{Transform, check};
 
-use crate::jets::Jet;
-use crate::scalars::{Scalar, Scalars};
-use crate::{from_transform, record};
+use crate::recording::{from_transform, record, reserve_determinants};
+
+/// A function that solves a system.
+pub type Solve = fn(&Problem, &mut Context) -> Result<Resolution>;
+
+/// Frames are searched through ranges that double, up to `±2^RANGES`. This is no retry after bad
+/// luck: for irregular equations no frame serves, and each one costs runs of the solver. So the
+/// search ends once the range is far above the degrees that the limit on gates leaves in reach.
+pub(crate) const RANGES: u32 = 14;
 
 /// A small number, larger in later attempts: the first choices give the shortest constants.
 pub(crate) fn draw(rng: &mut ChaCha8Rng, attempt: u32) -> i64 {
@@ -23,7 +29,7 @@ pub(crate) fn draw(rng: &mut ChaCha8Rng, attempt: u32) -> i64 {
 /// equations, `y[j..]` are free, and the fibre lies above that part of the point.
 pub(crate) struct Frame {
     shear: Vec<Vec<i64>>,
-    origin: Vec<i64>,
+    origin: Vec<BigInt>,
 }
 
 impl Frame {
@@ -32,7 +38,7 @@ impl Frame {
         check::gates(variables.saturating_mul(variables)).map_err(from_transform)?;
         let mut row = |length| Vec::from_iter((0..length).map(|_| draw(rng, attempt)));
         let shear = (0..variables).map(|i| row(if attempt == 0 { 0 } else { i })).collect();
-        Ok(Self { shear, origin: row(variables) })
+        Ok(Self { shear, origin: row(variables).into_iter().map(BigInt::from).collect() })
     }
 
     fn offset<R: Ring>(&self, ring: &R, index: usize, x: &[R::Elem]) -> R::Elem {
@@ -55,10 +61,7 @@ impl Frame {
 
     /// The coordinates along the line that leaves the origin at `t = 0` and reaches `x` at 1.
     pub fn line(&self, field: &Scalars, x: &[Scalar]) -> Vec<Jet> {
-        let series = |(y, &start): (&Scalar, &i64)| {
-            vec![vec![field.small(start)], vec![field.sub(y, &field.small(start))]]
-        };
-        self.coordinates(field, x).iter().zip(&self.origin).map(series).collect()
+        field.line(&self.origin, &self.coordinates(field, x))
     }
 }
 
@@ -66,8 +69,8 @@ impl Frame {
 pub(crate) struct Level {
     pub equations: Tape,
     /// The points `y[..j]` above the origin, and the form that is `T` on them.
-    pub fibre: Block,
-    pub form: Vec<slp_core::BigInt>,
+    fibre: Block,
+    pub form: Vec<BigInt>,
     /// The `j` by `j` divided differences between two points: at equal ones, the Jacobian matrix.
     pub differences: Tape,
     /// Their determinant.
@@ -86,12 +89,14 @@ impl Level {
         equations: Tape,
         characteristic: &BigUint,
         frame: &Frame,
+        solve: Solve,
         context: &mut Context,
     ) -> Result<Found> {
-        let (variables, count) = (equations.input_count(), equations.outputs().len());
+        let variables = equations.input_count();
+        let count = equations.outputs().len();
         let mut solve = |tape| {
             let characteristic = characteristic.clone();
-            resolve(&Problem { tape, equation_count: count, characteristic }, context)
+            solve(&Problem { tape, equation_count: count, characteristic }, context)
         };
         let (fibre, form) = if count == 0 {
             let q = vec![0.into(), 1.into()];
@@ -104,7 +109,7 @@ impl Level {
             }
             let ring = Builder::new(count);
             let mut point = ring.inputs();
-            point.extend(frame.origin[count..].iter().map(|&value| ring.small(value)));
+            point.extend(frame.origin[count..].iter().map(|value| ring.integer(value)));
             let mut slice = solve(ring.tape(&record(&ring, &equations, &point)?))?;
             // A fibre as large as the degree has lost no point to infinity: that is Noether position.
             if slice.degrees != [degree] || slice.blocks.iter().any(|block| block.multiplicity > 1)
@@ -114,8 +119,14 @@ impl Level {
             let Some(form) = slice.form else { return Ok(Found::Irregular) };
             (slice.blocks.remove(0), form)
         };
+        reserve_determinants(count, 1, context)?;
         let (differences, bezoutian) = differences(&equations).map_err(from_transform)?;
         Ok(Found::Level(Box::new(Self { equations, fibre, form, differences, bezoutian })))
+    }
+
+    pub fn points(&self) -> Points<'_> {
+        let Block { q, numerators, denominators, .. } = &self.fibre;
+        Points { q, numerators, denominators }
     }
 
     pub fn degree(&self) -> usize {
@@ -124,8 +135,8 @@ impl Level {
 }
 
 fn differences(equations: &Tape) -> Result<(Tape, Tape), slp_transform::TransformError> {
-    let (variables, count) = (equations.input_count(), equations.outputs().len());
-    check_order(count, 1)?;
+    let variables = equations.input_count();
+    let count = equations.outputs().len();
     let [input, output] = [variables, count].map(Layout::wires);
     let circuit = Circuit::<Vec<Wire>, Vec<Wire>>::from_tape(equations.clone(), input, output)?;
     let ring = Builder::new(2 * variables);

@@ -2,8 +2,8 @@
 
 use slp_berkowitz::{adjugate_times, characteristic_polynomial};
 use slp_core::{Matrix, Ring};
+use slp_division::{Jet, Jets, Row};
 
-use crate::jets::{Jet, Jets, Row};
 use crate::level::Level;
 
 /// The points of a level above a line in its free coordinates.
@@ -17,7 +17,8 @@ pub(crate) struct Sheet<'a> {
 
 impl<'a> Sheet<'a> {
     pub fn lift(level: &'a Level, series: Jets<'a>, line: &[Jet]) -> Option<Self> {
-        let (count, (modulus, mut point)) = (level.form.len(), series.scalars.fibre(&level.fibre)?);
+        let count = level.form.len();
+        let (modulus, mut point) = series.scalars.fibre(level.points())?;
         let start = Jets { right: &modulus, precision: 1, ..series };
         let ring = Jets { right: &modulus, ..series };
         point.extend(line[count..].iter().map(|y| ring.spread(y, 1)));
@@ -47,7 +48,10 @@ impl<'a> Sheet<'a> {
     /// The polynomial `Σ w(ξ) Δ(y, ξ)` over this sheet's points `ξ`, at the points `y` of a sheet
     /// with fewer equations, given the traces of `w`. For `w = h / J` it agrees with `h` here.
     pub fn interpolate(&self, traces: &[Jet], at: &Sheet) -> Option<Jet> {
-        let (pairs, width) = (Jets { left: &at.modulus, ..self.ring() }, self.modulus.len());
+        let pairs = Jets { left: &at.modulus, ..self.ring() };
+        let width = self.modulus.len();
+        // The determinant of divided differences holds its matrix, on the product of both fibres.
+        pairs.has_room(self.level.form.len().pow(2) + 1).then_some(())?;
         let outer = at.point.iter().map(|y| pairs.spread(y, width));
         let both = Vec::from_iter(outer.chain(self.point.iter().map(|y| pairs.spread(y, 1))));
         let kernel = self.level.bezoutian.eval(&pairs, &both).ok()?.pop()?;

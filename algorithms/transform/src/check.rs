@@ -7,6 +7,10 @@ use crate::TransformError;
 /// How many gates a transformer of superlinear cost may make, which is about 2 GB of them.
 pub const MAX_GATES: usize = 25_000_000;
 
+/// Roughly what a gate takes while it is recorded: in the builder's list, in its table, which is
+/// copied as it grows, and on the finished tape.
+pub const BYTES_PER_GATE: f64 = 80.0;
+
 /// Refuses a run-time length that is not the one expected.
 pub fn count(what: &'static str, expected: usize, found: usize) -> Result<(), TransformError> {
     if expected == found { Ok(()) } else { Err(TransformError::Count { what, expected, found }) }

@@ -29,8 +29,7 @@ pub fn sample(problem: &Problem, context: &mut Context) -> Result<Resolution> {
             problem.characteristic
         )));
     }
-    let mut points =
-        search::Search { context: context.clone() }.sample(&equations::Set::new(problem))?;
+    let mut points = search::sample(&equations::Set::new(problem), context)?;
     points.blocks.iter_mut().for_each(|block| block.multiplicity = 1);
     Ok(points)
 }

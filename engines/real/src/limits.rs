@@ -31,7 +31,8 @@ impl Embedding {
         centre: &[i64],
         context: &mut Context,
     ) -> Result<Option<Resolution>> {
-        let curve = self.closed.with_squares_after(self.smooth).nearest_on_levels(centre)?.0.tape;
+        let curve =
+            self.closed.with_squares_after(self.smooth).nearest_on_levels(centre, context)?.0.tape;
         let mut serves = true;
         let points = from_images(&set.0, context, &mut |field, context| {
             let limits = limit_points(field, &curve, context)?;

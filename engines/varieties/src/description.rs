@@ -1,13 +1,12 @@
 //! The answer as a circuit, and the check that every answer passes.
 
 use slp_arith::{Algebra, Field, Polynomials, in_field};
-use slp_core::{Ring, Tape};
-use slp_run::{Error, Result};
+use slp_core::{Circuit, Layout, Ring, Tape, Wire};
+use slp_run::{Context, Error, Result};
 use slp_system::Fibre;
 
 use crate::fibres::Sample;
-use crate::line::Style;
-use crate::{Family, Projection, Search};
+use crate::{Family, Projection};
 
 /// A division-free circuit in the free variables, for the points `y[j] = w[j](T) / (b[j] q'(T))`
 /// at the zeros of `q`.
@@ -29,13 +28,31 @@ impl Description {
     }
 }
 
+/// A tape without division as a circuit from a list to a list, for the transformers that take one.
+pub(crate) fn listed(tape: Tape) -> Circuit<Vec<Wire>, Vec<Wire>> {
+    let [input, output] = [tape.input_count(), tape.outputs().len()].map(Layout::wires);
+    Circuit::from_tape(tape, input, output).expect("the tape does not divide")
+}
+
+/// How a coordinate `y` is written as a polynomial in `T`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Style {
+    /// As `y q'`, whose degree in the free variables is at most that of the variety.
+    Kronecker,
+    /// As itself.
+    Direct,
+    /// In whichever way has the lower degree.
+    Shorter,
+}
+
 /// The points that such blocks of values stand for, unless some meet or go to infinity.
 pub(crate) fn fibre_of<F: Field>(
     field: &F,
     values: &[F::Elem],
     styles: &[Style],
 ) -> Option<Fibre<F>> {
-    let (ring, length) = (Polynomials(field), values.len() / (styles.len() + 1));
+    let ring = Polynomials(field);
+    let length = values.len() / (styles.len() + 1);
     let (q, blocks) = values.split_at(length);
     let monic = ring.scaled(q, &field.inverse(q.last()?)?);
     let algebra = Algebra::new(field, &monic);
@@ -59,11 +76,11 @@ pub(crate) fn agrees_with_solver(
     styles: &[Style],
     family: &Family,
     projection: &Projection,
-    search: &mut Search,
+    context: &mut Context,
 ) -> Result<bool> {
-    search.vote(|search| {
-        in_field!(search.field(), |field| {
-            let sample = Sample::random(&field, family, &projection.generic, search)?;
+    family.trials.vote(context, |context| {
+        in_field!(family.trials.field(context), |field| {
+            let sample = Sample::random(&field, family, &projection.generic, context)?;
             let expected = projection.apply(&field, &sample.fibres).ok_or(Error::UNLUCKY)?;
             let values = tape.eval(&field, &sample.base).map_err(|_| Error::UNLUCKY)?;
             Ok(fibre_of(&field, &values, styles).is_some_and(|found| {

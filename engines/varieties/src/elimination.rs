@@ -2,27 +2,25 @@
 
 use slp_core::{Builder, Ring, Tape};
 use slp_groebner::{Effort, Order, Polynomial};
-use slp_run::Result;
+use slp_run::{Context, Result};
 use slp_system::Problem;
-
-use crate::Search;
 
 /// The basis of a system's ideal, with its inequations made units, in the order that puts this
 /// many first variables above the others.
 pub(crate) fn block_basis(
     system: &Problem,
     count: usize,
-    search: &mut Search,
+    context: &mut Context,
 ) -> Result<Vec<Polynomial>> {
     if system.equation_count == system.tape.outputs().len() {
-        return basis(&system.tape, system, count, search);
+        return basis(&system.tape, system, count, context);
     }
-    let saturated = eliminate(system, 0, search)?;
+    let saturated = eliminate(system, 0, context)?;
     basis(
         &tape_of(&saturated, &Vec::from_iter(0..system.tape.input_count())),
         system,
         count,
-        search,
+        context,
     )
 }
 
@@ -30,7 +28,7 @@ pub(crate) fn block_basis(
 pub(crate) fn eliminate(
     system: &Problem,
     count: usize,
-    search: &mut Search,
+    context: &mut Context,
 ) -> Result<Vec<Polynomial>> {
     let inequations = system.tape.outputs().len() - system.equation_count;
     let ring = Builder::new(inequations + system.tape.input_count());
@@ -41,7 +39,7 @@ pub(crate) fn eliminate(
         *output = ring.sub(&ring.mul(output, reciprocal), &ring.one());
     }
     let count = count + inequations;
-    let mut members = basis(&ring.tape(&outputs), system, count, search)?;
+    let mut members = basis(&ring.tape(&outputs), system, count, context)?;
     members.retain(|member| member.terms[0].1[..count].iter().all(|&e| e == 0));
     for (_, exponents) in members.iter_mut().flat_map(|member| &mut member.terms) {
         exponents.drain(..count);
@@ -62,10 +60,10 @@ fn basis(
     generators: &Tape,
     system: &Problem,
     count: usize,
-    search: &mut Search,
+    context: &mut Context,
 ) -> Result<Vec<Polynomial>> {
     let is_one_block = count == 0 || count == generators.input_count();
     let order = if is_one_block { Order::Grevlex } else { Order::Elimination(count) };
     let p = &system.characteristic;
-    Ok(slp_groebner::basis(generators, p, order, Effort::UNLIMITED, &mut search.context)?.value)
+    Ok(slp_groebner::basis(generators, p, order, Effort::UNLIMITED, context)?.value)
 }

@@ -4,43 +4,54 @@
 //! probe follows a line from there. It then follows the main variable, whose exponents need no
 //! interpolation.
 
+use std::cell::OnceCell;
+
 use num_traits::Zero;
-use slp_arith::{Field, Fractions, Poly, Polynomials, Remainders, WordField, in_field};
-use slp_core::{BigInt, BigRational};
+use slp_arith::{Field, Fractions, Poly, Polynomials, WordField, checked_by_primes, in_field};
+use slp_core::BigRational;
+use slp_core::sparse::Exponents;
 use slp_groebner::Polynomial;
-use slp_run::{Error, Result};
+use slp_run::{Context, Error, Result};
+use slp_transform::check::BYTES_PER_GATE;
 
-use crate::description::agrees_with_solver;
+use crate::description::{Style, agrees_with_solver};
 use crate::fibres::Sample;
-use crate::interpolation::{Bounds, Probe, Sparse, interpolate, refit};
-use crate::line::{Curve, Style, Tracer};
-use crate::{Expanded, Family, Projection, Search};
+use crate::interpolation::{Bounds, Probe, interpolate, refit};
+use crate::line::{Curve, MAX_PRECISION, Tracer, random_curve};
+use crate::memory::term_bytes;
+use crate::{Budget, Choice, Expanded, Family, Projection, choose_form, generic_fibre};
 
-/// The most bits that a coefficient's numerator and denominator may have together.
+/// The most bits that a coefficient's numerator and denominator may have together. It is a chosen
+/// limit, of about 1,300 primes.
 const MAX_BITS: u64 = 1 << 16;
+/// A term of the answer is a fraction with its exponents, and in the circuit that is checked also a
+/// constant, which is stored three times, two products and a sum.
+const BYTES_PER_TERM: f64 = 600.0 + 4.0 * BYTES_PER_GATE;
 
-/// How large an expansion may get.
-#[derive(Clone, Copy, Debug)]
-pub struct Budget {
-    probes: usize,
-    terms: usize,
-}
-
-impl Budget {
-    /// For when a circuit will do as well.
-    pub const MODEST: Self = Self { probes: 400, terms: 50_000 };
-    /// For when nothing else will do.
-    pub const FULL: Self = Self { probes: 20_000, terms: 2_000_000 };
-
-    pub(crate) fn check(self, probes: usize, terms: usize) -> Result<()> {
-        if probes <= self.probes && terms <= self.terms {
-            return Ok(());
-        }
-        Err(Error::limit(format!(
-            "the expanded answer may have more than {} terms, or {} in one coefficient",
-            self.terms, self.probes
-        )))
+/// Refuses an answer whose degree in the free variables exceeds the limit. One line shows that, long
+/// before the whole variety is solved. The random choices that follow stay as they were.
+pub fn check_degree(
+    family: &Family,
+    observed: &[usize],
+    choice: Choice,
+    context: &Context,
+) -> Result<()> {
+    // Neither a numerator nor a denominator of `q` has a higher degree than the variety.
+    let may_exceed = family.degree_bound().is_some_and(|bound| bound >= MAX_PRECISION as u64 / 2);
+    if family.free.is_empty() || !may_exceed {
+        return Ok(());
     }
+    let context = &mut context.clone();
+    let generic = generic_fibre(family, context)?;
+    if generic.degrees.len() != 1 {
+        return Ok(());
+    }
+    let projection = choose_form(family, &generic, observed, choice, context)?;
+    context.retry(|context| {
+        in_field!(family.trials.field(context), |field| {
+            random_curve(&field, family, &projection, context).map(drop)
+        })
+    })
 }
 
 /// The coefficients of `q` and of the observed coordinates, as sums of terms. With `is_uniform`
@@ -50,20 +61,20 @@ pub fn expand(
     projection: &Projection,
     is_uniform: bool,
     budget: Budget,
-    search: &mut Search,
+    context: &mut Context,
 ) -> Result<Expanded> {
     let style = if is_uniform { Style::Kronecker } else { Style::Shorter };
     let job = Job { family, projection, budget };
-    search.retry(|search| {
+    context.retry(|context| {
         if family.characteristic().is_zero() {
-            return job.over_rationals(style, search);
+            return job.over_rationals(style, context);
         }
-        in_field!(search.field(), |field| {
-            let (outline, image) = job.first_image(&field, style, search)?;
+        in_field!(family.trials.field(context), |field| {
+            let (outline, image) = job.first_image(&field, style, context)?;
             let rows = job.normalized(&field, &outline, &image)?;
-            let natural = |c| BigInt::from(field.natural(c)).into();
-            let found = job.assemble(&outline, rows.iter().flatten().map(natural));
-            job.checked(found, search)?.ok_or(Error::UNLUCKY)
+            let values = rows.iter().flat_map(|row| field.naturals(row)).map(Into::into);
+            let found = job.assemble(&outline, values, context)?;
+            job.checked(found, context)?.ok_or(Error::UNLUCKY)
         })
     })
 }
@@ -85,36 +96,50 @@ struct Outline {
     /// Enough for a generic line, and for a line along the main variable.
     precisions: [usize; 2],
     /// Each cell's monomials in the other free variables.
-    monomials: Vec<Vec<Vec<u32>>>,
+    monomials: Vec<Vec<Exponents>>,
 }
 
 impl Job<'_> {
-    fn over_rationals(&self, style: Style, search: &mut Search) -> Result<Expanded> {
-        let field = WordField::random(&mut search.context.rng);
-        let (outline, image) = self.first_image(&field, style, search)?;
-        let mut remainders = Remainders::new(&field, &self.normalized(&field, &outline, &image)?);
-        while remainders.bits() < MAX_BITS {
-            if let Some(rows) = remainders.fractions() {
-                let values = rows.into_iter().flat_map(Fractions::into_rationals);
-                let found = self.assemble(&outline, values);
-                if let Some(found) = self.checked(found.with_integers(), search)? {
-                    return Ok(found);
-                }
+    fn over_rationals(&self, style: Style, context: &mut Context) -> Result<Expanded> {
+        let outline = OnceCell::new();
+        let mut images = |field: &WordField, bits, context: &mut Context| {
+            if bits >= MAX_BITS {
+                let reason = format!("a coefficient exceeds the limit of {MAX_BITS} bits");
+                return Err(Error::limit(reason));
             }
-            let field = WordField::random(&mut search.context.rng);
-            let tracer = self.tracer(&field, outline.styles.clone());
-            let anchor = Sample::random(&field, self.family, &self.projection.generic, search)?;
-            let parent = search.fork(0);
-            let probe = |point: &[u64], seed| {
-                self.probe(&tracer, &outline, &anchor, point, &mut parent.fork(seed))
+            let (outline, image) = match outline.get() {
+                Some(outline) => (outline, self.later_image(field, outline, context)?),
+                None => {
+                    let (first, image) = self.first_image(field, style, context)?;
+                    (outline.get_or_init(|| first), image)
+                }
             };
-            let image = match self.family.free.len() {
-                0 | 1 => constants::<WordField>(&outline, probe(&[], 0)?),
-                _ => refit(&field, &outline.monomials, &probe, &mut search.context.rng)?,
-            };
-            remainders.include(&field, &self.normalized(&field, &outline, &image)?);
+            Ok(Some(((), self.normalized(field, outline, &image)?)))
+        };
+        checked_by_primes(context, &mut images, |(), rows, context| {
+            let outline = outline.get().expect("the first image has set it");
+            let values = rows.into_iter().flat_map(Fractions::into_rationals);
+            self.checked(self.assemble(outline, values, context)?.with_integers(), context)
+        })
+    }
+
+    /// The coefficients of the outline's monomials modulo another prime.
+    fn later_image(
+        &self,
+        field: &WordField,
+        outline: &Outline,
+        context: &mut Context,
+    ) -> Result<Vec<Vec<u64>>> {
+        let tracer = self.tracer(field, outline.styles.clone());
+        let anchor = Sample::random(field, self.family, &self.projection.generic, context)?;
+        let probe: &Probe<u64> =
+            &|point, context| self.probe(&tracer, outline, &anchor, point, context);
+        if self.family.free.len() > 1 {
+            return refit(field, &outline.monomials, probe, context);
         }
-        Err(Error::limit(format!("a coefficient passes the limit of {MAX_BITS} bits")))
+        // Each cell is a number, and has one monomial or none.
+        let values = probe(&[], &mut context.with_seed(0))?;
+        Ok(outline.monomials.iter().zip(values).map(|(cell, c)| vec![c; cell.len()]).collect())
     }
 
     fn tracer<'a, F: Field>(&'a self, field: &'a F, styles: Vec<Style>) -> Tracer<'a, F> {
@@ -125,19 +150,20 @@ impl Job<'_> {
         &self,
         field: &F,
         style: Style,
-        search: &mut Search,
-    ) -> Result<(Outline, Vec<Sparse<F>>)> {
-        let (count, ring) = (self.family.free.len(), Polynomials(field));
+        context: &mut Context,
+    ) -> Result<(Outline, Vec<Vec<F::Elem>>)> {
+        let count = self.family.free.len();
+        let ring = Polynomials(field);
         let mut tracer = self.tracer(field, vec![style; self.projection.observed.len()]);
-        let anchor = Sample::random(field, self.family, &self.projection.generic, search)?;
-        let generic = tracer.trace(&anchor, &search.draw(field, count), 0, search)?;
+        let anchor = Sample::random(field, self.family, &self.projection.generic, context)?;
+        let generic = tracer.trace(&anchor, &field.samples(count, &mut context.rng), 0, context)?;
         tracer.styles.clone_from(&generic.curve.styles);
 
         // Lines along the axes show which exponents each variable has in each row.
         let mut exponents = vec![Vec::new(); generic.curve.rows().count()];
         let mut precisions = Vec::new();
         for index in 0..count {
-            let trace = tracer.trace(&anchor, &axis(field, count, Some(index)), 0, search)?;
+            let trace = tracer.trace(&anchor, &axis(field, count, Some(index)), 0, context)?;
             for (sets, row) in exponents.iter_mut().zip(trace.curve.rows()) {
                 let terms = (0..).zip(shifted(&ring, row, &anchor.base[index]));
                 sets.push(Vec::from_iter(terms.filter(|t| !field.is_zero(&t.1)).map(|t| t.0)));
@@ -150,6 +176,7 @@ impl Job<'_> {
             Some(main) => sets.remove(main).last().map_or(0, |&top| top as usize + 1),
             None => 1,
         }));
+        context.reserve(lengths.iter().sum::<usize>() as f64 * term_bytes(field, count))?;
         let mut bounds = Vec::new();
         for ((exponents, &length), row) in exponents.iter().zip(&lengths).zip(generic.curve.rows())
         {
@@ -163,16 +190,15 @@ impl Job<'_> {
             precisions: [generic.precision(), main.map_or(0, |main| precisions[main])],
             monomials: Vec::new(),
         };
-        let parent = search.fork(0);
         let probe: &Probe<F::Elem> =
-            &|point, seed| self.probe(&tracer, &outline, &anchor, point, &mut parent.fork(seed));
+            &|point, context| self.probe(&tracer, &outline, &anchor, point, context);
         let others = (0..count).filter(|&index| Some(index) != main);
         let others = Vec::from_iter(others.map(|index| anchor.base[index].clone()));
-        let start = (&others[..], &probe(&others, rand::Rng::random(&mut search.context.rng))?[..]);
-        let image =
-            interpolate(field, start, &bounds, self.budget, probe, &mut search.context.rng)?;
-        let monomials = |terms: &Sparse<F>| terms.iter().map(|term| term.0.clone()).collect();
-        outline.monomials = image.iter().map(monomials).collect();
+        let values = probe(&others, &mut context.fork())?;
+        let cells = interpolate(field, (&others, &values), &bounds, self.budget, probe, context)?;
+        let (image, monomials) =
+            cells.into_iter().map(|cell| cell.terms.into_iter().unzip()).unzip();
+        outline.monomials = monomials;
         Ok((outline, image))
     }
 
@@ -183,20 +209,21 @@ impl Job<'_> {
         outline: &Outline,
         anchor: &Sample<F>,
         others: &[F::Elem],
-        search: &mut Search,
+        context: &mut Context,
     ) -> Result<Vec<F::Elem>> {
-        let (field, mut base) = (tracer.field, others.to_vec());
+        let field = tracer.field;
+        let mut base = others.to_vec();
         let offset = outline.main.map_or(field.zero(), |main| anchor.base[main].clone());
         outline.main.inspect(|&main| base.insert(main, offset.clone()));
         let onwards = axis(field, base.len(), outline.main);
-        let curve: Curve<F> = search.retry(|search| {
+        let curve: Curve<F> = context.retry(|context| {
             if base == anchor.base {
-                return Ok(tracer.trace(anchor, &onwards, outline.precisions[1], search)?.curve);
+                return Ok(tracer.trace(anchor, &onwards, outline.precisions[1], context)?.curve);
             }
             let way = Vec::from_iter(base.iter().zip(&anchor.base).map(|(a, b)| field.sub(a, b)));
-            let first = tracer.trace(anchor, &way, outline.precisions[0], search)?;
+            let first = tracer.trace(anchor, &way, outline.precisions[0], context)?;
             let corner = tracer.end(&first, base.clone())?;
-            let mut curve = tracer.trace(&corner, &onwards, outline.precisions[1], search)?.curve;
+            let mut curve = tracer.trace(&corner, &onwards, outline.precisions[1], context)?.curve;
             curve.continue_from(field, &first.curve);
             Ok(curve)
         })?;
@@ -216,15 +243,16 @@ impl Job<'_> {
         &self,
         field: &F,
         outline: &Outline,
-        image: &[Sparse<F>],
+        image: &[Vec<F::Elem>],
     ) -> Result<Vec<Vec<F::Elem>>> {
-        let (ring, mut cells) = (Polynomials(field), image.iter());
-        let (mut groups, mut first_scale) = (Vec::new(), field.one());
+        let ring = Polynomials(field);
+        let mut cells = image.iter();
+        let mut groups = Vec::new();
+        let mut first_scale = field.one();
         for (index, lengths) in outline.lengths.chunks(self.projection.degree + 1).enumerate() {
             let (last, others) = lengths.split_last().expect("a group has a denominator");
-            let [mut above, below] = [others.iter().sum(), *last].map(|count: usize| {
-                Vec::from_iter(cells.by_ref().take(count).flatten().map(|term| term.1.clone()))
-            });
+            let [mut above, below] = [others.iter().sum(), *last]
+                .map(|count: usize| Vec::from_iter(cells.by_ref().take(count).flatten().cloned()));
             let scale = below.last().and_then(|c| field.inverse(c)).ok_or(Error::UNLUCKY)?;
             if index == 0 {
                 first_scale = scale.clone();
@@ -240,7 +268,10 @@ impl Job<'_> {
         &self,
         outline: &Outline,
         mut coefficients: impl Iterator<Item = BigRational>,
-    ) -> Expanded {
+        context: &Context,
+    ) -> Result<Expanded> {
+        let terms: usize = outline.monomials.iter().map(Vec::len).sum();
+        context.reserve(terms as f64 * BYTES_PER_TERM)?;
         let mut cells = outline.monomials.iter();
         let row = |&length: &usize| {
             let mut terms = Vec::new();
@@ -252,27 +283,19 @@ impl Job<'_> {
             }
             Polynomial { terms }
         };
-        Expanded {
+        Ok(Expanded {
             rows: outline.lengths.iter().map(row).collect(),
             styles: outline.styles.clone(),
             free_count: self.family.free.len(),
-            characteristic: self.family.characteristic().clone(),
-        }
+            field: self.family.trials.base().clone(),
+        })
     }
 
-    fn checked(&self, found: Expanded, search: &mut Search) -> Result<Option<Expanded>> {
+    fn checked(&self, found: Expanded, context: &mut Context) -> Result<Option<Expanded>> {
         let (tape, styles) = (found.tape(), &found.styles);
-        let is_right = agrees_with_solver(&tape, styles, self.family, self.projection, search)?;
+        let is_right = agrees_with_solver(&tape, styles, self.family, self.projection, context)?;
         Ok(is_right.then_some(found))
     }
-}
-
-/// Cells that are numbers, as they are with at most one free variable.
-fn constants<F: Field>(outline: &Outline, values: Vec<F::Elem>) -> Vec<Sparse<F>> {
-    let cell = |(monomials, value): (&Vec<Vec<u32>>, F::Elem)| {
-        monomials.iter().map(|exponents| (exponents.clone(), value.clone())).collect()
-    };
-    outline.monomials.iter().zip(values).map(cell).collect()
 }
 
 fn axis<F: Field>(field: &F, count: usize, place: Option<usize>) -> Vec<F::Elem> {

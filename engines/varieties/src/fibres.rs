@@ -3,10 +3,10 @@
 use slp_arith::{Field, Grid, Poly, Polynomials, in_field};
 use slp_core::BigInt;
 use slp_lifting::{Lifter, Motion, Start};
-use slp_run::{Error, Result};
+use slp_run::{Context, Error, Result};
 use slp_system::{Fibre, Resolution};
 
-use crate::{Family, Search};
+use crate::Family;
 
 /// What lies above almost every value of the free variables.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,11 +38,11 @@ impl Generic {
 }
 
 /// Solves the family at random values of its free variables.
-pub fn generic_fibre(family: &Family, search: &mut Search) -> Result<Generic> {
-    search.vote(|search| {
-        in_field!(search.field(), |field| {
-            let base = search.draw(&field, family.free.len());
-            Ok(Generic::of(&family.slice(&field, &base, &[], search)?))
+pub fn generic_fibre(family: &Family, context: &mut Context) -> Result<Generic> {
+    family.trials.vote(context, |context| {
+        in_field!(family.trials.field(context), |field| {
+            let base = field.samples(family.free.len(), &mut context.rng);
+            Ok(Generic::of(&family.slice(&field, &base, &[], context)?))
         })
     })
 }
@@ -61,9 +61,9 @@ impl<F: Field> Sample<F> {
         family: &Family,
         generic: &Generic,
         base: Vec<F::Elem>,
-        search: &mut Search,
+        context: &mut Context,
     ) -> Result<Self> {
-        let found = family.slice(field, &base, &[], search)?;
+        let found = family.slice(field, &base, &[], context)?;
         let fibres: Option<_> = found.blocks.iter().map(|block| block.reduced(field)).collect();
         let fibres = fibres.filter(|_| Generic::of(&found) == *generic).ok_or(Error::UNLUCKY)?;
         Ok(Self { base, fibres })
@@ -73,22 +73,25 @@ impl<F: Field> Sample<F> {
         field: &F,
         family: &Family,
         generic: &Generic,
-        search: &mut Search,
+        context: &mut Context,
     ) -> Result<Self> {
-        search.retry(|search| {
-            Self::at(field, family, generic, search.draw(field, family.free.len()), search)
+        context.retry(|context| {
+            Self::at(
+                field,
+                family,
+                generic,
+                field.samples(family.free.len(), &mut context.rng),
+                context,
+            )
         })
     }
 }
 
 /// How many values a form takes on some disjoint sets.
 pub(crate) fn value_count<F: Field>(field: &F, fibres: &[Fibre<F>], form: &[F::Elem]) -> usize {
-    let (ring, all) = (Polynomials(field), Fibre::characteristic_polynomial(field, fibres, form));
+    let ring = Polynomials(field);
+    let all = Fibre::characteristic_polynomial(field, fibres, form);
     all.len() - ring.gcd(&all, &ring.derivative(&all)).len()
-}
-
-pub(crate) fn images<F: Field>(field: &F, integers: &[BigInt]) -> Vec<F::Elem> {
-    integers.iter().map(|c| field.integer(c)).collect()
 }
 
 impl Projection {
@@ -97,12 +100,12 @@ impl Projection {
         field: &F,
         family: &Family,
         generic: &Generic,
-        search: &mut Search,
+        context: &mut Context,
     ) -> Self {
         let count = family.unknowns();
         Self {
             generic: generic.clone(),
-            form: search.draw(field, count).iter().map(|c| field.natural(c).into()).collect(),
+            form: field.naturals(&field.samples(count, &mut context.rng)),
             observed: (0..count).collect(),
             degree: generic.degrees[0],
         }
@@ -110,7 +113,8 @@ impl Projection {
 
     /// The distinct values of the form, with the observed coordinates in terms of them.
     pub(crate) fn apply<F: Field>(&self, field: &F, fibres: &[Fibre<F>]) -> Option<Fibre<F>> {
-        let (ring, form) = (Polynomials(field), images(field, &self.form));
+        let ring = Polynomials(field);
+        let form = field.residues(&self.form);
         let all = Fibre::characteristic_polynomial(field, fibres, &form);
         let slope = ring.derivative(&all);
         // Where points share a value, these fractions give the mean of their coordinates.
@@ -132,10 +136,10 @@ pub(crate) fn lifter<F: Field>(
     fibre: &Fibre<F>,
     free: &[Grid<F::Elem>],
     motion: Motion,
-    search: &mut Search,
+    context: &mut Context,
 ) -> Result<Option<Lifter<F>>> {
     let count = family.unknowns();
-    let directions = Vec::from_iter((0..count).map(|_| search.draw(field, count)));
+    let directions = Vec::from_iter((0..count).map(|_| field.samples(count, &mut context.rng)));
     let start = Start {
         field,
         tape: &family.equations,
@@ -145,22 +149,29 @@ pub(crate) fn lifter<F: Field>(
         directions: &directions,
         motion,
     };
-    Lifter::new(start, free, &mut search.context)
+    Lifter::new(start, free, context)
 }
 
 /// Whether every component is reduced and lies above almost all values of the free variables.
 /// The family must be square, so that no component is smaller than their number.
-pub(crate) fn is_unramified(family: &Family, search: &mut Search) -> Result<bool> {
-    search.vote(|search| {
-        in_field!(search.field(), |field| has_regular_witness(&field, family, search))
+pub(crate) fn is_unramified(family: &Family, context: &mut Context) -> Result<bool> {
+    family.trials.vote(context, |context| {
+        in_field!(family.trials.field(context), |field| has_regular_witness(
+            &field, family, context
+        ))
     })
 }
 
 /// Tests the Jacobian matrix on a generic linear slice, which meets every component.
-fn has_regular_witness<F: Field>(field: &F, family: &Family, search: &mut Search) -> Result<bool> {
-    let base = search.draw(field, family.free.len());
-    let slopes = Vec::from_iter(base.iter().map(|_| search.draw(field, family.unknowns())));
-    let found = family.slice(field, &base, &slopes, search)?;
+fn has_regular_witness<F: Field>(
+    field: &F,
+    family: &Family,
+    context: &mut Context,
+) -> Result<bool> {
+    let base = field.samples(family.free.len(), &mut context.rng);
+    let slopes =
+        Vec::from_iter(base.iter().map(|_| field.samples(family.unknowns(), &mut context.rng)));
+    let found = family.slice(field, &base, &slopes, context)?;
     let ([_], [block]) = (&found.degrees[..], &found.blocks[..]) else { return Ok(false) };
     let witness = block.reduced(field).ok_or(Error::UNLUCKY)?;
     let value = |(constant, row): (&F::Elem, &Poly<F>)| {
@@ -172,5 +183,5 @@ fn has_regular_witness<F: Field>(field: &F, family: &Family, search: &mut Search
         Grid::from_row(sum)
     };
     let free = Vec::from_iter(base.iter().zip(&slopes).map(value));
-    Ok(lifter(field, family, &witness, &free, Motion::Fixed, search)?.is_some())
+    Ok(lifter(field, family, &witness, &free, Motion::Fixed, context)?.is_some())
 }

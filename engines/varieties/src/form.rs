@@ -3,12 +3,22 @@
 use rand::Rng;
 use slp_arith::{Field, in_field};
 use slp_core::BigInt;
-use slp_run::{Error, Progress, Result};
+use slp_run::{Context, Error, Progress, Result};
 
-use crate::fibres::{Sample, images, value_count};
-use crate::{Family, Generic, Projection, Search};
+use crate::fibres::{Sample, value_count};
+use crate::{Family, Generic, Projection};
 
+/// A chosen limit on the deterministic search, which can take exponentially many forms.
 const MAX_CANDIDATES: usize = 100_000;
+/// Random forms come from a range that grows by this factor in each round. That is slow, so that
+/// the first form which serves is nearly the shortest.
+const GROWTH: f64 = 1.08;
+/// The range starts to grow in this round,
+const FIRST_GROWING: i32 = 8;
+/// is about 250 in this one, where [`Choice::Generic`] starts,
+const FIRST_GENERIC: i32 = 80;
+/// and is above `10^13`, far more than there are pairs of points, in the last.
+const ROUNDS: i32 = 400;
 
 /// How the form is found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,7 +38,7 @@ pub fn choose_form(
     generic: &Generic,
     observed: &[usize],
     choice: Choice,
-    search: &mut Search,
+    context: &mut Context,
 ) -> Result<Projection> {
     let spread = |short: &[i64]| {
         let mut form = vec![BigInt::ZERO; family.dependent.len()];
@@ -37,17 +47,18 @@ pub fn choose_form(
     };
     let degree = match observed.len() == family.dependent.len() {
         true => generic.degrees[0],
-        false => generic_count(family, generic, search, |search| {
-            spread(&Vec::from_iter(observed.iter().map(|_| search.context.rng.random())))
+        false => generic_count(family, generic, context, |context| {
+            spread(&Vec::from_iter(observed.iter().map(|_| context.rng.random())))
         })?,
     };
     // A form that separates one sample is right, but a special sample would pass over a good one.
-    let seed = search.context.rng.random();
-    let form = search.vote(|search| {
-        let mut forms = candidates(observed.len(), choice, search.fork(seed)).map(|c| spread(&c));
-        in_field!(search.field(), |field| {
-            let sample = Sample::random(&field, family, generic, search)?;
-            first_with(&field, &sample, degree, &mut forms, search)
+    let seed = context.rng.random();
+    let form = family.trials.vote(context, |context| {
+        let mut forms =
+            candidates(observed.len(), choice, context.with_seed(seed).rng).map(|c| spread(&c));
+        in_field!(family.trials.field(context), |field| {
+            let sample = Sample::random(&field, family, generic, context)?;
+            first_with(&field, &sample, degree, &mut forms, context)
         })
     })?;
     Ok(Projection { generic: generic.clone(), form, observed: observed.to_vec(), degree })
@@ -58,22 +69,22 @@ pub fn project_by(
     family: &Family,
     generic: &Generic,
     form: Vec<BigInt>,
-    search: &mut Search,
+    context: &mut Context,
 ) -> Result<Projection> {
-    let degree = generic_count(family, generic, search, |_| form.clone())?;
+    let degree = generic_count(family, generic, context, |_| form.clone())?;
     Ok(Projection { generic: generic.clone(), form, observed: Vec::new(), degree })
 }
 
 fn generic_count(
     family: &Family,
     generic: &Generic,
-    search: &mut Search,
-    form: impl Fn(&mut Search) -> Vec<BigInt>,
+    context: &mut Context,
+    form: impl Fn(&mut Context) -> Vec<BigInt>,
 ) -> Result<usize> {
-    search.vote(|search| {
-        in_field!(search.field(), |field| {
-            let sample = Sample::random(&field, family, generic, search)?;
-            Ok(value_count(&field, &sample.fibres, &images(&field, &form(search))))
+    family.trials.vote(context, |context| {
+        in_field!(family.trials.field(context), |field| {
+            let sample = Sample::random(&field, family, generic, context)?;
+            Ok(value_count(&field, &sample.fibres, &field.residues(&form(context))))
         })
     })
 }
@@ -83,11 +94,11 @@ fn first_with<F: Field>(
     sample: &Sample<F>,
     degree: usize,
     forms: &mut dyn Iterator<Item = Vec<BigInt>>,
-    search: &Search,
+    context: &Context,
 ) -> Result<Vec<BigInt>> {
     for form in forms.take(MAX_CANDIDATES) {
-        search.report(Progress::Interpolating)?;
-        if value_count(field, &sample.fibres, &images(field, &form)) == degree {
+        context.report(Progress::Interpolating)?;
+        if value_count(field, &sample.fibres, &field.residues(&form)) == degree {
             return Ok(form);
         }
     }
@@ -96,20 +107,19 @@ fn first_with<F: Field>(
     )))
 }
 
-fn candidates<'a>(
+fn candidates(
     count: usize,
     choice: Choice,
-    mut search: Search<'a>,
-) -> Box<dyn Iterator<Item = Vec<i64>> + 'a> {
+    mut rng: impl Rng + 'static,
+) -> Box<dyn Iterator<Item = Vec<i64>>> {
     if choice == Choice::Search || count == 0 {
         return Box::new((0..).flat_map(move |top| shell(count, top)));
     }
-    let first = if choice == Choice::Generic && count > 1 { 80 } else { 0 };
+    let first = if choice == Choice::Generic && count > 1 { FIRST_GENERIC } else { 0 };
     let axes = (0..count).rev().map(move |axis| (0..count).map(|j| (j == axis).into()).collect());
-    let mixed = (first..400).map(move |round| {
-        let range = 1.08f64.powi(round - 8).max(1.0) as i64;
-        let form =
-            Vec::from_iter((0..count).map(|_| search.context.rng.random_range(-range..=range)));
+    let mixed = (first..ROUNDS).map(move |round| {
+        let range = GROWTH.powi(round - FIRST_GROWING).max(1.0) as i64;
+        let form = Vec::from_iter((0..count).map(|_| rng.random_range(-range..=range)));
         let sign = form.iter().find(|&&c| c != 0).map_or(1, |c| c.signum());
         form.into_iter().map(|c| c * sign).collect()
     });

@@ -4,7 +4,8 @@ use rand::Rng;
 use slp_arith::{Field, Poly, Polynomials};
 use slp_core::Ring;
 
-/// A fraction is believed when it explains this many more terms than it has coefficients.
+/// A fraction is believed when it explains this many more terms than it has coefficients. Each
+/// agrees by chance once in `p` times, and the final check catches what is left.
 const MARGIN: usize = 2;
 
 /// Polynomials in `t` over their least common denominator.

@@ -9,11 +9,12 @@ use slp_core::rings::Rationals;
 use slp_core::{BigInt, BigRational, Ring};
 use slp_groebner::Polynomial;
 use slp_lifting::Motion;
+use slp_run::Context;
 use slp_solver::is_confirmed;
 use slp_system::{Block, Problem, Resolution};
 
 use crate::fibres::lifter;
-use crate::{Description, Family, Projection, Search};
+use crate::{Description, Family, Projection};
 
 /// A family, solved for all values of its free variables at once.
 #[derive(Clone, Debug)]
@@ -35,17 +36,21 @@ impl Instances {
         &self,
         values: &[BigRational],
         system: &Problem,
-        search: &mut Search,
+        context: &mut Context,
     ) -> Option<Block> {
         let block = match self.family.characteristic().is_zero() {
             true => self.rational_block(values)?,
-            false => in_field!(search.field(), |field| self.modular_block(&field, values)?),
+            false => in_field!(self.family.trials.field(context), |field| self
+                .modular_block(&field, values)?),
         };
         // Over the rationals, one prime proves that the points are distinct and keep the
         // inequations. A second one guards against a false alarm.
         let form = Some(&self.projection.form[..]);
-        let mut holds =
-            |_| in_field!(search.field(), |field| is_confirmed(&field, system, form, &block));
+        let mut holds = |_| {
+            in_field!(self.family.trials.field(context), |field| is_confirmed(
+                &field, system, form, &block
+            ))
+        };
         (0..2).any(&mut holds).then_some(block)
     }
 
@@ -54,16 +59,16 @@ impl Instances {
         &self,
         values: &[BigRational],
         system: &Problem,
-        search: &mut Search,
+        context: &mut Context,
     ) -> Option<Resolution> {
         self.projection.generic.is_simple.then_some(())?;
-        let block = self.block(values, system, search)?;
+        let block = self.block(values, system, context)?;
         // Spare equations can hide an embedded component. A square system has none.
         let is_simple = self.family.is_square()
-            || in_field!(search.field(), |field| {
+            || in_field!(self.family.trials.field(context), |field| {
                 let free = values.iter().map(|c| Some(Grid::from_row(vec![field.rational(c)?])));
                 let (free, fibre) = (free.collect::<Option<Vec<_>>>()?, block.reduced(&field)?);
-                lifter(&field, &self.family, &fibre, &free, Motion::Fixed, search).ok()?.is_some()
+                lifter(&field, &self.family, &fibre, &free, Motion::Fixed, context).ok()?.is_some()
             });
         let (degrees, form) = (vec![self.description.degree], Some(self.projection.form.clone()));
         is_simple.then_some(Resolution { degrees, form, blocks: vec![block] })
@@ -85,7 +90,7 @@ impl Instances {
         let divided = |row: &[F::Elem], divisor: &F::Elem| {
             let scale = field.inverse(&field.mul(divisor, q.last()?))?;
             let row = Polynomials(field).scaled(row, &scale);
-            Some(Vec::from_iter(row.iter().map(|c| field.natural(c).into())))
+            Some(field.naturals(&row))
         };
         Some(Block {
             multiplicity: 1,

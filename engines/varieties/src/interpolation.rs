@@ -5,126 +5,161 @@ use std::collections::HashSet;
 
 use rand::Rng;
 use slp_arith::{Field, Poly, Polynomials, parallel_map};
-use slp_core::Ring;
-use slp_groebner::monomial;
-use slp_run::{Error, Result};
+use slp_core::sparse::{Exponents, Monomial, Sparse};
+use slp_run::{Context, Error, Result};
 
-use crate::Budget;
+use crate::memory::{element_bytes, term_bytes};
 
-/// How many sequences of points a stage tries.
-const ATTEMPTS: usize = 12;
-/// Up to this many points, Horner's rule is faster than a tree of remainders.
+/// Up to this many points, Horner's rule is used, and beyond it a tree of remainders. The crossover
+/// is an estimate.
 const HORNER_POINTS: usize = 64;
 
-/// The nonzero terms of a polynomial: exponents, and a coefficient.
-pub type Sparse<F> = Vec<(Vec<u32>, <F as Ring>::Elem)>;
+/// How large an expansion may get. The numbers are chosen limits.
+#[derive(Clone, Copy, Debug)]
+pub struct Budget {
+    probes: usize,
+    terms: usize,
+}
 
-/// The values of all the polynomials at a point, given a seed. It may be unlucky.
-pub type Probe<'a, E> = dyn Fn(&[E], u64) -> Result<Vec<E>> + Sync + 'a;
+impl Budget {
+    /// For when a circuit will do as well.
+    pub const MODEST: Self = Self { probes: 400, terms: 50_000 };
+    /// For when nothing else will do.
+    pub const FULL: Self = Self { probes: 20_000, terms: 2_000_000 };
+
+    fn check(self, probes: usize, terms: usize) -> Result<()> {
+        if probes <= self.probes && terms <= self.terms {
+            return Ok(());
+        }
+        Err(Error::limit(format!(
+            "the expansion's candidate terms exceed the limit of {}, or of {} in one coefficient",
+            self.terms, self.probes
+        )))
+    }
+}
+
+/// The values of all the polynomials at a point. It may be unlucky.
+pub(crate) type Probe<'a, E> = dyn Fn(&[E], &mut Context) -> Result<Vec<E>> + Sync + 'a;
 
 /// The terms that a polynomial may have.
 #[derive(Clone, Copy, Debug)]
-pub struct Bounds<'a> {
+pub(crate) struct Bounds<'a> {
     /// For each variable, the exponents that may occur.
     pub exponents: &'a [Vec<u32>],
     /// A bound on the total degree.
     pub degree: u32,
 }
 
-/// The polynomials that have the given values at `anchor`, which must be a random point.
+/// The polynomials that have the given values at `anchor`, which must be a random point. Their
+/// terms are in rising lexicographic order.
 ///
 /// A variable takes as many probes as a polynomial has terms in the earlier ones, times its own
 /// number of exponents. A term is lost only if the anchor is a zero of one of few polynomials.
-pub fn interpolate<F: Field>(
+pub(crate) fn interpolate<F: Field>(
     field: &F,
     (anchor, values): (&[F::Elem], &[F::Elem]),
     bounds: &[Bounds],
     budget: Budget,
     probe: &Probe<F::Elem>,
-    rng: &mut impl Rng,
-) -> Result<Vec<Sparse<F>>> {
-    let constant = |c: &F::Elem| Vec::from_iter((!field.is_zero(c)).then(|| (vec![], c.clone())));
-    let mut known = Vec::from_iter(values.iter().map(constant));
+    context: &mut Context,
+) -> Result<Vec<Sparse<F::Elem>>> {
+    let nonzero = |coefficients: Vec<F::Elem>, monomials: Vec<Exponents>| {
+        let terms = coefficients.into_iter().zip(monomials);
+        Sparse { terms: terms.filter(|term| !field.is_zero(&term.0)).collect() }
+    };
+    let mut known = Vec::from_iter(values.iter().map(|c| nonzero(vec![c.clone()], vec![vec![]])));
     for variable in 0..anchor.len() {
-        let (mut candidates, mut total) = (Vec::new(), 0);
-        for (terms, bounds) in known.iter().zip(bounds) {
+        let mut candidates = Vec::new();
+        let mut total = 0;
+        let bytes = |terms: usize| terms as f64 * term_bytes(field, variable + 1);
+        for (polynomial, bounds) in known.iter().zip(bounds) {
             let mut monomials = Vec::new();
-            for (earlier, _) in terms {
+            for earlier in polynomial.monomials() {
                 let room = bounds.degree.saturating_sub(earlier.iter().sum());
                 let exponents = bounds.exponents[variable].iter().filter(|&&e| e <= room);
                 monomials.extend(exponents.map(|&e| [earlier, &[e][..]].concat()));
                 budget.check(monomials.len(), total + monomials.len())?;
+                context.reserve(bytes(total + monomials.len()))?;
             }
             total += monomials.len();
             candidates.push(monomials);
         }
-        let partial =
-            |point: &[F::Elem], seed| probe(&[point, &anchor[point.len()..]].concat(), seed);
-        known = refit(field, &candidates, &partial, rng)?;
-        known.iter_mut().for_each(|terms| terms.retain(|term| !field.is_zero(&term.1)));
+        let partial = |point: &[F::Elem], context: &mut Context| {
+            probe(&[point, &anchor[point.len()..]].concat(), context)
+        };
+        let found = context
+            .holding(bytes(total), |context| refit(field, &candidates, &partial, context))?;
+        known = found.into_iter().zip(candidates).map(|(row, list)| nonzero(row, list)).collect();
     }
     Ok(known)
 }
 
 /// The coefficients of polynomials whose terms are among given monomials, in their order and with
 /// the zeros. One more probe than the longest list has entries checks them.
-pub fn refit<F: Field>(
+pub(crate) fn refit<F: Field>(
     field: &F,
-    monomials: &[Vec<Vec<u32>>],
+    monomials: &[Vec<Exponents>],
     probe: &Probe<F::Elem>,
-    rng: &mut impl Rng,
-) -> Result<Vec<Sparse<F>>> {
+    context: &mut Context,
+) -> Result<Vec<Vec<F::Elem>>> {
     let count = monomials.iter().flatten().next().map_or(0, Vec::len);
     let longest = monomials.iter().map(Vec::len).max().unwrap_or(0);
+    // Each probe has a value for every polynomial, and the nodes are at most as many.
+    let bytes = (2 * (longest + 1) * monomials.len()) as f64 * element_bytes(field);
+    context.reserve(bytes)?;
     let mut has_probed = false;
-    for attempt in 0..ATTEMPTS {
-        let [start, mut ratio] =
-            [0; 2].map(|_| Vec::from_iter((0..count).map(|_| field.sample(rng))));
+    let found = context.retry(|context| {
+        let start = field.samples(count, &mut context.rng);
+        let mut ratio = field.samples(count, &mut context.rng);
         // In a small field, powers of one element tell more monomials apart than random ones do.
-        for index in (1..count).filter(|_| attempt % 2 == 1) {
-            let top = monomials.iter().flatten().map(|exponents| exponents[index - 1]).max();
-            ratio[index] = field.pow(&ratio[index - 1], u64::from(top.unwrap_or(0)) + 1);
+        if context.failures() % 2 == 1 {
+            for index in 1..count {
+                let top = monomials.iter().flatten().map(|exponents| exponents[index - 1]).max();
+                ratio[index] = field.pow(&ratio[index - 1], u64::from(top.unwrap_or(0)) + 1);
+            }
         }
-        let Some(nodes) = distinct_values(field, monomials, &ratio) else { continue };
+        let nodes = distinct_values(field, monomials, &ratio).ok_or(Error::UNLUCKY)?;
         has_probed = true;
-        let step = |point: &Vec<F::Elem>| {
-            Some(point.iter().zip(&ratio).map(|(x, r)| field.mul(x, r)).collect())
-        };
-        let points = std::iter::successors(Some(start.clone()), step).take(longest + 1);
-        let points = Vec::from_iter(points.map(|point| (point, rng.random())));
-        let values = parallel_map(points, 1, |(point, seed)| probe(&point, seed));
-        let values: Vec<_> = match values.into_iter().collect() {
-            Err(Error::Unlucky { .. }) => continue,
-            settled => settled?,
-        };
+        let mut points = Vec::new();
+        let mut point = start.clone();
+        for _ in 0..=longest {
+            let next = point.iter().zip(&ratio).map(|(x, r)| field.mul(x, r)).collect();
+            points.push((std::mem::replace(&mut point, next), context.rng.random()));
+        }
+        let values = context.holding(bytes, |context| {
+            parallel_map(points, 1, |(point, seed)| probe(&point, &mut context.with_seed(seed)))
+        });
+        let values: Vec<_> = values.into_iter().collect::<Result<_>>().map_err(once)?;
         let fit = |index: usize| {
             let sums = values[..=nodes[index].len()].iter().map(|row| row[index].clone());
             let weights = weights(field, &nodes[index], &Vec::from_iter(sums))?;
-            let scales =
-                monomials[index].iter().map(|exponents| monomial(field, &start, exponents));
+            let scales = monomials[index].iter().map(|exponents| exponents.eval(field, &start));
             let scales = field.inverses(&Vec::from_iter(scales))?;
-            let coefficients = weights.iter().zip(&scales).map(|(a, b)| field.mul(a, b));
-            Some(Vec::from_iter(monomials[index].iter().cloned().zip(coefficients)))
+            Some(Vec::from_iter(weights.iter().zip(&scales).map(|(a, b)| field.mul(a, b))))
         };
-        if let Some(found) = parallel_map(0..monomials.len(), 16, fit).into_iter().collect() {
-            return Ok(found);
-        }
+        let found: Option<_> = parallel_map(0..monomials.len(), 16, fit).into_iter().collect();
+        found.ok_or(Error::UNLUCKY)
+    });
+    if !has_probed {
+        let reason = format!("the characteristic is too small to tell {longest} terms apart");
+        return Err(Error::limit(reason));
     }
-    Err(match has_probed {
-        true => Error::UNLUCKY,
-        false => {
-            Error::limit(format!("the characteristic is too small to tell {longest} terms apart"))
-        }
-    })
+    found.map_err(once)
+}
+
+/// A probe that gives up has a special point, and a fit that gives up a special anchor. In a small
+/// field both are common, so each is just one unlucky attempt of the caller's.
+fn once(error: Error) -> Error {
+    if matches!(error, Error::Unlucky { .. }) { Error::UNLUCKY } else { error }
 }
 
 fn distinct_values<F: Field>(
     field: &F,
-    monomials: &[Vec<Vec<u32>>],
+    monomials: &[Vec<Exponents>],
     point: &[F::Elem],
 ) -> Option<Vec<Vec<F::Elem>>> {
-    let values = |list: &Vec<Vec<u32>>| {
-        let values = Vec::from_iter(list.iter().map(|exponents| monomial(field, point, exponents)));
+    let values = |list: &Vec<Exponents>| {
+        let values = Vec::from_iter(list.iter().map(|exponents| exponents.eval(field, point)));
         let distinct: HashSet<_> = values.iter().map(|value| field.natural(value)).collect();
         (distinct.len() == values.len()).then_some(values)
     };
@@ -168,8 +203,6 @@ fn values_at<F: Field>(field: &F, row: &[F::Elem], points: &[F::Elem]) -> Vec<F:
 mod tests {
     use std::collections::BTreeMap;
 
-    use rand::SeedableRng;
-    use rand_chacha::ChaCha8Rng;
     use slp_arith::WordField;
 
     use super::*;
@@ -177,26 +210,26 @@ mod tests {
     #[test]
     fn planted_polynomials_come_back() {
         for seed in 0..30 {
-            let rng = &mut ChaCha8Rng::seed_from_u64(seed);
-            let (field, count) = (WordField::random(rng), rng.random_range(1..6));
+            let context = &mut Context::unobserved(seed);
+            let rng = &mut context.rng;
+            let field = WordField::random(rng);
+            let count = rng.random_range(1..6);
             let planted = [0, 1, 7, 150].map(|terms| {
                 let term = |_| {
                     let exponents = Vec::from_iter((0..count).map(|_| rng.random_range(0..5)));
                     (exponents, field.sample(rng))
                 };
-                Vec::from_iter(BTreeMap::from_iter((0..terms).map(term)))
+                let terms = BTreeMap::from_iter((0..terms).map(term));
+                Sparse { terms: terms.into_iter().map(|(exponents, c)| (c, exponents)).collect() }
             });
-            let probe = |point: &[u64], _| {
-                let add = |sum, (exponents, c): &(Vec<u32>, u64)| {
-                    field.add(&sum, &field.mul(c, &monomial(&field, point, exponents)))
-                };
-                Ok(Vec::from_iter(planted.iter().map(|terms| terms.iter().fold(0, add))))
+            let probe = |point: &[u64], _: &mut Context| {
+                Ok(Vec::from_iter(planted.iter().map(|sum| sum.eval_with(&field, point, |&c| c))))
             };
-            let anchor = Vec::from_iter((0..count).map(|_| field.sample(rng)));
+            let anchor = field.samples(count, rng);
             let exponents = vec![Vec::from_iter(0..5); count];
             let bounds = [Bounds { exponents: &exponents, degree: 20 }; 4];
-            let start = (&anchor[..], &probe(&anchor, 0).unwrap()[..]);
-            let found = interpolate(&field, start, &bounds, Budget::FULL, &probe, rng);
+            let start = (&anchor[..], &probe(&anchor, context).unwrap()[..]);
+            let found = interpolate(&field, start, &bounds, Budget::FULL, &probe, context);
             assert_eq!(found.unwrap(), planted, "seed {seed}");
         }
     }

@@ -15,32 +15,23 @@ mod form;
 mod fractions;
 mod instance;
 mod interpolation;
-mod kernels;
 mod line;
+mod memory;
 mod numeric;
 mod position;
-mod search;
 mod sums;
+mod trials;
 mod validity;
 
 pub use compression::compress;
 pub use description::Description;
-pub use expansion::{Budget, expand};
+pub use expansion::{check_degree, expand};
 pub use family::{Family, check_characteristic, degrees, independent_variables};
 pub use fibres::{Generic, Projection, generic_fibre};
 pub use form::{Choice, choose_form, project_by};
 pub use instance::Instances;
-pub use interpolation::{Bounds, Probe, Sparse, interpolate, refit};
+pub use interpolation::Budget;
 pub use numeric::Numeric;
 pub use position::{Position, noether_position};
-pub use search::Search;
 pub use sums::Expanded;
 pub use validity::{conditions, discriminant, exception};
-
-use slp_core::{Circuit, Kind, Layout, Tape, Wire};
-
-/// A tape as a circuit from a list to a list, for the transformers that take one.
-fn listed<K: Kind>(tape: Tape) -> Circuit<Vec<Wire>, Vec<Wire>, K> {
-    let [input, output] = [tape.input_count(), tape.outputs().len()].map(Layout::wires);
-    Circuit::from_tape(tape, input, output).expect("the kind allows the tape's gates")
-}

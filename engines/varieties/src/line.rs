@@ -7,30 +7,23 @@ use rand::Rng;
 use slp_arith::{Field, Grid, Poly, Polynomials, Radix};
 use slp_core::BigInt;
 use slp_lifting::{Motion, numerators};
-use slp_run::{Error, Progress, Result};
+use slp_run::{Context, Error, Progress, Result};
 use slp_system::Fibre;
 
-use crate::description::fibre_of;
+use crate::description::{Style, fibre_of};
 use crate::fibres::{Sample, lifter};
 use crate::fractions::{Group, Interpolants, Modulus};
-use crate::{Family, Projection, Search};
+use crate::memory::element_bytes;
+use crate::{Family, Projection};
 
 /// The most terms along a line. They must outnumber the degree of a numerator and a denominator.
-const MAX_PRECISION: usize = 10_000;
-/// The most field elements that the points above a line may take.
-const MAX_CELLS: usize = 1 << 25;
+/// It is a chosen limit: recovering a fraction takes time quadratic in it.
+pub(crate) const MAX_PRECISION: usize = 10_000;
+/// A coefficient along a line is held in the lifter, as `y q'`, both again by columns, and in the
+/// two fractions that are recovered.
+const COPIES: f64 = 6.0;
+/// Enough for a fraction with four coefficients, such as a quadratic over a linear polynomial.
 const FIRST_PRECISION: usize = 6;
-
-/// How a coordinate `y` is written as a polynomial in `T`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Style {
-    /// As `y q'`, whose degree in the free variables is at most that of the variety.
-    Kronecker,
-    /// As itself.
-    Direct,
-    /// In whichever way has the lower degree.
-    Shorter,
-}
 
 /// The first group is the monic `q` without its leading term. Each other one is a coordinate, and
 /// in Kronecker's style it refers to `q` times its denominator.
@@ -138,26 +131,27 @@ impl<F: Field> Tracer<'_, F> {
         start: &Sample<F>,
         direction: &[F::Elem],
         precision: usize,
-        search: &mut Search,
+        context: &mut Context,
     ) -> Result<Trace<F>> {
-        let (field, family, projection) = (self.field, self.family, self.projection);
-        let (generic, count) = (&projection.generic, family.unknowns());
+        let Self { field, family, projection, .. } = *self;
+        let generic = &projection.generic;
+        let count = family.unknowns();
         if !generic.is_simple {
-            let curve = self.sampled(search, &mut |t, search| {
+            let curve = self.sampled(context, &mut |t, context| {
                 let base = along(field, &start.base, direction, t);
-                Ok(Sample::at(field, family, generic, base, search)?.fibres)
+                Ok(Sample::at(field, family, generic, base, context)?.fibres)
             })?;
             return Ok(Trace { curve, whole: None });
         }
         if projection.observed.len() == count {
             let curve =
-                self.lifted(projection, &self.styles, start, direction, precision, search)?;
+                self.lifted(projection, &self.styles, start, direction, precision, context)?;
             return Ok(Trace { curve, whole: None });
         }
-        let all = Projection::random(field, family, generic, search);
+        let all = Projection::random(field, family, generic, context);
         let styles = vec![Style::Kronecker; count];
-        let whole = self.lifted(&all, &styles, start, direction, precision, search)?;
-        let curve = self.sampled(search, &mut |t, _| {
+        let whole = self.lifted(&all, &styles, start, direction, precision, context)?;
+        let curve = self.sampled(context, &mut |t, _| {
             Ok(vec![whole.fibre_at(field, t).ok_or(Error::UNLUCKY)?])
         })?;
         Ok(Trace { curve, whole: Some(whole) })
@@ -180,22 +174,24 @@ impl<F: Field> Tracer<'_, F> {
         start: &Sample<F>,
         direction: &[F::Elem],
         precision: usize,
-        search: &mut Search,
+        context: &mut Context,
     ) -> Result<Curve<F>> {
-        let (field, degree) = (self.field, all.degree);
+        let field = self.field;
+        let degree = all.degree;
         let fibre = all.apply(field, &start.fibres).ok_or(Error::UNLUCKY)?;
         let series = |(a, b): (&F::Elem, &F::Elem)| Grid::from_row(vec![a.clone(), b.clone()]);
         let free = start.base.iter().zip(direction).map(|pair| series(pair).transposed());
         let free = Vec::from_iter(free);
         let motion = Motion::Following { radix: Radix::Series, form: all.form.clone() };
         let mut lifter =
-            lifter(field, self.family, &fibre, &free, motion, search)?.ok_or(Error::UNLUCKY)?;
+            lifter(field, self.family, &fibre, &free, motion, context)?.ok_or(Error::UNLUCKY)?;
         let mut precision = if precision == 0 { FIRST_PRECISION } else { precision };
         loop {
             lifter.expect(precision);
+            self.reserve(lifter.memory_at(precision), precision, context)?;
             while lifter.precision() < precision {
-                search.report(Progress::Interpolating)?;
-                lifter.advance(&free, &search.context)?;
+                context.report(Progress::Interpolating)?;
+                lifter.advance(&free, context)?;
             }
             let columns = |grids: &[Grid<F::Elem>]| {
                 Vec::from_iter(grids.iter().flat_map(|grid| (0..degree).map(|k| grid.column(k))))
@@ -205,25 +201,27 @@ impl<F: Field> Tracer<'_, F> {
             let (kronecker, q) = scaled.split_at(scaled.len() - degree);
             let modulus = Modulus::Power(lifter.precision());
             let known = Known { modulus, q, kronecker, direct: &columns(point) };
-            if let Some(curve) = known.curve(field, styles, &mut search.context.rng) {
+            if let Some(curve) = known.curve(field, styles, &mut context.rng) {
                 return Ok(curve);
             }
-            precision = self.raised(lifter.precision())?;
+            precision = raised(lifter.precision())?;
         }
     }
 
-    fn sampled(&self, search: &mut Search, fibres_at: &mut FibresAt<F>) -> Result<Curve<F>> {
-        let (field, ring, degree) = (self.field, Polynomials(self.field), self.projection.degree);
+    fn sampled(&self, context: &mut Context, fibres_at: &mut FibresAt<F>) -> Result<Curve<F>> {
+        let field = self.field;
+        let ring = Polynomials(field);
+        let degree = self.projection.degree;
         let mut rows = Interpolants::<F> { modulus: vec![field.one()], rows: Vec::new() };
         let mut precision = FIRST_PRECISION;
         loop {
+            self.reserve(0.0, precision, context)?;
             while rows.modulus.len() <= precision {
-                search.report(Progress::Interpolating)?;
-                let (t, Fibre { q, coordinates }) = search.retry(|search| {
-                    let t =
-                        Some(field.sample(&mut search.context.rng)).filter(|t| !field.is_zero(t));
+                context.report(Progress::Interpolating)?;
+                let (t, Fibre { q, coordinates }) = context.retry(|context| {
+                    let t = Some(field.sample(&mut context.rng)).filter(|t| !field.is_zero(t));
                     let t = t.ok_or(Error::UNLUCKY)?;
-                    let fibre = self.projection.apply(field, &fibres_at(&t, search)?);
+                    let fibre = self.projection.apply(field, &fibres_at(&t, context)?);
                     Ok((t, fibre.ok_or(Error::UNLUCKY)?))
                 })?;
                 let slope = ring.derivative(&q);
@@ -239,23 +237,30 @@ impl<F: Field> Tracer<'_, F> {
             let (kronecker, direct) = rest.split_at(rest.len() / 2);
             let known =
                 Known { modulus: Modulus::Points(rows.modulus.clone()), q, kronecker, direct };
-            if let Some(curve) = known.curve(field, &self.styles, &mut search.context.rng) {
+            if let Some(curve) = known.curve(field, &self.styles, &mut context.rng) {
                 return Ok(curve);
             }
-            precision = self.raised(precision)?;
+            precision = raised(precision)?;
         }
     }
 
-    fn raised(&self, precision: usize) -> Result<usize> {
-        let cells = self.projection.generic.degrees[0] * (self.family.unknowns() + 1);
-        let limit = MAX_PRECISION.min(MAX_CELLS / cells);
-        if precision >= limit {
-            return Err(Error::limit(format!(
-                "the answer's degree in the free variables passes the limit of {limit}"
-            )));
-        }
-        Ok(limit.min(precision + precision / 2))
+    /// Fails unless the coefficients fit at this precision, beside a lifter of so many bytes.
+    fn reserve(&self, lifter: f64, precision: usize, context: &Context) -> Result<()> {
+        let rows = self.projection.generic.degrees[0] * (self.family.unknowns() + 1);
+        let bytes = lifter + COPIES * (rows * precision) as f64 * element_bytes(self.field);
+        // With several free variables, each thread follows a line of its own.
+        let lines = if self.family.free.len() > 1 { rayon::current_num_threads() } else { 1 };
+        context.reserve(lines as f64 * bytes)
     }
+}
+
+fn raised(precision: usize) -> Result<usize> {
+    if precision >= MAX_PRECISION {
+        return Err(Error::limit(format!(
+            "the answer's degree in the free variables exceeds the limit of {MAX_PRECISION}"
+        )));
+    }
+    Ok(MAX_PRECISION.min(precision + precision / 2))
 }
 
 /// The curve above a random line, in Kronecker's style.
@@ -263,16 +268,16 @@ pub(crate) fn random_curve<F: Field>(
     field: &F,
     family: &Family,
     projection: &Projection,
-    search: &mut Search,
+    context: &mut Context,
 ) -> Result<Curve<F>> {
     let styles = vec![Style::Kronecker; projection.observed.len()];
-    let start = Sample::random(field, family, &projection.generic, search)?;
-    let direction = search.draw(field, start.base.len());
-    Ok(Tracer { field, family, projection, styles }.trace(&start, &direction, 0, search)?.curve)
+    let start = Sample::random(field, family, &projection.generic, context)?;
+    let direction = field.samples(start.base.len(), &mut context.rng);
+    Ok(Tracer { field, family, projection, styles }.trace(&start, &direction, 0, context)?.curve)
 }
 
 type FibresAt<'a, F> =
-    dyn FnMut(&<F as slp_core::Ring>::Elem, &mut Search) -> Result<Vec<Fibre<F>>> + 'a;
+    dyn FnMut(&<F as slp_core::Ring>::Elem, &mut Context) -> Result<Vec<Fibre<F>>> + 'a;
 
 fn along<F: Field>(field: &F, base: &[F::Elem], direction: &[F::Elem], t: &F::Elem) -> Poly<F> {
     let mut point = base.to_vec();

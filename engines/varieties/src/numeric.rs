@@ -3,17 +3,22 @@
 
 use num_complex::Complex64;
 use num_traits::Zero;
-use slp_core::kind::Polynomial;
 use slp_core::rings::Complex;
 use slp_core::{Builder, Ring, Tape};
 use slp_emit::{Batch, Emit};
-use slp_run::{Error, Result};
+use slp_run::{Context, Error, Result};
+use slp_transform::check::BYTES_PER_GATE;
 
-use crate::{Instances, listed};
+use crate::Instances;
+use crate::description::listed;
 
+/// Both iterations stop when they have converged, so these only bound a failure. Aberth's is slow
+/// until it is near the zeros,
 const ABERTH_STEPS: usize = 200;
+/// and Newton's doubles the digits: six steps lead from one bit to all 53.
 const NEWTON_STEPS: usize = 8;
-/// The tolerances are relative to a point's largest coordinate. Newton's last step is this short,
+/// The tolerances are chosen two digits apart, with the middle one at half the precision of `f64`.
+/// They are relative to a point's largest coordinate. Newton's last step is this short,
 const CONVERGED: f64 = 1e-10;
 /// an imaginary part or a polynomial's value this small counts as zero,
 const NEGLIGIBLE: f64 = 1e-8;
@@ -37,18 +42,23 @@ pub struct Numeric {
 
 impl Numeric {
     /// For a family over the rationals whose generic points are simple.
-    pub fn new(instances: &Instances) -> Result<Self> {
+    pub fn new(instances: &Instances, context: &Context) -> Result<Self> {
         let Instances { family, projection, description, exception } = instances;
         if !family.characteristic().is_zero() || !projection.generic.is_simple {
             let reason = "floating point needs the characteristic 0 and solutions that are simple";
             return Err(Error::Invalid(reason.into()));
         }
-        let (unknowns, ring) = (family.unknowns(), Builder::new(family.problem.tape.input_count()));
+        let tape = &family.problem.tape;
+        // A derivative takes up to 3 gates for each one, and a complex product 6 for each of those.
+        let gates = 18 * tape.gates().len() * tape.input_count().min(tape.outputs().len());
+        context.reserve((gates + description.tape.gates().len()) as f64 * BYTES_PER_GATE)?;
+        let unknowns = family.unknowns();
+        let ring = Builder::new(tape.input_count());
         let inputs = ring.inputs();
-        let mut outputs = family.problem.tape.eval(&ring, &inputs).expect("it does not divide");
+        let mut outputs = tape.eval(&ring, &inputs).expect("it does not divide");
         outputs.extend(exception.as_ref().and_then(|h| h.eval(&ring, &inputs[unknowns..])));
-        let (values, slopes) = slp_transform::record_jacobian(&ring, &ring.tape(&outputs))
-            .map_err(slp_nullstellensatz::from_transform)?;
+        let (values, slopes) =
+            slp_transform::record_jacobian(&ring, &ring.tape(&outputs)).map_err(Error::limit)?;
         let rows =
             slopes.chunks(inputs.len()).zip(values).map(|(row, value)| [row, &[value]].concat());
         let rows = ring.tape(&Vec::from_iter(rows.flatten()));
@@ -61,7 +71,7 @@ impl Numeric {
         let values =
             rows.eval(&Complex(&ring), &Vec::from_iter(point)).expect("it does not divide");
         let parts = Vec::from_iter(values.into_iter().flat_map(<[_; 2]>::from));
-        let batch = |tape: Tape| listed::<Polynomial>(tape).batch().map_err(Error::limit);
+        let batch = |tape: Tape| listed(tape).batch().map_err(Error::limit);
         Ok(Self {
             description: batch(description.tape.clone())?,
             system: batch(ring.tape(&parts))?,
@@ -86,9 +96,13 @@ impl Numeric {
             Point::from_iter(blocks.chunks(q.len()).map(coordinate))
         };
         let mut points = Vec::from_iter(zeros.iter().map(point));
-        (0..NEWTON_STEPS)
-            .map(|_| self.polish(&mut points, free))
-            .find(|done| *done != Some(false))??;
+        let mut steps = 1;
+        while !self.polish(&mut points, free)? {
+            if steps == NEWTON_STEPS {
+                return None;
+            }
+            steps += 1;
+        }
         for (index, a) in points.iter().enumerate() {
             let is_apart = |b: &Point| {
                 largest(a.iter().zip(b).map(|(x, y)| x - y)) > APART * size(a).max(size(b))
@@ -164,6 +178,7 @@ fn zeros(q: &[f64]) -> Option<Point> {
     let bound = |k: usize| (q[k] / q[degree]).abs().powf(1.0 / (degree - k) as f64);
     let radius = (0..degree).map(bound).fold(0.0, f64::max);
     (radius.is_finite() && q[degree] != 0.0).then_some(())?;
+    // The offset keeps the start from being symmetric about the real axis, which it would stay.
     let angle = |k: usize| 0.7 + std::f64::consts::TAU * k as f64 / degree as f64;
     let mut zeros = Point::from_iter((0..degree).map(|k| Complex64::from_polar(radius, angle(k))));
     for _ in 0..ABERTH_STEPS {

@@ -8,19 +8,26 @@ use rand::Rng;
 use slp_arith::in_field;
 use slp_core::{BigInt, Builder, Ring};
 use slp_groebner::Polynomial;
-use slp_run::{Error, Result};
+use slp_run::{Context, Error, Result};
 use slp_system::Problem;
 
 use crate::elimination::{block_basis, eliminate, tape_of};
 use crate::fibres::is_unramified;
 use crate::line::random_curve;
 use crate::sums::make_primitive;
-use crate::{Budget, Family, Generic, Projection, Search};
+use crate::{Budget, Family, Generic, Projection};
 use crate::{expand, generic_fibre, independent_variables, project_by};
 
-/// So many sets of the variables themselves are tried before any is changed.
+/// So many sets of the variables themselves are tried before any is changed. It is a chosen
+/// limit: it covers all subsets of up to 11 variables.
 const MAX_SUBSETS: usize = 500;
-const MAX_CHANGES: i32 = 200;
+/// Changes are searched through a range that grows by this factor in each round. That is no retry
+/// after bad luck: small ranges are expected to fail, and slow growth keeps the answer short.
+const GROWTH: f64 = 1.1;
+/// The range starts to grow in this round,
+const FIRST_GROWING: i32 = 8;
+/// and in the last one is about `10^8`, far above any degree that the solver reaches.
+const ROUNDS: i32 = 200;
 
 /// Variables in which a system is in Noether position.
 #[derive(Clone, Debug)]
@@ -40,34 +47,32 @@ pub struct Position {
 pub fn noether_position(
     system: &Problem,
     degrees: &[usize],
-    search: &mut Search,
+    context: &mut Context,
 ) -> Result<Position> {
-    let (count, dimension) = (system.tape.input_count(), degrees.len() - 1);
+    let count = system.tape.input_count();
+    let dimension = degrees.len() - 1;
     let unchanged = vec![vec![0; count - dimension]; dimension];
-    let test = |free: &[usize], shifts: &[Vec<i64>], search: &mut Search| {
-        Position::new(system, free, shifts).confirmed(degrees[dimension], search)
+    let test = |free: &[usize], shifts: &[Vec<i64>], context: &mut Context| {
+        Position::new(system, free, shifts)?.confirmed(degrees[dimension], context)
     };
     for free in subsets(count, dimension).take(MAX_SUBSETS) {
-        if let Some(position) = test(&free, &unchanged, search)? {
+        if let Some(position) = test(&free, &unchanged, context)? {
             return Ok(position);
         }
     }
-    let free = independent_variables(system, dimension, &Vec::from_iter(0..count), search)?;
-    for round in 0..MAX_CHANGES {
-        let range = 1.1f64.powi(round - 8).max(1.0) as i64;
+    let free = independent_variables(system, dimension, &Vec::from_iter(0..count), context)?;
+    for round in 0..ROUNDS {
+        let range = GROWTH.powi(round - FIRST_GROWING).max(1.0) as i64;
         let mut shifts = unchanged.clone();
-        shifts
-            .iter_mut()
-            .flatten()
-            .for_each(|c| *c = search.context.rng.random_range(-range..=range));
-        let Some(mut position) = test(&free, &shifts, search)? else { continue };
+        shifts.iter_mut().flatten().for_each(|c| *c = context.rng.random_range(-range..=range));
+        let Some(mut position) = test(&free, &shifts, context)? else { continue };
         for (i, j) in (0..dimension).flat_map(|i| (0..count - dimension).map(move |j| (i, j))) {
             for simpler in [0, 1] {
                 let mut shifts = position.shifts.clone();
                 if std::mem::replace(&mut shifts[i][j], simpler) == simpler {
                     break;
                 }
-                if let Some(better) = test(&free, &shifts, search)? {
+                if let Some(better) = test(&free, &shifts, context)? {
                     position = better;
                     break;
                 }
@@ -75,7 +80,7 @@ pub fn noether_position(
         }
         return Ok(position);
     }
-    Err(Error::Unlucky { attempts: MAX_CHANGES as u32 })
+    Err(Error::Unlucky { attempts: ROUNDS as u32 })
 }
 
 /// In lexicographic order.
@@ -87,7 +92,7 @@ fn subsets(count: usize, size: usize) -> impl Iterator<Item = Vec<usize>> {
 }
 
 impl Position {
-    fn new(old: &Problem, free: &[usize], shifts: &[Vec<i64>]) -> Self {
+    fn new(old: &Problem, free: &[usize], shifts: &[Vec<i64>]) -> Result<Self> {
         let ring = Builder::new(old.tape.input_count());
         let mut point = ring.inputs();
         let dependent = (0..point.len()).filter(|place| !free.contains(place));
@@ -98,34 +103,35 @@ impl Position {
         }
         let tape = ring.tape(&old.tape.eval(&ring, &point).expect("a system does not divide"));
         let system = Problem { tape, ..old.clone() };
-        Self {
-            family: Family::new(&system, free),
+        Ok(Self {
+            family: Family::new(&system, free)?,
             system,
             shifts: shifts.to_vec(),
             is_reduced: false,
-        }
+        })
     }
 
     /// Itself, if it is a Noether position. `degree` is that of the largest components.
-    fn confirmed(mut self, degree: usize, search: &mut Search) -> Result<Option<Self>> {
-        let (family, count) = (&self.family, self.family.dependent.len());
+    fn confirmed(mut self, degree: usize, context: &mut Context) -> Result<Option<Self>> {
+        let family = &self.family;
+        let count = family.dependent.len();
         if count == 0 {
             return Ok(Some(self));
         }
-        let generic = generic_fibre(family, search)?;
+        let generic = generic_fibre(family, context)?;
         if generic.degrees.len() != 1 {
             return Ok(None);
         }
         // A fibre with as many points as the degree leaves none to lose at infinity.
         let is_full = generic.degrees[0] == degree;
-        if !is_full && generic.is_simple && !stays_finite(family, &generic, search)? {
+        if !is_full && generic.is_simple && !stays_finite(family, &generic, context)? {
             return Ok(None);
         }
         self.is_reduced = family.is_square() && generic.is_simple;
         let is_finite = if self.is_reduced {
-            is_full || is_unramified(family, search)?
+            is_full || is_unramified(family, context)?
         } else {
-            let basis = block_basis(&family.problem, count, search)?;
+            let basis = block_basis(&family.problem, count, context)?;
             family.free.is_empty() || (0..count).all(|place| monic_in(&basis, place).is_some())
         };
         Ok(is_finite.then_some(self))
@@ -133,31 +139,32 @@ impl Position {
 
     /// For each dependent variable, a member of the ideal in the free variables and then that one.
     /// Its leading coefficient in that variable is a constant.
-    pub fn relations(&self, search: &mut Search) -> Result<Vec<Polynomial>> {
-        let (family, count) = (&self.family, self.family.dependent.len());
+    pub fn relations(&self, context: &mut Context) -> Result<Vec<Polynomial>> {
+        let family = &self.family;
+        let count = family.dependent.len();
         if !self.is_reduced {
-            return (0..count).map(|place| self.relation_by_basis(place, search)).collect();
+            return (0..count).map(|place| self.relation_by_basis(place, context)).collect();
         }
-        let generic = generic_fibre(family, search)?;
+        let generic = generic_fibre(family, context)?;
         let relation = |place: usize| {
             let form = (0..count).map(|other| BigInt::from(other == place)).collect();
-            let projection = project_by(family, &generic, form, search)?;
-            Ok(expand(family, &projection, true, Budget::FULL, search)?.hypersurface())
+            let projection = project_by(family, &generic, form, context)?;
+            Ok(expand(family, &projection, true, Budget::FULL, context)?.hypersurface())
         };
         (0..count).map(relation).collect()
     }
 
-    fn relation_by_basis(&self, place: usize, search: &mut Search) -> Result<Polynomial> {
+    fn relation_by_basis(&self, place: usize, context: &mut Context) -> Result<Polynomial> {
         let Family { free, dependent, .. } = &self.family;
         // The other dependent variables come first, then this one, then the free ones.
-        let kept = Family::new(&self.system, &[&[dependent[place]], &free[..]].concat());
-        let others = eliminate(&kept.problem, kept.unknowns(), search)?;
+        let kept = Family::new(&self.system, &[&[dependent[place]], &free[..]].concat())?;
+        let others = eliminate(&kept.problem, kept.unknowns(), context)?;
         let plane = Problem {
             tape: tape_of(&others, &Vec::from_iter(0..=free.len())),
             equation_count: others.len(),
             characteristic: self.system.characteristic.clone(),
         };
-        let basis = block_basis(&plane, 1, search)?;
+        let basis = block_basis(&plane, 1, context)?;
         let mut relation = monic_in(&basis, 0).ok_or(Error::UNLUCKY)?.clone();
         relation.terms.iter_mut().for_each(|term| term.1.rotate_left(1));
         make_primitive(std::slice::from_mut(&mut relation));
@@ -169,11 +176,11 @@ impl Position {
 ///
 /// The integral forms are a subspace, so a random one speaks for all. One fixed form does not, even
 /// with its numerators: `y q'` can be a polynomial while `y` has a pole at a double zero of `q`.
-fn stays_finite(family: &Family, generic: &Generic, search: &mut Search) -> Result<bool> {
-    search.vote(|search| {
-        in_field!(search.field(), |field| {
-            let projection = Projection::random(&field, family, generic, search);
-            Ok(random_curve(&field, family, &projection, search)?.groups[0].denominator.len() == 1)
+fn stays_finite(family: &Family, generic: &Generic, context: &mut Context) -> Result<bool> {
+    family.trials.vote(context, |context| {
+        in_field!(family.trials.field(context), |field| {
+            let projection = Projection::random(&field, family, generic, context);
+            Ok(random_curve(&field, family, &projection, context)?.groups[0].denominator.len() == 1)
         })
     })
 }

@@ -3,14 +3,14 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
-use slp_core::{BigInt, BigRational, Builder, Tape};
+use slp_arith::BaseField;
+use slp_core::{BigInt, BigRational, Builder, Ring, Tape};
 use slp_groebner::Polynomial;
 
 use crate::Description;
-use crate::line::Style;
+use crate::description::Style;
 
 /// The coefficients of `q` and of some coordinates, as polynomials in the free variables.
 #[derive(Clone, Debug)]
@@ -19,7 +19,7 @@ pub struct Expanded {
     pub(crate) rows: Vec<Polynomial>,
     pub(crate) styles: Vec<Style>,
     pub(crate) free_count: usize,
-    pub(crate) characteristic: BigUint,
+    pub(crate) field: BaseField,
 }
 
 impl Expanded {
@@ -95,26 +95,21 @@ impl Expanded {
             let key = (exponents[self.free_count], exponents.iter().sum::<u32>(), exponents);
             *sums.entry(Reverse(key)).or_default() += c;
         }
-        let terms = sums.into_iter().map(|(Reverse(key), c)| (self.reduced(c), key.2));
+        let terms = sums.into_iter().map(|(Reverse(key), c)| (self.field.integer(&c), key.2));
         Polynomial { terms: terms.filter(|term| !term.0.is_zero()).collect() }
-    }
-
-    fn reduced(&self, c: BigInt) -> BigRational {
-        let p = BigInt::from(self.characteristic.clone());
-        if p.is_zero() { c } else { c.mod_floor(&p) }.into()
     }
 
     /// Scales some polynomials alike, so that `lead` becomes 1 modulo a prime, and over the
     /// rationals positive and coprime to the others.
     fn make_canonical(&self, rows: &mut [Polynomial], lead: &BigInt) {
-        if self.characteristic.is_zero() {
+        if self.field.prime().is_none() {
             scale(rows, &lead.signum().into());
             make_primitive(rows);
             return;
         }
-        let unit = lead.modinv(&self.characteristic.clone().into()).expect("it is not zero");
+        let unit = self.field.inverse(&self.field.integer(lead)).expect("it is not zero");
         for (c, _) in rows.iter_mut().flat_map(|row| &mut row.terms) {
-            *c = self.reduced(c.numer() * &unit);
+            *c = self.field.mul(c, &unit);
         }
     }
 }

@@ -4,20 +4,24 @@
 //! inequation, and where a component that lies above a hypersurface adds points of its own.
 
 use slp_berkowitz::{Univariate, determinant};
-use slp_core::kind::Polynomial as DivisionFree;
 use slp_core::{Builder, Matrix, Node, Ring, Tape};
+use slp_division::{Jet, Jets, Scalar, Scalars};
 use slp_groebner::Polynomial;
-use slp_nullstellensatz::{Jet, Jets, Scalar, Scalars, from_transform};
-use slp_run::{Error, Result};
+use slp_run::{Context, Error, Result};
 use slp_system::Problem;
-use slp_transform::clear_denominators;
+use slp_transform::{check, clear_denominators};
 
-use crate::compression::integers;
+use crate::description::listed;
 use crate::elimination::eliminate;
 use crate::fibres::is_unramified;
+use crate::memory::with_scalars;
 use crate::sums::make_primitive;
-use crate::{Description, Family, Projection, Search, listed};
+use crate::trials::{WIDE_RANGE, integers};
+use crate::{Description, Family, Projection};
 
+/// The discriminant is a determinant of order `2 degree - 1`. This is the largest degree for which
+/// [`slp_berkowitz::check_order`] allows that.
+const MAX_SOLUTIONS: u64 = 42;
 const IS_POLYNOMIAL: &str = "the tape does not divide";
 
 /// If some solutions lie on components that the description misses: a polynomial in the free
@@ -26,9 +30,9 @@ pub fn exception(
     family: &Family,
     projection: &Projection,
     description: &Description,
-    search: &mut Search,
+    context: &mut Context,
 ) -> Result<Option<Polynomial>> {
-    if family.free.is_empty() || family.is_square() && is_unramified(family, search)? {
+    if family.free.is_empty() || family.is_square() && is_unramified(family, context)? {
         return Ok(None);
     }
     let ring = Builder::new(family.problem.tape.input_count());
@@ -46,18 +50,19 @@ pub fn exception(
         relations.push(ring.sub(&ring.mul(&ring.mul(b, &slope), y), &at_t(w)));
     }
     let outputs = family.problem.tape.eval(&ring, &inputs).expect(IS_POLYNOMIAL);
-    let outside = |search: &mut Search| {
-        let weights = known(&integers(relations.len(), 1 << 40, search));
+    let outside = |context: &mut Context| {
+        let weights = known(&integers(relations.len(), WIDE_RANGE, context));
         let mixture = ring.dot(weights.iter().zip(&relations));
         Problem { tape: ring.tape(&[&outputs[..], &[mixture]].concat()), ..family.problem.clone() }
     };
-    if search
-        .vote(|search| Ok(Family::new(&outside(search), &[]).generic_degrees(search)?.is_empty()))?
-    {
+    let misses_nothing = family.trials.vote(context, |context| {
+        Ok(Family::new(&outside(context), &[])?.generic_degrees(context)?.is_empty())
+    })?;
+    if misses_nothing {
         return Ok(None);
     }
-    let least = search.vote(|search| {
-        let basis = eliminate(&outside(search), unknowns.len(), search)?;
+    let least = family.trials.vote(context, |context| {
+        let basis = eliminate(&outside(context), unknowns.len(), context)?;
         Ok(basis.into_iter().next().ok_or(Error::UNLUCKY)?.terms)
     })?;
     let mut least = Polynomial { terms: least };
@@ -70,11 +75,15 @@ fn derivative<R: Ring>(ring: &R, row: &[R::Elem]) -> Vec<R::Elem> {
 }
 
 /// The discriminant of `q`, as the one output of a tape in the free variables.
-pub fn discriminant(description: &Description) -> Result<Tape> {
+pub fn discriminant(description: &Description, context: &Context) -> Result<Tape> {
+    let what = "for the discriminant and the conditions as circuits, the number of solutions";
+    check::limit(what, MAX_SOLUTIONS, description.degree as u64).map_err(Error::limit)?;
+    let gates = 2 * description.tape.gates().len() + (2 * description.degree - 1).pow(4) / 2;
+    context.reserve(gates as f64 * check::BYTES_PER_GATE)?;
     let ring = Builder::new(description.tape.input_count());
     let values = description.tape.eval(&ring, &ring.inputs()).expect(IS_POLYNOMIAL);
-    let q = listed::<DivisionFree>(ring.tape(description.split(&values).0));
-    Ok(q.discriminant().map_err(from_transform)?.tape().clone())
+    let q = listed(ring.tape(description.split(&values).0));
+    Ok(q.discriminant().map_err(Error::limit)?.tape().clone())
 }
 
 /// Polynomials in the free variables. The description is valid exactly where none vanishes.
@@ -82,32 +91,31 @@ pub fn conditions(
     family: &Family,
     description: &Description,
     exception: Option<&Polynomial>,
-    search: &Search,
+    context: &Context,
 ) -> Result<Tape> {
-    let scalars = Scalars::new(family.free.len(), family.characteristic(), &search.context);
-    let discriminant = discriminant(description)?;
-    let record = || {
+    let discriminant = discriminant(description, context)?;
+    let record = |scalars: &Scalars| {
         let free = scalars.inputs();
-        let values = description.tape.eval(&scalars, &free).ok()?;
+        let values = description.tape.eval(scalars, &free).ok()?;
         let (q, coordinates) = description.split(&values);
         let mut outputs = vec![q[description.degree].clone()];
         outputs.extend(coordinates.iter().map(|pair| pair.1.clone()));
-        outputs.extend(discriminant.eval(&scalars, &free).ok()?);
+        outputs.extend(discriminant.eval(scalars, &free).ok()?);
         if let Some(exception) = exception {
-            outputs.push(exception.eval(&scalars, &free)?);
+            outputs.push(exception.eval(scalars, &free)?);
         }
-        outputs.extend(norms(&scalars, family, q, &coordinates)?);
-        Some(outputs)
+        outputs.extend(norms(scalars, family, q, &coordinates)?);
+        let mut nodes = Vec::new();
+        for output in outputs {
+            let node = scalars.node(&output);
+            if !matches!(output, Scalar::Known(_)) && !nodes.contains(&node) {
+                nodes.push(node);
+            }
+        }
+        Some(scalars.builder.tape(&nodes))
     };
-    let undefined = || Error::Invalid("the characteristic divides a denominator".into());
-    let mut nodes = Vec::new();
-    for output in scalars.finish(record())?.ok_or_else(undefined)? {
-        let node = scalars.node(&output);
-        if !matches!(output, Scalar::Known(_)) && !nodes.contains(&node) {
-            nodes.push(node);
-        }
-    }
-    Ok(scalars.builder.tape(&nodes))
+    let tape = with_scalars(family.free.len(), family.characteristic(), context, record)?;
+    tape.ok_or_else(|| Error::invalid("the characteristic divides a denominator"))
 }
 
 /// The product of each inequation's values at the points, times factors that the other conditions

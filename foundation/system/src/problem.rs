@@ -1,7 +1,7 @@
 //! What the solver is asked.
 
 use num_bigint::BigUint;
-use slp_core::{BigRational, Gate, Tape};
+use slp_core::{BigRational, Builder, Gate, Tape};
 use slp_run::{Error, Result};
 
 /// The largest degree of an equation and of a variety, and so the most solutions. The products of
@@ -46,6 +46,18 @@ impl Problem {
             return Ok(());
         };
         Err(Error::invalid(reason))
+    }
+
+    /// The same system without the zeros of a tape's outputs, which must not divide.
+    pub fn outside(&self, excluded: &Tape) -> Self {
+        let ring = Builder::new(self.tape.input_count());
+        let record = |tape: &Tape| tape.eval(&ring, &ring.inputs()).expect("it does not divide");
+        let tape = ring.tape(&[record(&self.tape), record(excluded)].concat());
+        Self {
+            tape,
+            equation_count: self.equation_count,
+            characteristic: self.characteristic.clone(),
+        }
     }
 
     /// The numbers in the circuit.

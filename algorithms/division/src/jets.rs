@@ -1,7 +1,9 @@
 //! Truncated power series in `t` over the functions on a fibre, or on a product of two fibres.
+//!
+//! They are no [`Series`](slp_core::rings::Series), whose loops always run to the precision. Here
+//! that may be far out of reach, so every loop ends as soon as the [`Scalars`] are told to stop.
 
 use slp_core::{BigInt, BigRational, Ring};
-use slp_system::Block;
 
 use crate::scalars::{Scalar, Scalars};
 
@@ -11,7 +13,7 @@ pub type Row = Vec<Scalar>;
 pub type Jet = Vec<Row>;
 
 /// The modulus of a fibre that is one point.
-pub(crate) static POINT: [Scalar; 1] = [Scalar::Zero];
+static POINT: [Scalar; 1] = [Scalar::Zero];
 
 /// `k[S, T, t] / (left(S), right(T), t^precision)`. A modulus is monic, and lacks its leading 1.
 #[derive(Clone, Copy)]
@@ -26,23 +28,44 @@ pub struct Jets<'a> {
     pub right: &'a [Scalar],
 }
 
+/// The points `y[j] = numerators[j](T) / (denominators[j] q'(T))` at the zeros of `q`.
+#[derive(Clone, Copy, Debug)]
+pub struct Points<'a> {
+    /// Squarefree. Like the numerators, it starts at the constant term.
+    pub q: &'a [BigInt],
+    /// One polynomial for each coordinate.
+    pub numerators: &'a [Vec<BigInt>],
+    /// One integer for each coordinate.
+    pub denominators: &'a [BigInt],
+}
+
 impl Scalars<'_> {
-    /// A block's modulus, and its coordinates as constant series.
-    pub fn fibre(&self, block: &Block) -> Option<(Row, Vec<Jet>)> {
+    /// The modulus of some points, and their coordinates as constant series.
+    pub fn fibre(&self, points: Points) -> Option<(Row, Vec<Jet>)> {
         let scaled = |row: &[BigInt], divisor: &BigInt| {
             let scale = self.inverse(&self.integer(divisor))?;
             Some(Row::from_iter(row.iter().map(|c| self.mul(&self.integer(c), &scale))))
         };
-        let (leading, others) = block.q.split_last()?;
+        let (leading, others) = points.q.split_last()?;
         let modulus = scaled(others, leading)?;
         let ring = Jets { right: &modulus, ..Jets::new(self, 1) };
-        let slope = block.q.iter().zip(0u32..).skip(1).map(|(c, i)| self.integer(&(c * i)));
+        let slope = points.q.iter().zip(0u32..).skip(1).map(|(c, i)| self.integer(&(c * i)));
         let scale = ring.inverse(&vec![slope.collect()])?;
         let mut point = Vec::new();
-        for (row, denominator) in block.numerators.iter().zip(&block.denominators) {
+        for (row, denominator) in points.numerators.iter().zip(points.denominators) {
             point.push(ring.mul(&ring.spread(&[scaled(row, denominator)?], 1), &scale));
         }
         Some((modulus, point))
+    }
+
+    /// The series `start + t (end - start)`.
+    pub fn line(&self, start: &[BigInt], end: &[Scalar]) -> Vec<Jet> {
+        let series = |(start, end)| {
+            let start = self.integer(start);
+            let slope = self.sub(end, &start);
+            vec![vec![start], vec![slope]]
+        };
+        start.iter().zip(end).map(series).collect()
     }
 }
 
@@ -50,6 +73,13 @@ impl<'a> Jets<'a> {
     /// Plain series.
     pub fn new(scalars: &'a Scalars<'a>, precision: usize) -> Self {
         Self { scalars, precision, left: &POINT, right: &POINT }
+    }
+
+    /// Whether to go on to a step that holds so many full series.
+    pub fn has_room(&self, count: usize) -> bool {
+        // A known number has digits of about the size of the `Scalar` itself.
+        let row = (self.left.len() * self.right.len() * 2 + 1) * size_of::<Scalar>();
+        self.scalars.has_room(count as f64 * self.precision as f64 * row as f64)
     }
 
     /// Places the entries of shorter rows `stride` apart: 1 for powers of `T`.

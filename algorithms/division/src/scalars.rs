@@ -4,18 +4,20 @@
 use std::cell::{Cell, OnceCell};
 
 use num_bigint::BigUint;
-use num_integer::Integer;
-use num_traits::{One, Zero};
-use slp_core::rings::Rationals;
+use num_traits::Zero;
+use slp_core::rings::{Rationals, Residues};
 use slp_core::{BigInt, BigRational, Builder, Node, Ring, Tape};
-use slp_run::{Context, Error, Progress, Result};
+use slp_transform::{TransformError, check};
 
-/// Operations on short numbers. Long ones count for more.
+/// Operations on short numbers; long ones count for more. It is chosen as 20 for each gate that
+/// is allowed, so that a run which folds everything and records nothing ends too.
 const MAX_WORK: u64 = 100_000_000;
 /// Half of what a circuit file may hold.
-const MAX_GATES: usize = 5_000_000;
-/// The observer hears after about every `2^REPORT_BITS` units of work.
-const REPORT_BITS: u32 = 16;
+const MAX_GATES: u64 = 5_000_000;
+/// The caller is asked after about every `2^ASK_BITS` units of work, which record 5 MB at most.
+const ASK_BITS: u32 = 16;
+/// What a constant takes beside its digits: two integers, in the builder twice and on the tape.
+const BYTES_PER_CONSTANT: f64 = 300.0;
 
 /// A number, or a function of the inputs.
 #[derive(Clone, Debug)]
@@ -34,29 +36,56 @@ impl Scalar {
     }
 }
 
+/// What a recording has taken so far.
+#[derive(Clone, Copy, Debug)]
+pub struct Usage {
+    gates: u64,
+    work: u64,
+    /// Roughly its memory.
+    pub bytes: f64,
+}
+
+impl Usage {
+    /// Refuses a circuit that is too large, or too slow to make.
+    pub fn check(self) -> Result<(), TransformError> {
+        check::limit("the number of gates in the circuit", MAX_GATES, self.gates)?;
+        check::limit("the number of operations to make the circuit", MAX_WORK, self.work)
+    }
+}
+
 /// A builder that folds its constants in the system's field.
 ///
-/// Once a limit is reached, every result is zero and [`Scalars::finish`] tells why.
+/// Once it is told to stop, every result is zero.
 pub struct Scalars<'a> {
     /// What has been recorded.
     pub builder: Builder,
-    characteristic: BigInt,
-    context: Context<'a>,
+    /// `None` over the rationals.
+    residues: Option<Residues>,
+    may_go_on: &'a dyn Fn(Usage) -> bool,
     work: Cell<u64>,
-    stop: OnceCell<Error>,
+    constant_bytes: Cell<f64>,
+    is_stopped: Cell<bool>,
 }
 
-impl<'a> Scalars<'a> {
-    /// An empty program with this many inputs.
-    pub fn new(inputs: usize, characteristic: &BigUint, context: &Context<'a>) -> Self {
-        let (builder, characteristic) = (Builder::new(inputs), characteristic.clone().into());
-        Self {
-            builder,
-            characteristic,
-            context: context.clone(),
+impl Scalars<'_> {
+    /// Runs a job on an empty program with this many inputs. Now and then `watch` is asked whether
+    /// to go on, and its error takes the place of the job's result.
+    pub fn run<T, E>(
+        inputs: usize,
+        characteristic: &BigUint,
+        watch: impl Fn(Usage) -> Result<(), E>,
+        job: impl FnOnce(&Scalars) -> T,
+    ) -> Result<T, E> {
+        let refusal = OnceCell::new();
+        let result = job(&Scalars {
+            builder: Builder::new(inputs),
+            residues: (!characteristic.is_zero()).then(|| Residues(characteristic.clone())),
+            may_go_on: &|usage| watch(usage).map_err(|error| refusal.set(error)).is_ok(),
             work: Cell::new(0),
-            stop: OnceCell::new(),
-        }
+            constant_bytes: Cell::new(0.0),
+            is_stopped: Cell::new(false),
+        });
+        refusal.into_inner().map_or(Ok(result), Err)
     }
 
     /// The inputs, in order.
@@ -68,7 +97,15 @@ impl<'a> Scalars<'a> {
     pub fn node(&self, a: &Scalar) -> Node {
         match a {
             Scalar::Zero => self.builder.zero(),
-            Scalar::Known(value) => self.builder.constant(value.clone()),
+            Scalar::Known(value) => {
+                let before = self.builder.gate_count();
+                let node = self.builder.constant(value.clone());
+                if self.builder.gate_count() > before {
+                    let digits = (value.numer().bits() + value.denom().bits()) as f64 / 8.0;
+                    self.constant_bytes.update(|sum| sum + BYTES_PER_CONSTANT + 3.0 * digits);
+                }
+                node
+            }
             Scalar::Wire(node) => *node,
         }
     }
@@ -78,32 +115,29 @@ impl<'a> Scalars<'a> {
         self.builder.tape(&Vec::from_iter(outputs.iter().map(|output| self.node(output))))
     }
 
-    /// The result, unless a limit was reached on the way to it.
-    pub fn finish<T>(&self, result: T) -> Result<T> {
-        self.stop.get().cloned().map_or(Ok(result), Err)
-    }
-
     /// Counts work, and says whether to go on.
     pub fn affords(&self, work: u64) -> bool {
         let before = self.work.replace(self.work.get().saturating_add(work));
-        if before >> REPORT_BITS != self.work.get() >> REPORT_BITS {
-            if self.context.report(Progress::Certifying).is_err() {
-                self.stop.get_or_init(|| Error::Cancelled);
-            } else if self.work.get() > MAX_WORK || self.builder.gate_count() > MAX_GATES {
-                self.stop.get_or_init(|| {
-                    Error::limit(format!(
-                        "the circuit needs more than {MAX_GATES} gates or {MAX_WORK} operations"
-                    ))
-                });
-            }
+        if before >> ASK_BITS != self.work.get() >> ASK_BITS {
+            return self.has_room(0.0);
         }
-        self.stop.get().is_none()
+        !self.is_stopped.get()
+    }
+
+    /// Whether to go on to a step that takes so many bytes beside what is recorded.
+    pub fn has_room(&self, bytes: f64) -> bool {
+        let gates = self.builder.gate_count() as u64;
+        let bytes = bytes + gates as f64 * check::BYTES_PER_GATE + self.constant_bytes.get();
+        let usage = Usage { gates, work: self.work.get(), bytes };
+        let goes_on = !self.is_stopped.get() && (self.may_go_on)(usage);
+        self.is_stopped.set(!goes_on);
+        goes_on
     }
 
     /// A number whose denominator is 1 unless the characteristic is zero.
     fn known(&self, mut value: BigRational) -> Scalar {
-        if !self.characteristic.is_zero() {
-            value = value.numer().mod_floor(&self.characteristic).into();
+        if let Some(residues) = &self.residues {
+            value = BigInt::from(residues.integer(value.numer())).into();
         }
         let words = (value.numer().bits() + value.denom().bits()) / 64;
         let is_kept = self.affords(words + words * words / 8) && !value.is_zero();
@@ -159,10 +193,8 @@ impl Ring for Scalars<'_> {
     /// Only what is known can be divided by, so the circuit has no division.
     fn inverse(&self, a: &Scalar) -> Option<Scalar> {
         let Scalar::Known(value) = a else { return None };
-        if self.characteristic.is_zero() || value.is_one() {
-            return Some(self.known(value.recip()));
-        }
-        Some(self.integer(&value.numer().modinv(&self.characteristic)?))
+        let Some(residues) = &self.residues else { return Some(self.known(value.recip())) };
+        Some(self.integer(&residues.inverse(value.numer().magnitude())?.into()))
     }
 
     fn is_zero(&self, a: &Scalar) -> bool {
