@@ -3,6 +3,8 @@
 pub mod components;
 pub mod factoring;
 pub mod ideals;
+#[doc(hidden)]
+pub mod json;
 mod naming;
 mod polynomial;
 pub mod prelude;

@@ -8,7 +8,7 @@ fn slp(arguments: &[&str]) -> String {
     outcome.stdout
 }
 
-fn commands() -> Vec<String> {
+pub fn commands() -> Vec<String> {
     let help = slp(&["--help"]);
     let list = help.split("Commands:\n").nth(1).unwrap().split("\n\n").next().unwrap();
     let names = list.lines().filter_map(|line| line.split_whitespace().next());

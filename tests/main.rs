@@ -5,10 +5,17 @@ mod factoring;
 #[cfg(feature = "cli")]
 mod help;
 mod ideals;
+mod kernels;
 mod language;
+#[cfg(all(feature = "cli", target_os = "linux"))]
+mod memory;
+#[cfg(all(feature = "cli", target_os = "linux"))]
+mod output;
 #[cfg(feature = "cli")]
 mod process;
 mod real;
 mod solve;
+#[cfg(feature = "cli")]
+mod stored;
 mod transformers;
 mod varieties;

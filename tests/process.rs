@@ -46,3 +46,10 @@ pub fn finish(mut child: Child, input: &str) -> Outcome {
 pub fn slp(line: &str, input: &str) -> Outcome {
     run(&mut command(line.split_whitespace()), input)
 }
+
+/// Runs a script in a folder. In it, `slp` is the command.
+#[cfg(target_os = "linux")]
+pub fn shell(folder: &tempfile::TempDir, script: &str) -> Outcome {
+    let script = format!("slp() {{ \"$SLP\" \"$@\"; }}; {script}");
+    run(Command::new("sh").args(["-c", &script]).env("SLP", SLP).current_dir(folder), "")
+}

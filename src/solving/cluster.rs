@@ -1,21 +1,22 @@
 //! The processes of an MPI job.
 
-use std::fmt;
 use std::sync::{Mutex, PoisonError};
+use std::{fmt, thread};
 
 use mpi::Threading;
 use mpi::environment::Universe;
 use mpi::traits::{Communicator, CommunicatorCollectives, Root};
 use slp_solver::Team;
 
-use super::{SolveError, SolveErrorKind};
+use super::error::{SolveError, SolveErrorKind};
 
 /// MPI counts in 32 bits, so longer messages go in pieces.
 const PIECE_BYTES: usize = 1 << 30;
 
 /// All the ranks that `mpirun` started, for [`SolveOptions::cluster`](super::SolveOptions::cluster).
 ///
-/// Needs the feature `mpi`. Dropping it ends MPI, which cannot be started again.
+/// Needs the feature `mpi`. Dropping it ends MPI, which cannot be started again. If a panic
+/// drops it, all ranks are aborted.
 pub struct Cluster {
     /// The lock keeps calls from different threads apart.
     universe: Mutex<Universe>,
@@ -65,6 +66,15 @@ impl Cluster {
             bytes
         };
         lengths.into_iter().enumerate().map(receive).collect()
+    }
+}
+
+impl Drop for Cluster {
+    /// Ending MPI in good order would wait for ranks that wait for this one.
+    fn drop(&mut self) {
+        if thread::panicking() {
+            self.universe.get_mut().unwrap_or_else(PoisonError::into_inner).world().abort(1);
+        }
     }
 }
 

@@ -1,7 +1,5 @@
 //! Long integers in decimal. A large answer holds tens of thousands, all of about one length.
 
-use std::fmt::Write;
-
 use dashu_int::UBig;
 use num_traits::Signed;
 use slp_core::{BigInt, BigRational};
@@ -38,7 +36,8 @@ impl Decimal {
     }
 
     fn with_table(words: usize) -> Self {
-        let (mut columns, mut power) = (Vec::new(), vec![1u64]);
+        let mut columns = Vec::new();
+        let mut power = vec![1u64];
         for exponent in 0..words {
             columns.resize(power.len(), (exponent, Vec::new()));
             let mut carry = 0;
@@ -54,28 +53,25 @@ impl Decimal {
         Self { words, columns }
     }
 
-    /// Appends an integer.
-    pub fn push(&self, text: &mut String, value: &BigInt) {
-        if value.is_negative() {
-            text.push('-');
-        }
+    pub fn text(&self, value: &BigInt) -> String {
+        let sign = if value.is_negative() { "-" } else { "" };
         let words: Vec<u64> = value.iter_u64_digits().collect();
         if words.len() > self.words {
             // Unlike `num-bigint`, `dashu` converts in less than quadratic time.
             let bytes: Vec<u8> = words.into_iter().flat_map(u64::to_le_bytes).collect();
-            write!(text, "{}", UBig::from_le_bytes(&bytes)).expect("a string accepts any text");
-            return;
+            return format!("{sign}{}", UBig::from_le_bytes(&bytes));
         }
         let groups = self.groups(&words);
         let digits: Vec<[u8; 16]> = groups.into_iter().rev().map(spell).collect();
         let digits = str::from_utf8(digits.as_flattened()).expect("digits are ASCII");
         let digits = digits.trim_start_matches('0');
-        text.push_str(if digits.is_empty() { "0" } else { digits });
+        [sign, if digits.is_empty() { "0" } else { digits }].concat()
     }
 
     /// The groups of digits, lowest first.
     fn groups(&self, words: &[u64]) -> Vec<u64> {
-        let (mut groups, mut carry) = (Vec::with_capacity(self.columns.len() + 2), 0);
+        let mut groups = Vec::with_capacity(self.columns.len() + 2);
+        let mut carry = 0;
         for (first, column) in self.columns.iter().take_while(|(first, _)| *first < words.len()) {
             carry += dot(&words[*first..], &column[..words.len() - first]);
             groups.push(take_group(&mut carry));
@@ -89,19 +85,16 @@ impl Decimal {
 
 /// `-3` or `7/4`.
 pub(super) fn fraction_text(value: &BigRational) -> String {
-    let (decimal, mut text) = (Decimal::default(), String::new());
-    decimal.push(&mut text, value.numer());
-    if !value.is_integer() {
-        text.push('/');
-        decimal.push(&mut text, value.denom());
-    }
-    text
+    let decimal = Decimal::default();
+    let numerator = decimal.text(value.numer());
+    if value.is_integer() { numerator } else { numerator + "/" + &decimal.text(value.denom()) }
 }
 
 /// Four sums, so that no product waits for the one before.
 fn dot(a: &[u64], b: &[u64]) -> u128 {
     let product = |(&a, &b): (&u64, &u64)| u128::from(a) * u128::from(b);
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let (a, a_rest) = a.as_chunks::<4>();
+    let (b, b_rest) = b.as_chunks::<4>();
     let mut sums = [0; 4];
     for (a, b) in a.iter().zip(b) {
         sums.iter_mut().zip(a.iter().zip(b)).for_each(|(sum, pair)| *sum += product(pair));
@@ -111,7 +104,9 @@ fn dot(a: &[u64], b: &[u64]) -> u128 {
 
 fn take_group(value: &mut u128) -> u64 {
     let quotient = *value / BASE;
-    (std::mem::replace(value, quotient) - quotient * BASE) as u64
+    let group = *value - quotient * BASE;
+    *value = quotient;
+    group as u64
 }
 
 fn spell(group: u64) -> [u8; 16] {
@@ -147,9 +142,7 @@ mod tests {
         assert_eq!(short.words, 4);
         for decimal in [Decimal::default(), short, Decimal::with_table(MAX_WORDS)] {
             for value in &values {
-                let mut text = String::new();
-                decimal.push(&mut text, value);
-                assert_eq!(text, value.to_string());
+                assert_eq!(decimal.text(value), value.to_string());
             }
         }
     }

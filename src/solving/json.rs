@@ -1,14 +1,17 @@
-//! The answer as JSON, streamed: it can be far larger than is comfortable to hold twice.
+//! The answer as JSON. It can be too large to hold twice, so numbers become text as they are written.
 
+use std::cell::OnceCell;
 use std::io::{self, Write};
 
 use rayon::prelude::*;
+use serde::{Serialize, Serializer};
 use slp_core::{BigInt, BigRational};
-use slp_roots::{Interval, Rectangle};
+use slp_roots::Interval;
 
 use super::decimal::{Decimal, fraction_text};
 use super::run::Threads;
-use super::{Block, Point, Solutions};
+use super::solutions::{Point, Solutions};
+use crate::json::{self, Digits, Header};
 
 /// About how many bits of integers are turned into text at a time.
 const BATCH_BITS: u64 = 1 << 25;
@@ -23,142 +26,142 @@ impl Solutions {
 
     /// The same, perhaps without the dimension and the degrees.
     pub(crate) fn write_object(&self, sink: &mut dyn Write, with_size: bool) -> io::Result<()> {
-        Json { sink, thread_count: self.threads, threads: None }.solutions(self, with_size)
-    }
-}
-
-struct Json<'a> {
-    sink: &'a mut dyn Write,
-    thread_count: usize,
-    /// Started when first needed.
-    threads: Option<Threads>,
-}
-
-impl Json<'_> {
-    fn solutions(&mut self, answer: &Solutions, with_size: bool) -> io::Result<()> {
-        self.text("{\"format\": 1, \"variables\": ")?;
-        self.list(&answer.variables, ", ", |json, name| json.string(name))?;
-        let Solutions { characteristic, seed, degrees, .. } = answer;
-        write!(self.sink, ", \"characteristic\": \"{characteristic}\", \"seed\": \"{seed}\",\n ")?;
-        if with_size {
-            let dimension = degrees.len() as i64 - 1;
-            write!(self.sink, "\"dimension\": {dimension}, \"degrees\": {degrees:?},\n ")?;
-        }
-        self.text("\"points\": ")?;
-        self.list(&answer.blocks, ",\n  ", |json, block| json.block(block, answer.form()))?;
-        self.points("real", "box", answer.real(), Self::interval)?;
-        self.points("complex", "box", answer.complex(), Self::rectangle)?;
-        self.points("rational", "point", answer.rational(), Self::fraction)?;
-        if let Some(eliminant) = &answer.eliminant {
-            self.text(",\n \"eliminant\": {\"form\": ")?;
-            self.list(&eliminant.form, ", ", Self::fraction)?;
-            self.text(", \"polynomial\": ")?;
-            self.integers(&eliminant.polynomial)?;
-            self.text("}")?;
-        }
-        self.text("}\n")
-    }
-
-    fn block(&mut self, block: &Block, form: Option<&[BigInt]>) -> io::Result<()> {
-        write!(self.sink, "{{\"multiplicity\": {}, \"form\": ", block.multiplicity())?;
-        match form {
-            Some(form) => self.integers(form)?,
-            None => self.text("null")?,
-        }
-        self.text(",\n   \"q\": ")?;
-        self.integers(block.q())?;
-        self.text(",\n   \"numerators\": ")?;
-        self.list(block.numerators(), ",\n    ", |json, numerator| json.integers(numerator))?;
-        self.text(",\n   \"denominators\": ")?;
-        self.integers(block.denominators())?;
-        self.text("}")
-    }
-
-    fn points<T>(
-        &mut self,
-        name: &str,
-        field: &str,
-        points: Option<&[Point<T>]>,
-        coordinate: fn(&mut Self, &T) -> io::Result<()>,
-    ) -> io::Result<()> {
-        let Some(points) = points else { return Ok(()) };
-        write!(self.sink, ",\n \"{name}\": ")?;
-        self.list(points, ",\n  ", |json, point| {
-            write!(json.sink, "{{\"multiplicity\": {}, \"{field}\": ", point.multiplicity)?;
-            json.list(&point.coordinates, ", ", coordinate)?;
-            json.text("}")
-        })
-    }
-
-    fn rectangle(&mut self, rectangle: &Rectangle) -> io::Result<()> {
-        self.text("{\"re\": ")?;
-        self.interval(rectangle.re())?;
-        self.text(", \"im\": ")?;
-        self.interval(rectangle.im())?;
-        self.text("}")
-    }
-
-    fn interval(&mut self, interval: &Interval) -> io::Result<()> {
-        self.list([interval.lower(), interval.upper()], ", ", Self::fraction)
-    }
-
-    fn fraction(&mut self, value: &BigRational) -> io::Result<()> {
-        write!(self.sink, "\"{}\"", fraction_text(value))
-    }
-
-    fn integers(&mut self, values: &[BigInt]) -> io::Result<()> {
-        let longest = values.iter().map(BigInt::bits).max().unwrap_or(0).max(64);
-        let decimal = Decimal::fit_for(values);
-        let push_entry = |mut text: String, value: &BigInt| {
-            text.push_str(", \"");
-            decimal.push(&mut text, value);
-            text + "\""
+        let speller = Speller { thread_count: self.threads, threads: OnceCell::new() };
+        let integers = |values| Integers { values, speller: &speller };
+        let blocks = self.blocks.iter().map(|block| Block {
+            multiplicity: block.multiplicity(),
+            form: self.form().map(integers),
+            q: integers(block.q()),
+            numerators: block.numerators().iter().map(|numerator| integers(numerator)).collect(),
+            denominators: integers(block.denominators()),
+        });
+        let fields = Fields {
+            seed: self.seed.to_string(),
+            dimension: with_size.then_some(self.degrees.len() as i64 - 1),
+            degrees: with_size.then_some(self.degrees()),
+            points: blocks.collect(),
+            real: self.real().map(|points| boxes(points, ends)),
+            complex: self.complex().map(|points| {
+                boxes(points, |side| Rectangle { re: ends(side.re()), im: ends(side.im()) })
+            }),
+            rational: self.rational().map(|points| points.iter().map(exact).collect()),
+            eliminant: self.eliminant.as_ref().map(|eliminant| Eliminant {
+                form: eliminant.form.iter().map(Fraction).collect(),
+                polynomial: integers(&eliminant.polynomial),
+            }),
         };
-        let mut skipped = ", ".len();
-        self.text("[")?;
-        for batch in values.chunks((BATCH_BITS / longest).max(64) as usize) {
-            let pieces = if self.thread_count == 1 || longest * (batch.len() as u64) < PARALLEL_BITS
-            {
-                vec![batch.iter().fold(String::new(), push_entry)]
-            } else {
-                self.threads()?.run(|| batch.par_iter().fold(String::new, push_entry).collect())
-            };
-            for piece in pieces.iter().filter(|piece| !piece.is_empty()) {
-                self.text(&piece[std::mem::take(&mut skipped)..])?;
-            }
+        json::write(sink, Header::new(&self.variables, &self.characteristic), fields)
+    }
+}
+
+#[derive(Serialize)]
+struct Fields<'a> {
+    seed: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    dimension: Option<i64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    degrees: Option<&'a [usize]>,
+    points: Vec<Block<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    real: Option<Vec<Enclosed<[Fraction<'a>; 2]>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    complex: Option<Vec<Enclosed<Rectangle<'a>>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rational: Option<Vec<Exact<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    eliminant: Option<Eliminant<'a>>,
+}
+
+#[derive(Serialize)]
+struct Block<'a> {
+    multiplicity: usize,
+    form: Option<Integers<'a>>,
+    q: Integers<'a>,
+    numerators: Vec<Integers<'a>>,
+    denominators: Integers<'a>,
+}
+
+#[derive(Serialize)]
+struct Enclosed<Side> {
+    multiplicity: usize,
+    r#box: Vec<Side>,
+}
+
+#[derive(Serialize)]
+struct Rectangle<'a> {
+    re: [Fraction<'a>; 2],
+    im: [Fraction<'a>; 2],
+}
+
+#[derive(Serialize)]
+struct Exact<'a> {
+    multiplicity: usize,
+    point: Vec<Fraction<'a>>,
+}
+
+#[derive(Serialize)]
+struct Eliminant<'a> {
+    form: Vec<Fraction<'a>>,
+    polynomial: Integers<'a>,
+}
+
+fn boxes<'a, T, Side>(points: &'a [Point<T>], side: fn(&'a T) -> Side) -> Vec<Enclosed<Side>> {
+    let enclosed = |point: &'a Point<T>| Enclosed {
+        multiplicity: point.multiplicity,
+        r#box: point.coordinates.iter().map(side).collect(),
+    };
+    points.iter().map(enclosed).collect()
+}
+
+fn ends(interval: &Interval) -> [Fraction<'_>; 2] {
+    [Fraction(interval.lower()), Fraction(interval.upper())]
+}
+
+fn exact(point: &Point<BigRational>) -> Exact<'_> {
+    let coordinates = point.coordinates.iter().map(Fraction);
+    Exact { multiplicity: point.multiplicity, point: coordinates.collect() }
+}
+
+struct Fraction<'a>(&'a BigRational);
+
+impl Serialize for Fraction<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Digits(fraction_text(self.0)).serialize(serializer)
+    }
+}
+
+struct Integers<'a> {
+    values: &'a [BigInt],
+    speller: &'a Speller,
+}
+
+impl Serialize for Integers<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let longest = self.values.iter().map(BigInt::bits).max().unwrap_or(0).max(64);
+        let decimal = Decimal::fit_for(self.values);
+        let batches = self.values.chunks((BATCH_BITS / longest).max(64) as usize);
+        serializer
+            .collect_seq(batches.flat_map(|batch| self.speller.spell(batch, longest, &decimal)))
+    }
+}
+
+/// Turns batches of integers into text.
+struct Speller {
+    thread_count: usize,
+    /// Started when first needed. If that fails, this thread does the work.
+    threads: OnceCell<Option<Threads>>,
+}
+
+impl Speller {
+    fn spell(&self, batch: &[BigInt], longest: u64, decimal: &Decimal) -> Vec<Digits> {
+        let spell = |value| Digits(decimal.text(value));
+        if self.thread_count != 1
+            && longest * batch.len() as u64 >= PARALLEL_BITS
+            && let Some(threads) =
+                self.threads.get_or_init(|| Threads::start(self.thread_count).ok())
+        {
+            return threads.run(|| batch.par_iter().map(spell).collect());
         }
-        self.text("]")
-    }
-
-    fn threads(&mut self) -> io::Result<&Threads> {
-        let threads = self.threads.take().map_or_else(|| Threads::start(self.thread_count), Ok);
-        Ok(self.threads.insert(threads.map_err(io::Error::other)?))
-    }
-
-    fn string(&mut self, text: &str) -> io::Result<()> {
-        self.text("\"")?;
-        text.chars().try_for_each(|c| match c {
-            '"' | '\\' | '\0'..' ' => write!(self.sink, "\\u{:04x}", u32::from(c)),
-            _ => write!(self.sink, "{c}"),
-        })?;
-        self.text("\"")
-    }
-
-    fn list<T>(
-        &mut self,
-        items: impl IntoIterator<Item = T>,
-        separator: &str,
-        item: impl Fn(&mut Self, T) -> io::Result<()>,
-    ) -> io::Result<()> {
-        self.text("[")?;
-        for (index, value) in items.into_iter().enumerate() {
-            self.text(if index == 0 { "" } else { separator })?;
-            item(self, value)?;
-        }
-        self.text("]")
-    }
-
-    fn text(&mut self, text: &str) -> io::Result<()> {
-        self.sink.write_all(text.as_bytes())
+        batch.iter().map(spell).collect()
     }
 }

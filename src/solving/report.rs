@@ -9,8 +9,7 @@ use slp_core::BigRational;
 use slp_roots::{Interval, Rectangle};
 
 use super::decimal::fraction_text;
-use super::solutions::Eliminant;
-use super::{Point, Solutions};
+use super::solutions::{Eliminant, Point, Solutions};
 
 const DEFAULT_DIGITS: usize = 15;
 /// A cell longer than this, such as a long exact fraction, does not widen its whole column.
@@ -39,7 +38,8 @@ impl Solutions {
     }
 
     pub(crate) fn summary(&self) -> String {
-        let (count, p) = (self.count(), &self.characteristic);
+        let count = self.count();
+        let p = &self.characteristic;
         let mut text = match self.dimension() {
             None => "No solution".to_owned(),
             Some(0) => format!("{count} solution{}", if count == 1 { "" } else { "s" }),
@@ -198,8 +198,10 @@ pub(crate) fn write_columns(f: &mut fmt::Formatter<'_>, mut rows: Vec<Vec<String
             if !cell.starts_with('-') {
                 cell.insert(0, ' ');
             }
-            *width =
-                Some(cell.chars().count()).filter(|&n| n <= WIDEST_COLUMN).unwrap_or(0).max(*width);
+            let length = cell.chars().count();
+            if length <= WIDEST_COLUMN {
+                *width = length.max(*width);
+            }
         }
     }
     writeln!(f)?;

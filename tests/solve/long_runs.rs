@@ -70,7 +70,7 @@ fn a_run_that_is_killed_at_random_moments_prints_the_same_bytes() {
 fn a_full_disk_leaves_the_last_checkpoint_and_the_old_answer() {
     let (_, _folder, path) = quadrics();
     let (system, state, output) = (path("system.ms"), path("state"), path("answer.json"));
-    let small_disk = ["sh", "-c", "trap '' XFSZ; ulimit -f 64; exec \"$@\"", "sh"];
+    let small_disk = ["sh", "-c", "ulimit -f 64; exec \"$@\"", "sh"];
     let arguments = [&*system, "--json", "--checkpoint", &state];
     let failed = through(&small_disk, &arguments, "");
     assert_eq!((failed.status, failed.stdout.as_str()), (1, ""));
@@ -106,12 +106,16 @@ fn a_memory_limit_is_kept_or_reported() {
 }
 
 #[cfg(feature = "mpi")]
+fn two_ranks<'a>(rest: &[&'a str]) -> Vec<&'a str> {
+    let launcher = "mpirun --oversubscribe --timeout 200 -n 2 \
+        --mca btl self,tcp --mca btl_tcp_if_include lo --mca pml ob1";
+    launcher.split(' ').chain(rest.iter().copied()).collect()
+}
+
+#[cfg(feature = "mpi")]
 #[test]
 fn two_ranks_give_the_answer_of_one() {
-    let loopback =
-        ["--mca", "btl", "self,tcp", "--mca", "btl_tcp_if_include", "lo", "--mca", "pml", "ob1"];
-    let launcher =
-        [&["mpirun", "--oversubscribe", "--timeout", "200", "-n", "2"], &loopback[..]].concat();
+    let launcher = two_ranks(&[]);
     let (text, _folder, path) = quadrics();
     for input in [&text, "(x^2 - 3^50)^2, y^2 = x", "x, y\n65521\nx^2 = 2, y^2 = x"] {
         let (one, two) =
@@ -129,5 +133,24 @@ fn two_ranks_give_the_answer_of_one() {
     ] {
         let failed = through(&launcher, arguments, input);
         assert_eq!((failed.status, failed.stderr.matches("error: ").count()), (status, 1));
+    }
+}
+
+/// The launcher is told to let the others run on, as Slurm's does by default.
+#[cfg(feature = "mpi")]
+#[test]
+fn one_of_two_ranks_that_fails_alone_ends_the_other() {
+    let (text, ..) = quadrics();
+    for (rank, flags, status, cause) in [
+        (0, "--eliminant x0^2", 2, "--eliminant"),
+        (0, "-o /dev/full", 1, "cannot write"),
+        (1, "--threads 2000", 3, "rank 1: "),
+        (1, "--memory-limit 1k", 3, "1 kB"),
+    ] {
+        let script =
+            format!("[ $OMPI_COMM_WORLD_RANK = {rank} ] && exec \"$@\" {flags}; exec \"$@\"");
+        let lenient = ["--mca", "orte_abort_on_non_zero_status", "0", "sh", "-c", &script, "sh"];
+        let failed = through(&two_ranks(&lenient), &["-"], &text);
+        assert!(failed.status == status && failed.stderr.contains(cause), "{}", failed.stderr);
     }
 }

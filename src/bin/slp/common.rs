@@ -1,18 +1,22 @@
 //! The flags and the steps that all questions about a system share.
 
 use std::ops::ControlFlow;
+use std::thread;
 
 use clap::value_parser;
 use num_traits::Zero;
+use rayon::ThreadPoolBuilder;
 use serde_json::Value;
+use straightline::json::Header;
 use straightline::rings::Rationals;
+use straightline::solving::SolveErrorKind;
 use straightline::{BigRational, SolveError, SolveOptions, System};
 
 use crate::failure::Failure;
 use crate::input::Input;
+use crate::memory;
 use crate::output::Output;
 use crate::progress::Status;
-use crate::size::parse_size;
 
 #[derive(clap::Args)]
 pub struct Common {
@@ -27,9 +31,6 @@ pub struct Common {
     /// How many threads to use [default: all cores]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     threads: Option<u32>,
-    /// Keep the engines within this much memory, such as 8G, or exit with 3 [default: what is free]
-    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
-    memory_limit: Option<u64>,
     /// Print a line of progress now and then, even if standard error is not a terminal
     #[arg(long)]
     progress: bool,
@@ -44,15 +45,23 @@ impl Common {
         self.input.parse(|bytes| System::parse(bytes))
     }
 
-    pub fn options<'a>(&self) -> SolveOptions<'a> {
-        let mut options = SolveOptions::new().threads(self.threads.unwrap_or(0) as usize);
+    /// The options that the flags give. A command calls this once, since it starts the threads.
+    pub fn options<'a>(&self) -> Result<SolveOptions<'a>, Failure> {
+        let mut options = SolveOptions::new().memory_limit(memory::limit());
         if let Some(seed) = self.seed {
             options = options.seed(seed);
         }
-        if let Some(bytes) = self.memory_limit {
-            options = options.memory_limit(bytes);
+        let most = memory::most_threads();
+        let Some(threads) = self.threads else {
+            start_default_threads(most)?;
+            return Ok(options);
+        };
+        match most {
+            Some(most) if threads as usize > most => Err(Failure::Limit(format!(
+                "the stacks of {threads} threads exceed the memory limit, which has room for {most}"
+            ))),
+            _ => Ok(options.threads(threads as usize)),
         }
-        options
     }
 
     /// Asks a question with these options, and shows its progress meanwhile.
@@ -66,23 +75,30 @@ impl Common {
             status.set(progress);
             ControlFlow::Continue(())
         });
-        Ok(status.show_during(|| question(&options))?)
+        status.show_during(|| question(&options)).map_err(|error| {
+            // A thread that cannot be started may be short of room for its stack.
+            if error.kind() == SolveErrorKind::Other {
+                memory::check_address_space();
+            }
+            error.into()
+        })
     }
 
-    /// Writes an object with these fields, and those that every answer has. The variables are the
-    /// system's unless the fields name others.
-    pub fn write_json(&self, system: &System, mut fields: Value) -> Result<(), Failure> {
-        fields["format"] = 1.into();
-        fields["characteristic"] = system.characteristic().to_string().into();
-        if fields.get("variables").is_none() {
-            fields["variables"] = system.variables().into();
-        }
-        self.write_line(fields)
+    /// Writes an answer in the system's variables.
+    pub fn write_json(&self, system: &System, fields: Value) -> Result<(), Failure> {
+        self.output.write_json(Header::new(system.variables(), system.characteristic()), fields)
     }
+}
 
-    pub fn write_line(&self, answer: impl std::fmt::Display) -> Result<(), Failure> {
-        self.output.write(|sink| writeln!(sink, "{answer}"))
-    }
+/// Left to itself, `rayon` would start them later, and panic if it could not.
+fn start_default_threads(most: Option<usize>) -> Result<(), Failure> {
+    let cores = || thread::available_parallelism().map_or(1, usize::from);
+    let fewer = most.filter(|&most| most < cores());
+    let started = ThreadPoolBuilder::new().num_threads(fewer.unwrap_or(0)).build_global();
+    started.map_err(|error| {
+        memory::check_address_space();
+        Failure::Other(format!("cannot start the threads: {error}"))
+    })
 }
 
 /// Reads numbers as a system file writes them, with commas between.

@@ -40,8 +40,8 @@ impl Arguments {
     pub fn run(self) -> Result<(), Failure> {
         let system = self.common.system()?;
         let point = self.point.as_deref().map(|text| coordinates(&system, text)).transpose();
-        let point = point.map_err(|failure| failure.in_flag("--point"))?;
-        let options = self.common.options().method(self.choice.method());
+        let point = point.map_err(|failure| failure.about("--point"))?;
+        let options = self.common.options()?.method(self.choice.method());
         let answer = self.common.ask(options, |options| system.components_with(options))?;
         let holders = point.map(|point| answer.containing(&point)).transpose()?;
         if self.common.json {

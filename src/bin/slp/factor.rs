@@ -34,10 +34,10 @@ impl Arguments {
             (_, true) => ("connected", Factoring::Connected),
             _ => ("irreducible", Factoring::Irreducible),
         };
-        let options = self.common.options();
+        let options = self.common.options()?;
         let answer = self.common.ask(options, |options| system.factor_with(kind, options))?;
         if !self.common.json {
-            return self.common.write_line(answer);
+            return self.common.output.write_line(answer);
         }
         let fields = json!({
             "kind": name,

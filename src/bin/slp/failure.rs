@@ -1,9 +1,8 @@
 //! Why a command gave no answer, and the exit status that says so.
 
-use std::io::{self, Write};
-use std::process::ExitCode;
-
 use straightline::solving::{ParseError, SolveError, SolveErrorKind};
+
+pub const LIMIT_STATUS: i32 = 3;
 
 pub enum Failure {
     /// Bad input or usage.
@@ -14,23 +13,21 @@ pub enum Failure {
 }
 
 impl Failure {
-    /// The same failure, blamed on a flag's value.
-    pub fn in_flag(mut self, flag: &str) -> Self {
+    /// The same failure, blamed on a flag's value or on a rank.
+    pub fn about(mut self, source: &str) -> Self {
         let (Failure::Input(message) | Failure::Limit(message) | Failure::Other(message)) =
             &mut self;
-        *message = format!("{flag}: {message}");
+        *message = format!("{source}: {message}");
         self
     }
 
-    pub fn report(self) -> ExitCode {
-        let (status, message) = match self {
+    /// The exit status and the message.
+    pub fn into_parts(self) -> (i32, String) {
+        match self {
             Failure::Other(message) => (1, message),
             Failure::Input(message) => (2, message),
-            Failure::Limit(message) => (3, message),
-        };
-        // If standard error is closed too, the status is all that can be said.
-        let _ = writeln!(io::stderr(), "error: {message}");
-        ExitCode::from(status)
+            Failure::Limit(message) => (LIMIT_STATUS, message),
+        }
     }
 }
 

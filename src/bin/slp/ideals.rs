@@ -3,6 +3,7 @@
 use clap::ValueEnum;
 use serde_json::{Value, json};
 use straightline::ideals::{self, Answer, Certificate, Ideal};
+use straightline::json::Header;
 use straightline::solving::Method;
 use straightline::{Polynomial, SolveError, System};
 
@@ -72,7 +73,7 @@ enum Order {
 impl Member {
     pub fn run(self) -> Result<(), Failure> {
         let (common, system) = (&self.common, self.common.system()?);
-        let g = system.polynomial(&self.poly).map_err(|e| Failure::from(e).in_flag("--poly"))?;
+        let g = system.polynomial(&self.poly).map_err(|e| Failure::from(e).about("--poly"))?;
         let mut fields = json!({"poly": self.poly, "radical": self.radical});
         if !self.radical {
             let answer = ask(common, &system, self.choice.method(), |ideal| ideal.member(&g))?;
@@ -90,7 +91,7 @@ impl Member {
         }
         let verdict = if *answer.value() { "vanishes" } else { "does not vanish" };
         let summary = format!("The polynomial {verdict} at every solution.");
-        common.write_line(remark(&summary, answer.is_proved()))
+        common.output.write_line(remark(&summary, answer.is_proved()))
     }
 }
 
@@ -120,14 +121,14 @@ impl Groebner {
             |g: &&Polynomial| g.terms().all(|term| term.1[..gone].iter().all(|&e| e == 0));
         let basis = Vec::from_iter(answer.value().iter().filter(is_left).map(ToString::to_string));
         if common.json {
-            let fields = json!({"variables": kept, "order": name, "basis": basis, "proved": answer.is_proved()});
-            return common.write_json(&system, fields);
+            let fields = json!({"order": name, "basis": basis, "proved": answer.is_proved()});
+            return common.output.write_json(Header::new(kept, system.characteristic()), fields);
         }
         let plural = if basis.len() == 1 { "" } else { "s" };
         let summary = format!("The reduced {name} basis has {} polynomial{plural}.", basis.len());
         let (names, p) = (kept.join(", "), system.characteristic());
         let summary = remark(&summary, answer.is_proved());
-        common.write_line(format!("{summary}\n{names}\n{p}\n{}", basis.join(",\n")))
+        common.output.write_line(format!("{summary}\n{names}\n{p}\n{}", basis.join(",\n")))
     }
 
     /// How many variables are eliminated, and the others.
@@ -151,7 +152,7 @@ fn ask<T>(
     method: Method,
     question: impl FnOnce(&Ideal) -> Result<T, SolveError>,
 ) -> Result<T, Failure> {
-    let options = common.options().method(method);
+    let options = common.options()?.method(method);
     common.ask(options, |options| question(&system.ideal().with_options(options)))
 }
 
@@ -171,7 +172,7 @@ fn write_certificate(
         }
         return common.write_json(system, fields);
     }
-    common.write_line(match answer.value() {
+    common.output.write_line(match answer.value() {
         None => remark(no, answer.is_proved()),
         Some(certificate) => {
             format!("# {yes}\n# The identity was checked at a random point; {ODDS}.\n{certificate}")

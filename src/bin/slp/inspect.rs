@@ -1,6 +1,8 @@
 //! `slp inspect`: a circuit's costs, or the circuit in another language.
 
+use serde_json::json;
 use straightline::emit::{CircuitFile, Emit, ExportError};
+use straightline::json::Header;
 use straightline::kind::{Kind, Network, Polynomial, Rational};
 use straightline::{BigUint, Circuit, Wire};
 
@@ -77,42 +79,42 @@ impl Inspect {
         self.output.check(&self.input)?;
         let file = self.input.parse(|bytes| CircuitFile::parse(bytes))?;
         let circuit: Loaded = file.circuit().map_err(|error| Failure::Other(error.to_string()))?;
-        let text = match self.emit {
-            None => self.costs(&file, &circuit),
-            Some(form) => form.export(&circuit, file.characteristic(), &self.name)?,
-        };
-        self.output.write(|sink| sink.write_all(text.as_bytes()))
+        match self.emit {
+            None => self.write_costs(file.characteristic(), &circuit),
+            Some(form) => {
+                self.output.write_text(&form.export(&circuit, file.characteristic(), &self.name)?)
+            }
+        }
     }
 
-    fn costs(&self, file: &CircuitFile, circuit: &Loaded) -> String {
-        let (tape, cost) = (circuit.tape(), circuit.cost());
+    fn write_costs(&self, characteristic: &BigUint, circuit: &Loaded) -> Result<(), Failure> {
+        let tape = circuit.tape();
+        let cost = circuit.cost();
         let kind = match (tape.selects(), tape.divides()) {
             (true, _) => Network::NAME,
             (false, true) => Rational::NAME,
             (false, false) => Polynomial::NAME,
         };
-        let quoted = |text: String| if self.json { format!("\"{text}\"") } else { text };
-        let degree_bound = match cost.degree_bound {
-            u64::MAX if self.json => "null".to_owned(),
-            u64::MAX => "2^64 - 1 or more".to_owned(),
-            bound => bound.to_string(),
-        };
+        let degree_bound = Some(cost.degree_bound).filter(|&bound| bound < u64::MAX);
+        if self.json {
+            let fields = json!({
+                "kind": kind, "inputs": tape.input_count(), "outputs": tape.outputs().len(),
+                "size": cost.size, "nonscalar_size": cost.nonscalar_size, "depth": cost.depth,
+                "nonscalar_depth": cost.nonscalar_depth, "degree_bound": degree_bound,
+            });
+            return self.output.write_json(Header::over(characteristic), fields);
+        }
         let rows = [
-            ("kind", quoted(kind.to_owned())),
-            ("characteristic", quoted(file.characteristic().to_string())),
+            ("kind", kind.to_owned()),
+            ("characteristic", characteristic.to_string()),
             ("inputs", tape.input_count().to_string()),
             ("outputs", tape.outputs().len().to_string()),
             ("size", cost.size.to_string()),
             ("nonscalar size", cost.nonscalar_size.to_string()),
             ("depth", cost.depth.to_string()),
             ("nonscalar depth", cost.nonscalar_depth.to_string()),
-            ("degree bound", degree_bound),
+            ("degree bound", degree_bound.map_or("2^64 - 1 or more".into(), |n| n.to_string())),
         ];
-        if self.json {
-            let fields = rows.map(|(key, value)| format!(",\"{}\":{value}", key.replace(' ', "_")));
-            format!("{{\"format\":1{}}}\n", fields.concat())
-        } else {
-            rows.map(|(key, value)| format!("{key:<17}{value}\n")).concat()
-        }
+        self.output.write_text(&rows.map(|(key, value)| format!("{key:<17}{value}\n")).concat())
     }
 }

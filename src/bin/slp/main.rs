@@ -3,24 +3,27 @@
 mod common;
 mod completions;
 mod components;
+mod destination;
+#[expect(unsafe_code)]
+mod exit;
 mod factor;
 mod failure;
 mod ideals;
 mod input;
 mod inspect;
+#[expect(unsafe_code)]
+mod memory;
 mod method;
 mod output;
 mod parametric;
 mod progress;
 mod ranks;
 mod real;
-mod size;
 mod solve;
 mod varieties;
 mod verify;
 
 use std::panic;
-use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
@@ -32,6 +35,10 @@ use crate::failure::Failure;
 struct Cli {
     #[command(subcommand)]
     command: Command,
+    /// Keep within this much memory, such as 8G, or exit with 3 [default: what is free]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = memory::parse_size)]
+    #[arg(display_order = 100)]
+    memory_limit: Option<u64>,
 }
 
 const AFTER_HELP: &str = "\
@@ -65,6 +72,7 @@ enum Command {
 }
 
 fn run(cli: Cli) -> Result<(), Failure> {
+    memory::enforce(cli.memory_limit);
     match cli.command {
         Command::Solve(arguments) => arguments.run(),
         Command::RealPoints(arguments) => arguments.run(),
@@ -84,11 +92,18 @@ fn run(cli: Cli) -> Result<(), Failure> {
     }
 }
 
-fn main() -> ExitCode {
-    // A bug still ends with a documented status, after the panic's own message.
-    let bug =
-        |_| Err(Failure::Other("this is a bug in slp; please report it with the input".into()));
-    panic::catch_unwind(|| run(Cli::parse()))
-        .unwrap_or_else(bug)
-        .map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+fn main() {
+    #[cfg(unix)]
+    exit::watch_signals();
+    // A bug on any thread ends with a documented status, after the panic's own message.
+    let describe = panic::take_hook();
+    panic::set_hook(Box::new(move |panic| {
+        memory::check_panic(panic);
+        describe(panic);
+        exit::fail(1, "this is a bug in slp; please report it with the input")
+    }));
+    if let Err(failure) = run(Cli::parse()) {
+        let (status, message) = failure.into_parts();
+        exit::fail(status, &message);
+    }
 }

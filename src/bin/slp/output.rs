@@ -1,11 +1,16 @@
 //! Where a command's answer goes.
 
+use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use serde_json::Value;
+use straightline::json::{self, Header};
 use tempfile::NamedTempFile;
 
+use crate::destination::Destination;
+use crate::exit::Cleanup;
 use crate::failure::Failure;
 use crate::input::Input;
 
@@ -20,20 +25,15 @@ impl Output {
     /// Fails now, not after a long run, if the answer could not be saved or would replace the input.
     pub fn check(&self, input: &Input) -> Result<(), Failure> {
         let Some(path) = self.path() else { return Ok(()) };
-        let refuse = |cause: &dyn std::fmt::Display| {
-            Failure::Input(format!("cannot write {}: {cause}", path.display()))
+        let check = || {
+            let Destination::File(target) = Destination::of(path)? else { return Ok(()) };
+            let source = input.path().unwrap_or(Path::new("/dev/stdin"));
+            if source.canonicalize().is_ok_and(|source| source == target) {
+                return Err(io::Error::other("it is the input file"));
+            }
+            draft_beside(&target).map(drop)
         };
-        if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
-            return Err(refuse(&"it names a directory"));
-        }
-        let Some(target) = replaceable(path) else { return Ok(()) };
-        if input.path().and_then(|path| path.canonicalize().ok()).as_ref() == Some(&target) {
-            return Err(refuse(&"it is the input file"));
-        }
-        draft_beside(&target).map(drop).map_err(|error| match error.kind() {
-            io::ErrorKind::NotFound => refuse(&"its directory does not exist"),
-            kind => refuse(&kind),
-        })
+        check().map_err(|error| Failure::Input(format!("cannot write {}: {error}", path.display())))
     }
 
     /// Writes the answer. A reader that stops early, as `head` does, is no failure.
@@ -43,15 +43,15 @@ impl Output {
     ) -> Result<(), Failure> {
         let send = |sink: &mut dyn Write| {
             let mut sink = BufWriter::with_capacity(1 << 16, sink);
-            answer(&mut sink).and_then(|()| sink.flush())
+            answer(&mut sink)?;
+            sink.flush()
         };
-        let result = match self.path().map(|path| (path, replaceable(path))) {
+        let result = match self.path() {
             None => send(&mut io::stdout().lock()),
-            Some((path, None)) => File::create(path).and_then(|mut device| send(&mut device)),
-            Some((_, Some(target))) => draft_beside(&target).and_then(|mut draft| {
-                send(draft.as_file_mut())?;
-                draft.as_file().sync_data()?;
-                draft.persist(target).map(drop).map_err(|failure| failure.error)
+            Some(path) => Destination::of(path).and_then(|destination| match destination {
+                Destination::Open(mut file) => send(&mut file),
+                Destination::Pipe(path) => send(&mut File::options().write(true).open(path)?),
+                Destination::File(target) => replace(&target, send),
             }),
         };
         match result {
@@ -63,28 +63,65 @@ impl Output {
         }
     }
 
+    pub fn write_text(&self, text: &str) -> Result<(), Failure> {
+        self.write(|sink| sink.write_all(text.as_bytes()))
+    }
+
+    pub fn write_line(&self, answer: impl Display) -> Result<(), Failure> {
+        self.write(|sink| writeln!(sink, "{answer}"))
+    }
+
+    pub fn write_json(&self, header: Header<'_>, fields: Value) -> Result<(), Failure> {
+        self.write(|sink| json::write(sink, header, fields))
+    }
+
     fn path(&self) -> Option<&Path> {
         self.output.as_deref().filter(|&path| path != Path::new("-"))
     }
 }
 
-/// The regular file behind any links, present or not. A device or a pipe cannot be replaced.
-fn replaceable(path: &Path) -> Option<PathBuf> {
-    match fs::metadata(path) {
-        Ok(metadata) => path.canonicalize().ok().filter(|_| metadata.is_file()),
-        Err(_) => Some(path.to_owned()),
-    }
+fn replace(target: &Path, send: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let mut draft = draft_beside(target)?;
+    let (file, _) = draft.as_file_mut();
+    send(file)?;
+    file.sync_data()?;
+    let Err(mut failure) = draft.persist(target) else { return Ok(()) };
+    // A file that is mounted on its own cannot be replaced, and the answer may have taken days.
+    failure.file.disable_cleanup(true);
+    let kept = failure.file.path().display();
+    Err(io::Error::other(format!("{}; the answer is in {kept}", failure.error)))
 }
 
 /// A new file that can be renamed to `target`, and that vanishes if it is not.
-fn draft_beside(target: &Path) -> io::Result<NamedTempFile> {
-    let folder = target.parent().unwrap_or(Path::new("."));
-    let draft =
-        tempfile::Builder::new().prefix(".slp-").make_in(folder, |path| File::create_new(path))?;
-    if let Ok(metadata) = fs::metadata(target) {
+fn draft_beside(target: &Path) -> io::Result<NamedTempFile<(File, Cleanup)>> {
+    let old = fs::metadata(target).ok();
+    let mut options = File::options();
+    options.write(true);
+    if old.is_some() {
         // Renaming would get past a write protection.
-        File::options().write(true).open(target)?;
-        draft.as_file().set_permissions(metadata.permissions())?;
+        options.open(target)?;
+        // Nobody else may open the draft before it has the old file's permissions.
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    }
+    let folder = target.parent().unwrap_or(target);
+    let draft = tempfile::Builder::new().prefix(".slp-").make_in(folder, |path| {
+        let cleanup = Cleanup::of(path);
+        Ok((options.create_new(true).open(path)?, cleanup))
+    })?;
+    if let Some(old) = old {
+        inherit(&draft.as_file().0, &old)?;
     }
     Ok(draft)
+}
+
+fn inherit(file: &File, old: &fs::Metadata) -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Only root may give a file away, and others may choose only among their own groups.
+        let _ = fchown(file, None, Some(old.gid()));
+        let _ = fchown(file, Some(old.uid()), None);
+    }
+    file.set_permissions(old.permissions())
 }

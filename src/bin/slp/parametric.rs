@@ -76,7 +76,7 @@ impl Arguments {
     pub fn run(self) -> Result<(), Failure> {
         let system = self.common.system()?;
         let points: Result<Vec<_>, _> = self.at.iter().map(|text| numbers(&system, text)).collect();
-        let points = points.map_err(|failure| failure.in_flag("--at"))?;
+        let points = points.map_err(|failure| failure.about("--at"))?;
         let construction = match self.construction {
             Construction::Auto => varieties::Construction::Auto,
             Construction::Expanded => varieties::Construction::Expanded,
@@ -115,7 +115,7 @@ impl Arguments {
                 Vec::from_iter(sections).join("\n")
             }
         };
-        self.common.output.write(|sink| sink.write_all(text.as_bytes()))
+        self.common.output.write_text(&text)
     }
 
     fn instance(
@@ -138,7 +138,7 @@ impl Arguments {
         points: &[Vec<BigRational>],
         instances: &[Instance],
     ) -> Result<Value, Failure> {
-        // A circuit file cannot do without inputs, and the discriminant can pass a limit.
+        // A circuit file cannot do without inputs, and the discriminant can exceed a limit.
         let file = |part| export(found, part, Format::Circuit, "").ok();
         let mut entries = Vec::new();
         for (point, instance) in points.iter().zip(instances) {

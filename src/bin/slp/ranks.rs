@@ -3,54 +3,79 @@
 use std::env;
 
 #[cfg(feature = "mpi")]
-pub use with_mpi::Ranks;
+pub use with_mpi::{Ranks, abort};
 #[cfg(not(feature = "mpi"))]
-pub use without_mpi::Ranks;
+pub use without_mpi::{Ranks, abort};
+
+/// The first of these variables that a launcher has set. Slurm's list `4(x2),3` gives 4, the most.
+fn count(names: [&str; 3]) -> u64 {
+    let read = |name| {
+        let list = env::var(name).ok()?;
+        list.split(',').filter_map(|entry| entry.split('(').next()?.parse().ok()).max()
+    };
+    names.into_iter().find_map(read).unwrap_or(1).max(1)
+}
 
 /// Whether Open MPI's launcher, MPICH's or Slurm's started this process as one of several.
 fn is_one_of_several() -> bool {
-    let count = |name| env::var(name).ok()?.parse::<u32>().ok();
-    ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"].into_iter().find_map(count)
-        > Some(1)
+    count(["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"]) > 1
+}
+
+/// How many processes share this machine's memory, whether or not they work together.
+pub fn on_this_machine() -> u64 {
+    count(["OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS", "SLURM_STEP_TASKS_PER_NODE"])
 }
 
 #[cfg(feature = "mpi")]
 mod with_mpi {
+    use std::mem::ManuallyDrop;
+    use std::sync::atomic::{AtomicBool, Ordering};
+
+    use mpi::topology::{Communicator, SimpleCommunicator};
     use straightline::solving::{Cluster, SolveOptions};
 
     use crate::failure::Failure;
 
-    pub struct Ranks(Option<Cluster>);
+    static IS_JOINED: AtomicBool = AtomicBool::new(false);
+
+    /// Ends all ranks, this one included, if they work together.
+    pub fn abort(status: i32) {
+        if IS_JOINED.load(Ordering::SeqCst) {
+            SimpleCommunicator::world().abort(status);
+        }
+    }
+
+    /// It is not dropped after a failure: that would wait for ranks that wait for this one.
+    pub struct Ranks(ManuallyDrop<Option<Cluster>>);
 
     impl Ranks {
         /// Starting MPI takes far longer than a small system does, so a lone process goes without.
         pub fn join() -> Result<Self, Failure> {
-            Ok(Self(super::is_one_of_several().then(Cluster::join).transpose()?))
+            let cluster = super::is_one_of_several().then(Cluster::join).transpose()?;
+            IS_JOINED.store(cluster.is_some(), Ordering::SeqCst);
+            Ok(Self(ManuallyDrop::new(cluster)))
         }
 
-        pub fn is_first(&self) -> bool {
-            self.0.as_ref().is_none_or(|cluster| cluster.rank() == 0)
+        pub fn rank(&self) -> usize {
+            self.0.as_ref().map_or(0, Cluster::rank)
         }
 
-        /// What rank 0 has read, unless it failed.
-        pub fn share(&self, own: Option<Vec<u8>>) -> Option<Vec<u8>> {
-            let Some(cluster) = &self.0 else { return own };
-            let marked = own.map(|bytes| [bytes, vec![1]].concat()).unwrap_or_default();
-            let mut bytes = cluster.exchange(&marked).swap_remove(0);
-            bytes.pop().map(|_| bytes)
+        /// What rank 0 gives.
+        pub fn share(&self, own: Vec<u8>) -> Vec<u8> {
+            match &*self.0 {
+                Some(cluster) => cluster.exchange(&own).swap_remove(0),
+                None => own,
+            }
         }
 
         pub fn enlist<'a>(&'a self, options: SolveOptions<'a>) -> SolveOptions<'a> {
             self.0.iter().fold(options, SolveOptions::cluster)
         }
-    }
 
-    impl Drop for Ranks {
-        /// After a bug, ending MPI in good order would wait for ranks that wait for this one.
-        fn drop(&mut self) {
-            if std::thread::panicking() {
-                std::mem::forget(self.0.take());
-            }
+        /// Waits until every rank has succeeded.
+        pub fn finish(self) {
+            IS_JOINED.store(false, Ordering::SeqCst);
+            drop(ManuallyDrop::into_inner(self.0));
         }
     }
 }
@@ -63,6 +88,8 @@ mod without_mpi {
 
     use crate::failure::Failure;
 
+    pub fn abort(_status: i32) {}
+
     pub struct Ranks;
 
     impl Ranks {
@@ -74,16 +101,18 @@ mod without_mpi {
             Ok(Self)
         }
 
-        pub fn is_first(&self) -> bool {
-            true
+        pub fn rank(&self) -> usize {
+            0
         }
 
-        pub fn share(&self, own: Option<Vec<u8>>) -> Option<Vec<u8>> {
+        pub fn share(&self, own: Vec<u8>) -> Vec<u8> {
             own
         }
 
         pub fn enlist<'a>(&self, options: SolveOptions<'a>) -> SolveOptions<'a> {
             options
         }
+
+        pub fn finish(self) {}
     }
 }

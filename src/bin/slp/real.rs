@@ -46,7 +46,7 @@ pub struct Plot {
 impl RealPoints {
     pub fn run(self) -> Result<(), Failure> {
         let system = self.common.system()?;
-        let mut options = self.common.options().method(self.choice.method());
+        let mut options = self.common.options()?.method(self.choice.method());
         if let Some(bits) = self.precision {
             options = options.precision(bits.try_into().unwrap_or(u32::MAX));
         }
@@ -61,15 +61,15 @@ impl RealPoints {
 impl Plot {
     pub fn run(self) -> Result<(), Failure> {
         let window = self.window.map(|[a, b, c, d]| Window::new(a..=b, c..=d)).transpose();
-        let window = window.map_err(|error| Failure::from(error).in_flag("--window"))?;
+        let window = window.map_err(|error| Failure::from(error).about("--window"))?;
         let system = self.common.system()?;
-        let options = self.common.options().method(self.choice.method());
+        let options = self.common.options()?.method(self.choice.method());
         let plot = self.common.ask(options, |options| system.plot_with(window, options))?;
         if !self.common.json {
             for note in plot.notes() {
                 let _ = writeln!(io::stderr(), "note: {note}");
             }
-            return self.common.output.write(|sink| sink.write_all(plot.svg().as_bytes()));
+            return self.common.output.write_text(plot.svg());
         }
         let sides = plot.window().map(|window| [window.x().into_inner(), window.y().into_inner()]);
         let fields = json!({"window": sides, "notes": plot.notes(), "svg": plot.svg()});

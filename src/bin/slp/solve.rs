@@ -1,16 +1,22 @@
 //! `slp solve`.
 
+use std::fs::File;
 use std::io::{self, Write};
-use std::mem::ManuallyDrop;
 use std::path::PathBuf;
+use std::thread;
+use std::time::Duration;
 
 use num_traits::Zero;
 use straightline::solving::{SolveOptions, System};
 
 use crate::common::Common;
+use crate::exit::Cleanup;
 use crate::failure::Failure;
 use crate::method::Choice;
 use crate::ranks::Ranks;
+
+/// How long a rank that has failed leaves it to rank 0 to report the same failure.
+const GRACE: Duration = Duration::from_secs(3);
 
 /// Find the dimension, the degrees and every isolated solution of a system
 #[derive(clap::Args)]
@@ -60,26 +66,26 @@ Examples:
 impl Arguments {
     pub fn run(self) -> Result<(), Failure> {
         let ranks = Ranks::join()?;
-        if !ranks.is_first() {
-            return match ranks.share(None).map(|bytes| self.assist(&bytes, &ranks)) {
-                // The others may not know of this one. Leaving without a word makes MPI end them.
-                Some(Err(failure @ Failure::Other(_))) => {
-                    let _unfinished = ManuallyDrop::new(ranks);
-                    Err(failure)
-                }
-                // Rank 0 has the same outcome, and reports it.
-                _ => Ok(()),
-            };
+        if ranks.rank() == 0 {
+            self.lead(&ranks)?;
+        } else if let Err(failure) = self.assist(&ranks) {
+            thread::sleep(GRACE);
+            return Err(failure.about(&format!("rank {}", ranks.rank())));
         }
-        let bytes =
-            self.common.output.check(&self.common.input).and_then(|()| self.common.input.bytes());
-        ranks.share(bytes.as_ref().ok().cloned());
-        let system = self.system(&bytes?)?;
+        ranks.finish();
+        Ok(())
+    }
+
+    fn lead(&self, ranks: &Ranks) -> Result<(), Failure> {
+        self.common.output.check(&self.common.input)?;
+        let system = self.system(ranks.share(self.common.input.bytes()?))?;
         if self.complex && !system.characteristic().is_zero() {
             let _ = writeln!(io::stderr(), "note: --complex has no effect modulo a prime");
         }
-        let options = ranks.enlist(self.options(&system)?);
+        let options = ranks.enlist(self.answer_options(&system)?);
+        let cleanup = self.checkpoint_cleanup(ranks);
         let solutions = self.common.ask(options, |options| system.solve_with(options))?;
+        drop(cleanup);
         if !self.common.json && solutions.dimension().is_some_and(|dimension| dimension > 0) {
             let _ =
                 writeln!(io::stderr(), "note: `slp components` gives the components' equations");
@@ -91,34 +97,46 @@ impl Arguments {
     }
 
     /// The part of a rank other than the first.
-    fn assist(&self, bytes: &[u8], ranks: &Ranks) -> Result<(), Failure> {
-        let system = self.system(bytes)?;
-        let options = self.options(&system)?.real(false).rational(false).complex(false);
+    fn assist(&self, ranks: &Ranks) -> Result<(), Failure> {
+        let system = self.system(ranks.share(Vec::new()))?;
+        let options = self.joint_options()?.real(false).rational(false);
+        let _cleanup = self.checkpoint_cleanup(ranks);
         system.solve_with(&ranks.enlist(options))?;
         Ok(())
     }
 
-    fn system(&self, bytes: &[u8]) -> Result<System, Failure> {
-        let system = self.common.input.parse_bytes(bytes, |bytes| System::parse(bytes))?;
+    fn system(&self, bytes: Vec<u8>) -> Result<System, Failure> {
+        let system = self.common.input.parse_bytes(&bytes, |bytes| System::parse(bytes))?;
         Ok(if self.toric { system.toric() } else { system })
     }
 
-    fn options<'a>(&self, system: &System) -> Result<SolveOptions<'a>, Failure> {
-        let mut options = (self.common.options())
-            .real(!self.no_real)
-            .rational(!self.no_real)
-            .complex(self.complex)
-            .method(self.choice.method());
-        if let Some(bits) = self.precision {
-            options = options.precision(bits.try_into().unwrap_or(u32::MAX));
-        }
+    /// For the draft of this rank's checkpoint, unless the folder is in use by another run.
+    fn checkpoint_cleanup(&self, ranks: &Ranks) -> Option<Cleanup> {
+        let stem = self.checkpoint.as_ref()?.join(format!("rank-{}", ranks.rank()));
+        let lock = File::open(stem.with_extension("lock"));
+        let is_taken = lock.is_ok_and(|lock| lock.try_lock_shared().is_err());
+        (!is_taken).then(|| Cleanup::of(&stem.with_extension("draft")))
+    }
+
+    /// What every rank needs.
+    fn joint_options<'a>(&self) -> Result<SolveOptions<'a>, Failure> {
+        let mut options = self.common.options()?.method(self.choice.method());
         if let Some(folder) = &self.checkpoint {
             options = options.checkpoint(folder);
         }
+        Ok(options)
+    }
+
+    fn answer_options<'a>(&self, system: &System) -> Result<SolveOptions<'a>, Failure> {
+        let mut options =
+            self.joint_options()?.real(!self.no_real).rational(!self.no_real).complex(self.complex);
+        if let Some(bits) = self.precision {
+            options = options.precision(bits.try_into().unwrap_or(u32::MAX));
+        }
         if let Some(text) = &self.eliminant {
             let form = system.linear_form(text);
-            options = options
-                .eliminant(form.map_err(|error| Failure::from(error).in_flag("--eliminant"))?);
+            options =
+                options.eliminant(form.map_err(|error| Failure::from(error).about("--eliminant"))?);
         }
         Ok(options)
     }

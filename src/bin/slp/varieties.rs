@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use serde_json::{Map, json};
 use straightline::Polynomial;
+use straightline::json::Header;
 use straightline::varieties::{self, FormChoice, Variety};
 use straightline::{SolveError, SolveOptions, System};
 
@@ -122,7 +123,7 @@ impl Noether {
             text += if index == 0 { "\n\nIntegral dependence" } else { "" };
             let _ = write!(text, "\n  of {name}: {relation} = 0");
         }
-        self.common.write_line(text)
+        self.common.output.write_line(text)
     }
 }
 
@@ -170,22 +171,22 @@ impl Shape {
     ) -> Result<(), Failure> {
         if let Some(form) = self.emit {
             let text = form.export(&found.circuit(), system.characteristic(), &self.name)?;
-            return common.output.write(|sink| sink.write_all(text.as_bytes()));
+            return common.output.write_text(&text);
         }
         if !common.json {
-            return common.write_line(found);
+            return common.output.write_line(found);
         }
         let coordinates = found
             .coordinates()
             .iter()
             .map(|(name, pair)| (name.clone(), json!(pair.each_ref().map(Polynomial::to_string))));
         let fields = json!({
-            "variables": found.variables(), "free": found.free(), "primitive": found.primitive(),
+            "free": found.free(), "primitive": found.primitive(),
             "form": found.form().to_string(), "degree": found.degree(),
             "resolvent": found.hypersurface().to_string(), "coordinates": Map::from_iter(coordinates),
             "equation": found.equation().map(|sum| sum.to_string()),
         });
-        common.write_json(system, fields)
+        common.output.write_json(Header::new(found.variables(), system.characteristic()), fields)
     }
 }
 
@@ -196,5 +197,5 @@ pub fn ask<T>(
     question: impl FnOnce(Variety, &SolveOptions) -> Result<T, SolveError>,
 ) -> Result<T, Failure> {
     common
-        .ask(common.options(), |options| question(system.variety().with_options(options), options))
+        .ask(common.options()?, |options| question(system.variety().with_options(options), options))
 }

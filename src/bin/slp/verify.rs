@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 use straightline::System;
 use straightline::emit::CircuitFile;
+use straightline::json::Header;
 use straightline::kind::Polynomial;
 
 use crate::failure::Failure;
@@ -57,19 +58,18 @@ impl Verify {
         let source = if self.poly.is_some() { "--poly" } else { "the certificate's \"poly\"" };
         let is_named = self.poly.is_some() || claim.is_some();
         let poly = self.poly.or(claim).unwrap_or_else(|| "1".into());
-        let g = system.polynomial(&poly).map_err(|error| Failure::from(error).in_flag(source))?;
+        let g = system.polynomial(&poly).map_err(|error| Failure::from(error).about(source))?;
         let is_valid = system.ideal().verify(&cofactors, &g)?;
-        self.output.write(|sink| match (self.json, is_valid) {
-            (true, _) => {
-                writeln!(sink, "{}", json!({"format": 1, "valid": is_valid, "poly": poly}))
-            }
-            (false, true) => writeln!(
-                sink,
+        if self.json {
+            self.output.write_json(Header::default(), json!({"valid": is_valid, "poly": poly}))?;
+        } else if is_valid {
+            self.output.write_line(format!(
                 "Valid: the cofactors combine the equations to {poly}.\n\
                  The identity was checked at a random point; {ODDS}."
-            ),
-            (false, false) => writeln!(sink, "Not valid."),
-        })?;
+            ))?;
+        } else {
+            self.output.write_line("Not valid.")?;
+        }
         let hint =
             if is_named { "" } else { "; for a certificate of `slp member`, give its --poly" };
         let reason = || format!("the cofactors do not combine the equations to {poly}{hint}");

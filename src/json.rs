@@ -1,0 +1,79 @@
+//! The one writer of JSON answers. The command uses it too, so it is public, but it may change.
+
+use std::io::{self, Write};
+
+use num_bigint::BigUint;
+use serde::{Serialize, Serializer};
+use serde_json::ser::Formatter;
+
+const FORMAT: u32 = 1;
+
+/// The fields that answers share, as far as an answer has them.
+#[derive(Default, Serialize)]
+pub struct Header<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    variables: Option<&'a [String]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    characteristic: Option<String>,
+}
+
+impl<'a> Header<'a> {
+    /// For an answer in these variables, over the field of this characteristic.
+    pub fn new(variables: &'a [String], characteristic: &BigUint) -> Self {
+        Self { variables: Some(variables), ..Self::over(characteristic) }
+    }
+
+    /// For an answer that names no variables.
+    pub fn over(characteristic: &BigUint) -> Self {
+        Self { variables: None, characteristic: Some(characteristic.to_string()) }
+    }
+}
+
+#[derive(Serialize)]
+struct Answer<'a, T> {
+    format: u32,
+    #[serde(flatten)]
+    header: Header<'a>,
+    #[serde(flatten)]
+    fields: T,
+}
+
+/// Streams one line: an object with the format, the header and the answer's own fields.
+pub fn write(sink: &mut dyn Write, header: Header<'_>, fields: impl Serialize) -> io::Result<()> {
+    let answer = Answer { format: FORMAT, header, fields };
+    answer.serialize(&mut serde_json::Serializer::with_formatter(&mut *sink, Layout))?;
+    writeln!(sink)
+}
+
+/// A number's text. It goes to [`Layout`] as bytes, because searching a string for characters to
+/// escape would keep one thread busy while the others wait.
+pub(crate) struct Digits(pub String);
+
+impl Serialize for Digits {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_bytes(self.0.as_bytes())
+    }
+}
+
+/// A space after each comma and colon.
+struct Layout;
+
+impl Formatter for Layout {
+    fn begin_array_value<W: ?Sized + Write>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        if first { Ok(()) } else { out.write_all(b", ") }
+    }
+
+    fn begin_object_key<W: ?Sized + Write>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        self.begin_array_value(out, first)
+    }
+
+    fn begin_object_value<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
+        out.write_all(b": ")
+    }
+
+    fn write_byte_array<W: ?Sized + Write>(&mut self, out: &mut W, text: &[u8]) -> io::Result<()> {
+        out.write_all(b"\"")?;
+        out.write_all(text)?;
+        out.write_all(b"\"")
+    }
+}
