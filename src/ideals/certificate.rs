@@ -4,6 +4,7 @@ use std::fmt;
 
 use num_bigint::BigUint;
 use num_traits::Zero;
+use slp_core::rings::Residues;
 use slp_core::{BigInt, Builder, Circuit, Ring, Tape, Wire};
 use slp_emit::{Emit, ExportError};
 use slp_transform::{Expansion, Transform};
@@ -90,12 +91,13 @@ impl Certificate {
         if self.characteristic.is_zero() {
             return Some(sums);
         }
-        let (names, p) = (self.cofactors.input_names(), BigInt::from(self.characteristic.clone()));
+        let names = self.cofactors.input_names();
+        let field = Residues(self.characteristic.clone());
         let ring = Builder::new(names.len());
         let inputs = ring.inputs();
         let reduced = |sum: &Expansion| {
             sum.terms().try_fold(ring.zero(), |total, (c, powers)| {
-                let residue = (c.numer() * c.denom().modinv(&p)? % &p + &p) % &p;
+                let residue = BigInt::from(field.rational(c)?);
                 let term = powers.iter().fold(ring.integer(&residue), |term, &(input, e)| {
                     ring.mul(&term, &ring.pow(&inputs[input], e))
                 });

@@ -1,6 +1,7 @@
 //! The questions that can be asked about an ideal.
 
 use slp_core::kind::DivisionFree;
+use slp_core::sparse::Sparse;
 use slp_core::{Builder, Circuit, Ring, Tape, Wire};
 use slp_groebner::Effort;
 use slp_solver::resolve;
@@ -169,7 +170,7 @@ impl Ideal<'_> {
         self.system.adopt("polynomial's", g.tape(), g.input_names())
     }
 
-    fn named(&self, polynomial: slp_groebner::Polynomial) -> Polynomial {
+    fn named(&self, polynomial: Sparse) -> Polynomial {
         Polynomial::new(polynomial, self.system.variables())
     }
 }

@@ -1,10 +1,12 @@
 //! The quotient by an ideal with finitely many zeros.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};
 
 use num_traits::{One, Zero};
 use slp_algebras::{Table, Vector};
 use slp_core::kind::DivisionFree;
+use slp_core::sparse::{Monomial, Sparse};
 use slp_core::{BigRational, Builder, Circuit, Tape, Wire};
 
 use super::{Answer, FiniteAlgebra, Ideal, Order};
@@ -35,14 +37,15 @@ impl<'a> Ideal<'a> {
         let monomials = staircase(&leads, self.system.variables().len())?;
         let groebner_basis = ring.tape(&Vec::from_iter(basis.iter().map(|g| g.record(&ring))));
 
-        let (mut known, mut products) = (HashMap::new(), Vec::new());
+        let inputs = ring.inputs();
+        let mut known = HashMap::new();
+        let mut products = Vec::new();
         let mut place = |a: &[u32], b: &[u32]| {
-            *known.entry(Vec::from_iter(a.iter().zip(b).map(|(i, j)| i + j))).or_insert_with_key(
-                |m| {
-                    products.push(slp_groebner::monomial(&ring, &ring.inputs(), m));
-                    products.len() - 1
-                },
-            )
+            let product = Vec::from_iter(a.iter().zip(b).map(|(i, j)| i + j));
+            *known.entry(product).or_insert_with_key(|product| {
+                products.push(product.eval(&ring, &inputs));
+                products.len() - 1
+            })
         };
         let row = |a: &Vec<u32>| monomials.iter().map(|b| place(a, b)).collect();
         let places = monomials.iter().map(row).collect();
@@ -87,7 +90,7 @@ fn coordinates(
     targets: &Tape,
 ) -> Result<Vec<Vector>, SolveError> {
     let places: HashMap<_, usize> = monomials.iter().zip(0..).collect();
-    let vector = |sum: slp_core::sparse::Sparse| {
+    let vector = |sum: Sparse| {
         let mut vector = vec![BigRational::zero(); monomials.len()];
         for (c, monomial) in sum.terms {
             let message = "the Gröbner basis failed its check; try another seed";
@@ -108,7 +111,8 @@ fn staircase(leads: &[&[u32]], variables: usize) -> Result<Vec<Vec<u32>>, SolveE
             "the ideal has infinitely many zeros",
         ));
     }
-    let (mut found, mut pending) = (BTreeSet::new(), vec![vec![0; variables]]);
+    let mut found = BTreeSet::new();
+    let mut pending = vec![vec![0; variables]];
     while let Some(monomial) = pending.pop() {
         let divides = |lead: &&[u32]| lead.iter().zip(&monomial).all(|(a, b)| a <= b);
         if leads.iter().any(divides) || !found.insert(monomial.clone()) {
@@ -125,8 +129,6 @@ fn staircase(leads: &[&[u32]], variables: usize) -> Result<Vec<Vec<u32>>, SolveE
         }
     }
     let mut found = Vec::from_iter(found);
-    let degree = |monomial: &[u32]| monomial.iter().sum::<u32>();
-    found
-        .sort_by(|a, b| degree(a).cmp(&degree(b)).then_with(|| b.iter().rev().cmp(a.iter().rev())));
+    found.sort_by_cached_key(|monomial| Reverse(monomial.key()));
     Ok(found)
 }

@@ -1,6 +1,7 @@
 //! From places among the variables to names.
 
 use slp_core::BigRational;
+use slp_core::sparse::Sparse;
 
 use crate::Polynomial;
 
@@ -12,7 +13,7 @@ pub(super) fn linear(
     let unit = |place| (0..variables.len()).map(|other| u32::from(other == place)).collect();
     let terms = coefficients.into_iter().zip(0..).filter(|(c, _)| *c != BigRational::default());
     let terms = terms.map(|(c, place)| (c, unit(place))).collect();
-    Polynomial::new(slp_groebner::Polynomial { terms }, variables)
+    Polynomial::new(Sparse { terms }, variables)
 }
 
 pub(super) fn names_at(variables: &[String], places: &[usize]) -> Vec<String> {

@@ -3,7 +3,9 @@
 use std::fmt;
 
 use num_traits::Zero;
-use slp_core::{BigInt, Circuit, Wire};
+use slp_core::rings::Residues;
+use slp_core::sparse::Sparse;
+use slp_core::{BigInt, Circuit, Ring, Wire};
 use slp_transform::{Expansion, Transform};
 
 use super::{Construction, ParametricSolutions, Resolvent};
@@ -98,16 +100,19 @@ impl fmt::Display for ParametricSolutions {
 impl ParametricSolutions {
     /// `Σ row[k] T^k`, where `T` is the last of the names.
     fn text(&self, row: &[Expansion], names: &[String]) -> String {
-        let (p, mut terms) = (BigInt::from(self.characteristic().clone()), Vec::new());
+        let mut terms = Vec::new();
         for (power, sum) in row.iter().enumerate().rev() {
             for (c, powers) in sum.terms() {
                 let mut exponents = vec![0; names.len()];
                 powers.iter().for_each(|&(place, exponent)| exponents[place] = exponent as u32);
                 exponents[names.len() - 1] = power as u32;
-                let c = if p.is_zero() { c.clone() } else { ((c.numer() % &p + &p) % &p).into() };
+                let c = match self.characteristic() {
+                    p if p.is_zero() => c.clone(),
+                    p => BigInt::from(Residues(p.clone()).integer(c.numer())).into(),
+                };
                 terms.extend((!c.is_zero()).then_some((c, exponents)));
             }
         }
-        Polynomial::new(slp_groebner::Polynomial { terms }, names).to_string()
+        Polynomial::new(Sparse { terms }, names).to_string()
     }
 }

@@ -2,6 +2,7 @@
 
 use num_traits::One;
 use slp_core::kind::Rational;
+use slp_core::sparse::Sparse;
 use slp_core::{BigRational, Builder, Circuit, Kind, Layout, Node, Ring, Wire};
 use slp_run::{Context, Error};
 use slp_varieties::{Budget, Choice, Family};
@@ -91,7 +92,7 @@ impl Variety<'_> {
         let free = Vec::from_iter(all_free[..count].iter().map(among_kept));
         let others = Vec::from_iter(observed.iter().map(|&j| among_kept(&family.dependent[j])));
         let plane = [names_at(&variables, &free), vec![fresh_name("w", names)]].concat();
-        let in_plane = |mut sum: slp_groebner::Polynomial| {
+        let in_plane = |mut sum: Sparse| {
             sum.terms.iter_mut().for_each(|term| drop(term.1.drain(count..dimension)));
             Polynomial::new(sum, &plane)
         };
@@ -196,7 +197,7 @@ impl Resolvent {
         let is_itself = self.coordinates.len() == 1 && self.form.terms().next()?.0.is_one();
         let term = |(c, exponents): (&BigRational, &[u32])| (c.clone(), self.placed(exponents));
         let terms = is_itself.then(|| self.hypersurface.terms().map(term).collect())?;
-        Some(Polynomial::new(slp_groebner::Polynomial { terms }, &self.variables))
+        Some(Polynomial::new(Sparse { terms }, &self.variables))
     }
 
     /// From the hypersurface's variables to its polynomial, and then each of the

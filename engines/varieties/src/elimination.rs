@@ -1,7 +1,8 @@
 //! Elimination by Gröbner bases, for the cases that one generic fibre cannot decide.
 
+use slp_core::sparse::Sparse;
 use slp_core::{Builder, Ring, Tape};
-use slp_groebner::{Effort, Order, Polynomial};
+use slp_groebner::{Effort, Order};
 use slp_run::{Context, Result};
 use slp_system::Problem;
 
@@ -11,7 +12,7 @@ pub(crate) fn block_basis(
     system: &Problem,
     count: usize,
     context: &mut Context,
-) -> Result<Vec<Polynomial>> {
+) -> Result<Vec<Sparse>> {
     if system.equation_count == system.tape.outputs().len() {
         return basis(&system.tape, system, count, context);
     }
@@ -29,7 +30,7 @@ pub(crate) fn eliminate(
     system: &Problem,
     count: usize,
     context: &mut Context,
-) -> Result<Vec<Polynomial>> {
+) -> Result<Vec<Sparse>> {
     let inequations = system.tape.outputs().len() - system.equation_count;
     let ring = Builder::new(inequations + system.tape.input_count());
     let inputs = ring.inputs();
@@ -48,11 +49,11 @@ pub(crate) fn eliminate(
 }
 
 /// The tape of some polynomials, whose variable `i` is the input `places[i]`.
-pub(crate) fn tape_of(polynomials: &[Polynomial], places: &[usize]) -> Tape {
+pub(crate) fn tape_of(polynomials: &[Sparse], places: &[usize]) -> Tape {
     let ring = Builder::new(places.len());
     let inputs = ring.inputs();
     let point = Vec::from_iter(places.iter().map(|&place| inputs[place]));
-    let value = |sum: &Polynomial| sum.eval(&ring, &point).expect("a builder holds fractions");
+    let value = |sum: &Sparse| sum.eval(&ring, &point).expect("a builder holds fractions");
     ring.tape(&Vec::from_iter(polynomials.iter().map(value)))
 }
 
@@ -61,7 +62,7 @@ fn basis(
     system: &Problem,
     count: usize,
     context: &mut Context,
-) -> Result<Vec<Polynomial>> {
+) -> Result<Vec<Sparse>> {
     let is_one_block = count == 0 || count == generators.input_count();
     let order = if is_one_block { Order::Grevlex } else { Order::Elimination(count) };
     let p = &system.characteristic;

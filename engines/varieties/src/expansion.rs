@@ -9,8 +9,7 @@ use std::cell::OnceCell;
 use num_traits::Zero;
 use slp_arith::{Field, Fractions, Poly, Polynomials, WordField, checked_by_primes, in_field};
 use slp_core::BigRational;
-use slp_core::sparse::Exponents;
-use slp_groebner::Polynomial;
+use slp_core::sparse::{Exponents, Sparse};
 use slp_run::{Context, Error, Result};
 use slp_transform::check::BYTES_PER_GATE;
 
@@ -281,7 +280,7 @@ impl Job<'_> {
                     terms.push((c, exponents));
                 }
             }
-            Polynomial { terms }
+            Sparse { terms }
         };
         Ok(Expanded {
             rows: outline.lengths.iter().map(row).collect(),

@@ -6,8 +6,8 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 use slp_arith::{Field, Fractions, Grid, Polynomials, in_field};
 use slp_core::rings::Rationals;
+use slp_core::sparse::Sparse;
 use slp_core::{BigInt, BigRational, Ring};
-use slp_groebner::Polynomial;
 use slp_lifting::Motion;
 use slp_run::Context;
 use slp_solver::is_confirmed;
@@ -26,7 +26,7 @@ pub struct Instances {
     /// The points.
     pub description: Description,
     /// The result of [`exception`](crate::exception).
-    pub exception: Option<Polynomial>,
+    pub exception: Option<Sparse>,
 }
 
 impl Instances {

@@ -6,8 +6,8 @@
 
 use rand::Rng;
 use slp_arith::in_field;
+use slp_core::sparse::Sparse;
 use slp_core::{BigInt, Builder, Ring};
-use slp_groebner::Polynomial;
 use slp_run::{Context, Error, Result};
 use slp_system::Problem;
 
@@ -139,7 +139,7 @@ impl Position {
 
     /// For each dependent variable, a member of the ideal in the free variables and then that one.
     /// Its leading coefficient in that variable is a constant.
-    pub fn relations(&self, context: &mut Context) -> Result<Vec<Polynomial>> {
+    pub fn relations(&self, context: &mut Context) -> Result<Vec<Sparse>> {
         let family = &self.family;
         let count = family.dependent.len();
         if !self.is_reduced {
@@ -154,7 +154,7 @@ impl Position {
         (0..count).map(relation).collect()
     }
 
-    fn relation_by_basis(&self, place: usize, context: &mut Context) -> Result<Polynomial> {
+    fn relation_by_basis(&self, place: usize, context: &mut Context) -> Result<Sparse> {
         let Family { free, dependent, .. } = &self.family;
         // The other dependent variables come first, then this one, then the free ones.
         let kept = Family::new(&self.system, &[&[dependent[place]], &free[..]].concat())?;
@@ -186,7 +186,7 @@ fn stays_finite(family: &Family, generic: &Generic, context: &mut Context) -> Re
 }
 
 /// The member whose leading monomial is a power of one variable.
-fn monic_in(basis: &[Polynomial], place: usize) -> Option<&Polynomial> {
+fn monic_in(basis: &[Sparse], place: usize) -> Option<&Sparse> {
     let is_power = |exponents: &[u32]| exponents.iter().sum::<u32>() == exponents[place];
     basis.iter().find(|member| is_power(&member.terms[0].1))
 }

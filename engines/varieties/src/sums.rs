@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 use slp_arith::BaseField;
+use slp_core::sparse::Sparse;
 use slp_core::{BigInt, BigRational, Builder, Ring, Tape};
-use slp_groebner::Polynomial;
 
 use crate::Description;
 use crate::description::Style;
@@ -16,7 +16,7 @@ use crate::description::Style;
 #[derive(Clone, Debug)]
 pub struct Expanded {
     /// In the order of a [`Description`]'s outputs.
-    pub(crate) rows: Vec<Polynomial>,
+    pub(crate) rows: Vec<Sparse>,
     pub(crate) styles: Vec<Style>,
     pub(crate) free_count: usize,
     pub(crate) field: BaseField,
@@ -30,7 +30,7 @@ impl Expanded {
     pub(crate) fn tape(&self) -> Tape {
         let ring = Builder::new(self.free_count);
         let inputs = ring.inputs();
-        let value = |row: &Polynomial| row.eval(&ring, &inputs).expect("a builder holds fractions");
+        let value = |row: &Sparse| row.eval(&ring, &inputs).expect("a builder holds fractions");
         ring.tape(&Vec::from_iter(self.rows.iter().map(value)))
     }
 
@@ -55,7 +55,7 @@ impl Expanded {
     }
 
     /// `q`, in the free variables and then `T`.
-    pub fn hypersurface(&self) -> Polynomial {
+    pub fn hypersurface(&self) -> Sparse {
         let mut q = [self.collected(in_powers(&self.rows[..=self.degree()]))];
         let lead = q[0].terms[0].0.to_integer();
         self.make_canonical(&mut q, &lead);
@@ -64,7 +64,7 @@ impl Expanded {
     }
 
     /// A numerator and a denominator for each coordinate, in the free variables and then `T`.
-    pub fn coordinates(&self) -> Vec<[Polynomial; 2]> {
+    pub fn coordinates(&self) -> Vec<[Sparse; 2]> {
         let degree = self.degree();
         let (q, blocks) = self.rows.split_at(degree + 1);
         let slope = Vec::from_iter(in_powers(q).filter_map(|(c, mut exponents)| {
@@ -73,7 +73,7 @@ impl Expanded {
             Some((c * power, exponents))
         }));
         let one = [(BigInt::one(), vec![0; self.free_count + 1])];
-        let fraction = |(block, style): (&[Polynomial], &Style)| {
+        let fraction = |(block, style): (&[Sparse], &Style)| {
             let factor = if *style == Style::Direct { &one[..] } else { &slope };
             let product = in_powers(&block[degree..]).flat_map(|(a, left)| {
                 factor.iter().map(move |(b, right)| {
@@ -89,19 +89,19 @@ impl Expanded {
     }
 
     /// Sums like terms, and sorts them by the power of `T`, then by degree.
-    fn collected(&self, terms: impl Iterator<Item = (BigInt, Vec<u32>)>) -> Polynomial {
+    fn collected(&self, terms: impl Iterator<Item = (BigInt, Vec<u32>)>) -> Sparse {
         let mut sums = BTreeMap::<_, BigInt>::new();
         for (c, exponents) in terms {
             let key = (exponents[self.free_count], exponents.iter().sum::<u32>(), exponents);
             *sums.entry(Reverse(key)).or_default() += c;
         }
         let terms = sums.into_iter().map(|(Reverse(key), c)| (self.field.integer(&c), key.2));
-        Polynomial { terms: terms.filter(|term| !term.0.is_zero()).collect() }
+        Sparse { terms: terms.filter(|term| !term.0.is_zero()).collect() }
     }
 
     /// Scales some polynomials alike, so that `lead` becomes 1 modulo a prime, and over the
     /// rationals positive and coprime to the others.
-    fn make_canonical(&self, rows: &mut [Polynomial], lead: &BigInt) {
+    fn make_canonical(&self, rows: &mut [Sparse], lead: &BigInt) {
         if self.field.prime().is_none() {
             scale(rows, &lead.signum().into());
             make_primitive(rows);
@@ -115,7 +115,7 @@ impl Expanded {
 }
 
 /// The terms of `Σ rows[k] T^k`.
-fn in_powers(rows: &[Polynomial]) -> impl Iterator<Item = (BigInt, Vec<u32>)> {
+fn in_powers(rows: &[Sparse]) -> impl Iterator<Item = (BigInt, Vec<u32>)> {
     rows.iter().zip(0..).flat_map(|(row, power)| {
         let term = move |(c, exponents): &(BigRational, Vec<u32>)| {
             (c.to_integer(), [exponents, &[power][..]].concat())
@@ -124,14 +124,14 @@ fn in_powers(rows: &[Polynomial]) -> impl Iterator<Item = (BigInt, Vec<u32>)> {
     })
 }
 
-fn scale(rows: &mut [Polynomial], factor: &BigRational) {
+fn scale(rows: &mut [Sparse], factor: &BigRational) {
     if !factor.is_one() {
         rows.iter_mut().flat_map(|row| &mut row.terms).for_each(|term| term.0 *= factor);
     }
 }
 
 /// Scales some polynomials alike to coprime integers, and returns the positive factor.
-pub(crate) fn make_primitive(rows: &mut [Polynomial]) -> BigRational {
+pub(crate) fn make_primitive(rows: &mut [Sparse]) -> BigRational {
     let (mut above, mut below) = (BigInt::zero(), BigInt::one());
     for (c, _) in rows.iter().flat_map(|row| &row.terms) {
         if !above.is_one() {

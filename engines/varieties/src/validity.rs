@@ -4,9 +4,9 @@
 //! inequation, and where a component that lies above a hypersurface adds points of its own.
 
 use slp_berkowitz::{Univariate, determinant};
+use slp_core::sparse::Sparse;
 use slp_core::{Builder, Matrix, Node, Ring, Tape};
 use slp_division::{Jet, Jets, Scalar, Scalars};
-use slp_groebner::Polynomial;
 use slp_run::{Context, Error, Result};
 use slp_system::Problem;
 use slp_transform::{check, clear_denominators};
@@ -31,7 +31,7 @@ pub fn exception(
     projection: &Projection,
     description: &Description,
     context: &mut Context,
-) -> Result<Option<Polynomial>> {
+) -> Result<Option<Sparse>> {
     if family.free.is_empty() || family.is_square() && is_unramified(family, context)? {
         return Ok(None);
     }
@@ -61,11 +61,10 @@ pub fn exception(
     if misses_nothing {
         return Ok(None);
     }
-    let least = family.trials.vote(context, |context| {
+    let mut least = family.trials.vote(context, |context| {
         let basis = eliminate(&outside(context), unknowns.len(), context)?;
-        Ok(basis.into_iter().next().ok_or(Error::UNLUCKY)?.terms)
+        basis.into_iter().next().ok_or(Error::UNLUCKY)
     })?;
-    let mut least = Polynomial { terms: least };
     make_primitive(std::slice::from_mut(&mut least));
     Ok(Some(least))
 }
@@ -90,7 +89,7 @@ pub fn discriminant(description: &Description, context: &Context) -> Result<Tape
 pub fn conditions(
     family: &Family,
     description: &Description,
-    exception: Option<&Polynomial>,
+    exception: Option<&Sparse>,
     context: &Context,
 ) -> Result<Tape> {
     let discriminant = discriminant(description, context)?;
