@@ -51,3 +51,11 @@ fn the_zeros_of_a_chebyshev_polynomial_are_cosines() {
         assert!((zero.to_f64()[0] + angle.cos()).abs() < 1e-14, "{k}");
     }
 }
+
+/// Only an equation of high degree makes a series long enough to be multiplied in blocks.
+#[test]
+fn a_long_series_finds_every_solution() {
+    let system = System::parse("x, y\n1073741827\nx^8 + y^7 + x*y = 3, x^200 + y^3 = 5").unwrap();
+    let solutions = system.solve_with(&SolveOptions::new().method(Method::Geometric)).unwrap();
+    assert_eq!(solutions.degrees(), [1400]);
+}

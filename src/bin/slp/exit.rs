@@ -42,15 +42,17 @@ fn remove_draft() {
 /// Prints the error and ends the process. Of threads that fail together, only the first speaks.
 pub fn fail(status: i32, message: &str) -> ! {
     static IS_ENDING: AtomicBool = AtomicBool::new(false);
-    while IS_ENDING.swap(true, Ordering::SeqCst) {
-        thread::sleep(Duration::MAX);
-    }
     remove_draft();
-    for text in ["error: ", message, "\n"] {
-        // SAFETY: the pointer and the length are those of a string.
-        unsafe { libc::write(2, text.as_ptr().cast(), text.len() as _) };
+    if IS_ENDING.swap(true, Ordering::SeqCst) {
+        // Not for ever: the first may be this very thread, if MPI has crashed for want of memory.
+        thread::sleep(Duration::from_secs(5));
+    } else {
+        for text in ["error: ", message, "\n"] {
+            // SAFETY: the pointer and the length are those of a string.
+            unsafe { libc::write(2, text.as_ptr().cast(), text.len() as _) };
+        }
+        ranks::abort(status);
     }
-    ranks::abort(status);
     // SAFETY: it has no conditions. Unlike `exit`, it frees nothing that other threads still use.
     unsafe { libc::_exit(status) }
 }

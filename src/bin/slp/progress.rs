@@ -61,11 +61,15 @@ impl Status {
     }
 
     fn redraw(&self, finished: &Receiver<()>) -> io::Result<()> {
-        let (start, mut pause, mut width) = (Instant::now(), QUIET_START, 0);
+        let start = Instant::now();
+        let mut pause = QUIET_START;
+        let mut width = 0;
         while finished.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
             let line = format!("{} s: {}", start.elapsed().as_secs(), self.describe());
-            (pause, width) = (REFRESH, line.len().max(width));
-            io::stderr().write_all(format!("\r{line:width$}").as_bytes())?;
+            pause = REFRESH;
+            width = line.len().max(width);
+            // The cursor goes back, so that a sudden error is written over the line.
+            io::stderr().write_all(format!("\r{line:width$}\r").as_bytes())?;
         }
         if width > 0 {
             io::stderr().write_all(format!("\r{:width$}\r", "").as_bytes())?;
@@ -74,12 +78,15 @@ impl Status {
     }
 
     fn log(&self, finished: &Receiver<()>) -> io::Result<()> {
-        let (start, mut last_line, mut last_stage) = (Instant::now(), Instant::now(), None);
+        let start = Instant::now();
+        let mut last_line = start;
+        let mut last_stage = None;
         while finished.recv_timeout(QUIET_START) == Err(RecvTimeoutError::Timeout) {
             let stage = self.reports().latest.as_ref().map(mem::discriminant);
             if stage != last_stage || last_line.elapsed() >= LOG_PAUSE {
                 writeln!(io::stderr(), "{} s: {}", start.elapsed().as_secs(), self.describe())?;
-                (last_line, last_stage) = (Instant::now(), stage);
+                last_line = Instant::now();
+                last_stage = stage;
             }
         }
         Ok(())

@@ -7,6 +7,9 @@ use crate::exit;
 
 /// What Rust reserves for a thread's stack.
 const STACK: u64 = 2 << 20;
+/// What glibc reserves for the heap of each thread, unless it is told to share them.
+#[cfg(target_env = "gnu")]
+const ARENA: u64 = 64 << 20;
 
 fn limit() -> Option<u64> {
     let current = |resource| {
@@ -26,12 +29,11 @@ pub fn most_threads() -> Option<usize> {
 
 pub fn economize() {
     let Some(bytes) = limit() else { return };
-    // glibc reserves an arena of 64 MiB for each thread. They may take an eighth.
-    let arenas = (bytes / 8 / (64 << 20)).clamp(1, 1024);
+    // Arenas may take an eighth.
     #[cfg(target_env = "gnu")]
     // SAFETY: no other thread has been started.
     unsafe {
-        libc::mallopt(libc::M_ARENA_MAX, arenas as i32);
+        libc::mallopt(libc::M_ARENA_MAX, (bytes / 8 / ARENA).clamp(1, 1024) as i32);
     }
     // A stack that cannot grow, or C code that cannot allocate, crashes without asking us.
     extern "C" fn crashed(signal: i32) {
