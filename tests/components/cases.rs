@@ -147,3 +147,11 @@ fn each_stage_can_be_cancelled() {
 fn the_parameter_avoids_the_variables() {
     assert_eq!(equations(&components("T^2 - 2*x^2", 0)), "T - x*T_");
 }
+
+#[test]
+fn equations_keep_to_the_memory_limit() {
+    let text = "x, y, z\n1073741827\nz*(x^30 + y^29 + z), z*(z^31 + x*y + 1)";
+    let options = straightline::SolveOptions::new().memory_limit(20_000_000);
+    let error = straightline::System::parse(text).unwrap().components_with(&options).unwrap_err();
+    assert!(error.to_string().contains("of memory"), "{error}");
+}

@@ -215,6 +215,39 @@ fn refusals_are_errors() {
 }
 
 #[test]
+fn a_degree_that_exceeds_its_limit_is_refused_before_the_expansion() {
+    // No expansion would fit in this memory.
+    let options = SolveOptions::new().memory_limit(1_000_000);
+    for (field, text, limit) in [
+        ("0", "(x + y + z + 1)^2000 + x", "the limit in several variables is 1000"),
+        ("0", "(x + 3)^40000", "the limit is 32767"),
+        ("65521", "(x + y + z + 1)^900 + x", "it must exceed 1620000"),
+    ] {
+        let error =
+            system(3, field, text).factor_with(Factoring::Irreducible, &options).unwrap_err();
+        assert!(error.to_string().ends_with(limit), "{text}: {error}");
+    }
+    // Cancelled terms, factors that are variables, and forms in two variables do not count.
+    for (text, count) in [
+        ("(x^2000 + y)*(x^2000 - y) - x^4000", 1),
+        ("x^2000*z^3000*(x^2 + y + 1)", 3),
+        ("z*(x^1024 + 2*y^1024)", 2),
+    ] {
+        assert_eq!(system(3, "0", text).factor(Factoring::Irreducible).unwrap().count(), count);
+    }
+}
+
+#[test]
+fn factoring_keeps_to_the_memory_limit() {
+    let options = SolveOptions::new().memory_limit(20_000_000);
+    for text in ["(x^150 + y^150 + x*y + 3)^2 + (x^149 + y + 1)^2", "x^8000 + x^17 + 5"] {
+        let outcome = system(2, "1073741827", text).factor_with(Factoring::Absolute, &options);
+        assert!(outcome.unwrap_err().to_string().contains("of memory"), "{text}");
+    }
+    assert!(system(2, "0", "x^4 + y^4 + 1").factor_with(Factoring::Absolute, &options).is_ok());
+}
+
+#[test]
 fn bezout_cofactors_keep_to_their_degree() {
     let degree = |g: &Polynomial| g.terms().next().map_or(0, |term| term.1.iter().sum::<u32>());
     for seed in 0..24 {

@@ -34,7 +34,8 @@ impl Table {
     /// is `(P(u) - P(T)) / (u - T)`, and `P'(u)` scales it to an idempotent. This one formula takes
     /// the place of the paper's search through minors.
     pub fn splitting(&self, context: &Context) -> Result<Splitting> {
-        let (field, size) = (self.field(), self.dimension());
+        let field = self.field();
+        let size = self.dimension();
         let form = self.trace_form(self.one());
         context.reserve(elimination_bytes(field, &form))?;
         if rank(field, &form) < size {
@@ -47,7 +48,8 @@ impl Table {
         context.reserve(elimination_bytes(field, &slope))?;
         let unit = solve(field, &slope, self.one()).ok_or(Error::invalid(NOT_REDUCED))?;
         // Horner's rule gives the coefficient of each power of T, from the top.
-        let (times, mut partial) = (self.multiples(&separating), vec![field.zero(); size]);
+        let times = self.multiples(&separating);
+        let mut partial = vec![field.zero(); size];
         let mut generic = Vec::from_iter(characteristic[1..].iter().rev().map(|c| {
             partial = combination(field, &times, &partial);
             add_scaled(field, &mut partial, &unit, c);
@@ -65,7 +67,8 @@ impl Table {
     /// An element whose powers are a basis, those powers, and its characteristic polynomial. Basis
     /// elements come first, since they keep numbers short. Of the `Σ l^i b[i]` one must succeed.
     fn separating(&self, context: &Context) -> Result<(Vector, Vec<Vector>, Vector)> {
-        let (field, size) = (self.field(), self.dimension());
+        let field = self.field();
+        let size = self.dimension();
         let basis = (0..size).map(|k| (0..size).map(|i| field.small((i == k).into())).collect());
         let scalars =
             (0..=size.pow(3) / 2).take_while(|&l| field.prime().is_none_or(|p| *p > l.into()));
@@ -74,7 +77,8 @@ impl Table {
         });
         for candidate in basis.chain(curve) {
             context.report(Progress::Factoring)?;
-            let (times, mut powers) = (self.multiples(&candidate), vec![self.one().clone()]);
+            let times = self.multiples(&candidate);
+            let mut powers = vec![self.one().clone()];
             (0..size).for_each(|k| powers.push(combination(field, &times, &powers[k])));
             let top = powers.pop().expect("there is the unit");
             context.reserve(elimination_bytes(field, &powers))?;

@@ -14,7 +14,8 @@ pub(crate) fn distinct_values<F: Field>(
     fibres: &[Fibre<F>],
     form: &[F::Elem],
 ) -> Poly<F> {
-    let (ring, all) = (Polynomials(field), Fibre::characteristic_polynomial(field, fibres, form));
+    let ring = Polynomials(field);
+    let all = Fibre::characteristic_polynomial(field, fibres, form);
     ring.quotient(&all, &ring.gcd(&all, &ring.derivative(&all)))
 }
 
@@ -24,8 +25,8 @@ pub(crate) fn parametrized<F: Field>(
     field: &F,
     fibres: &[Fibre<F>],
 ) -> Result<(Vec<i64>, Vec<Poly<F>>)> {
-    let (width, count) =
-        (fibres[0].coordinates.len(), fibres.iter().map(Fibre::degree).sum::<usize>());
+    let width = fibres[0].coordinates.len();
+    let count = fibres.iter().map(Fibre::degree).sum::<usize>();
     if *field.characteristic() <= BigUint::from(count) {
         return Err(Error::UNLUCKY);
     }

@@ -17,7 +17,8 @@ pub fn containing(
     components: &[&Component],
     point: &[BigRational],
 ) -> Result<Vec<usize>> {
-    let (found, expected) = (point.len(), problem.tape.input_count());
+    let found = point.len();
+    let expected = problem.tape.input_count();
     if found != expected {
         let message = format!("the point has {found} coordinates for {expected} variables");
         return Err(Error::Invalid(message));

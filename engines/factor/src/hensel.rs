@@ -35,7 +35,9 @@ pub(crate) struct Lifting<'a> {
 
 impl<'a> Lifting<'a> {
     pub fn new(f: &'a [BigInt], local: LocalFactors) -> Self {
-        let (ring, mut nodes, mut forks) = (Polynomials(&local.field), local.factors, Vec::new());
+        let ring = Polynomials(&local.field);
+        let mut nodes = local.factors;
+        let mut forks = Vec::new();
         let integers = |row: &Vec<u64>| Vec::from_iter(row.iter().map(|&c| BigInt::from(c)));
         let mut roots = Vec::from_iter(0..nodes.len());
         loop {
@@ -48,7 +50,8 @@ impl<'a> Lifting<'a> {
             roots.push(nodes.len());
             nodes.push(ring.product(&nodes[a], &nodes[b]));
         }
-        let (prime, nodes) = (local.field.modulus().into(), nodes.iter().map(integers).collect());
+        let prime = local.field.modulus().into();
+        let nodes = nodes.iter().map(integers).collect();
         Self { f, prime, digits: 1, inverse_digits: 1, nodes, forks }
     }
 
@@ -62,7 +65,8 @@ impl<'a> Lifting<'a> {
 
     /// The inverse of a unit, by Newton's iteration.
     pub fn inverse(&self, unit: &BigInt) -> BigInt {
-        let (modulus, mut known) = (self.residues().0, self.prime.clone());
+        let modulus = self.residues().0;
+        let mut known = self.prime.clone();
         let mut inverse = unit.mod_floor(&known).modinv(&known).expect("a unit");
         while known < modulus {
             known = (&known * &known).min(modulus.clone());
@@ -97,12 +101,15 @@ impl<'a> Lifting<'a> {
 
     /// At most doubles the digits. Corrections are computed to the gain in digits only.
     fn step(&mut self, digits: u32, context: &Context) -> Result<()> {
-        let (old, known) = (self.residues(), self.prime.pow(self.inverse_digits));
+        let old = self.residues();
+        let known = self.prime.pow(self.inverse_digits);
         let gain = Residues(self.prime.pow(digits - self.digits));
         let lag = Residues(self.prime.pow(self.digits - self.inverse_digits));
         (self.inverse_digits, self.digits) = (self.digits, digits);
-        let (root, leaves) = (self.nodes.len() - 1, self.forks.len() + 1);
-        let (unit, new) = (self.inverse(&self.f[self.f.len() - 1]), self.residues());
+        let root = self.nodes.len() - 1;
+        let leaves = self.forks.len() + 1;
+        let unit = self.inverse(&self.f[self.f.len() - 1]);
+        let new = self.residues();
         self.nodes[root] = new.scaled(&new.reduced(self.f), &unit);
         for (index, fork) in self.forks.iter_mut().enumerate().rev() {
             context.report(Progress::Factoring)?;
@@ -125,7 +132,8 @@ impl<'a> Lifting<'a> {
                 let reciprocal = old.reciprocal(child, child.len().max(length - child.len()));
                 // Adds scale * (row * inverse mod child).
                 let corrected = |value, ring: &Residues, row, inverse, scale: &BigInt| {
-                    let (child, reciprocal) = (ring.reduced(child), ring.reduced(&reciprocal));
+                    let child = ring.reduced(child);
+                    let reciprocal = ring.reduced(&reciprocal);
                     let multiple =
                         product(&ring.rem(row, &child, &reciprocal), &ring.reduced(inverse));
                     let change = ring.rem(&multiple, &child, &reciprocal);

@@ -28,7 +28,9 @@ pub(crate) fn factors(
 ) -> Result<Vec<Vec<BigInt>>> {
     let local = if f.len() > 2 { local_factors(&f, rng, context)? } else { None };
     let Some(local) = local else { return Ok(vec![f]) };
-    let (count, degree, bounds) = (local.factors.len(), f.len() - 1, coefficient_bounds(&f));
+    let count = local.factors.len();
+    let degree = f.len() - 1;
+    let bounds = coefficient_bounds(&f);
     context.reserve(Lattice::bytes(count))?;
     let mut lifting = Lifting::new(&f, local);
     let mut lattice = Lattice::new(count);
@@ -91,7 +93,8 @@ fn coefficient_bounds(f: &[BigInt]) -> Vec<u64> {
     }
     let slack = 2.0 * (f.len() as f64).log2();
     let edges = hull.windows(2).flat_map(|edge| {
-        let (start, slope) = (f[edge[0]].bits() as f64 + slack, slope(edge[0], edge[1]));
+        let start = f[edge[0]].bits() as f64 + slack;
+        let slope = slope(edge[0], edge[1]);
         (0..edge[1] - edge[0]).map(move |step| (start + slope * step as f64).ceil() as u64)
     });
     edges.collect()
@@ -102,9 +105,12 @@ type Column = (usize, Vec<BigInt>);
 
 /// Up to `depth` columns from each end. Both are quotients of series.
 fn columns(f: &[BigInt], lifting: &Lifting, depth: usize) -> Vec<Column> {
-    let (ring, degree) = (lifting.residues(), f.len() - 1);
-    let (high, low) = (depth.min(degree / 2), depth.min((degree - 1) / 2));
-    let (top, bottom) = (ring.reduced(&reversed(f, high + 1)), ring.reduced(&f[..=low]));
+    let ring = lifting.residues();
+    let degree = f.len() - 1;
+    let high = depth.min(degree / 2);
+    let low = depth.min((degree - 1) / 2);
+    let top = ring.reduced(&reversed(f, high + 1));
+    let bottom = ring.reduced(&f[..=low]);
     let rows = parallel_map(lifting.factors(), 1, |g| {
         let slope = Vec::from_iter(g.iter().zip(0u64..).skip(1).map(|(c, power)| c * power));
         let quotient = |f: &[BigInt], slope: &[BigInt], g: &[BigInt]| {

@@ -56,7 +56,8 @@ impl Lattice {
 
     /// Uses that the fractions of a true factor sum to within `2^-bits` of an integer.
     pub fn constrain(&mut self, fractions: &[i128], bits: u64, context: &Context) -> Result<()> {
-        let (bits, spare) = (bits.min(COLUMN_BITS), 128 - FRACTION_BITS);
+        let bits = bits.min(COLUMN_BITS);
+        let spare = 128 - FRACTION_BITS;
         let sums = Vec::from_iter(self.rows.iter().map(|row| {
             let terms = row.counts.iter().zip(fractions).map(|(&c, x)| x.wrapping_mul(c.into()));
             terms.fold(0, i128::wrapping_add) << spare >> spare

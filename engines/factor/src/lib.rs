@@ -62,8 +62,10 @@ pub fn modular_factors<F: Field>(
     f: &[F::Elem],
     context: &Context,
 ) -> Result<Vec<(Poly<F>, usize)>> {
-    let (ring, rng) = (Polynomials(field), &mut ChaCha8Rng::seed_from_u64(0));
-    let (f, mut factors) = (ring.monic(&ring.trimmed(f.to_vec())), Vec::new());
+    let ring = Polynomials(field);
+    let rng = &mut ChaCha8Rng::seed_from_u64(0);
+    let f = ring.monic(&ring.trimmed(f.to_vec()));
+    let mut factors = Vec::new();
     if f.len() > 1 {
         for (part, multiplicity) in ring.parts_by_multiplicity(&f) {
             context.reserve(ring.factoring_bytes(&part))?;

@@ -34,7 +34,9 @@ pub(crate) fn local_factors(
 ) -> Result<Option<LocalFactors>> {
     // Bit k is set while a factor of degree k is possible.
     let mut possible: BigUint = (BigUint::one() << f.len()) - 1u8;
-    let (mut best, mut fewest, mut fruitless) = (None, usize::MAX, 0);
+    let mut best = None;
+    let mut fewest = usize::MAX;
+    let mut fruitless = 0;
     // The longer the coefficients, the more a proof without lifting saves.
     let patience = if height(f) > 1000 { 4 } else { 2 };
     while fruitless < if fewest > MANY { 6 } else { patience } {
@@ -64,7 +66,8 @@ pub(crate) fn local_factors(
         }
     }
     let (field, parts) = best.expect("a prime was tried");
-    let (ring, mut factors) = (Polynomials(&field), Vec::new());
+    let ring = Polynomials(&field);
+    let mut factors = Vec::new();
     for (part, degree) in parts {
         factors.extend(
             ring.factors_of_degree(part, degree, rng, &|| context.report(Progress::Factoring))?,

@@ -36,7 +36,8 @@ pub(crate) fn product(a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
         return Vec::new();
     }
     let [a_limbs, b_limbs] = [a, b].map(|row| height(row).div_ceil(32).max(1) as usize);
-    let (length, stride) = (a.len() + b.len() - 1, a_limbs + b_limbs - 1);
+    let length = a.len() + b.len() - 1;
+    let stride = a_limbs + b_limbs - 1;
     // Rough nanoseconds: for each product of integers and of their limbs, against setting up the
     // transforms, each coefficient of the result and each of its limbs. They are estimates.
     let schoolbook = a.len() * b.len() * (40 + a_limbs * b_limbs / 5);
@@ -52,7 +53,8 @@ pub(crate) fn product(a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
         Polynomials(field).product(&packed(field, a, stride), &packed(field, b, stride))
     });
     let [first, second] = &*FIELDS;
-    let (p, q) = (first.modulus(), second.modulus());
+    let p = first.modulus();
+    let q = second.modulus();
     let reciprocal = second.inverse(&(p % q)).expect("the primes differ");
     let cell = |(&x, y): (&u64, &u64)| {
         let digit = second.mul(&second.sub(y, &if x < q { x } else { x - q }), &reciprocal);
@@ -75,7 +77,8 @@ fn packed(field: &WordField, row: &[BigInt], stride: usize) -> Vec<u64> {
 
 /// `Σ cells[i] 2^(32 i)`.
 fn carried(cells: impl ExactSizeIterator<Item = i128>) -> BigInt {
-    let (mut limbs, mut carry) = (Vec::with_capacity(cells.len() + 3), 0);
+    let mut limbs = Vec::with_capacity(cells.len() + 3);
+    let mut carry = 0;
     for cell in cells.chain([0; 3]) {
         carry += cell;
         limbs.push(carry as u32);

@@ -48,9 +48,11 @@ impl Residues {
 
     /// The series `1 / reversed(g)` for a monic `g`, to a positive number of terms.
     pub fn reciprocal(&self, g: &[BigInt], length: usize) -> Vec<BigInt> {
-        let (series, mut inverse) = (reversed(g, length), vec![BigInt::one()]);
+        let series = reversed(g, length);
+        let mut inverse = vec![BigInt::one()];
         for halvings in (0..length.next_power_of_two().ilog2()).rev() {
-            let (known, wanted) = (inverse.len(), length.div_ceil(1 << halvings));
+            let known = inverse.len();
+            let wanted = length.div_ceil(1 << halvings);
             let error = unreduced_low(&series, &inverse, wanted);
             let error = self.map(&error[known..], |c| (-c).mod_floor(&self.0));
             inverse.extend(self.product_low(&inverse, &error, wanted - known));
@@ -60,7 +62,8 @@ impl Residues {
 
     /// The remainder by a monic `g`, from a [`Residues::reciprocal`] as long as the quotient.
     pub fn rem(&self, a: &[BigInt], g: &[BigInt], reciprocal: &[BigInt]) -> Vec<BigInt> {
-        let (degree, length) = (g.len() - 1, (a.len() + 1).saturating_sub(g.len()));
+        let degree = g.len() - 1;
+        let length = (a.len() + 1).saturating_sub(g.len());
         let mut quotient =
             self.product_low(&self.reduced(&reversed(a, length)), reciprocal, length);
         quotient.reverse();

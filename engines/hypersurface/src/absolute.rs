@@ -159,7 +159,9 @@ fn in_own_terms<F: Field>(
     ring: &Algebra<F>,
     coefficients: &[Element<F::Elem>],
 ) -> Result<(usize, Vec<Poly<F>>)> {
-    let (field, count, one) = (ring.field(), ring.degree(), [ring.one()]);
+    let field = ring.field();
+    let count = ring.degree();
+    let one = [ring.one()];
     let combination = |l: usize| {
         let l = ring.small(l as i64);
         coefficients[1..].iter().rev().fold(ring.zero(), |sum, c| ring.add(&ring.mul(&sum, &l), c))
@@ -191,15 +193,17 @@ struct Lifter<F: Field> {
 
 impl<F: Field> Lifter<F> {
     fn new(constants: &Constants<F>) -> Result<Self> {
-        let (fibre, minimal, field) =
-            (&constants.fibre, &constants.minimal, constants.fibre.field());
+        let fibre = &constants.fibre;
+        let minimal = &constants.minimal;
+        let field = constants.fibre.field();
         if !fibre.degree().is_multiple_of(constants.dimension()) {
             return Err(Error::UNLUCKY);
         }
         let degree = fibre.degree() / constants.dimension();
         let slope = constants.value(&Polynomials(field).derivative(minimal));
         let unit = fibre.inverse(&fibre.polynomial(&slope)).ok_or(Error::UNLUCKY)?;
-        let (generator, mut partial) = (fibre.polynomial(&constants.generator), fibre.zero());
+        let generator = fibre.polynomial(&constants.generator);
+        let mut partial = fibre.zero();
         let mut idempotent = Vec::from_iter(minimal[1..].iter().rev().map(|c| {
             partial = fibre.add(&fibre.mul(&partial, &generator), &fibre.combination([(c, &unit)]));
             partial.row().to_vec()
@@ -221,8 +225,11 @@ impl<F: Field> Lifter<F> {
 
     /// One polynomial for each power of `T`.
     fn factor(&self, plane: &Grid<F::Elem>) -> Result<Vec<Grid<F::Elem>>> {
-        let (ring, field, side) = (&self.series, self.series.field(), self.degree + 1);
-        let (mut sums, mut coefficients) = (Vec::new(), vec![ring.one()]);
+        let ring = &self.series;
+        let field = self.series.field();
+        let side = self.degree + 1;
+        let mut sums = Vec::new();
+        let mut coefficients = vec![ring.one()];
         for (k, power) in self.branches.powers(plane)?.take(side).enumerate().skip(1) {
             let mut sum = Grid::filled(k + 1, self.forms.len(), field.zero());
             for (order, row) in sum.cells_mut().chunks_mut(self.forms.len()).enumerate() {

@@ -69,7 +69,9 @@ pub(crate) fn regular<F: Field>(
     constants: Constants<F>,
     context: &mut Context,
 ) -> Result<Constants<F>> {
-    let (field, degree, count) = (pencil.field, pencil.degree, constants.dimension());
+    let field = pencil.field;
+    let degree = pencil.degree;
+    let count = constants.dimension();
     let mut echelon = Echelon::new(field, []);
     for _ in 0..rounds(field, degree * degree, 40.0) {
         let plane = pencil.random_plane(context);
@@ -92,8 +94,9 @@ fn obstructions<F: Field>(
     plane: &Grid<F::Elem>,
     context: &mut Context,
 ) -> Result<Vec<Poly<F>>> {
-    let (field, degree, count) =
-        (constants.fibre.field(), plane.width() - 1, constants.dimension());
+    let field = constants.fibre.field();
+    let degree = plane.width() - 1;
+    let count = constants.dimension();
     let ring = Polynomials(field);
     let traces = traces(constants, plane, context)?;
     let spare = count + 2;
@@ -141,7 +144,8 @@ fn traces<F: Field>(
     plane: &Grid<F::Elem>,
     context: &Context,
 ) -> Result<Grid<F::Elem>> {
-    let (field, degree) = (constants.fibre.field(), plane.width() - 1);
+    let field = constants.fibre.field();
+    let degree = plane.width() - 1;
     let form = constants.trace_forms(std::slice::from_ref(&constants.generator)).remove(0);
     let branches = Branches::new(field, constants.fibre.modulus(), 2 * degree);
     context.reserve(branches.bytes(degree))?;

@@ -65,7 +65,8 @@ impl<F: Field> Constants<F> {
 
     /// A polynomial in the generator.
     pub fn value(&self, polynomial: &[F::Elem]) -> Poly<F> {
-        let (fibre, generator) = (&self.fibre, self.fibre.polynomial(&self.generator));
+        let fibre = &self.fibre;
+        let generator = self.fibre.polynomial(&self.generator);
         let value = polynomial.iter().rev().fold(fibre.zero(), |upper, c| {
             fibre.add(&fibre.mul(&upper, &generator), &fibre.polynomial(std::slice::from_ref(c)))
         });
@@ -74,7 +75,8 @@ impl<F: Field> Constants<F> {
 
     /// For each `u`, the row whose dot product with `a` is `Tr(u a)`.
     pub fn trace_forms(&self, elements: &[Poly<F>]) -> Vec<Poly<F>> {
-        let (field, degree) = (self.fibre.field(), self.fibre.degree());
+        let field = self.fibre.field();
+        let degree = self.fibre.degree();
         let sums = Polynomials(field).power_sums(self.fibre.modulus(), 2 * degree);
         let form = |u: &Poly<F>| (0..degree).map(|k| field.dot_rows(u, &sums[k..])).collect();
         elements.iter().map(form).collect()

@@ -74,7 +74,9 @@ struct Cube<'a, F: Field> {
 impl<F: Field> Cube<'_, F> {
     /// The axes start as the power of `y`, the power of `t`, and the plane's place in the grid.
     fn into_terms(mut self) -> Sparse<F::Elem> {
-        let (field, count, side) = (self.pencil.field, self.pencil.variables(), self.side);
+        let field = self.pencil.field;
+        let count = self.pencil.variables();
+        let side = self.side;
         (2..count).for_each(|axis| self.interpolate(axis));
         // With z the offset from the line, t is z[1] and the directions are z[k] / z[1].
         for (index, plane) in self.cells.chunks_mut(side * side).enumerate() {
@@ -90,7 +92,9 @@ impl<F: Field> Cube<'_, F> {
 
     /// From the values at `0, 1, 2, …` to coefficients, by Newton's divided differences.
     fn interpolate(&mut self, axis: usize) {
-        let (field, side, size) = (self.pencil.field, self.side, self.side.pow(axis as u32));
+        let field = self.pencil.field;
+        let side = self.side;
+        let size = self.side.pow(axis as u32);
         let minus_one = field.small(-1);
         for block in self.cells.chunks_mut(size * side) {
             for order in 1..side {
@@ -112,9 +116,12 @@ impl<F: Field> Cube<'_, F> {
 
     /// Puts `x - origin - slope y` for `z`. The total degree keeps `y` within its axis.
     fn shift(&mut self, axis: usize) {
-        let (field, side, size) = (self.pencil.field, self.side, self.side.pow(axis as u32));
+        let field = self.pencil.field;
+        let side = self.side;
+        let size = self.side.pow(axis as u32);
         let line = &self.pencil.line;
-        let (origin, slope) = (field.neg(&line.origin[axis]), field.neg(&line.slope[axis]));
+        let origin = field.neg(&line.origin[axis]);
+        let slope = field.neg(&line.slope[axis]);
         for block in self.cells.chunks_mut(size * side) {
             for power in (0..side - 1).flat_map(|done| (done..side - 1).rev()) {
                 let (lower, upper) = neighbours(block, size, power);

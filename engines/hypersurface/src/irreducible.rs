@@ -43,6 +43,7 @@ pub(crate) fn factors(base: &BaseField, f: &Sparse, context: &mut Context) -> Re
 /// By Hilbert's irreducibility theorem, the factors stay irreducible on most lines.
 fn rational(f: &Sparse, context: &mut Context) -> Result<Vec<Factor>> {
     let base = BaseField::RATIONAL;
+    // A line is bad less often the longer its integers are, so each failure doubles their range.
     let range = (64 * f.degree() as i64) << context.failures().min(40);
     let line =
         Line::new(&Integers, f.variables(), || context.rng.random_range(-range..=range).into());
@@ -83,7 +84,8 @@ fn modular<F: Field>(
     f: &Sparse<F::Elem>,
     context: &mut Context,
 ) -> Result<Vec<Factor<F::Elem>>> {
-    let (ring, mut pieces) = (Polynomials(field), Vec::new());
+    let ring = Polynomials(field);
+    let mut pieces = Vec::new();
     let (pencil, plane) = Pencil::random(field, f, context)?;
     for (q, power) in ring.squarefree_parts(&ring.monic(plane.row(0))) {
         let constants = Constants::new(field, &derivative(field, &plane, power - 1), &q, context)?;

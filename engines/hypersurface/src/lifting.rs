@@ -13,7 +13,9 @@ pub(crate) fn lifted_factor<F: Field>(
     plane: &Grid<F::Elem>,
     q: &[F::Elem],
 ) -> Result<Grid<F::Elem>> {
-    let (degree, zero, slope) = (q.len() - 1, field.zero(), derivative(field, plane, 1));
+    let degree = q.len() - 1;
+    let zero = field.zero();
+    let slope = derivative(field, plane, 1);
     let mut factor = Grid::from_row(q.to_vec());
     let first = Algebra::new(field, q);
     let mut inverse =
@@ -74,7 +76,8 @@ impl<F: Field> Branches<F> {
         &self,
         plane: &Grid<F::Elem>,
     ) -> Result<impl Iterator<Item = Element<F::Elem>> + use<'_, F>> {
-        let (first, field) = (&self.0[0], self.0[0].field());
+        let first = &self.0[0];
+        let field = self.0[0].field();
         let slope = derivative(field, plane, 1);
         let mut root = first.polynomial(&[field.zero(), field.one()]);
         let mut inverse = first.inverse(&first.polynomial(slope.row(0))).ok_or(Error::UNLUCKY)?;
@@ -99,7 +102,8 @@ fn value<F: Field>(
     plane: &Grid<F::Elem>,
     y: &Element<F::Elem>,
 ) -> Element<F::Elem> {
-    let (stride, zero) = (plane.width().isqrt(), ring.field().zero());
+    let stride = plane.width().isqrt();
+    let zero = ring.field().zero();
     let mut powers = vec![ring.one()];
     (0..stride).for_each(|k| powers.push(ring.mul(&powers[k], y)));
     (0..plane.width()).step_by(stride).rev().fold(ring.zero(), |upper, start| {

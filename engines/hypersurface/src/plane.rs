@@ -125,7 +125,8 @@ impl<F: Field> Substitution<F::Elem> for Plane<'_, F> {
         let mut cells = vec![field.zero(); part_start(degree + 2)];
         field.add_scaled(&mut cells[..old.len()], [(&old, &line.origin[variable])]);
         for k in 0..=degree {
-            let (part, above) = (&old[part_start(k)..], &mut cells[part_start(k + 1)..]);
+            let part = &old[part_start(k)..];
+            let above = &mut cells[part_start(k + 1)..];
             field.add_scaled(&mut above[..=k], [(part, &line.slope[variable])]);
             field.add_scaled(&mut above[1..=k + 1], [(part, &self.1[variable])]);
         }

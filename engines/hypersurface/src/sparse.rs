@@ -38,7 +38,8 @@ pub(crate) fn interpolated<F: Field>(
     budget: usize,
     context: &mut Context,
 ) -> Result<Vec<Sparse<F::Elem>>> {
-    let (field, groups) = (pencil.field, groups(pencil, degree, context)?);
+    let field = pencil.field;
+    let groups = groups(pencil, degree, context)?;
     let most_terms = (budget / (groups.len() + 2)).min(MAX_TERMS);
 
     let mut search =
@@ -70,7 +71,9 @@ fn groups<F: Field>(
     degree: usize,
     context: &mut Context,
 ) -> Result<Vec<Group<F>>> {
-    let (field, count) = (pencil.field, pencil.variables());
+    let field = pencil.field;
+    let count = pencil.variables();
+    // A table that is a 32nd of the field has distinct entries for most bases.
     let most = (field.size_bits() - 5.0).min(TABLE_BITS).exp2() as usize;
     let mut plans: Vec<(Vec<(usize, usize)>, usize)> = Vec::new();
     for variable in 0..count {
@@ -84,19 +87,18 @@ fn groups<F: Field>(
         }
     }
     let size = plans.iter().map(|plan| plan.1).max().unwrap_or(1);
-    let (powers, logarithms) = (0..16)
-        .find_map(|_| {
-            let base = units(field, 1, context).remove(0);
-            let powers = std::iter::successors(Some(field.one()), |x| Some(field.mul(x, &base)));
-            let powers = Vec::from_iter(powers.take(size + 1));
-            let table: HashMap<_, _> = powers.iter().map(|x| field.natural(x)).zip(0..).collect();
-            (table.len() > size).then(|| (powers, Arc::new(table)))
-        })
-        .ok_or(Error::UNLUCKY)?;
+    let (powers, logarithms) = context.retry(|context| {
+        let base = units(field, 1, context).remove(0);
+        let powers = std::iter::successors(Some(field.one()), |x| Some(field.mul(x, &base)));
+        let powers = Vec::from_iter(powers.take(size + 1));
+        let table: HashMap<_, _> = powers.iter().map(|x| field.natural(x)).zip(0..).collect();
+        if table.len() > size { Ok((powers, Arc::new(table))) } else { Err(Error::UNLUCKY) }
+    })?;
     let group = |(radices, _): (Vec<(usize, usize)>, _)| {
         let (mut scales, mut place) = (vec![field.one(); count], 1);
         for &(variable, radix) in &radices {
-            (scales[variable], place) = (powers[place].clone(), place * radix);
+            scales[variable] = powers[place].clone();
+            place *= radix;
         }
         Group { radices, scales, logarithms: logarithms.clone() }
     };
@@ -122,11 +124,14 @@ struct Search<'a, F: Field> {
 impl<F: Field> Search<'_, F> {
     /// Looks for the terms that are still missing, and tells whether it found them all.
     fn round(&mut self, context: &mut Context) -> Result<bool> {
-        let (field, count) = (self.pencil.field, self.pencil.variables());
+        let field = self.pencil.field;
+        let count = self.pencil.variables();
         let [start, ratio, weights] = [count, count, self.width].map(|n| units(field, n, context));
-        let (ring, context) = (Polynomials(field), &*context);
+        let ring = Polynomials(field);
+        let context = &*context;
         let mixed = |values: &Poly<F>| field.dot_rows(values, &weights);
-        let (mut values, mut recurrence) = (Vec::new(), Massey::new(field));
+        let mut values = Vec::new();
+        let mut recurrence = Massey::new(field);
         while values.len() < 2 * recurrence.polynomial().len() + BATCH / 2 {
             if recurrence.polynomial().len() > self.most_terms {
                 let limit = format!("the factors have more terms than the limit of {MAX_TERMS}");
@@ -138,7 +143,8 @@ impl<F: Field> Search<'_, F> {
             batch.iter().for_each(|values| recurrence.push(mixed(values)));
             values.extend(batch);
         }
-        let (q, order) = (recurrence.polynomial(), recurrence.polynomial().len() - 1);
+        let q = recurrence.polynomial();
+        let order = recurrence.polynomial().len() - 1;
         let mut scaled = Vec::new();
         for group in &self.groups {
             let start =
@@ -149,7 +155,8 @@ impl<F: Field> Search<'_, F> {
         }
         let columns =
             (0..self.width).map(|k| Vec::from_iter(values.iter().map(|row| row[k].clone())));
-        let (columns, mut accepted) = (Vec::from_iter(columns), 0);
+        let columns = Vec::from_iter(columns);
+        let mut accepted = 0;
         let [at_start, at_ratio] = [&start, &ratio].map(|x| PowerTable::new(field, x, self.degree));
         for root in ring.roots(q, &mut context.rng.clone()) {
             // The dot product with this row isolates the root's share of a sequence.
@@ -187,7 +194,8 @@ impl<F: Field> Search<'_, F> {
         for (group, ratio) in self.groups.iter().zip(ratios) {
             let mut rest = *group.logarithms.get(&self.pencil.field.natural(&ratio?))?;
             for &(variable, radix) in &group.radices {
-                (monomial[variable], rest) = ((rest % radix) as u32, rest / radix);
+                monomial[variable] = (rest % radix) as u32;
+                rest /= radix;
             }
         }
         (monomial.iter().sum::<u32>() as usize <= self.degree).then_some(monomial)

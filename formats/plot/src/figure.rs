@@ -111,7 +111,8 @@ impl Figure<'_> {
         let outside = self.scene.map_or(0, |scene| {
             self.real_places().filter(|(place, _)| !scene.window.contains(place)).count()
         });
-        let (count, verb) = (self.names.len(), if outside == 1 { " lies" } else { "s lie" });
+        let count = self.names.len();
+        let verb = if outside == 1 { " lies" } else { "s lie" };
         [
             (outside > 0).then(|| format!("{outside} real solution{verb} outside the window")),
             (count > MAX_PLANES)

@@ -37,7 +37,8 @@ impl Panel {
     /// The grid, the frame, the ticks' labels and the names of the axes.
     pub fn axes(&self, names: [&str; 2]) -> String {
         let ([left, top], [across, down]) = (self.corner, self.size);
-        let (mut svg, bottom) = (String::new(), top + down);
+        let mut svg = String::new();
+        let bottom = top + down;
         let line = |value: f64, path: String| {
             let colour = if value == 0.0 { "#9aa3ad" } else { "#e8ebee" };
             format!("<path d=\"{path}\" stroke=\"{colour}\"/>\n")

@@ -150,7 +150,8 @@ impl Trace {
     fn pieces(&self) -> Vec<Vec<usize>> {
         let (mut is_seen, mut pieces) = (vec![false; self.nodes.len()], Vec::new());
         for start in 0..self.nodes.len() {
-            let (mut pending, mut piece) = (vec![start], Vec::new());
+            let mut pending = vec![start];
+            let mut piece = Vec::new();
             while let Some(node) = pending.pop() {
                 if !std::mem::replace(&mut is_seen[node], true) {
                     piece.push(node);
@@ -164,11 +165,13 @@ impl Trace {
 
     /// Polygons that use each link once. They start at loose ends where there are any.
     fn paths(&self) -> Vec<Vec<Place>> {
-        let (mut unused, mut paths) = (self.links.clone(), Vec::new());
+        let mut unused = self.links.clone();
+        let mut paths = Vec::new();
         let ends = (0..self.nodes.len()).filter(|&node| self.links[node].len() % 2 == 1);
         for start in ends.chain(0..self.nodes.len()) {
             while !unused[start].is_empty() {
-                let (mut node, mut path) = (start, vec![self.nodes[start]]);
+                let mut node = start;
+                let mut path = vec![self.nodes[start]];
                 while let Some(next) = unused[node].pop() {
                     if let Some(back) = unused[next].iter().position(|&other| other == node) {
                         unused[next].swap_remove(back);

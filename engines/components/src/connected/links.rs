@@ -132,7 +132,8 @@ impl Job for Links<'_> {
         let large = self.components.iter().take_while(|component| component.dimension > 0).count();
         let pairs = (0..large).flat_map(|b| (0..b).map(move |a| [a, b]));
         for [a, b] in pairs.chain((0..large).map(|a| [a, a])) {
-            let (low, high) = (homes[a].min(homes[b]), homes[a].max(homes[b]));
+            let low = homes[a].min(homes[b]);
+            let high = homes[a].max(homes[b]);
             if low == high && self.is_single(&classes[low]) {
                 continue;
             }
@@ -145,7 +146,8 @@ impl Job for Links<'_> {
             conditions.extend(new);
         }
 
-        let (mut shape, mut rows) = (Vec::new(), Vec::new());
+        let mut shape = Vec::new();
+        let mut rows = Vec::new();
         for mut members in classes.into_iter().filter(|class| !class.is_empty()) {
             members.sort_unstable();
             let own = self.count(members[0]);

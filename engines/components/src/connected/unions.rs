@@ -67,7 +67,8 @@ impl Union<'_> {
         degree: usize,
         context: &mut Context,
     ) -> Result<Vec<Relation<F>>> {
-        let (candidates, count) = (staircase.candidates(degree), self.count());
+        let candidates = staircase.candidates(degree);
+        let count = self.count();
         if candidates.is_empty() {
             return Err(Error::UNLUCKY);
         }
@@ -111,7 +112,8 @@ impl Union<'_> {
         let index = match outsider {
             Outsider::Component(index) => *index,
             Outsider::Points(fibre) => {
-                let (ring, algebra) = (Polynomials(field), Algebra::new(field, &fibre.q));
+                let ring = Polynomials(field);
+                let algebra = Algebra::new(field, &fibre.q);
                 let point = Vec::from_iter(fibre.coordinates.iter().map(|x| algebra.polynomial(x)));
                 let at_points =
                     |g: &Equation| value(&algebra, g, &point, &algebra.zero()).row().to_vec();

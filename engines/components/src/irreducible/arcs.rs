@@ -123,7 +123,8 @@ impl<F: Field> Arcs<F> {
     }
 
     fn value(&mut self, exponents: &[u32]) -> Element<F::Elem> {
-        let (mut monomial, mut missing) = (exponents.to_vec(), Vec::new());
+        let mut monomial = exponents.to_vec();
+        let mut missing = Vec::new();
         while !self.values.contains_key(&monomial) {
             let variable = monomial.iter().rposition(|&e| e > 0).expect("1 is known");
             monomial[variable] -= 1;

@@ -39,7 +39,9 @@ pub(super) fn orbits<F: Field>(
     witnesses: &Witnesses<F>,
     context: &mut Context,
 ) -> Result<Vec<Orbit<F>>> {
-    let (field, ring, q) = (&chart.field, Polynomials(&chart.field), &witnesses.fibre.q);
+    let field = &chart.field;
+    let ring = Polynomials(&chart.field);
+    let q = &witnesses.fibre.q;
     if witnesses.fibre.degree() == 1 {
         let p = vec![field.zero(), field.one()];
         return Ok(vec![Orbit { q: q.clone(), p, label: Vec::new() }]);
@@ -64,7 +66,9 @@ fn separating<F: Field>(
     witnesses: &Witnesses<F>,
     context: &mut Context,
 ) -> Result<(Poly<F>, Poly<F>)> {
-    let (field, ring, q) = (&chart.field, Polynomials(&chart.field), &witnesses.fibre.q);
+    let field = &chart.field;
+    let ring = Polynomials(&chart.field);
+    let q = &witnesses.fibre.q;
     let degree = q.len() - 1;
     context.reserve((degree * degree) as f64 * field.cell_bytes())?;
     let mut sheet = Sheet::new(chart, witnesses, true, context)?;

@@ -37,11 +37,14 @@ pub(super) fn regular<F: Field>(
     if multiplicity == 1 {
         return Ok(vec![witnesses]);
     }
-    let (field, ring) = (&chart.field, Polynomials(&chart.field));
-    let (mut pending, mut done) = (vec![witnesses], Vec::new());
+    let field = &chart.field;
+    let ring = Polynomials(&chart.field);
+    let mut pending = vec![witnesses];
+    let mut done = Vec::new();
     while let Some(Witnesses { equations, fibre }) = pending.pop() {
         context.report(Progress::Splitting)?;
-        let (sliced, algebra) = (chart.restricted(&equations, 0), Algebra::new(field, &fibre.q));
+        let sliced = chart.restricted(&equations, 0);
+        let algebra = Algebra::new(field, &fibre.q);
         // The gates' values and slopes, then the Jacobian and its echelon form.
         let elements = 2 * (sliced.gates().len() + sliced.outputs().len() * sliced.input_count());
         context.reserve(elements as f64 * algebra.element_bytes())?;
@@ -131,7 +134,8 @@ impl<F: Field> Curve<F> {
         multiplicity: usize,
         context: &mut Context,
     ) -> Result<Self> {
-        let (field, degree) = (algebra.field(), fibre.degree());
+        let field = algebra.field();
+        let degree = fibre.degree();
         let mut speeds = field.samples(fibre.coordinates.len(), &mut context.rng);
         pivots.columns.iter().for_each(|&column| speeds[column] = field.zero());
         let start = |(value, speed): (&Poly<F>, &F::Elem)| {
@@ -176,8 +180,9 @@ impl<F: Field> Curve<F> {
         equations: &Tape,
         mut fibre: Fibre<F>,
     ) -> Result<Witnesses<F>> {
-        let (old, rank, order) =
-            (equations.input_count(), self.pivots.rows.len(), self.terms.len());
+        let old = equations.input_count();
+        let rank = self.pivots.rows.len();
+        let order = self.terms.len();
         let too_deep = || Error::limit("a component's multiplicity is too high to remove");
         if fibre.coordinates.len() + rank * order > MAX_UNKNOWNS.max(old) {
             return Err(too_deep());

@@ -75,7 +75,9 @@ impl<'a> Families<'a> {
         witnesses: &Witnesses<F>,
         context: &mut Context,
     ) -> Result<Vec<(Kind, Fibre<F>)>> {
-        let (field, ring, dimension) = (&chart.field, Polynomials(&chart.field), chart.dimension());
+        let field = &chart.field;
+        let ring = Polynomials(&chart.field);
+        let dimension = chart.dimension();
         let sheet = &mut Sheet::new(chart, witnesses, false, context)?;
         let gradient = gradient(witnesses, chart, context)?;
         let mut members = Vec::new();
@@ -131,7 +133,8 @@ impl Job for Families<'_> {
                 .for_each(|(kind, fibre)| families.entry(kind).or_default().push(fibre));
         }
         self.known = families.keys().cloned().collect();
-        let (mut shape, mut rows) = (Vec::new(), Vec::new());
+        let mut shape = Vec::new();
+        let mut rows = Vec::new();
         for (kind, fibres) in families {
             let (form, family) = parametrized(field, &fibres)?;
             shape.push((kind, (family[0].len(), form)));

@@ -18,7 +18,8 @@ use crate::staircase::Layout;
 /// With at most so many conjugates, `T` never stands in an equation's leading coefficient.
 /// Dividing it out multiplies the length of the numbers by about their count.
 const FEW_CONJUGATES: usize = 3;
-/// With more than so many, there is no hope of getting it out at no cost in length.
+/// With more than so many, there is no hope of getting it out at no cost in length, and the
+/// try is spared. Both figures are judgements, and fix the form of the answer.
 const MANY_CONJUGATES: usize = 128;
 
 /// The block's coordinates are the factors by which each equation's leading monomial is a
@@ -124,7 +125,8 @@ impl Job for Parts<'_> {
             let part = fibre.part(field, monic_image(field, factor)?).ok_or(Error::UNLUCKY)?;
             parametrized(field, &[part])
         });
-        let (mut forms, mut rows) = (Vec::new(), Vec::<Poly<F>>::new());
+        let mut forms = Vec::new();
+        let mut rows = Vec::<Poly<F>>::new();
         for part in parts {
             let (form, part) = part?;
             forms.push(form);

@@ -69,7 +69,8 @@ impl<'a, F: Field> Sheet<'a, F> {
     }
 
     fn lifted(&mut self, precision: usize, context: &mut Context) -> Result<Vec<Grid<F::Elem>>> {
-        let (chart, field) = (self.chart, &self.chart.field);
+        let chart = self.chart;
+        let field = &self.chart.field;
         if *field.characteristic() <= precision.into() {
             return Err(Error::UNLUCKY);
         }
