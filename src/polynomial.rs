@@ -22,11 +22,6 @@ impl Polynomial {
         Self { sum, variables: variables.to_vec() }
     }
 
-    /// The terms are in falling order, and none is zero.
-    pub(crate) fn from_terms(terms: Vec<(BigRational, Vec<u32>)>, variables: &[String]) -> Self {
-        Self::new(Sparse { terms }, variables)
-    }
-
     /// In one variable, from the constant term.
     pub(crate) fn from_coefficients(row: Vec<BigRational>, variable: &str) -> Self {
         Self::new(Sparse::from_row(&Rationals, row), &[variable.to_owned()])

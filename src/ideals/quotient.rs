@@ -69,7 +69,8 @@ impl Quotient<'_> {
     /// The monomials that lead no member of the ideal in grevlex order, from 1 up.
     pub fn basis(&self) -> Vec<Polynomial> {
         let names = self.ideal.system.variables();
-        let monomial = |m: &Vec<u32>| Polynomial::from_terms(vec![(One::one(), m.clone())], names);
+        let monomial =
+            |m: &Vec<u32>| Polynomial::new(Sparse { terms: vec![(One::one(), m.clone())] }, names);
         self.monomials.iter().map(monomial).collect()
     }
 

@@ -14,9 +14,7 @@ mod orders;
 mod quotient;
 mod solve;
 
-pub use ideal::{
-    Answer, Polynomial, basis, expanded, member, monomial, normal_forms, radical_member,
-};
+pub use ideal::{Answer, basis, expanded, member, normal_forms, radical_member};
 pub use job::Effort;
 pub use linear::Scalars;
 pub use monomials::{MAX_DEGREE, Order};

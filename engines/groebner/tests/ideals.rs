@@ -8,8 +8,9 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use slp_arith::{BigField, WordField};
 use slp_core::rings::Rationals;
+use slp_core::sparse::Sparse;
 use slp_core::{Builder, Ring, Tape};
-use slp_groebner::{Effort, Order, Polynomial, basis, member, normal_forms, radical_member};
+use slp_groebner::{Effort, Order, basis, member, normal_forms, radical_member};
 use slp_run::{Context, Error, Limit};
 
 type Terms<R> = Vec<(Vec<u32>, <R as Ring>::Elem)>;
@@ -58,7 +59,7 @@ impl<R: Ring<Elem: PartialEq + std::fmt::Debug>> Textbook<'_, R> {
         sum
     }
 
-    fn read(&self, polynomials: &[Polynomial]) -> Vec<Terms<R>> {
+    fn read(&self, polynomials: &[Sparse]) -> Vec<Terms<R>> {
         let term =
             |(c, exponents): &(_, Vec<u32>)| (exponents.clone(), self.0.rational(c).unwrap());
         polynomials.iter().map(|f| f.terms.iter().map(term).collect()).collect()

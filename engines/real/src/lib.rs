@@ -17,8 +17,6 @@ use num_traits::Zero;
 use slp_run::{Context, Error, Result};
 use slp_system::{Problem, Resolution};
 
-pub use boxes::enclose;
-
 /// Finitely many solutions, whose real ones meet each connected component of the real solution set.
 ///
 /// Every block has multiplicity 1.

@@ -35,15 +35,6 @@ impl<T> Answer<T> {
     }
 }
 
-/// A sum of monomials, in the order that was asked for.
-pub type Polynomial = slp_core::sparse::Sparse;
-
-/// The product of the coordinates to these powers.
-pub fn monomial<R: Ring>(ring: &R, point: &[R::Elem], exponents: &[u32]) -> R::Elem {
-    let powers = point.iter().zip(exponents).filter(|power| *power.1 > 0);
-    powers.fold(ring.one(), |product, (x, &e)| ring.mul(&product, &ring.pow(x, e.into())))
-}
-
 /// The reduced monic basis, by rising leading monomial. That of the zero ideal is empty.
 pub fn basis(
     generators: &Tape,
