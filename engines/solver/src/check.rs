@@ -7,11 +7,7 @@ use slp_system::{Block, Problem};
 
 /// A uniformly random prime of 62 bits, to check an answer over the rationals by.
 pub(crate) fn fresh_field(rng: &mut impl Rng) -> WordField {
-    loop {
-        if let Some(field) = WordField::new(rng.random_range(1 << 61..1 << 62)) {
-            return field;
-        }
-    }
+    WordField::random_of_length(62, rng)
 }
 
 /// Whether the block's points are solutions in this field, with the form as their parameter.

@@ -23,7 +23,7 @@ pub use parallel::parallel_map;
 pub use poly::{Massey, Poly, Polynomials, Recurrence};
 pub use reconstruction::{
     Fractions, Image, Images, Remainders, checked_by_primes, cleared, common_factor,
-    confirmed_by_primes, fraction,
+    confirmed_among, confirmed_by_primes, fraction,
 };
 pub use slp_core::Kernel;
 pub use transform::{

@@ -1,6 +1,6 @@
 //! A question over the rationals, answered modulo many random primes.
 
-use slp_arith::confirmed_by_primes;
+use slp_arith::{WordField, confirmed_among};
 use slp_core::{BigRational, Tape};
 use slp_run::{Context, Error, Result};
 
@@ -14,7 +14,9 @@ pub(super) fn answer(
     mut effort: Effort,
     context: &mut Context,
 ) -> Result<Sums<BigRational>> {
-    let (labels, rows) = confirmed_by_primes(context, &mut |field, bits, context| {
+    // F4 needs no transforms, so it can draw from all the primes that its kernels hold.
+    let draw = |context: &mut Context| WordField::random_of_length(49, &mut context.rng);
+    let (labels, rows) = confirmed_among(draw, context, &mut |field, bits, context| {
         let mut job = Job::new(field, effort, context.fork());
         let sums = match question.ask(&mut job, generators) {
             // The tapes are valid, so the prime divides a denominator.

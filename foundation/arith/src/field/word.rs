@@ -58,6 +58,15 @@ impl WordField {
         }
     }
 
+    /// The field of a uniformly random prime of so many bits, from 2 to 63.
+    pub fn random_of_length(bits: u32, rng: &mut impl Rng) -> Self {
+        loop {
+            if let Some(field) = Self::new(rng.random_range(1 << (bits - 1)..1 << bits) | 1) {
+                return field;
+            }
+        }
+    }
+
     /// The prime.
     #[inline]
     pub fn modulus(&self) -> u64 {

@@ -21,14 +21,28 @@ pub type Image<S> = Option<(S, Vec<Vec<u64>>)>;
 /// report or to limit.
 pub type Images<'a, S> = dyn FnMut(&WordField, u64, &mut Context) -> Result<Image<S>> + 'a;
 
+/// Picks the next prime.
+type Draw = fn(&mut Context) -> WordField;
+
+const FOR_TRANSFORMS: Draw = |context| WordField::random(&mut context.rng);
+
 /// The first fractions that a further prime confirms, row by row over a common denominator.
 pub fn confirmed_by_primes<S: PartialEq>(
     context: &mut Context,
     images: &mut Images<S>,
 ) -> Result<(S, Vec<Fractions>)> {
+    confirmed_among(FOR_TRANSFORMS, context, images)
+}
+
+/// The same with other primes than those that suit transforms, of which there are fewer.
+pub fn confirmed_among<S: PartialEq>(
+    draw: Draw,
+    context: &mut Context,
+    images: &mut Images<S>,
+) -> Result<(S, Vec<Fractions>)> {
     let mut classes = Vec::new();
     loop {
-        if let (index, Status::Confirmed) = take_prime(&mut classes, images, context)? {
+        if let (index, Status::Confirmed) = take_prime(&mut classes, draw, images, context)? {
             let (shape, class) = classes.swap_remove(index);
             return Ok((shape, class.recognised));
         }
@@ -43,7 +57,7 @@ pub fn checked_by_primes<S: PartialEq, T>(
 ) -> Result<T> {
     let mut classes = Vec::new();
     loop {
-        let (index, status) = take_prime(&mut classes, images, context)?;
+        let (index, status) = take_prime(&mut classes, FOR_TRANSFORMS, images, context)?;
         let (shape, class) = &classes[index];
         match status {
             Status::Open => {}
@@ -74,12 +88,14 @@ struct Class {
 /// Adds one more image to its class, whose index is returned.
 fn take_prime<S: PartialEq>(
     classes: &mut Vec<(S, Class)>,
+    draw: Draw,
     images: &mut Images<S>,
     context: &mut Context,
 ) -> Result<(usize, Status)> {
     let bits = classes.iter().map(|(_, class)| class.remainders.bits()).max().unwrap_or(0);
     let held = classes.iter().map(|(_, class)| class.bytes()).sum();
-    let (field, (shape, rows)) = context.holding(held, |context| useful(images, bits, context))?;
+    let (field, (shape, rows)) =
+        context.holding(held, |context| useful(draw, images, bits, context))?;
     let index = classes.iter().position(|class| class.0 == shape).unwrap_or(classes.len());
     if index == classes.len() {
         let remainders = Remainders::empty(&rows);
@@ -93,12 +109,13 @@ fn take_prime<S: PartialEq>(
 /// The next prime that has an image. An unlucky image is not retried here, since the fault may lie
 /// in a choice of the caller's.
 fn useful<S>(
+    draw: Draw,
     images: &mut Images<S>,
     bits: u64,
     context: &mut Context,
 ) -> Result<(WordField, (S, Vec<Vec<u64>>))> {
     for _ in 0..slp_run::ATTEMPTS {
-        let field = WordField::random(&mut context.rng);
+        let field = draw(context);
         if let Some(image) = images(&field, bits, context)? {
             return Ok((field, image));
         }
