@@ -1,5 +1,6 @@
 //! The circuit language and the transformers of `straightline`, without its solver, for a short
-//! build. Every item has the same path there, and that crate's manual describes them.
+//! build. Every item has the same path there, and that crate's manual describes them. Circuit files
+//! need the feature `files`.
 //!
 //! ```
 //! use straightline_circuits::prelude::*;

@@ -1,10 +1,12 @@
 //! Ways out for a circuit: as text in other languages, or as values at many points at once.
 
 mod batch;
+#[cfg(feature = "files")]
 mod circuit_file;
 mod code;
 mod export;
 mod graphviz;
+#[cfg(feature = "files")]
 mod load;
 mod numbers;
 
@@ -13,6 +15,7 @@ use slp_transform::Sealed;
 
 pub use batch::{Batch, BatchError};
 pub use export::{Export, ExportError};
+#[cfg(feature = "files")]
 pub use load::CircuitFile;
 
 /// Exports and batch evaluation, as methods of circuits. Both see the inputs and the outputs as
