@@ -94,7 +94,7 @@ fn take_prime<S: PartialEq>(
 ) -> Result<(usize, Status)> {
     let bits = classes.iter().map(|(_, class)| class.remainders.bits()).max().unwrap_or(0);
     let held = classes.iter().map(|(_, class)| class.bytes()).sum();
-    let (field, (shape, rows)) =
+    let (field, shape, rows) =
         context.holding(held, |context| useful(draw, images, bits, context))?;
     let index = classes.iter().position(|class| class.0 == shape).unwrap_or(classes.len());
     if index == classes.len() {
@@ -113,11 +113,11 @@ fn useful<S>(
     images: &mut Images<S>,
     bits: u64,
     context: &mut Context,
-) -> Result<(WordField, (S, Vec<Vec<u64>>))> {
+) -> Result<(WordField, S, Vec<Vec<u64>>)> {
     for _ in 0..slp_run::ATTEMPTS {
         let field = draw(context);
-        if let Some(image) = images(&field, bits, context)? {
-            return Ok((field, image));
+        if let Some((shape, rows)) = images(&field, bits, context)? {
+            return Ok((field, shape, rows));
         }
     }
     Err(Error::Unlucky { attempts: slp_run::ATTEMPTS })
