@@ -3,6 +3,7 @@
 pub use slp_berkowitz::{LinearAlgebra, Univariate};
 pub use slp_division::AvoidDivision;
 pub use slp_newton::Newton;
+pub use slp_noether::GeometricResolution;
 pub use slp_transform::{Cleared, Expansion, Number, TestSequence, Transform, TransformError};
 
 /// The conditions that transformers put on shapes, for code that is generic in them.

@@ -24,7 +24,13 @@ slp_macros::slp! {
         (-1).pow(a.rows()) * characteristic_polynomial(a)[0]
     }
 
-    /// `adj(a) v`, from `adj(a) = ±(chi(a) - chi(0)) / a` by Horner's rule.
+    /// `adj(a) = ±(chi(a) - chi(0)) / a`, by Horner's rule.
+    pub fn adjugate(a: Matrix) -> Matrix {
+        let (n, chi) = (a.rows(), characteristic_polynomial(a));
+        (-1).pow(n + 1) * (1..n).rev().fold(Matrix::identity(n), |w, k| a * w + chi[k])
+    }
+
+    /// `adj(a) v`, in the same way.
     pub fn adjugate_times(a: Matrix, chi: &[Wire], v: &[Wire]) -> Vec<Wire> {
         let n = a.rows();
         (-1).pow(n + 1) * (1..n).rev().fold(v, |w, k| a * w + chi[k] * v)

@@ -9,7 +9,7 @@ mod shapes;
 mod subresultants;
 mod univariate;
 
-pub use kernels::{adjugate_times, characteristic_polynomial, determinant};
+pub use kernels::{adjugate, adjugate_times, characteristic_polynomial, determinant};
 pub use matrices::{LinearAlgebra, check_order};
 pub use shapes::{Pair, Square, Vector};
 pub use univariate::Univariate;

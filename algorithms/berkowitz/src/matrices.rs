@@ -1,6 +1,6 @@
 //! Characteristic polynomial, determinant and adjugate, as methods of circuits.
 
-use slp_core::{Circuit, Kind, Layout, Matrix, Node, Ring, Shape, Wire};
+use slp_core::{Circuit, Kind, Layout, Matrix, Node, Shape, Wire};
 use slp_transform::{Sealed, TransformError, check, record};
 
 use crate::kernels;
@@ -60,13 +60,8 @@ impl<I: Shape, O: Shape, K: Kind> LinearAlgebra<I, O, K> for Circuit<I, O, K> {
     fn adjugate(&self) -> Result<Circuit<I, O, K>, TransformError> {
         record(self, |ring, entries| {
             let a = square(self.output_layout(), entries)?;
-            let order = a.rows();
-            check_order(order, 5)?;
-            let chi = kernels::characteristic_polynomial(ring, &a)?;
-            let identity = Matrix::from_fn(order, order, |i, j| ring.small((i == j).into()));
-            let columns = (0..order).map(|j| kernels::adjugate_times(ring, &a, &chi, &identity[j]));
-            let columns = columns.collect::<Result<Vec<_>, _>>()?;
-            let entries = Matrix::from_fn(order, order, |i, j| columns[j][i]).into_entries();
+            check_order(a.rows(), 5)?;
+            let entries = kernels::adjugate(ring, &a)?.into_entries();
             O::assemble(self.output_layout(), &mut entries.into_iter()).ok_or(TransformError::Shape)
         })
     }

@@ -12,16 +12,22 @@ const TRIES_PER_RADIUS: u32 = 8;
 /// they seldom are short at the next.
 const TRIES_WITH_LONG_VALUES: u32 = 4;
 
-/// The origin if it will do, else a point from a box that keeps growing. Always the same one.
+/// The origin, and then integer points from a box that keeps growing. Always the same ones.
+pub fn small_points(dimension: usize) -> impl Iterator<Item = Vec<BigInt>> {
+    let mut random = ChaCha8Rng::seed_from_u64(0);
+    let radii = (0..62 * TRIES_PER_RADIUS).map(|attempt| 1_i64 << (attempt / TRIES_PER_RADIUS));
+    std::iter::once(0).chain(radii).map(move |radius| {
+        (0..dimension).map(|_| random.random_range(-radius..=radius).into()).collect()
+    })
+}
+
+/// The first of the [`small_points`] that will do.
 pub(crate) fn expansion_point(tape: &Tape) -> Result<Vec<BigRational>, TransformError> {
     // This reports a divisor that is zero everywhere, for which the search would be in vain.
     vanishing(tape)?;
-    let mut random = ChaCha8Rng::seed_from_u64(0);
-    let radii = (0..62 * TRIES_PER_RADIUS).map(|attempt| 1_i64 << (attempt / TRIES_PER_RADIUS));
     let mut tries_left = TRIES_WITH_LONG_VALUES;
-    for radius in std::iter::once(0).chain(radii) {
-        let coordinate = |_| BigInt::from(random.random_range(-radius..=radius)).into();
-        let point: Vec<_> = (0..tape.input_count()).map(coordinate).collect();
+    for point in small_points(tape.input_count()) {
+        let point = Vec::from_iter(point.into_iter().map(BigRational::from));
         match vanishes_at(tape, &point) {
             Ok(_) => return Ok(point),
             Err(TransformError::DivisionByZero) => {}

@@ -8,7 +8,7 @@ mod jets;
 mod scalars;
 mod strassen;
 
-pub use expansion_point::vanishes_at;
+pub use expansion_point::{small_points, vanishes_at};
 pub use jets::{Jet, Jets, Points, Row};
 pub use scalars::{Scalar, Scalars, Usage};
 pub use strassen::{AvoidDivision, line_through, sums};

@@ -56,6 +56,9 @@ pub enum TransformError {
         /// The most that is allowed.
         limit: u64,
     },
+    /// An equation does not lower the dimension of every component.
+    #[error("the equation vanishes on a whole component of the variety, or only points are left")]
+    NotRegular,
 }
 
 impl From<EvalError> for TransformError {

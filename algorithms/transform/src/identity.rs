@@ -36,12 +36,18 @@ pub fn agreement(left: &Tape, right: &Tape) -> Result<Vec<bool>, TransformError>
     let what = "the bit length of the bound on degrees and heights";
     check::limit(what, MAX_WEIGHT_BITS, weight_bits)?;
 
-    let entropy = RandomState::new();
-    let mut random = ChaCha12Rng::from_seed(std::array::from_fn(|i| entropy.hash_one(i) as u8));
-    let field = Residues(random_prime(weight_bits + MARGIN_BITS, &mut random));
-    let point: Vec<_> = (0..left.input_count()).map(|_| below(&field.0, &mut random)).collect();
+    let (field, point) = random_point(weight_bits + MARGIN_BITS, left.input_count());
     let (left, right) = (left.eval(&field, &point)?, right.eval(&field, &point)?);
     Ok(left.iter().zip(&right).map(|(a, b)| a == b).collect())
+}
+
+/// A random prime field of so many bits, and a random point over it. No seed determines them.
+pub fn random_point(bits: u64, dimension: usize) -> (Residues, Vec<BigUint>) {
+    let entropy = RandomState::new();
+    let mut random = ChaCha12Rng::from_seed(std::array::from_fn(|i| entropy.hash_one(i) as u8));
+    let field = Residues(random_prime(bits, &mut random));
+    let point = (0..dimension).map(|_| below(&field.0, &mut random)).collect();
+    (field, point)
 }
 
 /// For each output, whether it is identically zero, as [`agreement`] decides it.

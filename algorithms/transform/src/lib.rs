@@ -26,7 +26,7 @@ pub use expansion::{Expansion, check_growth};
 pub use folding::substitute;
 pub use graded::eval_series;
 pub use homogeneous::homogenize;
-pub use identity::{agreement, vanishing};
+pub use identity::{agreement, random_point, vanishing};
 pub use methods::{Scalar, Transform};
 pub use number::Number;
 pub use test_sequence::TestSequence;

@@ -19,3 +19,6 @@ pub use closure::limit_points;
 pub use cut::Step;
 pub use recursion::Recursion;
 pub use snapshot::{Findings, Snapshot};
+
+#[cfg(test)]
+mod tests;

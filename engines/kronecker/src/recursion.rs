@@ -108,10 +108,14 @@ impl<'a, F: Field> Recursion<'a, F> {
         self.take_in(sorted, context)
     }
 
+    /// The witnesses that the next cut will lift, if there is one.
+    pub(crate) fn fibre(&self) -> Option<&Fibre<F>> {
+        self.pending.as_ref().map(|(fibre, _)| fibre)
+    }
+
     /// The state before the next cut, if there is one.
     pub fn snapshot(&self) -> Option<Snapshot> {
-        let (fibre, _) = self.pending.as_ref()?;
-        Some(Snapshot::new(self.equations.field, &self.path, fibre, &self.found))
+        Some(Snapshot::new(self.equations.field, &self.path, self.fibre()?, &self.found))
     }
 
     /// Makes all the cuts that are left.

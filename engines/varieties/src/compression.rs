@@ -4,7 +4,8 @@ use num_traits::Zero;
 use slp_arith::in_field;
 use slp_core::{BigRational, Builder, Ring, Tape};
 use slp_division::Points;
-use slp_resolvent::{Compression, Group};
+use slp_newton::Compression;
+use slp_resolvent::{Group, resolvent};
 use slp_run::{Context, Error, Result};
 use slp_system::Block;
 use slp_transform::TransformError;
@@ -70,11 +71,11 @@ fn attempt(family: &Family, projection: &Projection, context: &mut Context) -> R
         base: &base,
         fibre: Points { q, numerators, denominators },
         form: &projection.form,
-        groups: &groups,
     };
     let characteristic = family.characteristic();
-    match with_scalars(base.len(), characteristic, context, |scalars| compression.record(scalars))?
-    {
+    match with_scalars(base.len(), characteristic, context, |scalars| {
+        resolvent(&compression, &groups, scalars)
+    })? {
         Ok(tape) => Ok(tape),
         Err(error @ TransformError::Limit { .. }) => Err(Error::limit(error)),
         Err(_) => Err(Error::UNLUCKY),

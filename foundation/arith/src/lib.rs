@@ -22,10 +22,11 @@ pub use grid::Grid;
 pub use parallel::parallel_map;
 pub use poly::{Massey, Poly, Polynomials, Recurrence};
 pub use reconstruction::{
-    Fractions, Image, Images, Remainders, checked_by_primes, cleared, common_factor,
-    confirmed_among, confirmed_by_primes, fraction,
+    Fractions, Image, Images, Remainders, checked_by_primes, common_factor, confirmed_among,
+    confirmed_by_primes, fraction,
 };
 pub use slp_core::Kernel;
+pub use slp_core::rings::cleared;
 pub use transform::{
     Carry, Frame, Radix, Source, Spectrum, Stack, Sums, Term, Transforms, Weight, Weights,
     release_spare_memory,

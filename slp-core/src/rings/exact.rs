@@ -109,3 +109,15 @@ impl Ring for Rationals {
         a.is_zero()
     }
 }
+
+/// Some fractions, times their least common denominator.
+pub fn cleared<'a>(values: impl Iterator<Item = &'a BigRational> + Clone) -> Vec<BigInt> {
+    let mut common = BigInt::one();
+    for denominator in values.clone().map(BigRational::denom) {
+        let rest = &common % denominator;
+        if !rest.is_zero() {
+            common *= denominator / rest.gcd(denominator);
+        }
+    }
+    values.map(|value| value.numer() * (&common / value.denom())).collect()
+}

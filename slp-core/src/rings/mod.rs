@@ -9,7 +9,7 @@ mod select;
 mod series;
 
 pub use complex::Complex;
-pub use exact::{Integers, Rationals};
+pub use exact::{Integers, Rationals, cleared};
 pub use floats::Floats;
 pub use modular::{IntegersMod, Residues};
 pub use operators::Operators;

@@ -70,18 +70,6 @@ impl Fractions {
     }
 }
 
-/// Some fractions, times their least common denominator.
-pub fn cleared<'a>(values: impl Iterator<Item = &'a BigRational> + Clone) -> Vec<BigInt> {
-    let mut common = BigInt::one();
-    for denominator in values.clone().map(BigRational::denom) {
-        let rest = &common % denominator;
-        if !rest.is_zero() {
-            common *= denominator / rest.gcd(denominator);
-        }
-    }
-    values.map(|value| value.numer() * (&common / value.denom())).collect()
-}
-
 /// The greatest common divisor of all the numbers. The first must not be zero.
 pub fn common_factor(first: &BigInt, others: &[BigInt]) -> BigInt {
     let mut common = first.abs();

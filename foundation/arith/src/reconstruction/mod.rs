@@ -4,6 +4,6 @@ mod fraction;
 mod primes;
 mod remainders;
 
-pub use fraction::{Fractions, cleared, common_factor, fraction};
+pub use fraction::{Fractions, common_factor, fraction};
 pub use primes::{Image, Images, checked_by_primes, confirmed_among, confirmed_by_primes};
 pub use remainders::Remainders;

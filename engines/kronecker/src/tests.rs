@@ -1,0 +1,86 @@
+//! The engine against the paper's recursion on circuits, fibre by fibre.
+
+use rand::Rng;
+use slp_arith::{Algebra, Polynomials, WordField};
+use slp_core::{BigInt, Builder, Circuit, Layout, Node, Ring, Wire};
+use slp_noether::GeometricResolution;
+use slp_run::Context;
+use slp_system::Fibre;
+
+use crate::Recursion;
+
+/// A few random terms beside a power of one variable. With no constant term, it leaves the torus.
+fn equation(ring: &Builder, variable: usize, degree: u64, rng: &mut impl Rng) -> Node {
+    let x = ring.inputs();
+    let mut sum = ring.mul(&ring.pow(&x[variable], degree - 1), &x[rng.random_range(0..x.len())]);
+    for _ in 0..4 {
+        let mut term = ring.small(rng.random_range(2..30));
+        for _ in 0..rng.random_range(0..=degree).max(rng.random_range(0..=1)) {
+            term = ring.mul(&term, &x[rng.random_range(0..x.len())]);
+        }
+        sum = ring.add(&sum, &term);
+    }
+    sum
+}
+
+/// Asserts that the resolution's formulas hold at all the points of a fibre.
+fn assert_resolves(resolution: &GeometricResolution, field: &WordField, fibre: &Fibre<WordField>) {
+    let algebra = Algebra::new(field, &fibre.q);
+    let x = Vec::from_iter(fibre.coordinates.iter().map(|row| algebra.polynomial(row)));
+    let form = |form: &[BigInt]| {
+        algebra.dot(Vec::from_iter(form.iter().map(|c| algebra.integer(c))).iter().zip(&x))
+    };
+    let free = resolution.free_forms().iter().map(|row| form(row)).collect();
+    let (q, w) = resolution.circuit().eval(&algebra, &free).unwrap();
+    let t = form(resolution.primitive_form());
+    let at = |p: &[_]| {
+        p.iter().rev().fold(algebra.zero(), |sum, c| algebra.add(&algebra.mul(&sum, &t), c))
+    };
+    let slope = Vec::from_iter((1..q.len()).map(|k| algebra.mul(&algebra.small(k as i64), &q[k])));
+    let slope = at(&slope);
+    assert!(algebra.is_zero(&at(&q)) && Polynomials(field).gcd(&fibre.q, slope.row()).len() == 1);
+    for (x, w) in x.iter().zip(&w) {
+        assert_eq!(algebra.mul(x, &slope).row(), at(w).row());
+    }
+}
+
+#[test]
+fn every_fibre_lies_on_the_resolution_of_its_equations_and_has_its_degree() {
+    let mut short_of_bezout = 0;
+    for seed in 0..24 {
+        let context = &mut Context::unobserved(seed);
+        let degrees: &[u64] = if seed % 8 < 2 { &[2, 2, 2] } else { &[2, 2 + seed / 2 % 2] };
+        let (count, is_toric) = (degrees.len(), seed % 2 == 1);
+        let ring = Builder::new(count);
+        let equations =
+            Vec::from_iter((0..count).map(|k| equation(&ring, k, degrees[k], &mut context.rng)));
+        let inequations = if is_toric { ring.inputs() } else { Vec::new() };
+        let system = ring.tape(&[equations.clone(), inequations].concat());
+        let field = &WordField::random(&mut context.rng);
+
+        let mut engine = Recursion::start(field, &system, count, None, context).unwrap();
+        let start = if is_toric { GeometricResolution::toric } else { GeometricResolution::affine };
+        let mut oracle = start(count);
+        for (k, &f) in equations.iter().enumerate() {
+            let f = Circuit::<Vec<Wire>, Wire>::from_tape(
+                ring.tape(&[f]),
+                Layout::wires(count),
+                Layout::Wire,
+            );
+            oracle = oracle.step(&f.unwrap()).unwrap().compress().unwrap();
+            engine.advance(context).unwrap();
+            if k + 1 < count {
+                let fibre = engine.fibre().expect("the equations are a regular sequence");
+                assert_eq!(fibre.degree(), oracle.degree(), "seed {seed}, equation {k}");
+                assert_resolves(&oracle, field, fibre);
+            }
+        }
+        let found = engine.finish(context).unwrap();
+        assert_eq!(found.count(), oracle.degree(), "seed {seed}");
+        for fibre in found.points.iter().flat_map(|group| &group.1) {
+            assert_resolves(&oracle, field, fibre);
+        }
+        short_of_bezout += usize::from((found.count() as u64) < degrees.iter().product());
+    }
+    assert!((4..20).contains(&short_of_bezout), "{short_of_bezout}");
+}
