@@ -57,6 +57,7 @@ pub fn factors(
 
 /// The monic irreducible factors over a prime field, with their multiplicities, by rising degree
 /// and then by coefficients. A constant has none, and neither has zero.
+#[inline(never)]
 pub fn modular_factors<F: Field>(
     field: &F,
     f: &[F::Elem],

@@ -19,3 +19,5 @@ pub use job::Effort;
 pub use linear::Scalars;
 pub use monomials::{MAX_DEGREE, Order};
 pub use solve::decompose;
+
+slp_arith::compile_once!(for F: decompose::<F>);

@@ -15,6 +15,7 @@ use crate::recursion::Recursion;
 /// With `n` inputs, the tape's outputs are `n - 1` equations, then `f`, then any inequations. The
 /// curve is the set of solutions at which `f` does not vanish either. `None` if that set has a
 /// larger or a multiple component.
+#[inline(never)]
 pub fn limit_points<F: Field>(
     field: &F,
     tape: &Tape,

@@ -22,3 +22,5 @@ pub use snapshot::{Findings, Snapshot};
 
 #[cfg(test)]
 mod tests;
+
+slp_arith::compile_once!(for F: Recursion::<F>::start, Recursion::<F>::advance);

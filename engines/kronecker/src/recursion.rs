@@ -47,6 +47,7 @@ struct Sorted<F: Field> {
 
 impl<'a, F: Field> Recursion<'a, F> {
     /// Begins on a division-free tape whose outputs are so many equations, then inequations.
+    #[inline(never)]
     pub fn start(
         field: &'a F,
         tape: &Tape,
@@ -75,6 +76,7 @@ impl<'a, F: Field> Recursion<'a, F> {
     }
 
     /// Goes on from a snapshot of the same system over the same field.
+    #[inline(never)]
     pub fn resume(
         field: &'a F,
         tape: &Tape,
@@ -101,6 +103,7 @@ impl<'a, F: Field> Recursion<'a, F> {
     }
 
     /// Makes that cut.
+    #[inline(never)]
     pub fn advance(&mut self, context: &mut Context) -> Result<()> {
         let Some((fibre, values)) = self.pending.take() else { return Ok(()) };
         self.step.report(0, context)?;

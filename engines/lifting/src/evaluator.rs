@@ -56,6 +56,7 @@ pub(crate) struct Evaluator<F: Field> {
 
 impl Plan {
     /// The outputs at a point of an algebra that allows for [`Plan::weight_bits`].
+    #[inline(never)]
     pub fn eval<F: Field>(
         self: &Arc<Self>,
         algebra: &Arc<Algebra<F>>,

@@ -21,3 +21,5 @@ pub use plan::Plan;
 
 #[cfg(test)]
 mod tests;
+
+slp_arith::compile_once!(for F: Lifter::<F>::new, Lifter::<F>::advance);

@@ -67,6 +67,7 @@ pub struct Lifter<F: Field> {
 
 impl<F: Field> Lifter<F> {
     /// Prepares a lifting, unless the Jacobian is singular at a point or a denominator vanishes.
+    #[inline(never)]
     pub fn new(
         start: Start<F>,
         parameters: &[Grid<F::Elem>],
@@ -184,6 +185,7 @@ impl<F: Field> Lifter<F> {
     }
 
     /// Adds one block of rows.
+    #[inline(never)]
     pub fn advance(&mut self, parameters: &[Grid<F::Elem>], context: &Context) -> Result<()> {
         context.reserve(self.next_memory())?;
         let height = self.next_height();

@@ -12,6 +12,7 @@ use crate::plan::Plan;
 const BATCH: usize = 6;
 
 /// `scale * x q' mod q` for each coordinate `x`, then `scale * q` without its leading term.
+#[inline(never)]
 pub fn numerators<F: Field>(
     field: &F,
     radix: Radix,

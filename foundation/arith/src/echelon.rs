@@ -142,6 +142,7 @@ impl<'a, F: Field> Echelon<'a, F> {
     }
 
     /// Adds a row to the span, and tells whether it was independent.
+    #[inline(never)]
     pub fn insert(&mut self, row: Vec<F::Elem>) -> bool {
         self.relation(row).is_none()
     }

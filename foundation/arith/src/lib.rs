@@ -31,3 +31,14 @@ pub use transform::{
     Carry, Frame, Radix, Source, Spectrum, Stack, Sums, Term, Transforms, Weight, Weights,
     release_spare_memory,
 };
+
+compile_once!(for F:
+    Algebra::<F>::moving,
+    Algebra::<F>::power_traces,
+    Algebra::<F>::series_traces,
+    Polynomials::<F>::from_power_sums,
+    Polynomials::<F>::parts_by_multiplicity,
+    Polynomials::<F>::inverse_and_norm,
+    Recurrence::<F>::find,
+    Recurrence::<F>::extend,
+);

@@ -23,6 +23,7 @@ pub struct Kronecker<F: Field> {
 
 impl<F: Field> Fibre<F> {
     /// The points `numerators[j] / denominator` at the zeros of `q`, if they are all finite.
+    #[inline(never)]
     pub fn from_fractions(
         field: &F,
         q: Poly<F>,
@@ -42,6 +43,7 @@ impl<F: Field> Fibre<F> {
     }
 
     /// The points at the zeros of a monic factor of `q`, unless there is none.
+    #[inline(never)]
     pub fn part(&self, field: &F, factor: Poly<F>) -> Option<Self> {
         let reduced = |row: &Poly<F>| Polynomials(field).rem(row, &factor);
         (factor.len() > 1)
@@ -50,6 +52,7 @@ impl<F: Field> Fibre<F> {
     }
 
     /// The union of sets whose `q` are coprime.
+    #[inline(never)]
     pub fn union(field: &F, mut fibres: Vec<Self>) -> Option<Self> {
         let ring = Polynomials(field);
         let mut union = fibres.pop()?;
@@ -77,6 +80,7 @@ impl<F: Field> Fibre<F> {
     }
 
     /// That polynomial for any number of points, if the form takes a different value at each.
+    #[inline(never)]
     pub fn separating_polynomial(field: &F, fibres: &[Self], form: &[F::Elem]) -> Option<Poly<F>> {
         let count = fibres.iter().map(Self::degree).sum::<usize>();
         if *field.characteristic() > count.into() {
@@ -89,6 +93,7 @@ impl<F: Field> Fibre<F> {
     }
 
     /// The same union in terms of the form, given its [`Fibre::characteristic_polynomial`].
+    #[inline(never)]
     pub fn kronecker(field: &F, fibres: &[Self], form: &[F::Elem], q: Poly<F>) -> Kronecker<F> {
         // At infinity, numerator / q = Σ Tr(x form^k) / T^(k+1).
         let (degree, reversed) = (q.len() - 1, Vec::from_iter(q.iter().rev().cloned()));
@@ -131,6 +136,7 @@ impl<F: Field> Kronecker<F> {
     }
 
     /// The coordinates themselves, unless `q` has a repeated zero.
+    #[inline(never)]
     pub fn fibre(&self, field: &F) -> Option<Fibre<F>> {
         Fibre::from_fractions(
             field,

@@ -42,6 +42,7 @@ impl Resolution {
 
 impl Block {
     /// The block's points modulo a prime, unless some of them meet or go to infinity.
+    #[inline(never)]
     pub fn reduced<F: Field>(&self, field: &F) -> Option<Fibre<F>> {
         let scaled = |row: &[_], divisor: &F::Elem| {
             Some(Polynomials(field).scaled(&field.residues(row), &field.inverse(divisor)?))

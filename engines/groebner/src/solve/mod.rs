@@ -24,6 +24,7 @@ type Points<F> = Vec<(Fibre<F>, usize)>;
 /// Solves a division-free tape whose outputs are `equation_count` equations, then inequations.
 ///
 /// The last step, whose cost is known beforehand, may take three times the budget on its own.
+#[inline(never)]
 pub fn decompose<F: Field + Scalars>(
     field: &F,
     tape: &Tape,

@@ -49,6 +49,7 @@ impl<'a, F: Field> Batch<'a, F> {
         element.into_grid()
     }
 
+    #[inline(never)]
     fn value<'b>(&self, a: &'b Pending<F::Elem>) -> &'b Element<F::Elem> {
         if a.0.get().is_none() {
             for (pending, value) in

@@ -28,6 +28,7 @@ impl<F: Field> Expansion<F> {
     }
 
     /// The next rows, as a grid of one column.
+    #[inline(never)]
     pub fn next_rows(&mut self, height: usize) -> Grid<F::Elem> {
         let field = &self.field;
         let mut rows = Grid::filled(height, 1, field.zero());

@@ -62,6 +62,7 @@ impl<F: Field> Algebra<F> {
     }
 
     /// Series over `k[T]/(q)`. Its frame holds sums of products of total weight `2^weight_bits`.
+    #[inline(never)]
     pub fn fixed(field: &F, q: &[F::Elem], height: usize, weight_bits: f64) -> Self {
         let modulus = Grid::from_row(q.to_vec());
         let frame = Self::frame_for(field, Radix::Series, &modulus, height, weight_bits);
@@ -69,6 +70,7 @@ impl<F: Field> Algebra<F> {
     }
 
     /// Like [`Algebra::fixed`], for a `q` that has rows of its own, as many as the height.
+    #[inline(never)]
     pub fn moving(field: &F, radix: Radix, modulus: Grid<F::Elem>, weight_bits: f64) -> Self {
         let frame = Self::frame_for(field, radix, &modulus, modulus.height(), weight_bits);
         Self { reducer: Reducer::by_blocks(&frame, &modulus), frame, modulus }
@@ -193,6 +195,7 @@ impl<F: Field> Ring for Algebra<F> {
         self.signed_sum(a, b, -1)
     }
 
+    #[inline(never)]
     fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
         let is_scalar =
             |x: &Self::Elem| x.grid().cells()[1..].iter().all(|cell| self.field().is_zero(cell));

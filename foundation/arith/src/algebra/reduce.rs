@@ -25,6 +25,7 @@ impl<F: Field> Algebra<F> {
 
     /// Divides one block of a sum of products by `q`; see [`Frame::inverse_block`]. The carry is
     /// fit for the next block only if `continued`.
+    #[inline(never)]
     pub fn reduce(
         &self,
         sum: Spectrum,

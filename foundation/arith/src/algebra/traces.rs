@@ -33,6 +33,7 @@ impl<F: Field> Algebra<F> {
     }
 
     /// The series `Tr(u v)` for each `u` and `v`, to as many terms as the first `v` has rows.
+    #[inline(never)]
     pub fn series_traces(
         &self,
         left: Vec<Grid<F::Elem>>,
@@ -55,6 +56,7 @@ impl<F: Field> Algebra<F> {
 
     /// In `k[T]/(q)`: for each weight `w`, the traces of `w, w a, w a^2, …`, `count` of them.
     /// Baby steps and giant steps make that about `2 sqrt(count * weights)` products.
+    #[inline(never)]
     pub fn power_traces(
         &self,
         a: &Element<F::Elem>,

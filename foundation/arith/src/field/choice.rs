@@ -1,5 +1,5 @@
-//! From a characteristic to its field. A new kind of field takes one variant here, and one arm of
-//! [`in_field!`](crate::in_field).
+//! From a characteristic to its field. A new kind of field takes one variant here, and one arm in
+//! each of the two macros.
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
@@ -28,6 +28,30 @@ macro_rules! in_field {
             $crate::PrimeField::Word($field) => $result,
             $crate::PrimeField::Big($field) => $result,
         }
+    };
+}
+
+/// Compiles some generic functions here and now, for each kind of [`PrimeField`].
+///
+/// Otherwise every crate that calls one compiles it again, with all that it calls. The compiler
+/// reuses another crate's copy only of functions marked `#[inline(never)]`, which is why the large
+/// ones of the engines have that mark.
+#[macro_export]
+macro_rules! compile_once {
+    (for $field:ident: $($function:expr),+ $(,)?) => {
+        const _: () = {
+            #[used]
+            static COPIES: [fn(); 2] = [
+                || {
+                    type $field = $crate::WordField;
+                    std::hint::black_box([$($function as *const ()),+]);
+                },
+                || {
+                    type $field = $crate::BigField;
+                    std::hint::black_box([$($function as *const ()),+]);
+                },
+            ];
+        };
     };
 }
 

@@ -7,6 +7,7 @@ use crate::field::Field;
 
 impl<F: Field> Polynomials<'_, F> {
     /// `1 / a` to `length` terms, unless the series starts with zero.
+    #[inline(never)]
     pub fn series_inverse(&self, a: &[F::Elem], length: usize) -> Option<Poly<F>> {
         let mut inverse = vec![self.0.inverse(a.first()?)?];
         let minus_one = self.0.small(-1);
@@ -37,6 +38,7 @@ impl<F: Field> Polynomials<'_, F> {
     }
 
     /// Leaves the remainder in `a` and returns the quotient.
+    #[inline(never)]
     pub(super) fn divide(&self, a: &mut Poly<F>, b: &[F::Elem], cutoff: usize) -> Poly<F> {
         let (field, degree) = (self.0, b.len() - 1);
         let length = a.len().saturating_sub(degree);

@@ -89,6 +89,7 @@ impl<F: Field> Euclid<'_, F> {
 
 impl<F: Field> Polynomials<'_, F> {
     /// The monic greatest common divisor of two rows.
+    #[inline(never)]
     pub fn gcd(&self, a: &[F::Elem], b: &[F::Elem]) -> Poly<F> {
         let mut remainders = [a, b].map(|row| self.trimmed(row.to_vec()));
         remainders.sort_by_key(|a| std::cmp::Reverse(a.len()));
@@ -104,6 +105,7 @@ impl<F: Field> Polynomials<'_, F> {
 
     /// The inverse of a row modulo a monic `q`, and its norm: the product of its values at the
     /// zeros of `q`. If there is none, the error is their monic common factor.
+    #[inline(never)]
     pub fn inverse_and_norm(
         &self,
         a: &[F::Elem],
@@ -143,6 +145,7 @@ impl<F: Field> Polynomials<'_, F> {
 
     /// Yun's decomposition: the monic factors whose zeros have each multiplicity, in rising order.
     /// The degree must be below the characteristic.
+    #[inline(never)]
     pub fn squarefree_parts(&self, a: &[F::Elem]) -> Vec<(Poly<F>, usize)> {
         let derivative = self.derivative(a);
         let repeated = self.gcd(a, &derivative);

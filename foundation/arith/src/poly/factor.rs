@@ -10,6 +10,7 @@ use crate::field::Field;
 
 impl<F: Field> Polynomials<'_, F> {
     /// Like [`Polynomials::squarefree_parts`], for a monic polynomial of any degree.
+    #[inline(never)]
     pub fn parts_by_multiplicity(&self, a: &[F::Elem]) -> Vec<(Poly<F>, usize)> {
         let p = usize::try_from(self.0.characteristic()).unwrap_or(usize::MAX);
         if a.len() <= p {
@@ -36,6 +37,7 @@ impl<F: Field> Polynomials<'_, F> {
 
     /// The monic irreducible factors of a monic squarefree polynomial, by rising degree.
     /// `proceed` is called between short steps, and its error ends the work.
+    #[inline(never)]
     pub fn irreducible_factors<E>(
         &self,
         a: &[F::Elem],
@@ -63,6 +65,7 @@ impl<F: Field> Polynomials<'_, F> {
 
     /// For a monic squarefree polynomial: the product of its irreducible factors of each degree,
     /// with that degree. These are the baby steps and giant steps of Kaltofen and Shoup.
+    #[inline(never)]
     pub fn parts_by_degree<E>(
         &self,
         a: &[F::Elem],
@@ -107,6 +110,7 @@ impl<F: Field> Polynomials<'_, F> {
 
     /// The factors of a monic product of distinct irreducible polynomials of one degree. As in
     /// Cantor and Zassenhaus's method, it is split where a random trace is a nonzero square.
+    #[inline(never)]
     pub fn factors_of_degree<E>(
         &self,
         product: Poly<F>,

@@ -32,6 +32,7 @@ impl<'a, F: Field> Massey<'a, F> {
     }
 
     /// Takes in the next term.
+    #[inline(never)]
     pub fn push(&mut self, term: F::Elem) {
         let (field, index, order) = (self.field, self.terms.len(), self.polynomial.len() - 1);
         self.terms.push(term);

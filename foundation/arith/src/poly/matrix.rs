@@ -13,6 +13,7 @@ const DEPTH: usize = 32;
 
 impl<F: Field> Polynomials<'_, F> {
     /// Some coefficients of the dot product of each row with each column. Entries are any rows.
+    #[inline(never)]
     pub fn matrix_product(
         &self,
         rows: &[Vec<&[F::Elem]>],

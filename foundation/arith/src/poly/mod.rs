@@ -71,6 +71,7 @@ impl<F: Field> Polynomials<'_, F> {
     }
 
     /// The product of any number of polynomials, by a balanced tree.
+    #[inline(never)]
     pub fn product_of(&self, mut factors: Vec<Poly<F>>) -> Poly<F> {
         while factors.len() > 1 {
             let pair = |pair: &[Poly<F>]| match pair {

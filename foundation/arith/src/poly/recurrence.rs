@@ -32,6 +32,7 @@ pub struct Recurrence<F: Field> {
 impl<F: Field> Recurrence<F> {
     /// The recurrence that the columns of a matrix of strictly proper fractions satisfy, if their
     /// first `order` terms show one with terms to spare.
+    #[inline(never)]
     pub fn find(field: &F, series: Matrix<F>, order: usize) -> Option<Self> {
         // Up to this order, it is faster to impose the conditions one at a time. That is scalar
         // work, so this rough crossover falls as scalars get dearer.
@@ -88,6 +89,7 @@ impl<F: Field> Recurrence<F> {
 
     /// Extends a column, given as vectors laid end to end, to so many vectors. It must have at
     /// least the terms that the recurrence was found from.
+    #[inline(never)]
     pub fn extend(&self, terms: &mut Poly<F>, count: usize) {
         let (size, span) = (self.rows.len(), self.rows[0].len());
         // Only the terms inside a run depend on one another. The rest is a matrix product.

@@ -10,6 +10,7 @@ use crate::field::Field;
 
 impl<F: Field> Polynomials<'_, F> {
     /// The distinct zeros of a nonzero polynomial, in rising order.
+    #[inline(never)]
     pub fn roots(&self, a: &[F::Elem], rng: &mut impl Rng) -> Vec<F::Elem> {
         let (field, p) = (self.0, self.0.characteristic());
         if p.bits() <= 4 {

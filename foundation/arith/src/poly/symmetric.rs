@@ -5,6 +5,7 @@ use crate::field::Field;
 
 impl<F: Field> Polynomials<'_, F> {
     /// The sums of the powers `0..count` of the zeros of a monic polynomial.
+    #[inline(never)]
     pub fn power_sums(&self, q: &[F::Elem], count: usize) -> Poly<F> {
         let reversed = Vec::from_iter(q.iter().rev().cloned());
         let exponents = (0..q.len() as i64).rev();
@@ -15,6 +16,7 @@ impl<F: Field> Polynomials<'_, F> {
     }
 
     /// The monic polynomial whose zeros have these power sums, one more than its degree.
+    #[inline(never)]
     pub fn from_power_sums(&self, sums: &[F::Elem]) -> Poly<F> {
         let mut reversed = vec![self.0.one()];
         self.extend_exponential(&mut reversed, &self.scaled(sums, &self.0.small(-1)));
@@ -24,6 +26,7 @@ impl<F: Field> Polynomials<'_, F> {
 
     /// Extends a series `n` that starts at 1 to the length of `slope`, so that `t n' / n = slope`
     /// apart from the constant term. That length must not exceed the characteristic.
+    #[inline(never)]
     pub fn extend_exponential(&self, series: &mut Poly<F>, slope: &[F::Elem]) {
         let field = self.0;
         let indices = Vec::from_iter((series.len()..slope.len()).map(|k| field.small(k as i64)));

@@ -55,6 +55,7 @@ fn lanes_for(width: usize) -> usize {
 impl<F: Field> Frame<F> {
     /// A frame for results of up to `width` columns, whose cells are sums of products of two
     /// cells with integer weights. `weight_bits` bounds the logarithm of the total weight.
+    #[inline(never)]
     pub fn new(field: &F, radix: Radix, height: usize, width: usize, weight_bits: f64) -> Self {
         assert!(height.is_power_of_two(), "a frame's height is a power of two");
         let lanes = lanes_for(width);
@@ -116,6 +117,7 @@ impl<F: Field> Frame<F> {
     }
 
     /// Transforms a grid that is no larger than the frame.
+    #[inline(never)]
     pub fn forward(&self, grid: &Grid<F::Elem>) -> Spectrum {
         assert!(grid.height() <= self.height && grid.width() <= self.lanes, "the grid must fit");
         if self.height == 1 {
@@ -147,6 +149,7 @@ impl<F: Field> Frame<F> {
     }
 
     /// In a frame of one row: transforms a polynomial.
+    #[inline(never)]
     pub fn forward_polynomial(&self, cells: &[F::Elem]) -> Spectrum {
         assert!(self.height == 1 && cells.len() <= self.lanes, "the polynomial must fit");
         let mut spectrum = self.blank();
@@ -176,6 +179,7 @@ impl<F: Field> Frame<F> {
 
     /// Like [`Frame::inverse`] for one block of a longer product: the upper rows of the `previous`
     /// block's sum are added, and so is the `carry`, which is updated in these columns.
+    #[inline(never)]
     pub fn inverse_block(
         &self,
         sum: &Spectrum,
@@ -251,6 +255,7 @@ impl<F: Field> Frame<F> {
     }
 
     /// In a frame of one series row: the columns from `start` on of a polynomial times a spectrum.
+    #[inline(never)]
     pub fn multiply_row(
         &self,
         cells: &[F::Elem],

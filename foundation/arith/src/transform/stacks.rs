@@ -34,6 +34,7 @@ enum Recipe<'a> {
 
 impl<F: Field> Frame<F> {
     /// Copies [`Stack::BLOCKS`] factors into a stack. `None` is zero.
+    #[inline(never)]
     pub fn stack(&self, blocks: &[Option<Spectrum>]) -> Option<Stack> {
         let mut words = Buffer::new(Stack::BLOCKS * blocks.iter().flatten().next()?.0.len());
         for (index, slab) in words.chunks_exact_mut(SLAB).enumerate() {
@@ -50,6 +51,7 @@ impl<F: Field> Frame<F> {
     /// Given equally many stacks of some sequences: for each of the next [`Stack::BLOCKS`]
     /// positions, the part of each output that those stacks contribute. An output is a weighted
     /// sum of groups, and a group is a sum of products of two sequences.
+    #[inline(never)]
     pub fn convolve(
         &self,
         sequences: &[Vec<Option<Stack>>],

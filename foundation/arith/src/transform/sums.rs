@@ -89,6 +89,7 @@ impl<'a> Sums<'a> {
     }
 
     /// The results, in the order asked for.
+    #[inline(never)]
     pub fn evaluate<F: Field>(mut self, frame: &Frame<F>, weights: &Weights) -> Vec<Spectrum> {
         let mut results: Vec<Spectrum> = self.outputs.iter().map(|_| frame.blank()).collect();
         if self.sources.is_empty() || results.is_empty() {
@@ -211,6 +212,7 @@ impl<F: Field> Frame<F> {
     }
 
     /// The product of two factors, as a sum.
+    #[inline(never)]
     pub fn product(&self, mut a: Spectrum, b: &Spectrum) -> Spectrum {
         let size = self.words_per_prime();
         let parts = a.0.chunks_exact_mut(size).zip(b.0.chunks_exact(size));
