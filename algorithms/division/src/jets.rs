@@ -3,6 +3,7 @@
 //! They are no [`Series`](slp_core::rings::Series), whose loops always run to the precision. Here
 //! that may be far out of reach, so every loop ends as soon as the [`Scalars`] are told to stop.
 
+use slp_berkowitz::power_sums;
 use slp_core::{BigInt, BigRational, Ring};
 
 use crate::scalars::{Scalar, Scalars};
@@ -100,15 +101,7 @@ impl<'a> Jets<'a> {
     /// The plain series `Tr(a T^i)` over the right fibre, for `i` below the degree.
     pub fn traces(&self, a: &Jet) -> Vec<Jet> {
         let (field, degree) = (self.scalars, self.right.len());
-        // Newton's identities.
-        let mut sums = vec![field.small(degree as i64)];
-        for k in 1..2 * degree - 1 {
-            let earlier = field.dot(self.right.iter().rev().zip(sums[1..].iter().rev()));
-            let own = degree.checked_sub(k).map_or(Scalar::Zero, |index| {
-                field.mul(&field.small(k as i64), &self.right[index])
-            });
-            sums.push(field.neg(&field.add(&earlier, &own)));
-        }
+        let sums = power_sums(field, self.right, 2 * degree - 1).expect("it does not divide");
         let trace = |i| a.iter().map(|row| vec![field.dot(row.iter().zip(&sums[i..]))]).collect();
         (0..degree).map(trace).collect()
     }

@@ -7,11 +7,11 @@
 //! no algebraic number. Traces give the series of the resolution, and a polynomial is the sum of
 //! its series.
 
+use slp_berkowitz::{from_power_sums, trace_numerator};
 use slp_core::{BigInt, Ring, Tape};
 use slp_division::{Jet, Jets, Points, Scalar, Scalars};
 use slp_transform::{TransformError, check};
 
-use crate::kernels::{from_power_sums, trace_numerator};
 use crate::operator::newton_operator;
 
 /// The largest order that [`slp_berkowitz::check_order`] allows for Newton's operator.

@@ -1,4 +1,4 @@
-//! Newton's step, and the way from a fibre's traces to its polynomials.
+//! Newton's steps.
 
 use slp_berkowitz::{adjugate_times, characteristic_polynomial};
 
@@ -10,19 +10,26 @@ slp_macros::slp! {
         x - adjugate_times(j, chi, f) / determinant
     }
 
-    /// Newton's identities: the monic `q = Π (T - u)`, constant term first, from the power sums
-    /// `Σ u^k` up to its degree.
-    pub fn from_power_sums(sums: &[Wire]) -> Vec<Wire> {
-        let mut q = vec![1];
-        for k in 1..sums.len() {
-            q.push(-(0..k).sum(|i| q[i] * sums[k - i]) / k);
-        }
-        q.rev().collect()
+    /// The step of Giusti, Lecerf and Salvy, *A Gröbner free alternative for polynomial system
+    /// solving*, at the zeros of a `q` that moves so that a form `ℓ` stays equal to `T`.
+    ///
+    /// With `c` for the inverse Jacobian, Newton's step is `u = -c f`. It leaves `Δ = ℓ(x + u) - T`,
+    /// where `drift` is `ℓ(x) - T`. So `x` moves by `u - Δ x'`, and `q` by `-Δ q'`.
+    pub fn corrected_step(
+        c: Matrix,
+        f: &[Wire],
+        form_times_c: &[Wire],
+        drift: Wire,
+        x_slopes: &[Wire],
+        q_slope: Wire,
+    ) -> (Vec<Wire>, Wire) {
+        let error = -f;
+        let shift = -(drift + form_times_c.dot(error));
+        (c * error + shift * x_slopes, shift * q_slope)
     }
 
-    /// The trace formula: the `w` with `w / q = Σ Tr(x u^k) / T^(k+1)`, so that `x = w(u) / q'(u)`.
-    pub fn trace_numerator(traces: &[Wire], q: &[Wire]) -> Vec<Wire> {
-        let n = q.len() - 1;
-        (0..n).map(|i| (0..n - i).sum(|k| traces[k] * q[i + k + 1]))
+    /// Some rows of `2C - C J C`, which inverts `J` to twice the precision that `C` does.
+    pub fn refined_inverse(rows: Matrix, j: Matrix, c: Matrix) -> Matrix {
+        rows + rows - rows * j * c
     }
 }

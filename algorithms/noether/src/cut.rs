@@ -6,10 +6,9 @@
 //! linear form `u` are known, and with them its polynomial and the coordinates in terms of it. This
 //! takes matrices of order `δ`, where §5.1.2 takes algebras of rank `d δ²`.
 
-use slp_berkowitz::{Univariate, determinant};
+use slp_berkowitz::{Univariate, determinant, from_power_sums, trace_numerator};
 use slp_core::rings::Series;
 use slp_core::{Circuit, Layout, Matrix, Ring, Tape, Wire};
-use slp_newton::{from_power_sums, trace_numerator};
 use slp_transform::TransformError;
 
 use crate::kernels::*;

@@ -31,13 +31,13 @@ impl Cut<'_> {
         let mut take = |count: usize| random.split_off(random.len() - count);
         let point = take(free);
         let mut trial = Choices { slopes: take(free), form: take(form.len()), start: take(1) };
-        let generic = self.points(&field, &point, &trial)?.degrees;
+        let generic = self.points(&Decided::noting(&field), &point, &trial)?.degrees;
 
         // One after another, the random choices give way to small ones that do as well.
         let mut shrink = |part: fn(&mut Choices<_>) -> &mut Vec<_>, first: Vec<BigInt>| {
             for small in [first.clone()].into_iter().chain(small_points(first.len())) {
                 *part(&mut trial) = small.iter().map(|c| field.integer(c)).collect();
-                match self.points(&field, &point, &trial) {
+                match self.points(&Decided::noting(&field), &point, &trial) {
                     Ok(points) if points.degrees == generic => return Ok(small),
                     Err(limit @ TransformError::Limit { .. }) => return Err(limit),
                     _ => {}

@@ -9,6 +9,7 @@ use std::collections::HashMap;
 use slp_arith::{
     Algebra, BaseField, Element, Field, Grid, Poly, Polynomials, WordField, cleared, in_field,
 };
+use slp_berkowitz::from_power_sums;
 use slp_core::sparse::{Exponents, Sparse};
 use slp_core::{BigRational, Ring};
 use slp_factor::primitive;
@@ -228,8 +229,7 @@ impl<F: Field> Lifter<F> {
         let ring = &self.series;
         let field = self.series.field();
         let side = self.degree + 1;
-        let mut sums = Vec::new();
-        let mut coefficients = vec![ring.one()];
+        let mut sums = vec![ring.small(self.degree as i64)];
         for (k, power) in self.branches.powers(plane)?.take(side).enumerate().skip(1) {
             let mut sum = Grid::filled(k + 1, self.forms.len(), field.zero());
             for (order, row) in sum.cells_mut().chunks_mut(self.forms.len()).enumerate() {
@@ -238,14 +238,11 @@ impl<F: Field> Lifter<F> {
                 row.iter_mut().zip(traces).for_each(|(cell, trace)| *cell = trace);
             }
             sums.push(ring.element(&sum));
-            // Newton's identity.
-            let total = ring.dot(sums.iter().zip(coefficients.iter().rev()));
-            let unit = field.inverse(&field.small(-(k as i64))).expect("a large prime");
-            coefficients.push(ring.combination([(&unit, &total)]));
         }
+        let coefficients = from_power_sums(ring, &sums).expect("a large prime");
         let coordinate = |power: usize| {
             let mut grid = Grid::filled(side, side, field.zero());
-            for (k, coefficient) in coefficients.iter().enumerate() {
+            for (k, coefficient) in coefficients.iter().rev().enumerate() {
                 for order in 0..=k {
                     grid.row_mut(order)[self.degree - k] =
                         coefficient.grid().row(order)[power].clone();

@@ -9,7 +9,6 @@ mod evaluator;
 mod heights;
 mod history;
 mod inverse;
-mod kernels;
 mod lifter;
 mod numerators;
 mod plan;

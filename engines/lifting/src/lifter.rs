@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use slp_arith::{Algebra, Batch, Element, Field, Grid, Radix};
 use slp_core::{BigInt, Builder, Node, Ring, Tape};
+use slp_newton::refined_inverse;
 use slp_run::{Context, Result};
 
 use crate::evaluator::{Evaluator, MAX_BLOCKS};
 use crate::heights::Workload;
 use crate::inverse::invert_along;
-use crate::kernels::refined;
 use crate::plan::Plan;
 use crate::stage::{Stage, elements, matrix};
 
@@ -289,8 +289,8 @@ impl<F: Field> Lifter<F> {
             self.inverse.clear();
             // A few rows at a time keep the intermediate transforms few.
             for band in rows.chunks(4) {
-                let band =
-                    refined(&batch, &matrix(band), &jacobian, &inverse).expect("matching shapes");
+                let band = refined_inverse(&batch, &matrix(band), &jacobian, &inverse)
+                    .expect("matching shapes");
                 let row =
                     |i: usize| (0..band.cols()).map(|j| batch.grid(band[(i, j)].clone())).collect();
                 self.inverse.extend((0..band.rows()).map(row));

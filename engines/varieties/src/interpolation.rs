@@ -173,9 +173,7 @@ fn weights<F: Field>(field: &F, nodes: &[F::Elem], sums: &[F::Elem]) -> Option<V
     let master = vanishing(field, nodes);
     field.is_zero(&field.dot_rows(&master, sums)).then_some(())?;
     // At infinity, Σ c[i] / (T - nodes[i]) = Σ sums[k] / T^(k+1).
-    let reversed = Vec::from_iter(master.iter().rev().cloned());
-    let numerator =
-        Vec::from_iter(ring.product_low(sums, &reversed, nodes.len()).into_iter().rev());
+    let numerator = ring.trace_numerator(sums, &master);
     let slopes = field.inverses(&values_at(field, &ring.derivative(&master), nodes))?;
     Some(
         values_at(field, &numerator, nodes)

@@ -95,14 +95,11 @@ impl<F: Field> Fibre<F> {
     /// The same union in terms of the form, given its [`Fibre::characteristic_polynomial`].
     #[inline(never)]
     pub fn kronecker(field: &F, fibres: &[Self], form: &[F::Elem], q: Poly<F>) -> Kronecker<F> {
-        // At infinity, numerator / q = Σ Tr(x form^k) / T^(k+1).
-        let (degree, reversed) = (q.len() - 1, Vec::from_iter(q.iter().rev().cloned()));
         let traces =
-            Self::power_traces(field, fibres, form, degree, |fibre| fibre.coordinates.clone());
-        let numerator = |traces: &Poly<F>| {
-            Polynomials(field).product_low(traces, &reversed, degree).into_iter().rev().collect()
-        };
-        Kronecker { q, numerators: traces.iter().map(numerator).collect() }
+            Self::power_traces(field, fibres, form, q.len() - 1, |fibre| fibre.coordinates.clone());
+        let numerators =
+            traces.iter().map(|row| Polynomials(field).trace_numerator(row, &q)).collect();
+        Kronecker { q, numerators }
     }
 
     fn power_traces(

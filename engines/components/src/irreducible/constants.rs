@@ -85,8 +85,7 @@ fn separating<F: Field>(
         }
         // A linear form that kills the terms is `Tr(u ·)`, and this is `Tr(u T^k)` for each `k`.
         let traces = echelon.solution(field.samples(degree, &mut context.rng));
-        let reversed = Vec::from_iter(q.iter().rev().cloned());
-        let numerator = ring.product_low(&traces, &reversed, degree).into_iter().rev().collect();
+        let numerator = ring.trace_numerator(&traces, q);
         let u = Fibre::from_fractions(field, q.clone(), &[numerator], &ring.derivative(q));
         let mut u = [u.ok_or(Error::UNLUCKY)?];
         let values = distinct_values(field, &u, &[field.one()]);

@@ -77,11 +77,8 @@ impl<F: Field + Scalars> Job<'_, F> {
         if minimal.len() <= dimension {
             return Ok(None);
         }
-        let reversed = Vec::from_iter(minimal.iter().rev().cloned());
-        let numerator = |terms: &Poly<F>| {
-            ring.product_low(terms, &reversed, dimension).into_iter().rev().collect()
-        };
-        let numerators: Vec<Poly<F>> = sequences.iter().map(numerator).collect();
+        let numerators =
+            Vec::from_iter(sequences.iter().map(|terms| ring.trace_numerator(terms, &minimal)));
         let part = |(q, multiplicity)| {
             Some((Fibre::from_fractions(field, q, &numerators[1..], &numerators[0])?, multiplicity))
         };

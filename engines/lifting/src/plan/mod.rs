@@ -46,6 +46,7 @@ impl Plan {
     }
 
     /// Like [`Plan::new`], but may multiply the first `count` outputs by the returned integers.
+    #[inline(never)]
     pub(crate) fn with_scaled_outputs<F: Field>(
         field: &F,
         radix: Radix,

@@ -1,7 +1,7 @@
 //! An algebra whose dot products wait until one is needed, and then run together.
 //!
 //! A matrix product written as plain dot products thus reads each factor's transform once, and
-//! uses every thread.
+//! uses every thread. A sum of two that are waiting is one longer dot product, with one reduction.
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
@@ -18,12 +18,13 @@ use crate::parallel::parallel_map;
 use crate::transform::{Carry, Sums, Weight};
 
 type Pairs<E> = Vec<(Element<E>, Element<E>)>;
+/// A dot product that is put off, with its factors.
+type Waiting<E> = (Pending<E>, Pairs<E>);
 
 /// An [`Algebra`] that puts off its dot products.
 pub struct Batch<'a, F: Field> {
     algebra: &'a Algebra<F>,
-    waiting: RefCell<Vec<Pending<F::Elem>>>,
-    pairs: RefCell<Vec<Pairs<F::Elem>>>,
+    waiting: RefCell<Vec<Waiting<F::Elem>>>,
 }
 
 /// An element of a [`Batch`], perhaps not yet computed.
@@ -39,7 +40,7 @@ impl<E> From<Element<E>> for Pending<E> {
 impl<'a, F: Field> Batch<'a, F> {
     /// A batch with nothing waiting.
     pub fn new(algebra: &'a Algebra<F>) -> Self {
-        Self { algebra, waiting: RefCell::default(), pairs: RefCell::default() }
+        Self { algebra, waiting: RefCell::default() }
     }
 
     /// The coefficients of an element.
@@ -49,12 +50,29 @@ impl<'a, F: Field> Batch<'a, F> {
         element.into_grid()
     }
 
+    fn put_off(&self, pairs: Pairs<F::Elem>) -> Pending<F::Elem> {
+        if pairs.is_empty() || pairs.len() > 1 << DOT_BITS {
+            return self.algebra.dot(pairs.iter().map(|(a, b)| (a, b))).into();
+        }
+        let pending = Pending(Rc::default());
+        self.waiting.borrow_mut().push((pending.clone(), pairs));
+        pending
+    }
+
+    /// The factors of a dot product that is still waiting.
+    fn factors(&self, a: &Pending<F::Elem>) -> Option<Pairs<F::Elem>> {
+        let waiting = self.waiting.borrow();
+        waiting.iter().find(|entry| Rc::ptr_eq(&entry.0.0, &a.0)).map(|entry| entry.1.clone())
+    }
+
     #[inline(never)]
     fn value<'b>(&self, a: &'b Pending<F::Elem>) -> &'b Element<F::Elem> {
         if a.0.get().is_none() {
-            for (pending, value) in
-                self.waiting.take().iter().zip(self.algebra.dots(&self.pairs.take()))
-            {
+            // What only went into a longer sum has no other owner left.
+            let is_wanted = |entry: &Waiting<_>| Rc::strong_count(&entry.0.0) > 1;
+            let (wanted, lists): (Vec<_>, Vec<_>) =
+                self.waiting.take().into_iter().filter(is_wanted).unzip();
+            for (pending, value) in wanted.iter().zip(self.algebra.dots(&lists)) {
                 pending.0.get_or_init(|| value);
             }
         }
@@ -95,7 +113,10 @@ impl<F: Field> Ring for Batch<'_, F> {
     }
 
     fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
-        self.algebra.add(self.value(a), self.value(b)).into()
+        match (self.factors(a), self.factors(b)) {
+            (Some(a), Some(b)) => self.put_off([a, b].concat()),
+            _ => self.algebra.add(self.value(a), self.value(b)).into(),
+        }
     }
 
     fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
@@ -114,13 +135,7 @@ impl<F: Field> Ring for Batch<'_, F> {
         let pairs = Vec::from_iter(
             pairs.filter(|(a, b)| !self.algebra.is_zero(a) && !self.algebra.is_zero(b)),
         );
-        if pairs.is_empty() || pairs.len() > 1 << DOT_BITS {
-            return self.algebra.dot(pairs.iter().map(|(a, b)| (a, b))).into();
-        }
-        let pending = Pending(Rc::default());
-        self.waiting.borrow_mut().push(pending.clone());
-        self.pairs.borrow_mut().push(pairs);
-        pending
+        self.put_off(pairs)
     }
 
     fn inverse(&self, a: &Self::Elem) -> Option<Self::Elem> {

@@ -137,6 +137,10 @@ in_every_field!(power_sums_and_multiplicities, |field, ring, _rng| {
     let sums = Vec::from_iter((0..=140).map(sum));
     assert_eq!(ring.power_sums(&q, 141), sums);
     assert_eq!(ring.from_power_sums(&sums), q);
+    assert_eq!(ring.trace_numerator(&sums, &q), ring.derivative(&q));
+    assert_eq!(slp_berkowitz::from_power_sums(ring.0, &sums).unwrap(), q);
+    assert_eq!(slp_berkowitz::power_sums(ring.0, &q[..140], 141).unwrap(), sums);
+    assert_eq!(slp_berkowitz::trace_numerator(ring.0, &sums, &q).unwrap(), ring.derivative(&q));
 
     let (single, triple) = (with_roots(field, &roots[..5]), with_roots(field, &roots[5..9]));
     let product = ring.mul(&single, &ring.pow(&triple, 3));
