@@ -93,7 +93,7 @@ impl<'a> Jets<'a> {
         a.iter().take(self.precision).map(spread).collect()
     }
 
-    /// The value at `t = 1` of a plain series.
+    /// The value at `t = 1` of a plain series, or of the coefficient of `T^0`.
     pub fn total(&self, a: &[Row]) -> Scalar {
         a.iter().fold(Scalar::Zero, |sum, row| self.scalars.add(&sum, &row[0]))
     }

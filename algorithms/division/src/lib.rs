@@ -11,4 +11,4 @@ mod strassen;
 pub use expansion_point::{small_points, vanishes_at};
 pub use jets::{Jet, Jets, Points, Row};
 pub use scalars::{Scalar, Scalars, Usage};
-pub use strassen::{AvoidDivision, line_through, sums};
+pub use strassen::{AvoidDivision, line_through, sums, without_division};

@@ -88,6 +88,11 @@ impl Scalars<'_> {
         refusal.into_inner().map_or(Ok(result), Err)
     }
 
+    /// Zero for the rationals, or else the prime.
+    pub fn characteristic(&self) -> BigUint {
+        self.residues.as_ref().map_or(BigUint::ZERO, |residues| residues.0.clone())
+    }
+
     /// The inputs, in order.
     pub fn inputs(&self) -> Vec<Scalar> {
         self.builder.inputs().into_iter().map(Scalar::Wire).collect()

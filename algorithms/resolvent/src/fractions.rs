@@ -61,7 +61,6 @@ mod tests {
             numerator_length: 1,
             denominator_length,
             weights: vec![1.into(); 2],
-            centre: None,
         };
         let compression = Compression {
             equations: &ring.tape(&[ring.sub(&product, &ring.one())]),

@@ -1,8 +1,7 @@
 //! The common denominator of some series, by Padé approximation.
 
-use slp_core::kind::Rational;
-use slp_core::{BigInt, Circuit, Layout, Matrix, Ring, Wire};
-use slp_division::{AvoidDivision, Jet, Jets, Scalar};
+use slp_core::{BigInt, Matrix, Ring};
+use slp_division::{Jet, Jets, Scalar, without_division};
 use slp_transform::{TransformError, check};
 
 use crate::kernels::pade_denominator;
@@ -17,13 +16,10 @@ pub(crate) const MAX_DENOMINATOR: u64 = 19;
 pub struct Group {
     /// The most coefficients that a numerator has.
     pub numerator_length: usize,
-    /// How many coefficients the common denominator has. If it is 1, the choices are not used.
+    /// How many coefficients the common denominator has. If it is 1, the weights are not used.
     pub denominator_length: usize,
     /// A choice of one number for each fraction, such that their combination has every pole.
     pub weights: Vec<BigInt>,
-    /// Modulo a prime, a choice of generic values of the free variables. Over the rationals,
-    /// [`AvoidDivision`] finds small ones itself.
-    pub centre: Option<Vec<BigInt>>,
 }
 
 impl Group {
@@ -51,21 +47,13 @@ impl Group {
         let fractions =
             scalars.builder.tape(&pade_denominator(&scalars.builder, &toeplitz, &next)?);
 
-        let terms = if let Some(centre) = &self.centre {
-            let along = Jets::new(scalars, degree + 1);
-            let values = fractions.eval(&along, &scalars.line(centre, &scalars.inputs()))?;
-            values.iter().map(|value| along.total(value)).collect()
-        } else {
-            // The transformer records on a builder of its own, which nobody watches.
-            let gates = (fractions.gates().len() * (degree + 1).pow(2) / 2).min(check::MAX_GATES);
-            if !scalars.has_room(gates as f64 * check::BYTES_PER_GATE) {
-                return Err(TransformError::Undefined);
-            }
-            let [input, output] = [fractions.input_count(), degree].map(Layout::wires);
-            let circuit =
-                Circuit::<Vec<Wire>, Vec<Wire>, Rational>::from_tape(fractions, input, output)?;
-            circuit.avoid_division(degree)?.tape().eval(scalars, &scalars.inputs())?
-        };
+        // The transformer records on a builder of its own, which nobody watches.
+        let gates = (fractions.gates().len() * (degree + 1).pow(2) / 2).min(check::MAX_GATES);
+        if !scalars.has_room(gates as f64 * check::BYTES_PER_GATE) {
+            return Err(TransformError::Undefined);
+        }
+        let polynomials = without_division(&fractions, degree, &scalars.characteristic())?;
+        let terms = polynomials.eval(scalars, &scalars.inputs())?;
         Ok([scalars.one()].into_iter().chain(terms).map(|c| vec![c]).collect())
     }
 }

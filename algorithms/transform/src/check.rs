@@ -1,6 +1,7 @@
 //! The checks that transformers share.
 
-use slp_core::BigRational;
+use num_bigint::BigUint;
+use slp_core::{BigInt, BigRational, is_prime};
 
 use crate::TransformError;
 
@@ -19,6 +20,11 @@ pub fn count(what: &'static str, expected: usize, found: usize) -> Result<(), Tr
 /// Refuses a quantity above its limit.
 pub fn limit(what: &'static str, limit: u64, found: u64) -> Result<(), TransformError> {
     if found <= limit { Ok(()) } else { Err(TransformError::Limit { what, limit }) }
+}
+
+/// Refuses a modulus that is no prime.
+pub fn prime(modulus: BigInt) -> Result<BigUint, TransformError> {
+    modulus.to_biguint().filter(is_prime).ok_or(TransformError::NotPrime(modulus))
 }
 
 /// Refuses more than [`MAX_GATES`].

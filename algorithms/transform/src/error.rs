@@ -1,6 +1,6 @@
 //! Why a transformer gives no circuit.
 
-use slp_core::EvalError;
+use slp_core::{BigInt, EvalError};
 
 /// Why a transformer gives no result.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -25,6 +25,9 @@ pub enum TransformError {
     /// A name is that of no input, or of several, or was given twice.
     #[error("`{0}` must name exactly one input, once; `input_names` lists them")]
     InputName(String),
+    /// A modulus is no prime.
+    #[error("the modulus {0} is not a prime")]
+    NotPrime(BigInt),
     /// A polynomial has too few coefficients.
     #[error("a polynomial with at least {0} coefficients is needed")]
     TooFewCoefficients(usize),

@@ -1,13 +1,13 @@
 //! The general transformers, as methods of circuits.
 
 use slp_core::kind::{DivisionFree, SelectionFree};
-use slp_core::{Builder, Circuit, Kind, Layout, Matrix, Shape, Wire};
+use slp_core::{BigInt, Builder, Circuit, Kind, Layout, Matrix, Shape, Wire};
 
 use crate::typed::{fresh_names, input_named, nested};
 use crate::{
-    Cleared, Expansion, Feeds, Nests, Number, Sealed, TransformError, agreement, check,
-    denominators, depth, derivatives, expansion, homogeneous, retyped, substitute, substitution,
-    vanishing, with_same_inputs,
+    Cleared, Expansion, Feeds, Nests, Number, Sealed, TransformError, agreement, agreement_over,
+    check, denominators, depth, derivatives, expansion, homogeneous, retyped, substitute,
+    substitution, vanishing, vanishing_over, with_same_inputs,
 };
 
 type Outcome<T> = Result<T, TransformError>;
@@ -107,6 +107,21 @@ pub trait Transform<I: Shape, O: Shape, K: Kind>: Sealed {
 
     /// Whether all outputs are zero, as sure as [`is_identical_to`](Self::is_identical_to).
     fn is_identically_zero(&self) -> Outcome<bool>
+    where
+        K: SelectionFree;
+
+    /// [`is_identical_to`](Self::is_identical_to) over the field of a prime, and as sure however
+    /// small that is. It compares formulas and not values, so `x^p` differs from `x`.
+    fn is_identical_modulo<J: SelectionFree>(
+        &self,
+        other: &Circuit<I, O, J>,
+        prime: impl Into<BigInt>,
+    ) -> Outcome<bool>
+    where
+        K: SelectionFree;
+
+    /// Whether all outputs are zero, as [`is_identical_modulo`](Self::is_identical_modulo) decides.
+    fn is_identically_zero_modulo(&self, prime: impl Into<BigInt>) -> Outcome<bool>
     where
         K: SelectionFree;
 }
@@ -276,5 +291,20 @@ impl<I: Shape, O: Shape, K: Kind> Transform<I, O, K> for Circuit<I, O, K> {
 
     fn is_identically_zero(&self) -> Outcome<bool> {
         Ok(!vanishing(self.tape())?.contains(&false))
+    }
+
+    fn is_identical_modulo<J: SelectionFree>(
+        &self,
+        other: &Circuit<I, O, J>,
+        prime: impl Into<BigInt>,
+    ) -> Outcome<bool> {
+        check_layouts(self.input_layout(), other.input_layout())?;
+        check_layouts(self.output_layout(), other.output_layout())?;
+        let prime = check::prime(prime.into())?;
+        Ok(!agreement_over(self.tape(), other.tape(), &prime)?.contains(&false))
+    }
+
+    fn is_identically_zero_modulo(&self, prime: impl Into<BigInt>) -> Outcome<bool> {
+        Ok(!vanishing_over(self.tape(), &check::prime(prime.into())?)?.contains(&false))
     }
 }

@@ -9,7 +9,7 @@ use slp_core::kind::DivisionFree;
 use slp_core::rings::Rationals;
 use slp_core::{BigInt, BigRational, Circuit, Tape};
 
-use crate::identity::below;
+use crate::extension::below;
 use crate::{TransformError, check};
 
 /// The evaluation is exact, so the numbers grow with the degree.

@@ -57,13 +57,9 @@ fn attempt(family: &Family, projection: &Projection, context: &mut Context) -> R
     let equations = square_system(family, range, context);
     let mut groups = Vec::new();
     for [numerator_length, denominator_length] in lengths {
-        let mut group =
-            Group { numerator_length, denominator_length, weights: Vec::new(), centre: None };
-        if denominator_length > 1 {
-            group.weights = integers(projection.degree, WEIGHT_RANGE, context);
-            group.centre = (!is_rational).then(|| integers(base.len(), WIDE_RANGE, context));
-        }
-        groups.push(group);
+        let count = if denominator_length > 1 { projection.degree } else { 0 };
+        let weights = integers(count, WEIGHT_RANGE, context);
+        groups.push(Group { numerator_length, denominator_length, weights });
     }
     let Block { q, numerators, denominators, .. } = &found.blocks[0];
     let compression = Compression {
