@@ -15,12 +15,18 @@ pub mod rings;
 pub mod transform;
 
 pub use num_bigint::BigUint;
-#[doc(hidden)]
-pub use slp_core::support as __support;
 pub use slp_core::{BigInt, BigRational, Builder, Circuit, Cost, EvalError, Layout, Matrix, Node};
-pub use slp_core::{Ring, Shape, Wire, kind};
+pub use slp_core::{GateView, Ring, Shape, Wire, kind};
 #[doc(hidden)]
 pub use slp_macros::slp as __slp;
+
+/// What the code that `slp!` writes calls, and the programs behind its built-in transformers.
+#[doc(hidden)]
+pub mod __support {
+    pub use slp_berkowitz::{adjugate, characteristic_polynomial, determinant, resultant};
+    pub use slp_core::support::*;
+    pub use slp_newton::newton_step;
+}
 
 /// What most programs need: `use straightline_circuits::prelude::*;`.
 pub mod prelude {

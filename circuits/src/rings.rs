@@ -3,8 +3,8 @@
 use std::array::from_fn;
 
 use slp_berkowitz::{adjugate_times, characteristic_polynomial};
-use slp_core::rings::select_on_all;
 pub use slp_core::rings::{Complex, Floats, Integers, IntegersMod, Operators, Rationals, Series};
+use slp_core::rings::{all_zero, decide_all_zero, select_on_all};
 use slp_core::{BigInt, BigRational, Matrix, Ring};
 
 /// `N`×`N` matrices over another ring, as arrays of rows. A constant is a multiple of the identity.
@@ -67,7 +67,11 @@ impl<R: Ring, const N: usize> Ring for Matrices<R, N> {
     }
 
     fn is_zero(&self, a: &Self::Elem) -> bool {
-        a.as_flattened().iter().all(|entry| self.0.is_zero(entry))
+        all_zero(&self.0, a.as_flattened())
+    }
+
+    fn decide_zero(&self, a: &Self::Elem) -> Option<bool> {
+        decide_all_zero(&self.0, a.as_flattened())
     }
 
     fn select(&self, test: &Self::Elem, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {

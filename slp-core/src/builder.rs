@@ -35,6 +35,7 @@ struct Arena {
     constants: Vec<BigRational>,
     // Keyed by the two integers: a fraction's own hash runs Euclid's algorithm, recursively.
     constant_ids: FxHashMap<(BigInt, BigInt), ConstantId>,
+    has_guessed: bool,
 }
 
 fn position(index: usize) -> u32 {
@@ -116,6 +117,16 @@ impl Builder {
         }
         let outputs = outputs.iter().map(|output| new_ids[output.gate.index()]).collect();
         Tape { input_count: self.input_count, gates, constants, outputs }
+    }
+
+    /// Whether `is_zero` was asked about a value that depends on the inputs.
+    pub(crate) fn has_guessed(&self) -> bool {
+        self.arena.borrow().has_guessed
+    }
+
+    /// The number of the input that a node is.
+    pub(crate) fn input_position(&self, node: &Node) -> Option<usize> {
+        Some(self.own(node).index()).filter(|&index| index < self.input_count)
     }
 
     fn node(&self, gate: GateId) -> Node {
@@ -212,9 +223,17 @@ impl Ring for Builder {
         }
     }
 
-    /// Whether `a` has folded to zero. A node that is zero in disguise is not recognised.
+    /// Whether the constant `a` is zero. Of any other node it says `false`, and
+    /// [`Circuit::trace`](crate::Circuit::trace) then fails. Record such a test with `select`, or
+    /// look for a folded zero with [`Builder::as_constant`].
     fn is_zero(&self, a: &Node) -> bool {
-        self.as_constant(*a).is_some_and(|value| value.is_zero())
+        let answer = self.decide_zero(a);
+        self.arena.borrow_mut().has_guessed |= answer.is_none();
+        answer == Some(true)
+    }
+
+    fn decide_zero(&self, a: &Node) -> Option<bool> {
+        self.as_constant(*a).map(|value| value.is_zero())
     }
 
     fn select(&self, test: &Node, if_zero: &Node, otherwise: &Node) -> Node {

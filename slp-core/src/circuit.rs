@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use crate::kind::{Kind, Polynomial};
-use crate::{Builder, Cost, EvalError, Layout, Node, Ring, Shape, Tape};
+use crate::{Builder, Cost, EvalError, GateView, Layout, Node, Ring, Shape, Tape};
 
 /// An arithmetic circuit from inputs of shape `I` to outputs of shape `O`, of kind `K`.
 ///
@@ -48,6 +48,17 @@ impl<I, O, K> Circuit<I, O, K> {
     #[doc(hidden)]
     pub fn tape(&self) -> &Tape {
         &self.body().tape
+    }
+
+    /// Its gates: the inputs in order, and then each gate that an output needs, after its operands.
+    pub fn gates(&self) -> impl ExactSizeIterator<Item = GateView<'_>> + DoubleEndedIterator {
+        let tape = self.tape();
+        tape.gates().iter().map(move |&gate| GateView::new(tape, gate))
+    }
+
+    /// For each output wire, its position in [`Circuit::gates`].
+    pub fn output_gates(&self) -> impl ExactSizeIterator<Item = usize> + DoubleEndedIterator {
+        self.tape().outputs().iter().map(|id| id.index())
     }
 
     /// Its inputs' lengths.
@@ -126,7 +137,8 @@ impl<I: Shape, O: Shape, K: Kind> Circuit<I, O, K> {
         Ok(Self::stored(cost, Storage::Shared(Arc::new(Body { tape, input, output, names }))))
     }
 
-    /// Records what `program` does to inputs of this layout.
+    /// Records what `program` does to inputs of this layout. It must branch on them with
+    /// [`Ring::select`]: asking [`Ring::is_zero`] is an [`EvalError::UnrecordedZeroTest`].
     pub fn trace(
         input: Layout,
         program: impl FnOnce(&Builder, I::Of<Node>) -> Result<O::Of<Node>, EvalError>,
@@ -134,9 +146,12 @@ impl<I: Shape, O: Shape, K: Kind> Circuit<I, O, K> {
         let input_count = u32::try_from(input.wire_count()).map_err(|_| EvalError::TooLarge)?;
         let builder = Builder::new(input_count as usize);
         let inputs = I::assemble(&input, &mut builder.inputs().into_iter());
-        let result = program(&builder, inputs.ok_or(EvalError::WrongShape)?)?;
+        let result = program(&builder, inputs.ok_or(EvalError::WrongShape)?);
+        if builder.has_guessed() {
+            return Err(EvalError::UnrecordedZeroTest);
+        }
         let mut outputs = Vec::new();
-        let output = O::flatten(&result, &mut outputs);
+        let output = O::flatten(&result?, &mut outputs);
         Self::from_tape(builder.tape(&outputs), input, output)
     }
 

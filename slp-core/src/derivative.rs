@@ -1,5 +1,7 @@
 //! Forward and reverse (Baur–Strassen) differentiation. Over a builder, they record circuits.
 
+use std::rc::Rc;
+
 use crate::evaluate::select_defined;
 use crate::{EvalError, Gate, GateId, Ring, Tape};
 
@@ -37,8 +39,8 @@ impl Tape {
     }
 
     /// The gradient of one output, given `values` from [`Tape::eval_gates`]. It costs at most
-    /// two nonscalar operations for each of the tape's, and as many selections again if the tape
-    /// both divides and selects.
+    /// two nonscalar operations for each of the tape's, and a few selections more for each gate
+    /// if the tape both divides and selects.
     pub fn reverse<R: Ring>(
         &self,
         ring: &R,
@@ -46,22 +48,24 @@ impl Tape {
         output: GateId,
     ) -> Result<Vec<R::Elem>, EvalError> {
         EvalError::check_length(self.gates().len(), values.len())?;
-        // A branch that is not taken has zero adjoints, but its values may be undefined.
+        // A branch that is not taken has zero adjoints, but its values may be undefined. Testing
+        // the adjoints would be shorter, but would give the gradient itself wrong derivatives.
         let has_undefined_branches = self.divides() && self.selects();
+        let needs = has_undefined_branches.then(|| self.needs(ring, values, output));
         let mut adjoints: Vec<Option<R::Elem>> = vec![None; self.gates().len()];
         adjoints[output.index()] = Some(ring.one());
         for index in (self.input_count()..=output.index()).rev() {
             let Some(adjoint) = adjoints[index].take() else { continue };
-            if has_undefined_branches && ring.is_zero(&adjoint) {
+            let need = needs.as_ref().and_then(|needs| needs[index].as_deref());
+            if need.is_some_and(|need| ring.decide_zero(need) == Some(true)) {
                 continue;
             }
             let gate = self.gates()[index];
-            let guard =
-                (has_undefined_branches && self.is_nonscalar(gate)).then(|| adjoint.clone());
+            let guard = need.filter(|_| self.is_nonscalar(gate));
             let value = |id: GateId| &values[id.index()];
             let mut credit = |id: GateId, term: R::Elem| {
-                let term = match &guard {
-                    Some(adjoint) => ring.select(adjoint, &ring.zero(), &term),
+                let term = match guard {
+                    Some(need) => ring.select(need, &ring.zero(), &term),
                     None => term,
                 };
                 let slot = &mut adjoints[id.index()];
@@ -98,5 +102,38 @@ impl Tape {
         }
         adjoints.truncate(self.input_count());
         Ok(adjoints.into_iter().map(|sum| sum.unwrap_or_else(|| ring.zero())).collect())
+    }
+
+    /// For each gate, 1 where the branches taken lead from it to `output`, and 0 elsewhere.
+    fn needs<R: Ring>(
+        &self,
+        ring: &R,
+        values: &[R::Elem],
+        output: GateId,
+    ) -> Vec<Option<Rc<R::Elem>>> {
+        let zero = ring.zero();
+        let one = ring.one();
+        let mut needs: Vec<Option<Rc<R::Elem>>> = vec![None; self.gates().len()];
+        needs[output.index()] = Some(Rc::new(one.clone()));
+        for index in (self.input_count()..=output.index()).rev() {
+            let Some(need) = needs[index].clone() else { continue };
+            let mut pass_on = |id: GateId, new: Rc<R::Elem>| {
+                let slot = &mut needs[id.index()];
+                *slot = Some(match slot.take() {
+                    Some(old) if !Rc::ptr_eq(&old, &new) => Rc::new(ring.select(&new, &old, &one)),
+                    _ => new,
+                });
+            };
+            match self.gates()[index] {
+                Gate::Select(test, a, b) => {
+                    for (branch, if_zero, otherwise) in [(a, &one, &zero), (b, &zero, &one)] {
+                        let is_taken = ring.select(&values[test.index()], if_zero, otherwise);
+                        pass_on(branch, Rc::new(ring.select(&need, &zero, &is_taken)));
+                    }
+                }
+                gate => gate.operands().for_each(|operand| pass_on(operand, need.clone())),
+            }
+        }
+        needs
     }
 }

@@ -49,6 +49,12 @@ pub enum EvalError {
         /// The kind's name.
         kind: &'static str,
     },
+    /// While a circuit was traced, `is_zero` was asked about a value that depends on its inputs.
+    #[error(
+        "`is_zero` was asked about a value that depends on the inputs; record the test with \
+         `select`, which a ring over the builder must pass on, or use `Builder::as_constant`"
+    )]
+    UnrecordedZeroTest,
 }
 
 impl EvalError {

@@ -12,10 +12,18 @@ pub(crate) fn select_defined<R: Ring>(
     if_zero: Option<&R::Elem>,
     otherwise: Option<&R::Elem>,
 ) -> Option<R::Elem> {
-    match (if_zero, otherwise) {
-        (Some(a), Some(b)) => Some(ring.select(test, a, b)),
-        _ if ring.is_zero(test) => if_zero.cloned(),
-        _ => otherwise.cloned(),
+    if let (Some(a), Some(b)) = (if_zero, otherwise) {
+        return Some(ring.select(test, a, b));
+    }
+    let defined = if_zero.or(otherwise)?;
+    match ring.decide_zero(test) {
+        Some(true) => if_zero.cloned(),
+        Some(false) => otherwise.cloned(),
+        None => {
+            // Record a division that fails exactly where the undefined branch is taken.
+            let flag = |branch: Option<_>| ring.small(branch.is_some().into());
+            ring.div(defined, &ring.select(test, &flag(if_zero), &flag(otherwise)))
+        }
     }
 }
 

@@ -24,6 +24,7 @@ pub mod sparse;
 #[doc(hidden)]
 pub mod support;
 mod tape;
+mod view;
 mod wire;
 mod word;
 
@@ -44,5 +45,6 @@ pub use prime::{is_prime, is_prime_word, passes_miller_rabin};
 pub use ring::Ring;
 pub use shape::{Layout, Shape};
 pub use tape::{ConstantId, Gate, GateId, Tape};
+pub use view::GateView;
 pub use wire::Wire;
 pub use word::Word;

@@ -32,6 +32,13 @@ pub trait Ring {
     /// Whether `a` is zero.
     fn is_zero(&self, a: &Self::Elem) -> bool;
 
+    /// Whether `a` is zero, or `None` if that depends on the inputs of a circuit being recorded.
+    #[doc(hidden)]
+    #[inline]
+    fn decide_zero(&self, a: &Self::Elem) -> Option<bool> {
+        Some(self.is_zero(a))
+    }
+
     /// The image of a machine integer.
     fn small(&self, value: i64) -> Self::Elem {
         self.integer(&value.into())
@@ -99,7 +106,8 @@ pub trait Ring {
         Some(self.mul(a, &self.inverse(b)?))
     }
 
-    /// `if_zero` when `test` is zero, else `otherwise`.
+    /// `if_zero` when `test` is zero, else `otherwise`. A ring that is built over another should
+    /// pass this on, so that a [`Builder`](crate::Builder) under it can record the choice.
     fn select(
         &self,
         test: &Self::Elem,
@@ -155,6 +163,7 @@ impl<R: Ring> Ring for &R {
         mul(a: &R::Elem, b: &R::Elem) -> R::Elem;
         inverse(a: &R::Elem) -> Option<R::Elem>;
         is_zero(a: &R::Elem) -> bool;
+        decide_zero(a: &R::Elem) -> Option<bool>;
         small(value: i64) -> R::Elem;
         rational(value: &BigRational) -> Option<R::Elem>;
         literal(literal: &Literal) -> Option<R::Elem>;

@@ -7,6 +7,9 @@ use syn::Error;
 /// The name of the macro call that stands for `#value`, which Rust's grammar lacks.
 const SPLICE: &str = "__slp_splice";
 
+/// What generated code calls the support module.
+const SUPPORT: &str = "slp_support";
+
 /// Parsing and checking recurse over brackets, on the compiler's stack.
 const MAX_NESTING: usize = 128;
 
@@ -74,6 +77,10 @@ impl Invocation {
             .segments
             .last()
             .map_or_else(proc_macro2::Span::call_site, |last| last.ident.span());
+        let callee = match Vec::from_iter(&callee.segments)[..] {
+            [module, name] if module.ident == SUPPORT => quote!(#support::#name),
+            _ => quote!(#callee),
+        };
         quote_spanned! {span=>
             #callee::source! { [#itself] [@via [#support] [#itself] #(#imports)* @import #path] #(#text)* }
         }
@@ -99,6 +106,12 @@ pub fn unquoted(literal: &TokenTree) -> String {
 pub fn path_key(path: &syn::Path) -> String {
     let names: Vec<_> = path.segments.iter().map(|segment| segment.ident.to_string()).collect();
     format!("{}{}", if path.leading_colon.is_some() { "::" } else { "" }, names.join("::"))
+}
+
+/// The path of a program that the support module holds.
+pub fn support_path(name: &syn::Ident) -> syn::Path {
+    let module = syn::Ident::new(SUPPORT, name.span());
+    syn::parse_quote!(#module::#name)
 }
 
 /// The Rust expression of a splice.

@@ -29,6 +29,8 @@ pub struct Program {
     pub length: usize,
     /// Whether it, or a program that it calls, splices in a Rust value.
     pub has_splices: bool,
+    /// Whether its own text takes a derivative. It then runs over a builder of its own.
+    pub differentiates: bool,
 }
 
 impl Program {
@@ -86,6 +88,12 @@ pub enum Op {
     Reduce(Reduction, Box<Loop>, Box<Expr>),
     Block(Vec<Stmt>, Box<Expr>),
     Call(Box<Call>),
+    /// The list of a wire's derivatives in all the wires of the program's parameters.
+    Gradient(Box<Expr>),
+    /// The place in that list of a wire of a parameter.
+    InputPosition(Box<Expr>),
+    /// The matrix of the derivatives of a list of wires in a list of the parameters' wires.
+    Jacobian(Box<Expr>, Box<Expr>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -12,6 +12,7 @@ mod emit;
 mod input;
 mod ir;
 mod library;
+mod shadowing;
 mod signature;
 mod types;
 mod unroll;

@@ -13,6 +13,7 @@ use syn::Error;
 use crate::check::{self, Callees, Checked, Failure};
 use crate::input::{Invocation, path_key, unquoted};
 use crate::ir::Program;
+use crate::shadowing;
 use crate::signature::Signature;
 
 /// What the paths in some program's text stand for, as identifiers of definitions.
@@ -34,6 +35,8 @@ pub struct Library {
     /// The identifiers of the invocation's own functions.
     pub own: Vec<String>,
     links: Rc<Links>,
+    /// The names that the invocation's own text calls as built-in transformers.
+    built_ins: RefCell<Vec<syn::Ident>>,
 }
 
 /// A name that no other program has, in this crate or another.
@@ -117,6 +120,11 @@ impl Library {
         source
     }
 
+    /// Items that make the compiler confirm that no program was taken for a built-in.
+    pub fn confirmations(&self) -> TokenStream {
+        self.built_ins.borrow().iter().map(shadowing::confirmation).collect()
+    }
+
     pub fn function(&self, identifier: &str) -> &syn::ItemFn {
         &self.definitions[identifier].function
     }
@@ -142,6 +150,22 @@ impl Library {
 }
 
 impl Callees for Library {
+    fn is_shadowed(&self, caller: Option<&str>, name: &syn::Ident) -> bool {
+        // A fetched program comes with a link for each program that it calls.
+        if let Some(fetched) = caller.filter(|caller| !self.own.iter().any(|own| own == caller)) {
+            return self.definitions[fetched].links.contains_key(&name.to_string());
+        }
+        let mut built_ins = self.built_ins.borrow_mut();
+        if built_ins.contains(name) {
+            return false;
+        }
+        if self.links.contains_key(&name.to_string()) || shadowing::may_be_in_scope(name) {
+            return true;
+        }
+        built_ins.push(name.clone());
+        false
+    }
+
     fn callee(&self, caller: Option<&str>, path: &syn::Path) -> Checked<Rc<Program>> {
         let caller = caller.map(|identifier| &self.definitions[identifier]);
         let key = path_key(path);

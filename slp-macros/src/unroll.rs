@@ -40,6 +40,25 @@ impl Value {
         let (Self::List(items) | Self::Matrix(items, _)) = self else { unreachable!("checked") };
         Rc::make_mut(items)
     }
+
+    fn wires(&self) -> Vec<Node> {
+        match self {
+            Self::Number(_) | Self::Bool(_) => Vec::new(),
+            Self::Wire(node) => vec![*node],
+            _ => self.items().iter().flat_map(Self::wires).collect(),
+        }
+    }
+
+    /// The same value with other [`Value::wires`].
+    fn rewired(&self, wires: &mut impl Iterator<Item = Node>) -> Self {
+        let mut copy = self.clone();
+        match &mut copy {
+            Self::Number(_) | Self::Bool(_) => {}
+            Self::Wire(node) => *node = wires.next().expect("one for each wire"),
+            list => list.items_mut().iter_mut().for_each(|item| *item = item.rewired(wires)),
+        }
+        copy
+    }
 }
 
 /// The gates of a fixed-size program and the layout of its outputs.
@@ -112,6 +131,25 @@ impl Machine<'_> {
         result
     }
 
+    /// Records a program over inputs of its own, and then puts the arguments in their place.
+    fn enter_apart(&mut self, program: &Program, frame: Vec<Value>, span: Span) -> Result<Value> {
+        let frame = Value::list(frame);
+        let point = frame.wires();
+        let builder = Builder::new(point.len());
+        let frame = frame.rewired(&mut builder.inputs().into_iter());
+        let mut machine = Machine { builder: &builder, frame: Vec::new(), ..*self };
+        let result = machine.enter(program, frame.items().to_vec())?;
+        self.steps = machine.steps;
+        let tape = builder.tape(&result.wires());
+        let bits = point.iter().filter_map(|&node| self.constant_bits(node)).max().unwrap_or(0);
+        if bits.saturating_mul(tape.cost().degree_bound) > MAX_CONSTANT_BITS {
+            return Err(explain(EvalError::TooLarge, span));
+        }
+        let outputs = at(span, tape.eval(self.builder, &point))?;
+        self.spend(0, span)?;
+        Ok(result.rewired(&mut outputs.into_iter()))
+    }
+
     fn spend(&mut self, steps: usize, span: Span) -> Result<()> {
         self.steps = self.steps.saturating_add(steps);
         let span = self.loop_span.unwrap_or(span);
@@ -149,14 +187,17 @@ impl Machine<'_> {
         exprs.into_iter().map(|expr| self.value(expr)).collect()
     }
 
+    fn constant_bits(&self, node: Node) -> Option<u64> {
+        self.builder.as_constant(node).map(|value| value.numer().bits().max(value.denom().bits()))
+    }
+
     /// A product. Constants on wires fold too, and must not grow without bound.
     fn multiply(&self, a: Node, b: Node, span: Span) -> Result<Node> {
-        let bits = |node| {
-            self.builder
-                .as_constant(node)
-                .map(|value| value.numer().bits().max(value.denom().bits()))
-        };
-        if bits(a).zip(bits(b)).is_some_and(|(a, b)| a + b > MAX_CONSTANT_BITS) {
+        if self
+            .constant_bits(a)
+            .zip(self.constant_bits(b))
+            .is_some_and(|(a, b)| a + b > MAX_CONSTANT_BITS)
+        {
             return Err(explain(EvalError::TooLarge, span));
         }
         Ok(self.builder.mul(&a, &b))
@@ -271,6 +312,24 @@ impl Machine<'_> {
                 self.value(result)?
             }
             Op::Call(call) => self.call(call, span)?,
+            Op::Gradient(wire) => {
+                let slopes = at(span, support::gradient(ring, &self.wire(wire)?))?;
+                self.spend(0, span)?;
+                Value::list(slopes.into_iter().map(Value::Wire).collect())
+            }
+            Op::Jacobian(outputs, variables) => {
+                let outputs = self.value(outputs)?.wires();
+                let variables = self.value(variables)?.wires();
+                self.spend(outputs.len().saturating_mul(variables.len()), span)?;
+                let matrix = at(span, support::jacobian(ring, &outputs, &variables))?;
+                self.spend(0, span)?;
+                let row =
+                    |i: usize| Value::list(matrix[i].iter().copied().map(Value::Wire).collect());
+                Value::Matrix(Rc::new((0..matrix.rows()).map(row).collect()), matrix.cols())
+            }
+            Op::InputPosition(wire) => {
+                Value::Number(support::input_position(ring, &self.wire(wire)?))
+            }
         })
     }
 
@@ -325,7 +384,11 @@ impl Machine<'_> {
         self.spend(1, span)?;
         let arguments =
             self.values(call.generics.iter().map(|(_, value)| value).chain(&call.arguments))?;
-        self.enter(&call.callee, arguments).map_err(|error| {
+        let result = match call.callee.differentiates {
+            true => self.enter_apart(&call.callee, arguments, span),
+            false => self.enter(&call.callee, arguments),
+        };
+        result.map_err(|error| {
             // A fixed callee reports the same error itself, and the compiler shows it once.
             if call.callee.is_fixed() {
                 error

@@ -35,4 +35,27 @@ slp_macros::slp! {
         let n = a.rows();
         (-1).pow(n + 1) * (1..n).rev().fold(v, |w, k| a * w + chi[k] * v)
     }
+
+    /// The rows `T^(n-j-1) P, …, P, T^(m-j-1) Q, …, Q`, highest power first, for formal degrees
+    /// `m` and `n`.
+    pub fn sylvester(p: &[Wire], q: &[Wire], j: usize) -> Matrix {
+        let (m, n) = (p.len() - 1, q.len() - 1);
+        Matrix::from_fn(m + n - 2 * j, m + n - j, |row, column| {
+            if row < n - j {
+                coefficient(p, m + row, column)
+            } else {
+                coefficient(q, j + row, column)
+            }
+        })
+    }
+
+    /// The coefficient of `T^(top - k)`.
+    fn coefficient(p: &[Wire], top: usize, k: usize) -> Wire {
+        if k <= top && top - k < p.len() { p[top - k] } else { 0 }
+    }
+
+    /// The resultant of two polynomials, constant terms first.
+    pub fn resultant(p: &[Wire], q: &[Wire]) -> Wire {
+        determinant(sylvester(p, q, 0))
+    }
 }

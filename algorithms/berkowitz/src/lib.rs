@@ -10,7 +10,7 @@ mod subresultants;
 mod symmetric;
 mod univariate;
 
-pub use kernels::{adjugate, adjugate_times, characteristic_polynomial, determinant};
+pub use kernels::{adjugate, adjugate_times, characteristic_polynomial, determinant, resultant};
 pub use matrices::{LinearAlgebra, check_order};
 pub use shapes::{Pair, Square, Vector};
 pub use symmetric::{from_power_sums, newton_identities, power_sums, trace_numerator};

@@ -15,19 +15,9 @@ pub(crate) struct Subresultant {
     pub cofactor: Vec<Node>,
 }
 
-/// The rows `T^(n-j-1) P, …, P, T^(m-j-1) Q, …, Q`, highest power first.
-fn sylvester(ring: &Builder, p: &[Node], q: &[Node], j: usize) -> Matrix<Node> {
-    let (m, n, zero) = (p.len() - 1, q.len() - 1, ring.zero());
-    Matrix::from_fn(m + n - 2 * j, m + n - j, |row, column| {
-        let (source, shift) = if row < n - j { (p, row) } else { (q, row - (n - j)) };
-        let from_top = column.checked_sub(shift);
-        *from_top.and_then(|k| source.iter().nth_back(k)).unwrap_or(&zero)
-    })
-}
-
 pub(crate) fn resultant(ring: &Builder, p: &[Node], q: &[Node]) -> Result<Node, TransformError> {
     check_order(p.len() + q.len() - 2, 1)?;
-    Ok(kernels::determinant(ring, &sylvester(ring, p, q, 0))?)
+    Ok(kernels::resultant(ring, p, q)?)
 }
 
 pub(crate) fn derivative(ring: &Builder, p: &[Node]) -> Vec<Node> {
@@ -37,7 +27,7 @@ pub(crate) fn derivative(ring: &Builder, p: &[Node]) -> Vec<Node> {
 pub(crate) fn discriminant(ring: &Builder, p: &[Node]) -> Result<Node, TransformError> {
     let n = p.len() - 1;
     check_order(2 * n - 1, 1)?;
-    let mut matrix = sylvester(ring, p, &derivative(ring, p), 0);
+    let mut matrix = kernels::sylvester(ring, p, &derivative(ring, p), 0)?;
     // The leading coefficient divides the first column, so no division is needed.
     matrix[0][0] = ring.one();
     matrix[n - 1][0] = ring.small(n as i64);
@@ -55,7 +45,7 @@ pub(crate) fn subresultants(
     let (m, n) = (p.len() - 1, q.len() - 1);
     check_order(m + n, m.min(n).div_ceil(4))?;
     let subresultant = |j: usize| {
-        let rows = sylvester(ring, p, q, j);
+        let rows = kernels::sylvester(ring, p, q, j)?;
         let order = rows.rows();
         let transposed = Matrix::from_fn(order, order, |i, k| rows[k][i]);
         let chi = kernels::characteristic_polynomial(ring, &transposed)?;

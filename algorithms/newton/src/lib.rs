@@ -5,5 +5,5 @@ mod kernels;
 mod operator;
 
 pub use compression::Compression;
-pub use kernels::{corrected_step, refined_inverse};
+pub use kernels::{corrected_step, newton_step, refined_inverse};
 pub use operator::{Determines, Newton, Parametric, newton_operator};

@@ -51,6 +51,9 @@ pub enum TransformError {
     /// The Jacobian matrix has no inverse.
     #[error("the Jacobian matrix of the equations is singular")]
     Singular,
+    /// See [`EvalError::UnrecordedZeroTest`].
+    #[error("{}", EvalError::UnrecordedZeroTest)]
+    UnrecordedZeroTest,
     /// A limit was reached.
     #[error("{what} exceeds the limit of {limit}")]
     Limit {
@@ -74,6 +77,7 @@ impl From<EvalError> for TransformError {
                 Self::Count { what: "wires", expected, found }
             }
             EvalError::NotInvertible => Self::DivisionByZero,
+            EvalError::UnrecordedZeroTest => Self::UnrecordedZeroTest,
             _ => Self::Shape,
         }
     }

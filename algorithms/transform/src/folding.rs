@@ -85,6 +85,10 @@ impl Ring for Folding<'_> {
         self.builder.is_zero(a)
     }
 
+    fn decide_zero(&self, a: &Node) -> Option<bool> {
+        self.builder.decide_zero(a)
+    }
+
     fn select(&self, test: &Node, if_zero: &Node, otherwise: &Node) -> Node {
         self.builder.select(test, if_zero, otherwise)
     }

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::select_on_all;
+use super::{all_zero, decide_all_zero, select_on_all};
 use crate::Ring;
 use crate::ring::Literal;
 
@@ -63,7 +63,11 @@ impl<R: Ring> Ring for Complex<R> {
     }
 
     fn is_zero(&self, (a, b): &Self::Elem) -> bool {
-        self.0.is_zero(a) && self.0.is_zero(b)
+        all_zero(&self.0, [a, b])
+    }
+
+    fn decide_zero(&self, (a, b): &Self::Elem) -> Option<bool> {
+        decide_all_zero(&self.0, [a, b])
     }
 
     fn select(&self, test: &Self::Elem, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {

@@ -13,5 +13,5 @@ pub use exact::{Integers, Rationals, cleared};
 pub use floats::Floats;
 pub use modular::{IntegersMod, Residues};
 pub use operators::Operators;
-pub use select::select_on_all;
+pub use select::{all_zero, decide_all_zero, select_on_all};
 pub use series::Series;

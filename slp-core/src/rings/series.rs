@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::select_on_all;
+use super::{all_zero, decide_all_zero, select_on_all};
 use crate::Ring;
 
 /// Power series over another ring, modulo `t^precision`, with schoolbook products.
@@ -35,7 +35,7 @@ impl<R: Ring> Series<R> {
     pub fn element(&self, mut terms: Vec<R::Elem>) -> Vec<R::Elem> {
         terms.truncate(self.precision);
         if self.is_trimmed {
-            while terms.pop_if(|term| self.base.is_zero(term)).is_some() {}
+            while terms.pop_if(|term| self.base.decide_zero(term) == Some(true)).is_some() {}
         } else if terms.len() < self.precision {
             terms.resize(self.precision, self.base.zero());
         }
@@ -115,7 +115,11 @@ impl<R: Ring> Ring for Series<R> {
     }
 
     fn is_zero(&self, a: &Self::Elem) -> bool {
-        a.iter().take(self.precision).all(|term| self.base.is_zero(term))
+        all_zero(&self.base, a.iter().take(self.precision))
+    }
+
+    fn decide_zero(&self, a: &Self::Elem) -> Option<bool> {
+        decide_all_zero(&self.base, a.iter().take(self.precision))
     }
 
     fn select(&self, test: &Self::Elem, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {

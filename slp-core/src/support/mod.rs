@@ -1,5 +1,6 @@
 //! What `slp!` and the code that it writes call. None of it is stable.
 
+mod derivatives;
 mod number;
 mod table;
 
@@ -10,12 +11,14 @@ pub use std::result::Result::Ok;
 pub use std::sync::LazyLock;
 pub use std::vec::Vec;
 
+pub use derivatives::{gradient, input_position, jacobian, recorded};
 pub use number::{Arithmetic, Constant, MAX_CONSTANT_BITS, Number};
 pub use table::{decode_constant, encode, encode_constant};
 
 pub use crate::circuit::Body;
 use crate::circuit::Storage;
 pub use crate::error::{Result, defined};
+use crate::evaluate::select_defined;
 pub use crate::kind::{Network, Polynomial, Rational};
 pub use crate::ring::Literal;
 pub use crate::{BigRational, Builder, Circuit, Cost, Layout, Matrix, Ring, Wire};
@@ -139,20 +142,42 @@ pub fn dot<R: Ring, A: Borrow<R::Elem>, B: Borrow<R::Elem>>(ring: &R, pairs: &[(
 }
 
 /// Merges the branches of a zero test. The one that is not taken may have failed to divide.
+/// `merge` is told which are defined, for [`select`].
 #[inline]
-pub fn branch<R: Ring, T>(
+pub fn branch<R: Ring, T: Clone>(
     ring: &R,
     test: &R::Elem,
     if_zero: impl FnOnce() -> Result<T>,
     otherwise: impl FnOnce() -> Result<T>,
-    merge: impl FnOnce(T, T) -> Result<T>,
+    merge: impl FnOnce(T, T, [bool; 2]) -> Result<T>,
 ) -> Result<T> {
     match (if_zero(), otherwise()) {
-        (Ok(a), Ok(b)) => merge(a, b),
+        (Ok(a), Ok(b)) => merge(a, b, [true, true]),
         (Err(error), _) | (_, Err(error)) if error != EvalError::NotInvertible => Err(error),
-        (taken, _) if ring.is_zero(test) => taken,
-        (_, taken) => taken,
+        (a, b) => match ring.decide_zero(test) {
+            Some(true) => a,
+            Some(false) => b,
+            None => {
+                let are_defined = [a.is_ok(), b.is_ok()];
+                let value = a.or(b)?;
+                merge(value.clone(), value, are_defined)
+            }
+        },
     }
+}
+
+/// Selects one wire of a [`branch`].
+#[inline]
+pub fn select<R: Ring>(
+    ring: &R,
+    are_defined: [bool; 2],
+    test: &R::Elem,
+    if_zero: &R::Elem,
+    otherwise: &R::Elem,
+) -> Result<R::Elem> {
+    let if_zero = are_defined[0].then_some(if_zero);
+    let otherwise = are_defined[1].then_some(otherwise);
+    defined(select_defined(ring, test, if_zero, otherwise))
 }
 
 /// Gives the `?`s in an expression a function to return from.

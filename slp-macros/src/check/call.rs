@@ -6,6 +6,7 @@ use proc_macro2::Span;
 use syn::Ident;
 
 use super::expression::bare;
+use super::transformer::is_transformer;
 use super::{Checked, Checker, fail, fail_on};
 use crate::input::path_key;
 use crate::ir::{Call, Expr, Op};
@@ -65,7 +66,7 @@ impl Checker<'_> {
             _ => {
                 let arguments =
                     written.iter().map(|argument| self.value(argument)).collect::<Checked<_>>()?;
-                self.call_program(path, arguments)
+                self.call_named(path, arguments)
             }
         }
     }
@@ -103,6 +104,18 @@ impl Checker<'_> {
             }
         };
         Ok(Expr { ty: Ty::Matrix(Dim::Dynamic, Dim::Dynamic), span, ..matrix }.after(setup))
+    }
+
+    /// Calls the user's program of this name, or else the built-in transformer.
+    pub(super) fn call_named(&mut self, path: &syn::Path, arguments: Vec<Expr>) -> Checked<Expr> {
+        match path.get_ident() {
+            Some(name)
+                if is_transformer(name) && !self.library.is_shadowed(self.identifier, name) =>
+            {
+                self.transformer(name, arguments)
+            }
+            _ => self.call_program(path, arguments),
+        }
     }
 
     pub(super) fn call_program(

@@ -6,6 +6,7 @@ use slp_core::support::Arithmetic;
 use super::call::arguments;
 use super::expression::{growable, splice_path};
 use super::sequence::ADAPTERS;
+use super::transformer::is_transformer;
 use super::{Checked, Checker, closest, fail, fail_on};
 use crate::ir::{Expr, Loop, Op, Reduction, Stmt};
 use crate::types::Ty;
@@ -29,7 +30,17 @@ const LIST_METHODS: &[&str] = &[
     "to_vec",
     "push",
 ];
-const MATRIX_METHODS: &[&str] = &["rows", "cols", "transpose", "trace", "pow", "map"];
+const MATRIX_METHODS: &[&str] = &[
+    "rows",
+    "cols",
+    "transpose",
+    "trace",
+    "pow",
+    "map",
+    "determinant",
+    "adjugate",
+    "characteristic_polynomial",
+];
 
 fn unknown_method(call: &syn::ExprMethodCall, ty: &Ty) -> Checked<Expr> {
     let known = match ty {
@@ -84,6 +95,12 @@ impl Checker<'_> {
             }
             ("len", Some((value, indices))) if call.args.is_empty() => {
                 self.splice(value, &indices, true)?
+            }
+            _ if is_transformer(&call.method) => {
+                let operands = std::iter::once(&*call.receiver).chain(&call.args);
+                let operands =
+                    operands.map(|operand| self.value(operand)).collect::<Checked<_>>()?;
+                self.transformer(&call.method, operands)?
             }
             ("push", _) => {
                 arguments::<1>(call)?;

@@ -13,6 +13,7 @@ mod method;
 mod operator;
 mod sequence;
 mod statement;
+mod transformer;
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -47,6 +48,9 @@ pub type Checked<T> = Result<T, Failure>;
 pub trait Callees {
     /// The program that `path` names inside `caller`, or inside the expression form.
     fn callee(&self, caller: Option<&str>, path: &syn::Path) -> Checked<Rc<Program>>;
+
+    /// Whether a transformer's name means a program of the user's there.
+    fn is_shadowed(&self, caller: Option<&str>, name: &Ident) -> bool;
 }
 
 fn fail<T>(span: Span, message: impl std::fmt::Display) -> Checked<T> {
@@ -90,6 +94,9 @@ pub fn program(
             names: HashMap::new(),
             variable_count: 0,
             mutable: HashSet::new(),
+            inputs: HashSet::new(),
+            differentiates: false,
+            parameter_count: signature.generics.len() + signature.parameters.len(),
             promotions: &mut promotions,
             promoted: false,
             fence: (0, ""),
@@ -99,11 +106,20 @@ pub fn program(
             has_splices: !signature.spliced_lengths.is_empty(),
         };
         let body = checker.body(&signature, body, span);
-        let Checker { promoted, kind, variable_count, length, has_splices, .. } = checker;
+        let Checker { promoted, kind, variable_count, length, has_splices, differentiates, .. } =
+            checker;
         if !promoted {
             let body = body?;
             signature.result.get_or_insert_with(|| body.ty.clone());
-            return Ok(Program { signature, body, kind, variable_count, length, has_splices });
+            return Ok(Program {
+                signature,
+                body,
+                kind,
+                variable_count,
+                length,
+                has_splices,
+                differentiates,
+            });
         }
     }
 }
@@ -136,6 +152,11 @@ struct Checker<'a> {
     names: HashMap<String, Vec<usize>>,
     variable_count: usize,
     mutable: HashSet<Var>,
+    /// The variables that hold nothing but the parameters' own wires.
+    inputs: HashSet<Var>,
+    differentiates: bool,
+    /// How many of the first variables are parameters, const ones included.
+    parameter_count: usize,
     promotions: &'a mut HashMap<usize, Ty>,
     promoted: bool,
     /// How many of the bindings may not be assigned to here, and why.
@@ -155,6 +176,7 @@ impl Checker<'_> {
         let inputs: Vec<_> = (generics.chain(parameters))
             .map(|(name, mutable, ty)| (name, mutable, self.fresh(ty, name.span()).1))
             .collect();
+        self.inputs.extend(0..self.parameter_count);
         let mut setup = Vec::new();
         for (name, mutable, value) in inputs {
             self.bind_name(name, mutable, true, value, &mut setup)?;
@@ -259,6 +281,9 @@ impl Checker<'_> {
             return value;
         }
         let (var, shared) = self.fresh(value.ty.clone(), value.span);
+        if self.is_input(&value) {
+            self.inputs.insert(var);
+        }
         setup.push(Stmt::Let { var, borrows: value.root().is_some(), value });
         shared
     }

@@ -202,7 +202,7 @@ impl Checker<'_> {
         let closure = match bare(function) {
             syn::Expr::Closure(closure) => closure,
             syn::Expr::Path(name) if self.lookup(&crate::input::path_key(&name.path)).is_none() => {
-                return self.call_program(&name.path, arguments);
+                return self.call_named(&name.path, arguments);
             }
             _ => {
                 return fail_on(

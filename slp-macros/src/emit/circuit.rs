@@ -20,10 +20,15 @@ pub fn ty(program: &Program, support: &TokenStream) -> TokenStream {
 }
 
 fn type_arguments(program: &Program, support: &TokenStream) -> TokenStream {
+    let shapes = shapes(program, support);
+    let kind = syn::Ident::new(&format!("{:?}", program.kind), Span::call_site());
+    quote!(#shapes, #support::#kind)
+}
+
+fn shapes(program: &Program, support: &TokenStream) -> TokenStream {
     let shape = |ty: &Ty| spelling::outer(ty, support, &quote!(#support::Wire));
     let (input, output) = (shape(&program.signature.input()), shape(&program.body.ty));
-    let kind = syn::Ident::new(&format!("{:?}", program.kind), Span::call_site());
-    quote!(#input, #output, #support::#kind)
+    quote!(#input, #output)
 }
 
 pub fn cost(tape: &Tape) -> TokenStream {
@@ -65,7 +70,7 @@ fn parameters(program: &Program, lengths: Lengths) -> TokenStream {
 }
 
 /// Groups one piece for each wired parameter as the circuit's input is grouped.
-pub fn grouped(program: &Program, pieces: &[TokenStream]) -> TokenStream {
+fn grouped(program: &Program, pieces: &[TokenStream]) -> TokenStream {
     match (pieces, program.signature.input()) {
         ([only], _) => only.clone(),
         (_, Ty::List(..)) => quote!([#(#pieces),*]),
@@ -74,10 +79,16 @@ pub fn grouped(program: &Program, pieces: &[TokenStream]) -> TokenStream {
 }
 
 /// The variables of the wired parameters.
-pub fn wired_variables(program: &Program) -> Vec<TokenStream> {
+fn wired_variables(program: &Program) -> Vec<TokenStream> {
     let parameters = program.signature.parameters.iter().zip(program.signature.generics.len()..);
     let wired = parameters.filter(|(parameter, _)| parameter.ty != Ty::Number);
     wired.map(|(_, var)| quote::ToTokens::into_token_stream(variable(var))).collect()
+}
+
+/// A copy of a function's arguments, as the circuit's input.
+pub fn arguments(program: &Program) -> TokenStream {
+    let copy = |name| quote!(slp_support::ToOwned::to_owned(#name));
+    grouped(program, &Vec::from_iter(wired_variables(program).into_iter().map(copy)))
 }
 
 /// A constant expression for a circuit whose gates are a static table.
@@ -107,4 +118,18 @@ pub fn traced(program: &Program, lengths: Lengths, body: &TokenStream) -> TokenS
             #body
         }))
     })
+}
+
+/// A function's body that records `body` over a builder of its own, and runs it at the arguments.
+pub fn recorded(program: &Program, body: &TokenStream) -> TokenStream {
+    let shapes = shapes(program, &quote!(slp_support));
+    let arguments = arguments(program);
+    let pattern = grouped(program, &wired_variables(program));
+    let ring = spelling::ring();
+    let input = local("input");
+    quote!(slp_support::recorded::<#shapes, AnyRing>(#ring, &#arguments, |#ring, #input| {
+        type AnyRing = slp_support::Builder;
+        let #pattern = &#input;
+        #body
+    }))
 }

@@ -46,7 +46,7 @@ pub fn items(invocation: &Invocation, library: &Library) -> Result<TokenStream, 
             &library.export(identifier),
         )
     });
-    Ok(items.collect())
+    Ok(items.chain([library.confirmations()]).collect())
 }
 
 struct Item<'a> {
@@ -88,6 +88,8 @@ impl Item<'_> {
                 }
                 #[doc(hidden)]
                 #reach use #identifier as source;
+                #[doc(hidden)]
+                pub const SLP_IS_PROGRAM: bool = true;
             }
         }
     }
@@ -150,17 +152,12 @@ impl Item<'_> {
         if tape.gates().len().max(tape.outputs().len()) <= MAX_WRITTEN_OUT && !may_fail_unseen {
             return gates::body(program, tape, output);
         }
-        if program.length <= MAX_WRITTEN_OUT && !may_fail_unseen {
+        if program.length <= MAX_WRITTEN_OUT && !may_fail_unseen && !program.differentiates {
             return loops::body(program);
         }
-        let copies = circuit::wired_variables(program)
-            .into_iter()
-            .map(|name| quote!(slp_support::ToOwned::to_owned(#name)));
-        let (name, ring, input) = (
-            &self.function.sig.ident,
-            spelling::ring(),
-            circuit::grouped(program, &copies.collect::<Vec<_>>()),
-        );
+        let name = &self.function.sig.ident;
+        let ring = spelling::ring();
+        let input = circuit::arguments(program);
         quote!(#name::circuit().eval(#ring, &#input))
     }
 
@@ -245,8 +242,12 @@ impl Item<'_> {
                 }
             }
         };
+        let mut body = loops::body(program);
+        if program.differentiates {
+            body = circuit::recorded(program, &body);
+        }
         Expansion {
-            items: vec![self.function(program, &loops::body(program), false), tracer],
+            items: vec![self.function(program, &body, false), tracer],
             members: quote! {
                 pub(super) enum Tracer {}
                 /// Traces the circuit for these sizes.

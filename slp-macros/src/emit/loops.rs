@@ -157,8 +157,13 @@ impl Writer {
                 let (base, exponent) = (self.borrowed(base), self.borrowed(exponent));
                 ring_call("pow", &[base, quote!(#exponent.natural()?)])
             }
-            Op::Select(parts) => self.on_ring("select", parts.iter()),
+            Op::Select(parts) => {
+                let are_defined = local("are_defined");
+                let [test, a, b] = parts.each_ref().map(|part| self.borrowed(part));
+                quote!(slp_support::select::<AnyRing>(#ring, #are_defined, #test, #a, #b)?)
+            }
             Op::Branch(branch) => {
+                let are_defined = local("are_defined");
                 let [(a, yes), (b, no)] =
                     branch.arms.each_ref().map(|(var, arm)| (variable(*var), self.owned(arm)));
                 let (test, merged, ty) = (
@@ -167,7 +172,7 @@ impl Writer {
                     spelling::inner(&expr.ty),
                 );
                 quote!(slp_support::branch::<AnyRing, #ty>(
-                    #ring, #test, || slp_support::Ok(#yes), || slp_support::Ok(#no), |#a, #b| slp_support::Ok(#merged),
+                    #ring, #test, || slp_support::Ok(#yes), || slp_support::Ok(#no), |#a, #b, #are_defined| slp_support::Ok(#merged),
                 )?)
             }
             Op::If(parts) => {
@@ -220,6 +225,18 @@ impl Writer {
                 quote!(({ #steps #result }))
             }
             Op::Call(call) => self.call(call),
+            Op::Gradient(wire) => {
+                let wire = self.borrowed(wire);
+                quote!(slp_support::gradient(#ring, #wire)?)
+            }
+            Op::Jacobian(outputs, variables) => {
+                let (outputs, variables) = (self.borrowed(outputs), self.borrowed(variables));
+                quote!(slp_support::jacobian(#ring, #outputs, #variables)?)
+            }
+            Op::InputPosition(wire) => {
+                let wire = self.borrowed(wire);
+                quote!(slp_support::input_position(#ring, #wire))
+            }
         }
     }
 

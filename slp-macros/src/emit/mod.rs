@@ -55,7 +55,9 @@ fn expression(invocation: &Invocation, library: &Library) -> Result<TokenStream,
         )
     };
     let (allowances, result) = (allowances(), spelling::local("circuit"));
+    let confirmations = library.confirmations();
     Ok(quote!({
+        #confirmations
         #allowances
         let #result = {
             use #support as slp_support;

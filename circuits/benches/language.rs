@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::hint::black_box;
 
 use criterion::Criterion;
-use straightline::prelude::*;
+use straightline_circuits::prelude::*;
 
 const PRIME: u64 = (1 << 61) - 1;
 const POINTS: usize = 256;
@@ -29,6 +29,44 @@ slp! {
     fn cubic(x: Wire) -> Wire {
         ((x + 3) * x - 5) * x + 7
     }
+
+    /// The equations of an arm that turns, lifts and bends, in each angle's cosine and sine.
+    fn arm(angles: [Wire; 6]) -> [Wire; 6] {
+        let [c1, s1, c2, s2, c3, s3] = angles;
+        let reach = c2 + 0.75 * (c2 * c3 - s2 * s3);
+        [
+            c1.pow(2) + s1.pow(2) - 1,
+            c2.pow(2) + s2.pow(2) - 1,
+            c3.pow(2) + s3.pow(2) - 1,
+            reach * c1,
+            reach * s1,
+            s2 + 0.75 * (s2 * c3 + c2 * s3) + 0.5,
+        ]
+    }
+
+    fn arm_jacobian(angles: [Wire; 6]) -> [[Wire; 6]; 6] {
+        jacobian(arm(angles), angles)
+    }
+}
+
+// By hand it takes 24 operations.
+const _: () = assert!(arm_jacobian::COST.size <= 28);
+
+fn arm_jacobian_by_hand(&[c1, s1, c2, s2, c3, s3]: &[f64; 6]) -> [[f64; 6]; 6] {
+    // The derivatives of the reach in `c2`, `s2`, `c3` and `s3` are `a`, `-b`, `c` and `-d`.
+    let a = 1.0 + 0.75 * c3;
+    let b = 0.75 * s3;
+    let c = 0.75 * c2;
+    let d = 0.75 * s2;
+    let reach = a * c2 - b * s2;
+    [
+        [2.0 * c1, 2.0 * s1, 0.0, 0.0, 0.0, 0.0],
+        [0.0, 0.0, 2.0 * c2, 2.0 * s2, 0.0, 0.0],
+        [0.0, 0.0, 0.0, 0.0, 2.0 * c3, 2.0 * s3],
+        [reach, 0.0, a * c1, -b * c1, c * c1, -d * c1],
+        [0.0, reach, a * s1, -b * s1, c * s1, -d * s1],
+        [0.0, 0.0, b, a, d, c],
+    ]
 }
 
 fn henon_by_hand(&[x, y]: &[f64; 2]) -> [f64; 2] {
@@ -93,6 +131,10 @@ fn floats(criterion: &mut Criterion) {
     };
     let point = |k| (real(k), real(7 * k));
     compare(criterion, "cubic, complex", point, |z| cubic(&Complex(Floats), z).unwrap(), by_hand);
+
+    let angles = |k| [1, 3, 5, 7, 11, 13].map(|step| real(step * k));
+    let program = |angles: &_| arm_jacobian(&Floats, angles).unwrap();
+    compare(criterion, "arm's Jacobian, f64", angles, program, arm_jacobian_by_hand);
 }
 
 fn exact(criterion: &mut Criterion) {
