@@ -24,5 +24,9 @@ pub use straightline_circuits::transform;
 pub use straightline_circuits::*;
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/recursion.md")]
+struct Recursion;
+
+#[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
