@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
+use slp_run::EngineLog;
 
 const FORMAT: u32 = 1;
 
@@ -15,17 +16,20 @@ pub struct Header<'a> {
     variables: Option<&'a [String]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     characteristic: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    engine: Option<String>,
 }
 
 impl<'a> Header<'a> {
-    /// For an answer in these variables, over the field of this characteristic.
-    pub fn new(variables: &'a [String], characteristic: &BigUint) -> Self {
-        Self { variables: Some(variables), ..Self::over(characteristic) }
+    /// For an answer of these engines, in these variables, over the field of this characteristic.
+    pub fn new(variables: &'a [String], characteristic: &BigUint, engines: &EngineLog) -> Self {
+        let engine = Some(engines.to_string());
+        Self { variables: Some(variables), engine, ..Self::over(characteristic) }
     }
 
-    /// For an answer that names no variables.
+    /// For an answer that names no variables, and solves nothing.
     pub fn over(characteristic: &BigUint) -> Self {
-        Self { variables: None, characteristic: Some(characteristic.to_string()) }
+        Self { characteristic: Some(characteristic.to_string()), ..Self::default() }
     }
 }
 

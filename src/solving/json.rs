@@ -50,7 +50,7 @@ impl Solutions {
                 polynomial: integers(&eliminant.polynomial),
             }),
         };
-        json::write(sink, Header::new(&self.variables, &self.characteristic), fields)
+        json::write(sink, Header::new(&self.variables, &self.characteristic, &self.engines), fields)
     }
 }
 

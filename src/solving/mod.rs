@@ -34,7 +34,7 @@ pub use options::SolveOptions;
 pub(crate) use report::write_columns;
 pub use run::solve;
 pub use slp_roots::{Interval, Rectangle};
-pub use slp_run::{Method, Progress};
+pub use slp_run::{Engine, EngineLog, Method, Progress};
 pub use slp_syntax::ParseError;
 pub use solutions::{Block, Point, Solutions};
 pub use system::System;

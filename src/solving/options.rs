@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use slp_core::BigRational;
-use slp_run::{Method, Observer, Progress};
+use slp_run::{EngineLog, Method, Observer, Progress};
 use slp_solver::Team;
 use slp_transform::Number;
 
@@ -36,6 +36,7 @@ pub struct SolveOptions<'a> {
     pub(super) rational: bool,
     pub(crate) form: Option<Vec<BigRational>>,
     pub(crate) method: Method,
+    pub(super) engines: Option<EngineLog>,
     pub(super) threads: usize,
     pub(crate) memory_limit: Option<u64>,
     pub(super) checkpoint: Option<PathBuf>,
@@ -54,6 +55,7 @@ impl<'a> SolveOptions<'a> {
             rational: true,
             form: None,
             method: Method::Auto,
+            engines: None,
             threads: 0,
             memory_limit: None,
             checkpoint: None,
@@ -96,6 +98,11 @@ impl<'a> SolveOptions<'a> {
     /// Chooses the engine.
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }
+    }
+
+    /// Makes every question that is answered with these options add its engines to `log`.
+    pub fn engine_log(self, log: &EngineLog) -> Self {
+        Self { engines: Some(log.clone()), ..self }
     }
 
     /// Runs on this many threads. The default, 0, uses the caller's `rayon` pool or all cores.

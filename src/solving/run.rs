@@ -58,7 +58,12 @@ impl System {
             Context::new(self.seed(options), &*options.observer, options.memory_limit);
         context.method = options.method;
         // Entering the pool once makes every later parallel loop cheap.
-        threads.run(|| rayon::scope(|_| question(&mut context))).map_err(SolveError::from_engine)
+        let outcome = threads.run(|| rayon::scope(|_| question(&mut context)));
+        let answer = outcome.map_err(SolveError::from_engine)?;
+        if let Some(log) = &options.engines {
+            context.engines.engines().into_iter().for_each(|engine| log.note(engine));
+        }
+        Ok(answer)
     }
 
     pub(crate) fn seed(&self, options: &SolveOptions<'_>) -> u64 {
@@ -101,6 +106,7 @@ impl System {
             variables: self.variables().to_vec(),
             characteristic: characteristic.clone(),
             seed: self.seed(options),
+            engines: context.engines.clone(),
             eliminant: eliminant.transpose()?,
             degrees: resolution.degrees,
             form: resolution.form,

@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 use slp_core::{BigInt, BigRational};
 use slp_roots::{Interval, Rectangle};
+use slp_run::{Engine, EngineLog};
 
 /// The dimension and degrees of a solution set, and all its isolated points.
 ///
@@ -13,6 +14,7 @@ pub struct Solutions {
     pub(super) variables: Vec<String>,
     pub(super) characteristic: BigUint,
     pub(super) seed: u64,
+    pub(super) engines: EngineLog,
     pub(super) degrees: Vec<usize>,
     pub(super) form: Option<Vec<BigInt>>,
     pub(super) blocks: Vec<Block>,
@@ -44,6 +46,13 @@ impl Solutions {
     /// The seed that repeats this run.
     pub fn seed(&self) -> u64 {
         self.seed
+    }
+
+    /// What found the solutions. With [`Method::Auto`](super::Method::Auto) that is the winner of
+    /// the race.
+    pub fn engine(&self) -> Engine {
+        // Only the solutions inside `RealPoints` can have another number of engines than one.
+        self.engines.engines()[0]
     }
 
     /// The dimension of the solution set: 0 if it is finite, `None` if it is empty.

@@ -1,5 +1,6 @@
 #![doc = include_str!("../../docs/varieties.md")]
 
+mod birational;
 mod names;
 mod noether;
 mod parametric;

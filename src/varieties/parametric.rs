@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use num_bigint::BigUint;
 use slp_core::{BigRational, Circuit, Layout, Wire};
-use slp_run::{Context, Error};
+use slp_run::{Context, Engine, Error};
 use slp_system::Problem;
 use slp_transform::Number;
 use slp_varieties::{Budget, Family, Instances, Numeric};
@@ -193,7 +193,10 @@ impl ParametricSolutions {
         let system = System::from_problem(self.dependent.clone(), self.specialized(values)?);
         system.ask(options, |context| {
             let resolution = match self.instances.resolution(values, &system.problem, context) {
-                Some(known) => known,
+                Some(known) => {
+                    context.engines.note(Engine::Circuit);
+                    known
+                }
                 None => slp_solver::resolve(&system.problem, context)?,
             };
             system.answer(resolution, options, context)

@@ -34,14 +34,24 @@ fn grouped(text: String) -> String {
 impl fmt::Display for Resolvent {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (dimension, points) = (self.free().len(), counted(self.degree(), "point"));
-        if self.coordinates().is_empty() {
+        if self.dependent().is_empty() {
             return write!(out, "The whole space, of dimension {dimension}");
         }
         write!(out, "Irreducible of dimension {dimension}, with {points}{}", over(self.free()))?;
+        let (w, form) = (self.primitive(), self.form());
+        if self.construction() == Construction::Newton {
+            let size = counted(self.circuit().size(), "operation");
+            write!(out, "\n\nWith {w} = {form}, it is birational to a hypersurface. ")?;
+            write!(out, "A circuit of {size}, by Newton compression,\ngives its polynomial, ")?;
+            return write!(
+                out,
+                "then a numerator and a denominator for each of {}.",
+                self.dependent().join(", ")
+            );
+        }
         if let Some(equation) = self.equation() {
             return write!(out, "\n\n  {equation} = 0");
         }
-        let (w, form) = (self.primitive(), self.form());
         write!(
             out,
             "\n\nWith {w} = {form}, it is birational to\n  {} = 0\nby",

@@ -1,33 +1,41 @@
 //! The resolvent of an irreducible variety, and of its image under a projection.
 
+use std::ops::ControlFlow;
+
 use num_traits::One;
 use slp_core::kind::Rational;
 use slp_core::sparse::Sparse;
 use slp_core::{BigRational, Builder, Circuit, Kind, Layout, Node, Ring, Wire};
 use slp_run::{Context, Error};
-use slp_varieties::{Budget, Choice, Family};
+use slp_varieties::{Choice, Family};
 
-use super::Variety;
+use super::birational::{Built, Plan, Terms};
 use super::names::{linear, names_at};
+use super::{Construction, Variety};
 use crate::Polynomial;
-use crate::naming::fresh_name;
-use crate::naming::typed;
+use crate::naming::{fresh_name, listed, typed};
 use crate::solving::SolveError;
 
 /// A hypersurface that is birational to a variety, with the maps both ways (Gallo and Mishra, *The
 /// complexity of resolvent resolved*).
 ///
 /// Its coordinates are the free variables and a primitive element, the value of a linear form.
+///
+/// Where its expansion exceeds a limit it is a compressed circuit, which
+/// [`construction`](Self::construction) tells. Only [`hypersurface`](Self::hypersurface),
+/// [`coordinates`](Self::coordinates) and [`equation`](Self::equation) need the terms, and
+/// [`expanded`](Self::expanded) says whether they can be had.
 #[derive(Clone, Debug)]
 pub struct Resolvent {
     variables: Vec<String>,
-    /// The free variables, then the primitive element.
-    plane: Vec<String>,
     /// The places of the free variables, and of the others.
     places: [Vec<usize>; 2],
     form: Polynomial,
-    hypersurface: Polynomial,
-    coordinates: Vec<(String, [Polynomial; 2])>,
+    plan: Plan,
+    built: Built,
+    /// For an expansion that is asked for later.
+    seed: u64,
+    memory_limit: u64,
 }
 
 impl Variety<'_> {
@@ -85,29 +93,25 @@ impl Variety<'_> {
         }
         let (observed, choice) = view(&family);
         let projection = slp_varieties::choose_form(&family, &generic, &observed, choice, context)?;
-        let expanded = slp_varieties::expand(&family, &projection, false, Budget::FULL, context)?;
 
         let variables = names_at(names, &kept);
         let among_kept = |place: &usize| kept.partition_point(|other| other < place);
         let free = Vec::from_iter(all_free[..count].iter().map(among_kept));
         let others = Vec::from_iter(observed.iter().map(|&j| among_kept(&family.dependent[j])));
         let plane = [names_at(&variables, &free), vec![fresh_name("w", names)]].concat();
-        let in_plane = |mut sum: Sparse| {
-            sum.terms.iter_mut().for_each(|term| drop(term.1.drain(count..dimension)));
-            Polynomial::new(sum, &plane)
-        };
         let mut form = vec![BigRational::default(); variables.len()];
         for (&place, &j) in others.iter().zip(&observed) {
             form[place] = projection.form[j].clone().into();
         }
-        let fractions = expanded.coordinates().into_iter().map(|pair| pair.map(in_plane));
+        let plan = Plan { family, projection, plane, dependent: names_at(&variables, &others) };
         Ok(Resolvent {
             form: linear(form, &variables),
-            hypersurface: in_plane(expanded.hypersurface()),
-            coordinates: names_at(&variables, &others).into_iter().zip(fractions).collect(),
+            built: plan.build(self.construction, context)?,
             places: [free, others],
             variables,
-            plane,
+            plan,
+            seed: self.system.seed(&self.options),
+            memory_limit: context.memory_limit,
         })
     }
 
@@ -162,12 +166,17 @@ impl Resolvent {
 
     /// The free variables. There are as many as the dimension.
     pub fn free(&self) -> &[String] {
-        &self.plane[..self.plane.len() - 1]
+        &self.plan.plane[..self.plan.plane.len() - 1]
+    }
+
+    /// The other variables, in the order of the coordinates.
+    pub fn dependent(&self) -> &[String] {
+        &self.plan.dependent
     }
 
     /// The name of the primitive element: `w`, with underscores if that is taken.
     pub fn primitive(&self) -> &str {
-        &self.plane[self.plane.len() - 1]
+        &self.plan.plane[self.plan.plane.len() - 1]
     }
 
     /// The primitive element as a linear form in the [variables](Self::variables).
@@ -175,37 +184,86 @@ impl Resolvent {
         &self.form
     }
 
+    /// How it was made: `Expanded`, or `Newton` for a compressed circuit.
+    pub fn construction(&self) -> Construction {
+        match self.built {
+            Built::Terms(_) => Construction::Expanded,
+            Built::Circuit(..) => Construction::Newton,
+        }
+    }
+
+    /// The same resolvent once its terms are known, or else the limit that they exceed. A
+    /// compressed one is expanded at the first call, within the memory limit that it was made with.
+    pub fn expanded(&self) -> Result<&Self, SolveError> {
+        self.try_terms().map(|_| self)
+    }
+
+    fn try_terms(&self) -> Result<&Terms, SolveError> {
+        let outcome = match &self.built {
+            Built::Terms(terms) => return Ok(terms),
+            Built::Circuit(_, outcome) => outcome.get_or_init(|| {
+                let quiet = |_| ControlFlow::Continue(());
+                self.plan.expand(&mut Context::new(self.seed, &quiet, Some(self.memory_limit)))
+            }),
+        };
+        outcome.as_ref().map_err(|error| SolveError::from_engine(error.clone()))
+    }
+
+    fn terms(&self) -> &Terms {
+        self.try_terms().unwrap_or_else(|error| {
+            panic!("this resolvent is only a circuit, as `Resolvent::expanded` tells: {error}")
+        })
+    }
+
     /// The hypersurface's irreducible polynomial, in the free variables and then the primitive one.
+    ///
+    /// # Panics
+    ///
+    /// If [`expanded`](Self::expanded) fails, which only that of a compressed resolvent can.
     pub fn hypersurface(&self) -> &Polynomial {
-        &self.hypersurface
+        &self.terms().hypersurface
     }
 
     /// Its degree in the primitive element: the number of points above generic free values.
     pub fn degree(&self) -> usize {
-        let powers = self.hypersurface.terms().map(|(_, exponents)| exponents[self.free().len()]);
-        powers.max().unwrap_or(0) as usize
+        self.plan.projection.degree
     }
 
     /// Each other variable, with its numerator and denominator in the hypersurface's variables.
+    ///
+    /// # Panics
+    ///
+    /// If [`expanded`](Self::expanded) fails, which only that of a compressed resolvent can.
     pub fn coordinates(&self) -> &[(String, [Polynomial; 2])] {
-        &self.coordinates
+        &self.terms().coordinates
     }
 
     /// If the primitive element is the only variable that is not free, the variety is itself the
     /// hypersurface. Then this is its equation, in the [variables](Self::variables).
+    ///
+    /// # Panics
+    ///
+    /// If [`expanded`](Self::expanded) fails, which only that of a compressed resolvent can.
     pub fn equation(&self) -> Option<Polynomial> {
-        let is_itself = self.coordinates.len() == 1 && self.form.terms().next()?.0.is_one();
+        let is_itself = self.dependent().len() == 1 && self.form.terms().next()?.0.is_one();
         let term = |(c, exponents): (&BigRational, &[u32])| (c.clone(), self.placed(exponents));
-        let terms = is_itself.then(|| self.hypersurface.terms().map(term).collect())?;
+        let terms = is_itself.then(|| self.hypersurface().terms().map(term).collect())?;
         Some(Polynomial::new(Sparse { terms }, &self.variables))
     }
 
-    /// From the hypersurface's variables to its polynomial, and then each of the
-    /// [coordinates](Self::coordinates)' numerator and denominator.
+    /// From the hypersurface's variables to its polynomial, and then each
+    /// [dependent](Self::dependent) variable's numerator and denominator.
+    ///
+    /// If it is compressed, the polynomial may differ from the expanded one by a constant factor,
+    /// and the fractions agree with the expanded ones on the hypersurface.
     pub fn circuit(&self) -> Circuit<Vec<Wire>, Vec<Wire>> {
-        let fractions = self.coordinates.iter().flat_map(|pair| &pair.1);
-        let all = [&self.hypersurface].into_iter().chain(fractions);
-        record(&self.plane, |ring| all.map(|sum| value(sum, ring)).collect())
+        let terms = match &self.built {
+            Built::Terms(terms) => terms,
+            Built::Circuit(tape, _) => return listed(tape.clone(), &self.plan.plane),
+        };
+        let fractions = terms.coordinates.iter().flat_map(|pair| &pair.1);
+        let all = [&terms.hypersurface].into_iter().chain(fractions);
+        record(&self.plan.plane, |ring| all.map(|sum| value(sum, ring)).collect())
     }
 
     /// The map from the variety to the hypersurface.
@@ -219,13 +277,12 @@ impl Resolvent {
 
     /// The map back. It is defined almost everywhere on the hypersurface.
     pub fn to_variety(&self) -> Circuit<Vec<Wire>, Vec<Wire>, Rational> {
-        record(&self.plane, |ring| {
-            let fraction = |(_, [above, below]): &(String, [Polynomial; 2])| {
-                ring.div(&value(above, ring), &value(below, ring))
-                    .expect("a denominator is not zero")
-            };
+        record(&self.plan.plane, |ring| {
+            let values = self.circuit().eval(ring, &ring.inputs()).expect("it does not divide");
+            let fraction =
+                |pair: &[Node]| ring.div(&pair[0], &pair[1]).expect("a denominator is not zero");
             let free = ring.inputs().into_iter().take(self.free().len());
-            self.placed(&Vec::from_iter(free.chain(self.coordinates.iter().map(fraction))))
+            self.placed(&Vec::from_iter(free.chain(values[1..].chunks(2).map(fraction))))
         })
     }
 

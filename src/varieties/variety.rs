@@ -34,12 +34,13 @@ pub enum FormChoice {
     Deterministic,
 }
 
-/// How the circuit of [`ParametricSolutions`](super::ParametricSolutions) is made. For one form,
-/// all compute the same polynomials up to constant factors.
+/// How [`ParametricSolutions`](super::ParametricSolutions) and a [`Resolvent`](super::Resolvent) are
+/// made. For one form, all give the same `q` up to a constant factor, and the same points.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Construction {
-    /// Expanded if there are few terms, else by Newton compression.
+    /// Expanded if there are few terms, else by Newton compression. A resolvent is compressed only
+    /// if its expansion exceeds a limit.
     #[default]
     Auto,
     /// As sums of terms, found by sparse interpolation.
@@ -63,8 +64,8 @@ impl System {
 }
 
 impl Variety<'_> {
-    /// Takes the method, the seed, the threads, the memory limit and the observer from these
-    /// options.
+    /// Takes the method, the seed, the threads, the memory limit, the observer and the engine log
+    /// from these options.
     pub fn with_options<'b>(self, options: &SolveOptions<'b>) -> Variety<'b> {
         let Self { system, free, form, construction, .. } = self;
         Variety { system, options: options.clone(), free, form, construction }
@@ -81,7 +82,8 @@ impl Variety<'_> {
         Self { form, ..self }
     }
 
-    /// Says how [`solve_parametric`](Self::solve_parametric) makes its circuit.
+    /// Says how [`solve_parametric`](Self::solve_parametric), [`resolvent`](Self::resolvent) and
+    /// [`implicitize`](Self::implicitize) make their answers.
     pub fn construction(self, construction: Construction) -> Self {
         Self { construction, ..self }
     }

@@ -22,7 +22,7 @@ fn json_has_one_shape() {
         factor("T, y\n0\n3*T^2*(T^2 + y^2)", &["--absolute", "--json", "--threads", "1"]);
     let expected = json!({
         "format": 1, "variables": ["T", "y"], "characteristic": "0", "kind": "absolute",
-        "parameter": "T_", "unit": "3",
+        "parameter": "T_", "unit": "3", "engine": "factoring",
         "factors": [
             {"polynomial": "T", "minimal_polynomial": "T_", "degree": 1, "conjugates": 1, "multiplicity": 2},
             {"polynomial": "T - y*T_", "minimal_polynomial": "T_^2 + 1", "degree": 1, "conjugates": 2, "multiplicity": 1},
@@ -33,8 +33,7 @@ fn json_has_one_shape() {
 
 #[test]
 fn one_variable_needs_no_large_field() {
-    let expected =
-        "3 irreducible factors over F_2\n  (x + 1)^2\n  (x^3 + x^2 + 1)^2\n  (x^3 + x + 1)^2\n";
+    let expected = "3 irreducible factors over F_2 (engine: factoring)\n  (x + 1)^2\n  (x^3 + x^2 + 1)^2\n  (x^3 + x + 1)^2\n";
     assert_eq!(factor("x\n2\nx^14 + 1", &[]), (0, expected.to_owned()));
 }
 

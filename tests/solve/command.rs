@@ -30,6 +30,26 @@ fn flags_shape_the_answer() {
 }
 
 #[test]
+fn answers_name_the_engine_that_ran() {
+    let system = "x^2 + y^2 = 4, x*y = 1";
+    for (method, engine) in [("auto", "groebner"), ("geometric", "geometric")] {
+        assert_eq!(answer(&["--method", method], system)["engine"], engine);
+        let text = slp(&["-", "--seed", "1", "--method", method], system).stdout;
+        assert!(text.starts_with(&format!("4 solutions, 4 real (seed 1) (engine: {engine})\n")));
+    }
+    for (line, engine) in [
+        ("factor", "factoring"),
+        ("groebner", "groebner"),
+        ("member --poly x^2-y^2", "groebner"),
+        ("member --poly x^2-y^2 --method geometric", "geometric"),
+        ("real-points --method geometric", "geometric"),
+    ] {
+        let outcome = crate::process::slp(&format!("{line} - --json"), "x - y");
+        assert_eq!(serde_json::from_str::<Value>(&outcome.stdout).unwrap()["engine"], engine);
+    }
+}
+
+#[test]
 fn a_seed_repeats_a_run_on_any_number_of_threads() {
     let system = "x^3 + y*z = 2, y^3 - x = 5, z^3 + x*y = 1";
     let first = answer(&[], system);

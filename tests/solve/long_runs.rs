@@ -40,10 +40,10 @@ fn through(launcher: &[&str], arguments: &[&str], input: &str) -> Outcome {
 fn a_run_that_is_killed_at_random_moments_prints_the_same_bytes() {
     let (_, _folder, path) = quadrics();
     let (system, output) = (path("system.ms"), path("answer.json"));
-    let expected = slp(&[&system, "--json"], "").stdout;
-    assert!(expected.contains("\"degrees\": [64]"));
     let (mut rng, mut resumed) = (ChaCha8Rng::seed_from_u64(2), 0);
     for method in ["geometric", "auto"] {
+        let expected = slp(&[&system, "--json", "--method", method], "").stdout;
+        assert!(expected.contains("\"degrees\": [64]"));
         let state = path(method);
         for round in 0.. {
             let threads = rng.random_range(1..=3).to_string();

@@ -18,11 +18,13 @@ fn check<'a>(arguments: impl IntoIterator<Item = &'a str>, name: &str) {
     let stored = fs::read_to_string(format!("{FOLDER}/answers/{name}")).unwrap();
     if name.ends_with(".json") {
         let stored = serde_json::from_str(&stored).unwrap();
-        let mut printed = serde_json::from_str(&outcome.stdout).unwrap();
+        let mut printed: Value = serde_json::from_str(&outcome.stdout).unwrap();
+        let is_solved = !name.starts_with("verify") && !name.starts_with("inspect");
+        assert_eq!(printed["engine"].is_string(), is_solved, "{name}");
         drop_new_fields(&mut printed, &stored);
         assert_eq!(printed, stored, "{name}");
     } else {
-        assert_eq!(outcome.stdout, stored, "{name}");
+        assert_eq!(outcome.stdout.replacen(" (engine: groebner)", "", 1), stored, "{name}");
     }
 }
 

@@ -31,13 +31,14 @@ fn json_answers_have_their_fields() {
     let expected = json!({
         "format": 1, "characteristic": "0", "variables": ["x", "y", "z"], "free": ["x"],
         "primitive": "w", "form": "z", "degree": 2, "resolvent": "w^2 - x", "equation": null,
+        "dependent": ["y", "z"], "circuit": null, "engine": "groebner",
         "coordinates": {"y": ["1", "x"], "z": ["w", "1"]},
     });
     assert_eq!(answer("resolvent", "x*y = 1, z^2 = x"), expected);
     assert_eq!(answer("implicitize --eliminate t", "x = t^2, y = t^3")["equation"], "y^2 - x^3");
     let expected = json!({
         "format": 1, "characteristic": "0", "variables": ["x"], "dimension": -1,
-        "independent": [], "free": [], "changes": {}, "relations": {},
+        "independent": [], "free": [], "changes": {}, "relations": {}, "engine": "geometric",
     });
     assert_eq!(answer("noether", "x, x - 1"), expected);
     assert_eq!(answer("noether --no-relations", "x*y = 1")["changes"], json!({"x_": "x + y"}));
@@ -48,9 +49,21 @@ fn json_answers_have_their_fields() {
         (instance["valid"] == true, instance["answer"]["real"].as_array().unwrap().len())
     };
     assert_eq!([0, 1, 2].map(summary), [(true, 2), (false, 1), (true, 0)]);
+    let engine = |index: usize| roots["instances"][index]["answer"]["engine"].clone();
+    assert_eq!([0, 1].map(engine), ["circuit", "groebner"]);
     assert_eq!(answer("solve", roots["conditions"].as_str().unwrap())["degrees"], json!([1]));
     let floats = answer("parametric --free a --at 0.25 --float", "x^2 = a");
     assert_eq!(floats["instances"][0]["real"], json!([[-0.5], [0.5]]));
+}
+
+#[test]
+fn a_compressed_resolvent_is_a_circuit_file() {
+    let (call, system) = ("resolvent --construction newton", "x*y = 1, z^2 = x");
+    let found = answer(call, system);
+    assert!(found["resolvent"].is_null() && found["coordinates"].is_null());
+    let (status, text) = slp(call, system);
+    assert!(status == 0 && text.starts_with("# Irreducible of dimension 1"), "{text}");
+    assert_eq!(answer("inspect", &text), answer("inspect", found["circuit"].as_str().unwrap()));
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The maps are checked on the whole variety, by asking where polynomials vanish.
 
 use rand::SeedableRng;
-use straightline::varieties::{FormChoice, Resolvent};
+use straightline::varieties::{Construction, FormChoice, Resolvent};
 
 use super::*;
 
@@ -193,4 +193,43 @@ fn random_images_agree_with_elimination() {
         let found = seeded(&system("t, x, y, z", characteristic, &space), seed).implicitize(["t"]);
         check("t, x, y, z", characteristic, &space, &found.unwrap());
     }
+}
+
+#[test]
+fn a_compressed_resolvent_gives_the_points_and_the_terms_of_the_expanded_one() {
+    let prime = IntegersMod::new(1073741827).unwrap();
+    // Each is the image of t, and the point is that of t = 2.
+    for (statements, point) in [
+        ("x = t^2, y = t^3, z = t^4 + t", [4, 8, 18]),
+        ("x = t^2 + 1, y*t = 6, z*(t + 1) = 3*t^2", [5, 3, 4]),
+    ] {
+        for characteristic in ["0", "1073741827"] {
+            let curve = system("x, y, z, t", characteristic, statements).variety();
+            let expanded = curve.implicitize(["t"]).unwrap();
+            let found = curve.construction(Construction::Newton).implicitize(["t"]).unwrap();
+            assert_eq!(expanded.construction(), Construction::Expanded);
+            assert_eq!(found.construction(), Construction::Newton);
+            let mut image = found.to_hypersurface().eval(&prime, &point.to_vec()).unwrap();
+            assert_eq!(found.to_variety().eval(&prime, &image).unwrap(), point);
+            assert_eq!(found.circuit().eval(&prime, &image).unwrap()[0], 0);
+            image[1] += 1;
+            assert_ne!(found.circuit().eval(&prime, &image).unwrap()[0], 0);
+            assert_eq!(found.hypersurface().to_string(), expanded.hypersurface().to_string());
+        }
+    }
+    let twice = variety("x = t^2, y = t^4").construction(Construction::Newton);
+    assert_refused(twice.implicitize(["t"]), "one-to-one");
+}
+
+#[test]
+fn an_expansion_that_exceeds_a_limit_gives_way_to_a_circuit() {
+    let line = variety("y = 3^45000*x + 1");
+    let found = line.resolvent().unwrap();
+    assert_eq!((found.construction(), found.degree()), (Construction::Newton, 1));
+    assert!(found.expanded().unwrap_err().to_string().contains("limit of 65536 bits"));
+    assert!(found.to_string().contains("by Newton compression"));
+    let prime = IntegersMod::new(1073741827).unwrap();
+    let value = |y| found.circuit().eval(&prime, &vec![1, y]).unwrap()[0];
+    let power = prime.pow(&3, 45000);
+    assert!(value(power + 1) == 0 && value(power) != 0);
 }

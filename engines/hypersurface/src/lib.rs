@@ -23,7 +23,7 @@ use num_traits::One;
 use slp_arith::BaseField;
 use slp_core::sparse::Sparse;
 use slp_core::{BigRational, Ring};
-use slp_run::{Context, Error, Result};
+use slp_run::{Context, Engine, Error, Result};
 
 use absolute::Components;
 use chart::Chart;
@@ -70,6 +70,7 @@ pub fn factor(
     let digits: u64 = f.coefficients().map(|c| c.numer().bits() / 8).sum();
     let bytes = COPIES * (f.terms.len() as f64 * plane::term_bytes(f.variables()) + digits as f64);
     context.reserve(bytes)?;
+    context.engines.note(Engine::Factoring);
     context.holding(bytes, |context| factorization(field, f, goal, context))
 }
 

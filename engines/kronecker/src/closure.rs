@@ -2,7 +2,7 @@
 
 use slp_arith::Field;
 use slp_core::{Builder, Ring, Tape};
-use slp_run::{Context, Error, Result};
+use slp_run::{Context, Engine, Error, Result};
 use slp_system::Fibre;
 
 use crate::coordinates::Coordinates;
@@ -24,6 +24,7 @@ pub fn limit_points<F: Field>(
     let (count, last) = (tape.input_count(), tape.input_count() - 1);
     let draw = |count| field.samples(count, &mut context.rng);
     let coordinates = Coordinates::new(field, count, Vec::new(), draw)?.ok_or(Error::UNLUCKY)?;
+    context.engines.note(Engine::Geometric);
     let slice = sliced(field, tape, &coordinates)?;
     let slice = Recursion::start(field, &slice, count, None, context)?.finish(context)?;
     if slice.degrees.len() > 1 || slice.points.iter().any(|(multiplicity, _)| *multiplicity > 1) {

@@ -1,9 +1,10 @@
 //! One call of the solver, with its checkpoint and its team.
 
+use std::cell::Cell;
 use std::path::Path;
 
 use slp_arith::{BaseField, PrimeField, in_field};
-use slp_run::{Context, Error, Result};
+use slp_run::{Context, Engine, Error, Result};
 use slp_system::{Problem, Resolution};
 
 use crate::check::{fresh_field, is_confirmed};
@@ -28,6 +29,7 @@ pub(crate) struct Job<'a> {
     pub(crate) options: Options<'a>,
     pub(crate) peers: Peers<'a>,
     pub(crate) checkpoint: Checkpoint,
+    engine: Cell<Option<Engine>>,
 }
 
 impl<'a> Job<'a> {
@@ -46,7 +48,13 @@ impl<'a> Job<'a> {
             options.checkpoint.map_or(Ok(Checkpoint::default()), open)
         };
         let checkpoint = peers.settle(open())?;
-        Ok(Self { problem, options, peers, checkpoint })
+        Ok(Self { problem, options, peers, checkpoint, engine: None.into() })
+    }
+
+    /// Names the engine whose points the answer will be made from.
+    pub(crate) fn credit(&self, engine: Engine) {
+        self.engine.set(Some(engine));
+        self.checkpoint.note(Stage::Engine, engine);
     }
 
     /// Repeats an attempt while it is unlucky on any rank, unless the answer is known already.
@@ -69,7 +77,11 @@ impl<'a> Job<'a> {
             }
             Ok(answer)
         };
-        context.retry(|context| self.peers.settle(own_part(context)))
+        let answer = context.retry(|context| self.peers.settle(own_part(context)))?;
+        // Each rank has run a race of its own, and all name the winner of the first.
+        let engine = self.peers.settle(self.peers.first(self.engine.get()))?;
+        context.engines.note(engine.unwrap_or(Engine::Checkpoint));
+        Ok(answer)
     }
 
     /// A saved answer is checked like a new one.
@@ -83,6 +95,7 @@ impl<'a> Job<'a> {
         let holds =
             |block| in_field!(&field, |field| is_confirmed(field, self.problem, form, block));
         if answer.blocks.iter().all(holds) {
+            self.engine.set(self.checkpoint.load(Stage::Engine)?);
             Ok(Some(answer))
         } else {
             Err(self.checkpoint.damage())

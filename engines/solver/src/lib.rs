@@ -31,7 +31,8 @@ pub use team::Team;
 
 use job::Job;
 
-/// Solves a system. The answer does not depend on the random choices.
+/// Solves a system. The answer does not depend on the random choices. The context's log is told
+/// which engine found it.
 pub fn resolve(problem: &Problem, context: &mut Context) -> Result<Resolution> {
     resolve_with(problem, Options::default(), context)
 }

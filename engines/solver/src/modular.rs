@@ -12,7 +12,7 @@ use crate::checkpoint::Stage;
 use crate::form::separate;
 use crate::job::Job;
 use crate::orbits::{canonical, orbits};
-use crate::race::Race;
+use crate::race::{Race, engine};
 
 /// Up to this size of a cut, a second run costs too little to go without.
 const CHEAP_BOUND: usize = 256;
@@ -85,11 +85,13 @@ pub(crate) fn confirmed<F: Field + Scalars>(
             let field = saved_field(&findings).ok_or_else(|| checkpoint.damage())?;
             let found = findings.restore(&field);
             race.adopt(is_groebner);
+            job.credit(checkpoint.load(Stage::Engine)?.unwrap_or(engine(is_groebner)));
             (field, found, opinions)
         }
         None => {
             let field = next_field(context)?;
             let found = race.decompose(&field, checkpoint, context)?;
+            job.credit(engine(race.is_groebner()));
             let opinions = opinions_needed(job, race, &field, &found, is_narrowed);
             save(&field, &found, opinions, context)?;
             (field, found, opinions)

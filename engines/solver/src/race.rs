@@ -17,7 +17,7 @@ use std::cell::Cell;
 use slp_arith::{Field, WordField};
 use slp_groebner::{Effort, Scalars};
 use slp_kronecker::{Findings, Recursion, Snapshot};
-use slp_run::{ATTEMPTS, Context, Error, Limit, Method, Result};
+use slp_run::{ATTEMPTS, Context, Engine, Error, Limit, Method, Result};
 use slp_system::{Decomposition, Problem};
 
 use crate::checkpoint::{Checkpoint, Stage};
@@ -87,6 +87,7 @@ impl<'a> Race<'a> {
         }
         let outcome = self.by_cuts(field, checkpoint, context);
         checkpoint.forget(Stage::Recursion);
+        checkpoint.forget(Stage::Race);
         let limit = match outcome {
             Err(Error::Limit(limit)) if self.is_free => limit,
             outcome => return outcome,
@@ -131,17 +132,19 @@ impl<'a> Race<'a> {
     ) -> Result<Decomposition<F>> {
         let mut recursion = self.recursion(field, checkpoint, context)?;
         let forecast = Forecast::new(field, self.problem)?;
-        let mut is_racing = self.method.get() == Method::Auto;
-        let mut last_budget = 0.0;
+        let is_racing = self.method.get() == Method::Auto;
+        // A resumed race must skip the tries that an unbroken one would, or another engine may win.
+        let mut last_budget = checkpoint.load(Stage::Race)?.unwrap_or(0.0);
         while let Some(step) = recursion.next_step() {
             let budget = forecast.budget(step);
             if is_racing && budget >= GROWTH * last_budget {
                 step.report(0, context)?;
                 match self.by_groebner(field, Effort::up_to(budget as u64), context) {
                     Err(Error::Limit(Limit::Work)) => last_budget = budget,
-                    Err(Error::Limit(_)) => is_racing = false,
+                    Err(Error::Limit(_)) => last_budget = f64::INFINITY,
                     outcome => return outcome.inspect(|_| self.adopt(true)),
                 }
+                checkpoint.note(Stage::Race, last_budget);
             }
             recursion.advance(context)?;
             if checkpoint.is_on()
@@ -181,6 +184,10 @@ impl<'a> Race<'a> {
         slp_groebner::decompose(field, tape, *equation_count, effort, context)
             .map_err(Error::blame_prime)
     }
+}
+
+pub(crate) fn engine(is_groebner: bool) -> Engine {
+    if is_groebner { Engine::Groebner } else { Engine::Geometric }
 }
 
 /// The field of the checkpoint's unfinished recursion, or else a random one.

@@ -1,7 +1,7 @@
 //! The answer as a circuit, and the check that every answer passes.
 
 use slp_arith::{Algebra, Field, Polynomials, in_field};
-use slp_core::{Circuit, Layout, Ring, Tape, Wire};
+use slp_core::{Builder, Circuit, Layout, Node, Ring, Tape, Wire};
 use slp_run::{Context, Error, Result};
 use slp_system::Fibre;
 
@@ -26,6 +26,21 @@ impl Description {
         let pair = |block: &'a [T]| (&block[..self.degree], &block[self.degree]);
         (q, rest.chunks(q.len()).map(pair).collect())
     }
+
+    /// Records `q(t)`, and each coordinate's numerator `w[j](t)` and denominator `b[j] q'(t)`.
+    pub fn record(&self, ring: &Builder, free: &[Node], t: Node) -> (Node, Vec<[Node; 2]>) {
+        let values = self.tape.eval(ring, free).expect("the tape does not divide");
+        let (q, coordinates) = self.split(&values);
+        let at_t =
+            |row: &[Node]| row.iter().rfold(ring.zero(), |sum, c| ring.add(&ring.mul(&sum, &t), c));
+        let slope = at_t(&derivative(ring, q));
+        let fractions = coordinates.into_iter().map(|(w, b)| [at_t(w), ring.mul(b, &slope)]);
+        (at_t(q), fractions.collect())
+    }
+}
+
+pub(crate) fn derivative<R: Ring>(ring: &R, row: &[R::Elem]) -> Vec<R::Elem> {
+    row.iter().zip(0..).skip(1).map(|(c, power)| ring.mul(&ring.small(power), c)).collect()
 }
 
 /// A tape without division as a circuit from a list to a list, for the transformers that take one.

@@ -5,13 +5,13 @@
 
 use slp_berkowitz::{Univariate, determinant};
 use slp_core::sparse::Sparse;
-use slp_core::{Builder, Matrix, Node, Ring, Tape};
+use slp_core::{Builder, Matrix, Ring, Tape};
 use slp_division::{Jet, Jets, Scalar, Scalars};
 use slp_run::{Context, Error, Result};
 use slp_system::Problem;
 use slp_transform::{check, clear_denominators};
 
-use crate::description::listed;
+use crate::description::{derivative, listed};
 use crate::elimination::eliminate;
 use crate::fibres::is_unramified;
 use crate::memory::with_scalars;
@@ -38,16 +38,12 @@ pub fn exception(
     let ring = Builder::new(family.problem.tape.input_count());
     let inputs = ring.inputs();
     let (unknowns, free) = inputs.split_at(family.unknowns());
-    let values = description.tape.eval(&ring, free).expect(IS_POLYNOMIAL);
-    let (q, coordinates) = description.split(&values);
     let known = |row: &[_]| Vec::from_iter(row.iter().map(|c| ring.integer(c)));
     let t = ring.dot(known(&projection.form).iter().zip(unknowns));
-    let at_t =
-        |row: &[Node]| row.iter().rfold(ring.zero(), |sum, c| ring.add(&ring.mul(&sum, &t), c));
-    let slope = at_t(&derivative(&ring, q));
-    let mut relations = vec![at_t(q)];
-    for ((w, b), y) in coordinates.into_iter().zip(unknowns) {
-        relations.push(ring.sub(&ring.mul(&ring.mul(b, &slope), y), &at_t(w)));
+    let (q, fractions) = description.record(&ring, free, t);
+    let mut relations = vec![q];
+    for ([above, below], y) in fractions.iter().zip(unknowns) {
+        relations.push(ring.sub(&ring.mul(below, y), above));
     }
     let outputs = family.problem.tape.eval(&ring, &inputs).expect(IS_POLYNOMIAL);
     let outside = |context: &mut Context| {
@@ -67,10 +63,6 @@ pub fn exception(
     })?;
     make_primitive(std::slice::from_mut(&mut least));
     Ok(Some(least))
-}
-
-fn derivative<R: Ring>(ring: &R, row: &[R::Elem]) -> Vec<R::Elem> {
-    row.iter().zip(0..).skip(1).map(|(c, power)| ring.mul(&ring.small(power), c)).collect()
 }
 
 /// The discriminant of `q`, as the one output of a tape in the free variables.

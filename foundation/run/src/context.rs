@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use crate::engine::EngineLog;
 use crate::error::{Error, Limit, Result};
 use crate::memory::available_memory;
 use crate::progress::{Observer, Progress};
@@ -21,12 +22,13 @@ const NESTED_ATTEMPTS: u32 = 4;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// Whichever wins a race that is decided by counted work.
+    /// Whichever wins a race that is decided by counted work. Small systems go to Gröbner bases.
     #[default]
     Auto,
     /// Newton lifting and intersection, one equation at a time. It never expands the circuit.
     Geometric,
-    /// Gröbner bases, by sparse linear algebra. It serves every prime field, however small.
+    /// Gröbner bases, by sparse linear algebra. It expands the circuit, and serves every prime
+    /// field, however small.
     Groebner,
 }
 
@@ -44,6 +46,8 @@ pub struct Context<'a> {
     pub memory_limit: u64,
     /// The engine for every system that the question gives rise to.
     pub method: Method,
+    /// The engines that have served the question. Subproblems share it.
+    pub engines: EngineLog,
     /// The part of the memory limit that enclosing stages are using.
     held: u64,
     failures: u32,
@@ -57,6 +61,7 @@ impl<'a> Context<'a> {
             observer,
             memory_limit: memory_limit.unwrap_or_else(available_memory),
             method: Method::Auto,
+            engines: EngineLog::default(),
             held: 0,
             failures: 0,
         }
@@ -75,7 +80,12 @@ impl<'a> Context<'a> {
 
     /// The same surroundings with the random choices of this seed.
     pub fn with_seed(&self, seed: u64) -> Self {
-        Self { rng: ChaCha8Rng::seed_from_u64(seed), failures: 0, ..*self }
+        Self {
+            rng: ChaCha8Rng::seed_from_u64(seed),
+            failures: 0,
+            engines: self.engines.clone(),
+            ..*self
+        }
     }
 
     /// Tells the observer, and fails if it asks to stop.

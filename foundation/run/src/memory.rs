@@ -1,5 +1,6 @@
 //! How much memory the process can count on. Only Linux tells.
 
+use std::env;
 use std::path::Path;
 
 /// The files of one version of control groups.
@@ -30,13 +31,28 @@ const HIERARCHIES: [Hierarchy; 2] = [
     },
 ];
 
+/// How many ranks Open MPI's launcher, MPICH's or Slurm's has started on this machine.
+const LOCAL_RANKS: [&str; 3] =
+    ["OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS", "SLURM_STEP_TASKS_PER_NODE"];
+
 /// The bytes that the process can still take: the least of what is free on the machine, in its
 /// control group and each group above that, and under its limits on address space and on data.
+///
+/// The ranks on a machine share it and its groups evenly. The two limits are each rank's own.
 pub fn available_memory() -> u64 {
-    available(&|path| std::fs::read_to_string(path).ok())
+    available(&|path| std::fs::read_to_string(path).ok(), launcher_count(LOCAL_RANKS))
 }
 
-fn available(read: &dyn Fn(&Path) -> Option<String>) -> u64 {
+/// The first of these variables that a launcher has set. Slurm's list `4(x2),3` gives 4, the most.
+pub fn launcher_count(names: [&str; 3]) -> u64 {
+    let read = |name| {
+        let list = env::var(name).ok()?;
+        list.split(',').filter_map(|entry| entry.split('(').next()?.parse().ok()).max()
+    };
+    names.into_iter().find_map(read).unwrap_or(1).max(1)
+}
+
+fn available(read: &dyn Fn(&Path) -> Option<String>, ranks: u64) -> u64 {
     let text = |path: &str| read(Path::new(path)).unwrap_or_default();
     let limits = text("/proc/self/limits");
     let status = text("/proc/self/status");
@@ -44,20 +60,19 @@ fn available(read: &dyn Fn(&Path) -> Option<String>) -> u64 {
         let used = 1024 * number_after(&status, used).unwrap_or(0);
         Some(number_after(&limits, limit)?.saturating_sub(used))
     };
-    let mut free = vec![
-        number_after(&text("/proc/meminfo"), "MemAvailable:").map(|kilobytes| 1024 * kilobytes),
-        left_under("Max address space", "VmSize:"),
-        left_under("Max data size", "VmData:"),
-    ];
+    let own = [left_under("Max address space", "VmSize:"), left_under("Max data size", "VmData:")];
+    let kilobytes = number_after(&text("/proc/meminfo"), "MemAvailable:");
+    let mut shared = vec![kilobytes.map(|kilobytes| 1024 * kilobytes)];
     let groups = text("/proc/self/cgroup");
     for hierarchy in &HIERARCHIES {
         // A container sees its own group at the mount point, whatever the path says.
-        let own = hierarchy.own_group(&groups).unwrap_or_default();
-        for group in Path::new(own).ancestors() {
-            free.push(hierarchy.free(&Path::new(hierarchy.mount).join(group), read));
+        let innermost = hierarchy.own_group(&groups).unwrap_or_default();
+        for group in Path::new(innermost).ancestors() {
+            shared.push(hierarchy.free(&Path::new(hierarchy.mount).join(group), read));
         }
     }
-    free.into_iter().flatten().min().unwrap_or(u64::MAX)
+    let shares = shared.into_iter().flatten().map(|bytes| bytes / ranks);
+    shares.chain(own.into_iter().flatten()).min().unwrap_or(u64::MAX)
 }
 
 impl Hierarchy {
@@ -96,18 +111,20 @@ pub fn describe_bytes(bytes: f64) -> String {
 mod tests {
     use super::*;
 
-    fn available_with(files: &[(&str, &str)]) -> u64 {
+    fn available_with(files: &[(&str, &str)], ranks: u64) -> u64 {
         let machine = [("/proc/meminfo", "MemTotal: 9000 kB\nMemAvailable: 8000 kB\n")];
-        available(&|path| {
+        let read = |path: &Path| {
             let mut all = files.iter().chain(&machine);
             all.find(|file| Path::new(file.0) == path).map(|file| file.1.to_owned())
-        })
+        };
+        available(&read, ranks)
     }
 
     #[test]
     fn the_tightest_of_all_limits_counts_less_what_is_in_use() {
-        assert_eq!(available(&|_| None), u64::MAX);
-        assert_eq!(available_with(&[]), 8000 * 1024);
+        assert_eq!(available(&|_| None, 2), u64::MAX);
+        assert_eq!(available_with(&[], 1), 8000 * 1024);
+        assert_eq!(available_with(&[], 4), 2000 * 1024);
         let nested = [
             ("/proc/self/cgroup", "0::/jobs/one\n"),
             ("/sys/fs/cgroup/jobs/one/memory.max", "max\n"),
@@ -115,17 +132,19 @@ mod tests {
             ("/sys/fs/cgroup/jobs/memory.current", "3000\n"),
             ("/sys/fs/cgroup/jobs/memory.stat", "anon 1\ninactive_file 700\nactive_file 50\n"),
         ];
-        assert_eq!(available_with(&nested), 2750);
+        assert_eq!(available_with(&nested, 1), 2750);
+        assert_eq!(available_with(&nested, 2), 1375);
         let version_1 = [
             ("/proc/self/cgroup", "5:cpu:/other\n4:blkio,memory:/docker/abc\n0::/\n"),
             ("/sys/fs/cgroup/memory/memory.limit_in_bytes", "4000\n"),
             ("/sys/fs/cgroup/memory/memory.usage_in_bytes", "1000\n"),
         ];
-        assert_eq!(available_with(&version_1), 3000);
+        assert_eq!(available_with(&version_1, 1), 3000);
         let address_space = [
             ("/proc/self/limits", "Max data size unlimited\nMax address space 10240 unlimited\n"),
             ("/proc/self/status", "VmSize: 4 kB\nVmData: 1 kB\n"),
         ];
-        assert_eq!(available_with(&address_space), 6144);
+        assert_eq!(available_with(&address_space, 1), 6144);
+        assert_eq!(available_with(&address_space, 4), 6144);
     }
 }

@@ -1,5 +1,6 @@
 //! The flags and the steps that all questions about a system share.
 
+use std::fmt::Display;
 use std::ops::ControlFlow;
 use std::thread;
 
@@ -9,9 +10,10 @@ use rayon::ThreadPoolBuilder;
 use serde_json::Value;
 use straightline::json::Header;
 use straightline::rings::Rationals;
-use straightline::solving::SolveErrorKind;
+use straightline::solving::{EngineLog, SolveErrorKind};
 use straightline::{BigRational, SolveError, SolveOptions, System};
 
+use crate::credit::Credited;
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::memory;
@@ -36,6 +38,8 @@ pub struct Common {
     progress: bool,
     #[command(flatten)]
     pub output: Output,
+    #[arg(skip)]
+    pub engines: EngineLog,
 }
 
 impl Common {
@@ -47,7 +51,8 @@ impl Common {
 
     /// The options that the flags give. A command calls this once, since it starts the threads.
     pub fn options<'a>(&self) -> Result<SolveOptions<'a>, Failure> {
-        let mut options = SolveOptions::new().memory_limit(memory::limit());
+        let mut options =
+            SolveOptions::new().memory_limit(memory::limit()).engine_log(&self.engines);
         if let Some(seed) = self.seed {
             options = options.seed(seed);
         }
@@ -86,7 +91,23 @@ impl Common {
 
     /// Writes an answer in the system's variables.
     pub fn write_json(&self, system: &System, fields: Value) -> Result<(), Failure> {
-        self.output.write_json(Header::new(system.variables(), system.characteristic()), fields)
+        self.write_json_in(system.variables(), system, fields)
+    }
+
+    /// Writes an answer in some other variables.
+    pub fn write_json_in(
+        &self,
+        variables: &[String],
+        system: &System,
+        fields: Value,
+    ) -> Result<(), Failure> {
+        let header = Header::new(variables, system.characteristic(), &self.engines);
+        self.output.write_json(header, fields)
+    }
+
+    /// Writes an answer as text, with the engines that have run.
+    pub fn write_report(&self, answer: impl Display) -> Result<(), Failure> {
+        self.output.write_line(Credited(answer, &self.engines))
     }
 }
 

@@ -51,10 +51,8 @@ impl Arguments {
         if table.contains("too long to show") {
             let _ = writeln!(io::stderr(), "note: --full or --json shows the long equations");
         }
-        self.common.output.write(|sink| {
-            writeln!(sink, "{table}")?;
-            holders.map_or(Ok(()), |indices| writeln!(sink, "\n{}", verdict(&indices)))
-        })
+        let verdict = holders.map(|indices| format!("\n\n{}", verdict(&indices)));
+        self.common.write_report(table + &verdict.unwrap_or_default())
     }
 }
 

@@ -37,7 +37,7 @@ impl Arguments {
         let options = self.common.options()?;
         let answer = self.common.ask(options, |options| system.factor_with(kind, options))?;
         if !self.common.json {
-            return self.common.output.write_line(answer);
+            return self.common.write_report(answer);
         }
         let fields = json!({
             "kind": name,

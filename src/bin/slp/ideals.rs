@@ -3,7 +3,6 @@
 use clap::ValueEnum;
 use serde_json::{Value, json};
 use straightline::ideals::{self, Answer, Certificate, Ideal};
-use straightline::json::Header;
 use straightline::solving::Method;
 use straightline::{Polynomial, SolveError, System};
 
@@ -91,7 +90,7 @@ impl Member {
         }
         let verdict = if *answer.value() { "vanishes" } else { "does not vanish" };
         let summary = format!("The polynomial {verdict} at every solution.");
-        common.output.write_line(remark(&summary, answer.is_proved()))
+        common.write_report(remark(&summary, answer.is_proved()))
     }
 }
 
@@ -122,13 +121,13 @@ impl Groebner {
         let basis = Vec::from_iter(answer.value().iter().filter(is_left).map(ToString::to_string));
         if common.json {
             let fields = json!({"order": name, "basis": basis, "proved": answer.is_proved()});
-            return common.output.write_json(Header::new(kept, system.characteristic()), fields);
+            return common.write_json_in(kept, &system, fields);
         }
         let plural = if basis.len() == 1 { "" } else { "s" };
         let summary = format!("The reduced {name} basis has {} polynomial{plural}.", basis.len());
         let (names, p) = (kept.join(", "), system.characteristic());
         let summary = remark(&summary, answer.is_proved());
-        common.output.write_line(format!("{summary}\n{names}\n{p}\n{}", basis.join(",\n")))
+        common.write_report(format!("{summary}\n{names}\n{p}\n{}", basis.join(",\n")))
     }
 
     /// How many variables are eliminated, and the others.
@@ -172,7 +171,7 @@ fn write_certificate(
         }
         return common.write_json(system, fields);
     }
-    common.output.write_line(match answer.value() {
+    common.write_report(match answer.value() {
         None => remark(no, answer.is_proved()),
         Some(certificate) => {
             format!("# {yes}\n# The identity was checked at a random point; {ODDS}.\n{certificate}")

@@ -3,6 +3,7 @@
 mod common;
 mod completions;
 mod components;
+mod credit;
 mod destination;
 #[expect(unsafe_code)]
 mod exit;

@@ -12,11 +12,11 @@ pub struct Choice {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Method {
-    /// Whichever of the two costs less
+    /// Whichever of the two costs less; for a small system that is mostly Gröbner bases
     Auto,
     /// Newton lifting, which never expands the input
     Geometric,
-    /// Gröbner bases, which serve small fields too
+    /// Gröbner bases, which expand the input, and serve small fields too
     Groebner,
 }
 

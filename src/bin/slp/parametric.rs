@@ -5,10 +5,12 @@ use std::fmt::Write;
 use clap::ValueEnum;
 use num_traits::ToPrimitive;
 use serde_json::{Value, json};
-use straightline::varieties::{self, ParametricSolutions};
+use straightline::solving::Engine;
+use straightline::varieties::ParametricSolutions;
 use straightline::{BigRational, Solutions, SolveError, SolveOptions};
 
 use crate::common::{Common, numbers};
+use crate::credit::Credited;
 use crate::failure::Failure;
 use crate::inspect::Format;
 use crate::varieties::{Shape, ask};
@@ -22,9 +24,6 @@ pub struct Arguments {
     /// Take the free variables from a Noether position, where the answer has no denominators
     #[arg(long, conflicts_with = "free")]
     noether: bool,
-    /// How to make the circuit
-    #[arg(long, value_enum, default_value = "auto")]
-    construction: Construction,
     /// Give the solutions at these values of the free variables; may be repeated
     #[arg(long, value_name = "A,B", allow_hyphen_values = true, conflicts_with = "emit")]
     at: Vec<String>,
@@ -47,16 +46,6 @@ Examples, with examples/systems/robot-arm-anywhere.ms as arm.ms:
   slp parametric surface.ms --noether --construction newton --emit circuit";
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Construction {
-    /// Expanded if there are few terms, else by Newton compression
-    Auto,
-    /// As sums of terms
-    Expanded,
-    /// By Newton compression, whose size does not depend on the number of terms
-    Newton,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
 enum Part {
     /// The coefficients of q, then each variable's numerator and its denominator
     Solutions,
@@ -77,13 +66,8 @@ impl Arguments {
         let system = self.common.system()?;
         let points: Result<Vec<_>, _> = self.at.iter().map(|text| numbers(&system, text)).collect();
         let points = points.map_err(|failure| failure.about("--at"))?;
-        let construction = match self.construction {
-            Construction::Auto => varieties::Construction::Auto,
-            Construction::Expanded => varieties::Construction::Expanded,
-            Construction::Newton => varieties::Construction::Newton,
-        };
         let (changes, found, instances) = ask(&self.common, &system, |variety, options| {
-            let variety = self.shape.apply(variety).construction(construction);
+            let variety = self.shape.apply(variety);
             let position = if self.noether { variety.noether_position()? } else { None };
             let found = position.as_ref().map_or(&variety, |p| p.variety()).solve_parametric()?;
             let instances: Result<Vec<_>, _> =
@@ -108,7 +92,7 @@ impl Arguments {
                 let lines = legend(&found, self.part).map(|line| format!("{mark} {line}\n"));
                 lines.concat() + &export(&found, self.part, form, &self.shape.name)?
             }
-            None if points.is_empty() => format!("{found}\n"),
+            None if points.is_empty() => format!("{}\n", Credited(&found, &self.common.engines)),
             None => {
                 let sections =
                     points.iter().zip(&instances).map(|(at, one)| section(&found, at, one));
@@ -204,9 +188,12 @@ fn section(found: &ParametricSolutions, point: &[BigRational], instance: &Instan
     let pairs = found.free().iter().zip(point).map(|(name, value)| format!("{name} = {value}"));
     let mut text = format!("At {}", Vec::from_iter(pairs).join(", "));
     let _ = match instance {
-        Instance::Exact(solutions, true) => writeln!(text, ":\n{solutions}"),
+        Instance::Exact(solutions, true) => {
+            writeln!(text, ":\n{}", Credited(solutions, solutions.engine()))
+        }
         Instance::Exact(solutions, false) => {
-            writeln!(text, " the circuit is not valid. Solved afresh:\n{solutions}")
+            let report = Credited(solutions, solutions.engine());
+            writeln!(text, " the circuit is not valid. Solved afresh:\n{report}")
         }
         Instance::Float(None) => {
             writeln!(
@@ -217,7 +204,9 @@ fn section(found: &ParametricSolutions, point: &[BigRational], instance: &Instan
         Instance::Float(Some(real)) => {
             let names = found.dependent().join(", ");
             let rows = String::from_iter(real.iter().map(|point| format!("  {point:?}\n")));
-            write!(text, ": {} real of {}, as [{names}]\n{rows}", real.len(), found.degree())
+            let report =
+                format!(": {} real of {}, as [{names}]\n{rows}", real.len(), found.degree());
+            write!(text, "{}", Credited(report, Engine::Circuit))
         }
     };
     text

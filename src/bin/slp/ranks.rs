@@ -1,29 +1,15 @@
 //! Running under `mpirun`. Rank 0 reads, reports and writes; the others only help it to solve.
 
-use std::env;
+use slp_run::launcher_count;
 
 #[cfg(feature = "mpi")]
 pub use with_mpi::{Ranks, abort};
 #[cfg(not(feature = "mpi"))]
 pub use without_mpi::{Ranks, abort};
 
-/// The first of these variables that a launcher has set. Slurm's list `4(x2),3` gives 4, the most.
-fn count(names: [&str; 3]) -> u64 {
-    let read = |name| {
-        let list = env::var(name).ok()?;
-        list.split(',').filter_map(|entry| entry.split('(').next()?.parse().ok()).max()
-    };
-    names.into_iter().find_map(read).unwrap_or(1).max(1)
-}
-
 /// Whether Open MPI's launcher, MPICH's or Slurm's started this process as one of several.
 fn is_one_of_several() -> bool {
-    count(["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"]) > 1
-}
-
-/// How many processes share this machine's memory, whether or not they work together.
-pub fn on_this_machine() -> u64 {
-    count(["OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS", "SLURM_STEP_TASKS_PER_NODE"])
+    launcher_count(["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"]) > 1
 }
 
 #[cfg(feature = "mpi")]

@@ -51,10 +51,10 @@ impl RealPoints {
             options = options.precision(bits.try_into().unwrap_or(u32::MAX));
         }
         let points = self.common.ask(options, |options| system.real_points_with(options))?;
-        self.common.output.write(|sink| match self.common.json {
-            true => points.write_json(sink),
-            false => writeln!(sink, "{points}"),
-        })
+        if self.common.json {
+            return self.common.output.write(|sink| points.write_json(sink));
+        }
+        self.common.write_report(points)
     }
 }
 

@@ -90,10 +90,10 @@ impl Arguments {
             let _ =
                 writeln!(io::stderr(), "note: `slp components` gives the components' equations");
         }
-        self.common.output.write(|sink| match self.common.json {
-            true => solutions.write_json(sink),
-            false => writeln!(sink, "{solutions}"),
-        })
+        if self.common.json {
+            return self.common.output.write(|sink| solutions.write_json(sink));
+        }
+        self.common.write_report(solutions)
     }
 
     /// The part of a rank other than the first.

@@ -2,9 +2,8 @@
 
 use std::fmt::Write;
 
-use serde_json::{Map, json};
+use serde_json::{Map, Value, json};
 use straightline::Polynomial;
-use straightline::json::Header;
 use straightline::varieties::{self, FormChoice, Variety};
 use straightline::{SolveError, SolveOptions, System};
 
@@ -28,6 +27,7 @@ pub struct Noether {
 #[command(after_help = "Examples:
   echo 'y = x^2, z = x*y' | slp resolvent - --free z
   slp resolvent curve.ms --form deterministic --json
+  slp resolvent surface.ms --construction newton -o surface.slp
   slp resolvent curve.ms --emit c --name curve")]
 pub struct Resolvent {
     #[command(flatten)]
@@ -59,6 +59,9 @@ pub struct Shape {
     /// How to find the linear form that tells the solutions apart
     #[arg(long, value_enum, value_name = "CHOICE", default_value = "small")]
     form: Separation,
+    /// How to make the answer
+    #[arg(long, value_enum, default_value = "auto")]
+    construction: Construction,
     /// Print the answer's circuit in this format
     #[arg(long, value_name = "FORMAT", conflicts_with = "json")]
     pub emit: Option<Format>,
@@ -75,6 +78,16 @@ enum Separation {
     Generic,
     /// The first in a fixed order, whatever the seed
     Deterministic,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Construction {
+    /// Expanded unless there are too many terms, else by Newton compression
+    Auto,
+    /// As sums of terms
+    Expanded,
+    /// As a circuit, by Newton compression, whose size does not depend on the number of terms
+    Newton,
 }
 
 impl Noether {
@@ -123,7 +136,7 @@ impl Noether {
             text += if index == 0 { "\n\nIntegral dependence" } else { "" };
             let _ = write!(text, "\n  of {name}: {relation} = 0");
         }
-        self.common.output.write_line(text)
+        self.common.write_report(text)
     }
 }
 
@@ -157,9 +170,15 @@ impl Shape {
             Separation::Generic => FormChoice::Generic,
             Separation::Deterministic => FormChoice::Deterministic,
         };
+        let construction = match self.construction {
+            Construction::Auto => varieties::Construction::Auto,
+            Construction::Expanded => varieties::Construction::Expanded,
+            Construction::Newton => varieties::Construction::Newton,
+        };
+        let variety = variety.form_choice(form).construction(construction);
         match &self.free {
-            Some(names) => variety.form_choice(form).free(trimmed(names)),
-            None => variety.form_choice(form),
+            Some(names) => variety.free(trimmed(names)),
+            None => variety,
         }
     }
 
@@ -169,24 +188,38 @@ impl Shape {
         system: &System,
         found: &varieties::Resolvent,
     ) -> Result<(), Failure> {
+        let export =
+            |form: Format| form.export(&found.circuit(), system.characteristic(), &self.name);
         if let Some(form) = self.emit {
-            let text = form.export(&found.circuit(), system.characteristic(), &self.name)?;
-            return common.output.write_text(&text);
+            return common.output.write_text(&export(form)?);
+        }
+        let is_expanded = found.construction() == varieties::Construction::Expanded;
+        if !common.json && is_expanded {
+            return common.write_report(found);
         }
         if !common.json {
-            return common.output.write_line(found);
+            // The remarks are comments, so that the answer is a circuit file.
+            let report = found.to_string();
+            let remarks =
+                report.lines().map(|line| format!("# {line}").trim_end().to_owned() + "\n");
+            let text = String::from_iter(remarks) + export(Format::Circuit)?.trim_end();
+            return common.write_report(text);
         }
-        let coordinates = found
-            .coordinates()
-            .iter()
-            .map(|(name, pair)| (name.clone(), json!(pair.each_ref().map(Polynomial::to_string))));
-        let fields = json!({
-            "free": found.free(), "primitive": found.primitive(),
+        let mut fields = json!({
+            "free": found.free(), "dependent": found.dependent(), "primitive": found.primitive(),
             "form": found.form().to_string(), "degree": found.degree(),
-            "resolvent": found.hypersurface().to_string(), "coordinates": Map::from_iter(coordinates),
-            "equation": found.equation().map(|sum| sum.to_string()),
+            "resolvent": null, "coordinates": null, "equation": null, "circuit": null,
         });
-        common.output.write_json(Header::new(found.variables(), system.characteristic()), fields)
+        if is_expanded {
+            let texts = |pair: &[Polynomial; 2]| json!(pair.each_ref().map(Polynomial::to_string));
+            let coordinates = found.coordinates().iter().map(|(name, pair)| (name, texts(pair)));
+            fields["resolvent"] = found.hypersurface().to_string().into();
+            fields["coordinates"] = Value::from_iter(coordinates);
+            fields["equation"] = found.equation().map(|sum| sum.to_string()).into();
+        } else {
+            fields["circuit"] = export(Format::Circuit)?.into();
+        }
+        common.write_json_in(found.variables(), system, fields)
     }
 }
 

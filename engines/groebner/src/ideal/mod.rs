@@ -9,7 +9,7 @@ use slp_arith::{BaseField, Field, in_field};
 use slp_core::rings::Rationals;
 use slp_core::sparse::{Monomial, Sparse};
 use slp_core::{BigInt, BigRational, Builder, Gate, Node, Ring, Tape};
-use slp_run::{Context, Error, Limit, Result};
+use slp_run::{Context, Engine, Error, Limit, Result};
 
 use crate::Order;
 use crate::job::{Effort, Job};
@@ -134,6 +134,10 @@ fn answer(
     effort: Effort,
     context: &mut Context,
 ) -> Result<Answer<Sums<BigRational>>> {
+    // Without generators it is a mere expansion.
+    if !generators.outputs().is_empty() {
+        context.engines.note(Engine::Groebner);
+    }
     let mut context = context.fork();
     if let Some(field) = BaseField::new(characteristic)?.prime_field() {
         return in_field!(field, |field| modular(

@@ -26,8 +26,12 @@ pub(crate) enum Stage {
     Modular = 2,
     Multiple = 3,
     Lifting = 4,
-    /// It replaces all others.
+    /// It replaces all others but the engine.
     Answer = 5,
+    /// What found the points modulo the first prime.
+    Engine = 6,
+    /// The budget of the Gröbner engine's last try, while a race is under way.
+    Race = 7,
 }
 
 /// The system, the position of the random stream, and each record's tag and length.
@@ -90,6 +94,13 @@ impl Checkpoint {
         self.records.borrow_mut().clear();
     }
 
+    /// Adds a record to all later saves.
+    pub(crate) fn note(&self, stage: Stage, record: impl Serialize) {
+        if self.is_on() {
+            self.records.borrow_mut().insert(stage as u8, encode(&record));
+        }
+    }
+
     pub(crate) fn save<T: Serialize>(
         &self,
         stage: Stage,
@@ -98,7 +109,10 @@ impl Checkpoint {
     ) -> Result<()> {
         let Some(file) = &self.file else { return Ok(()) };
         let mut records = self.records.borrow_mut();
-        records.retain(|&tag, _| stage != Stage::Answer && tag != Stage::Recursion as u8);
+        records.remove(&(Stage::Recursion as u8));
+        if stage == Stage::Answer {
+            records.retain(|&tag, _| tag == Stage::Engine as u8);
+        }
         records.insert(stage as u8, encode(&record()));
         let index = records.iter().map(|(&tag, bytes)| (tag, bytes.len())).collect();
         let header = encode::<Header>(&(self.system, context.rng.get_word_pos(), index));

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use slp_run::{Error, Limit, Method, Progress};
+use slp_run::{Context, Engine, Error, Limit, Method, Progress};
 use slp_system::{Problem, Resolution};
 
 use crate::{METHODS, Settings, parse, resolve, settings, staged_systems};
@@ -60,6 +60,22 @@ fn a_run_that_stops_after_every_save_gives_the_same_answer() {
             let (answer, stops) = stage_by_stage(&problem, settings);
             assert_eq!(answer, expected, "{method:?}, seed {seed}");
             assert!(stops >= if method == Method::Geometric { 3 } else { 1 }, "{stops} stops");
+        }
+    }
+}
+
+#[test]
+fn a_resumed_run_names_the_engine_that_found_its_points() {
+    for problem in &staged_systems()[2..4] {
+        for (method, engine) in METHODS.into_iter().zip([Engine::Geometric, Engine::Groebner]) {
+            let folder = tempfile::tempdir().unwrap();
+            let mut settings = settings(1);
+            settings.method = method;
+            settings.options.checkpoint = Some(folder.path());
+            while one_stage(problem, settings, folder.path()).0 == Err(Error::Cancelled) {}
+            let mut context = Context::unobserved(1);
+            slp_solver::resolve_with(problem, settings.options, &mut context).unwrap();
+            assert_eq!(context.engines.engines(), [engine]);
         }
     }
 }

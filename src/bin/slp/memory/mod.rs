@@ -15,8 +15,6 @@ use std::sync::OnceLock;
 pub use size::parse_size;
 use slp_run::{available_memory, describe_bytes};
 
-use crate::ranks;
-
 /// Room for the input, the buffers and the like, however small the limit is.
 const ALLOWANCE: u64 = 16_000_000;
 
@@ -24,7 +22,7 @@ static LIMIT: OnceLock<u64> = OnceLock::new();
 
 /// Sets the limit. By default it is chosen so that the ceiling is what is free.
 pub fn enforce(wish: Option<u64>) {
-    let free = available_memory() / ranks::on_this_machine();
+    let free = available_memory();
     let limit = *LIMIT.get_or_init(|| wish.unwrap_or(free / 5 * 4));
     // Stacks and page tables are not counted, and a control group kills without warning.
     let usable = free - free / 16;
