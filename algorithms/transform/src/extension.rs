@@ -48,19 +48,38 @@ impl<'a, R: Ring> Extension<'a, R> {
         Series::trimmed(self.base, usize::MAX)
     }
 
-    /// The quotient and the remainder.
-    fn divide(&self, mut a: Poly<R>, monic: &[R::Elem]) -> (Poly<R>, Poly<R>) {
-        let degree = monic.len() - 1;
+    /// The quotient and the remainder. `scale` is the inverse of the divisor's last coefficient.
+    fn divide(&self, mut a: Poly<R>, divisor: &[R::Elem], scale: &R::Elem) -> (Poly<R>, Poly<R>) {
+        let degree = divisor.len() - 1;
         for top in (degree..a.len()).rev() {
-            let (lower, lead) = a.split_at_mut(top);
-            if !self.base.is_zero(&lead[0]) {
-                for (slot, c) in lower[top - degree..].iter_mut().zip(monic) {
-                    *slot = self.base.sub(slot, &self.base.mul(&lead[0], c));
-                }
+            if self.base.is_zero(&a[top]) {
+                continue;
             }
+            let lead = self.base.mul(&a[top], scale);
+            for (slot, c) in a[top - degree..top].iter_mut().zip(divisor) {
+                *slot = self.base.sub(slot, &self.base.mul(&lead, c));
+            }
+            a[top] = lead;
         }
         let quotient = a.split_off(degree.min(a.len()));
         (quotient, self.polynomials().element(a))
+    }
+
+    /// Euclid's algorithm on the modulus and `a`. If they are coprime: its quotients, and the inverse
+    /// of the last remainder.
+    fn euclid(&self, a: &Poly<R>) -> Option<(Vec<Poly<R>>, R::Elem)> {
+        let mut long = self.modulus.clone();
+        let mut short = a.clone();
+        let mut quotients = Vec::new();
+        loop {
+            let scale = self.base.inverse(short.last()?)?;
+            if short.len() == 1 {
+                return Some((quotients, scale));
+            }
+            let (quotient, rest) = self.divide(long, &short, &scale);
+            quotients.push(quotient);
+            long = std::mem::replace(&mut short, rest);
+        }
     }
 
     /// Ben-Or's test: a factor of degree `i` would divide `T^(p^i) - T`.
@@ -75,7 +94,7 @@ impl<'a, R: Ring> Extension<'a, R> {
                     power = self.mul(&power, &previous);
                 }
             }
-            if self.inverse(&self.sub(&power, &generator)).is_none() {
+            if self.euclid(&self.sub(&power, &generator)).is_none() {
                 return false;
             }
         }
@@ -103,26 +122,20 @@ impl<R: Ring> Ring for Extension<'_, R> {
     }
 
     fn mul(&self, a: &Poly<R>, b: &Poly<R>) -> Poly<R> {
-        self.divide(self.polynomials().mul(a, b), &self.modulus).1
+        self.divide(self.polynomials().mul(a, b), &self.modulus, &self.base.one()).1
     }
 
-    /// By Euclid's algorithm.
     fn inverse(&self, a: &Poly<R>) -> Option<Poly<R>> {
         let ring = self.polynomials();
-        // Each is a remainder, and the multiple of `a` that it is.
-        let mut long = [self.modulus.clone(), ring.zero()];
-        let mut short = [a.clone(), ring.one()];
-        loop {
-            let scale = vec![self.base.inverse(short[0].last()?)?];
-            let [divisor, multiple] = short.map(|part| ring.mul(&part, &scale));
-            if divisor.len() == 1 {
-                return Some(multiple);
-            }
-            let [dividend, earlier] = long;
-            let (quotient, rest) = self.divide(dividend, &divisor);
-            short = [rest, ring.sub(&earlier, &ring.mul(&quotient, &multiple))];
-            long = [divisor, multiple];
+        let (quotients, scale) = self.euclid(a)?;
+        // The multiples of `a` that two successive remainders are, times the scale.
+        let mut earlier = ring.zero();
+        let mut multiple = vec![scale];
+        for quotient in &quotients {
+            let next = ring.sub(&earlier, &ring.mul(quotient, &multiple));
+            earlier = std::mem::replace(&mut multiple, next);
         }
+        Some(multiple)
     }
 
     fn is_zero(&self, a: &Poly<R>) -> bool {
