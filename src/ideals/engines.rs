@@ -59,7 +59,7 @@ impl Ideal<'_> {
 
     /// Gröbner bases give the shorter certificates, but only the geometric method can do without
     /// expanding the input.
-    fn choose<T>(
+    pub(super) fn choose<T>(
         &self,
         by_basis: &dyn Fn(Effort) -> Outcome<T>,
         by_fibres: &dyn Fn() -> Result<T, SolveError>,

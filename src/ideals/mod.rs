@@ -3,6 +3,7 @@
 mod algebra;
 mod bezout;
 mod certificate;
+mod completion;
 mod engines;
 mod ideal;
 mod intersection;
@@ -10,6 +11,7 @@ mod quotient;
 
 pub use algebra::{FiniteAlgebra, Idempotent, Splitting};
 pub use certificate::Certificate;
+pub use completion::Completion;
 pub use ideal::{Answer, Ideal};
 pub use intersection::CompleteIntersection;
 pub use quotient::Quotient;

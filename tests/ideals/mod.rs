@@ -3,6 +3,7 @@
 mod command;
 mod intersections;
 mod membership;
+mod rows;
 
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;

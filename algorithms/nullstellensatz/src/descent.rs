@@ -13,12 +13,14 @@ use slp_arith::WordField;
 use slp_core::{Builder, Ring, Tape};
 use slp_division::{Jet, Jets, Scalar, Scalars};
 use slp_run::{Context, Error, Result};
-use slp_system::Problem;
+use slp_system::{Problem, with_scalars};
 
 use crate::check::is_combination;
+use crate::kernels::weight;
 use crate::level::{Found, Frame, Level, RANGES, Solve, draw};
-use crate::recording::{record, with_scalars};
+use crate::recording::record;
 use crate::sheet::Sheet;
+use crate::transformation::is_member;
 
 /// The first attempts take the equations as they are, which gives shorter cofactors. The others
 /// combine them.
@@ -37,7 +39,7 @@ pub struct Cofactors {
 /// Checked cofactors of the one output of `target`, or `None` if it is not in the ideal.
 ///
 /// It reaches every system without solutions, every target that does not vanish on the solutions,
-/// and every regular sequence that can be combined so that all but the last are reduced.
+/// and every complete intersection, reduced or not.
 pub fn cofactors(
     generators: &Tape,
     target: &Tape,
@@ -56,6 +58,9 @@ pub fn cofactors(
         return Ok(None);
     }
     for attempt in 0..RANGES {
+        if attempt == PLAIN_ATTEMPTS && is_refuted(&system, target, solve, context)? {
+            return Ok(None);
+        }
         let Some(chain) = Chain::find(&system, target, attempt, solve, context)? else { continue };
         let degree = match chain.measure(context)? {
             Measure::Degree(degree) => degree,
@@ -70,8 +75,21 @@ pub fn cofactors(
     }
     Err(Error::limit(
         "the polynomial vanishes on the solutions, but the trace formula needs a system with no \
-         solution, or a regular sequence that is reduced up to its last equation",
+         solution, or one with only as many equations as its codimension",
     ))
+}
+
+/// Whether the system is a complete intersection that is shown not to hold the target. The descent
+/// could tell that only at its bound on the degree, which combining the equations makes large.
+fn is_refuted(system: &Problem, target: &Tape, solve: Solve, context: &Context) -> Result<bool> {
+    // The cofactors of a member do not depend on this question's random choices.
+    let context = &mut context.with_seed(context.rng.clone().random());
+    let degrees = solve(system, context)?.degrees;
+    if degrees.is_empty() || degrees.len() + system.equation_count != system.tape.input_count() + 1
+    {
+        return Ok(false);
+    }
+    Ok(is_member(&system.tape, target, &system.characteristic, context)? == Some(false))
 }
 
 /// Combinations of the generators that generate the same ideal, each cutting a reduced variety.
@@ -167,7 +185,7 @@ impl<'a> Chain<'a> {
                 rest = ring.sub(&rest, &ring.mul(&cofactors[k], &values[k]));
             }
             // The last sheet is the line itself, where the Jacobian is 1.
-            cofactors[j] = ring.div(&rest, &ring.mul(&values[j], &sheet.jacobian()?))?;
+            cofactors[j] = weight(&ring, &rest, &values[j], &sheet.jacobian()?).ok()?;
             traces[j] = sheet.traces(&cofactors[j]);
         }
         Some(cofactors)

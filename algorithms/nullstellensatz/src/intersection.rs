@@ -1,14 +1,15 @@
 //! The coordinate ring of a reduced complete intersection, as a module over its free coordinates.
 
 use num_bigint::BigUint;
-use slp_berkowitz::{adjugate_times, characteristic_polynomial};
-use slp_core::{Builder, Matrix, Node, Ring, Tape};
+use slp_core::{Builder, Node, Ring, Tape};
 use slp_division::Jets;
 use slp_run::{Context, Error, Result};
-use slp_transform::{TransformError, check};
+use slp_system::with_scalars;
+use slp_transform::check;
 
+use crate::kernels::solve_hankel;
 use crate::level::{Found, Frame, Level, RANGES, Solve};
-use crate::recording::{from_transform, record, reserve_determinants, with_scalars};
+use crate::recording::{record, reserve_determinants};
 use crate::sheet::Sheet;
 
 /// So many points are tried in the user's coordinates, before those are changed.
@@ -103,7 +104,7 @@ impl Intersection {
         powers.extend(powers.clone().iter().map(|power| ring.mul(power, &g)));
         let traces = record(&ring, &self.traces(&ring.tape(&powers), context)?, &ring.inputs())?;
         let (plain, weighted) = traces.split_at(2 * degree - 1);
-        Ok(ring.tape(&solve_hankel(&ring, plain, weighted).map_err(from_transform)?))
+        Ok(ring.tape(solve_hankel(&ring, plain, weighted).map_err(Error::invalid)?.entries()))
     }
 
     fn builder(&self) -> Builder {
@@ -114,16 +115,4 @@ impl Intersection {
         let form = Vec::from_iter(self.level.form.iter().map(|c| ring.integer(c)));
         ring.dot(form.iter().zip(&self.frame.coordinates(ring, &ring.inputs())))
     }
-}
-
-/// The entries of `A^-1 B`, where `A[i][j] = a[i + j]` and `B[i][j] = b[i + j]`.
-fn solve_hankel(ring: &Builder, a: &[Node], b: &[Node]) -> Result<Vec<Node>, TransformError> {
-    let order = a.len().div_ceil(2);
-    let matrix = Matrix::from_fn(order, order, |i, j| a[i + j]);
-    let chi = characteristic_polynomial(ring, &matrix)?;
-    let sign = ring.small(if order.is_multiple_of(2) { 1 } else { -1 });
-    let scale = ring.div(&sign, &chi[0]).ok_or(TransformError::DivisionByZero)?;
-    let columns = b.windows(order).map(|column| adjugate_times(ring, &matrix, &chi, column));
-    let columns = columns.collect::<Result<Vec<_>, _>>()?;
-    Ok(Matrix::from_fn(order, order, |i, j| ring.mul(&columns[j][i], &scale)).into_entries())
 }

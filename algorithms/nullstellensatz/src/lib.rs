@@ -1,4 +1,4 @@
-//! Questions about an ideal, answered on lifting fibres. The input is only ever evaluated.
+//! Questions about an ideal, answered on lifting fibres.
 //!
 //! Cofactors come from the trace formula of a reduced complete intersection, as in §6 of Giusti,
 //! Heintz, Morais, Morgenstern and Pardo, *Straight-line programs in geometric elimination theory*.
@@ -8,11 +8,18 @@
 mod check;
 mod descent;
 mod intersection;
+mod kernels;
 mod level;
 mod recording;
+mod remainders;
 mod sheet;
+#[cfg(test)]
+mod tests;
+mod transformation;
+mod unimodular;
 
 pub use check::is_combination;
 pub use descent::{Cofactors, cofactors};
 pub use intersection::Intersection;
 pub use level::Solve;
+pub use unimodular::{Certify, complete_row};

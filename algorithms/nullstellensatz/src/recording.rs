@@ -1,29 +1,12 @@
 //! Recording circuits within the limits of a context.
 
-use num_bigint::BigUint;
 use slp_core::{Builder, Node, Tape};
-use slp_division::{Scalars, Usage};
-use slp_run::{Context, Error, Progress, Result};
+use slp_run::{Context, Error, Result};
 use slp_transform::{TransformError, check};
 
 /// A tape's outputs at a builder's nodes.
 pub(crate) fn record(ring: &Builder, tape: &Tape, point: &[Node]) -> Result<Vec<Node>> {
     slp_transform::substitute(ring, tape, point).map_err(from_transform)
-}
-
-/// Runs a job on an empty program, unless it is cancelled or exceeds a limit.
-pub(crate) fn with_scalars<T>(
-    inputs: usize,
-    characteristic: &BigUint,
-    context: &Context,
-    job: impl FnOnce(&Scalars) -> T,
-) -> Result<T> {
-    let watch = |usage: Usage| {
-        context.report(Progress::Certifying)?;
-        usage.check().map_err(Error::limit)?;
-        context.reserve(usage.bytes)
-    };
-    Scalars::run(inputs, characteristic, watch, job)
 }
 
 /// Fails unless Berkowitz's algorithm can be recorded so many times at this order.

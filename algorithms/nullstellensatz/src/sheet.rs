@@ -4,6 +4,7 @@ use slp_berkowitz::{adjugate_times, characteristic_polynomial};
 use slp_core::{Matrix, Ring};
 use slp_division::{Jet, Jets, Row};
 
+use crate::kernels::trace_formula;
 use crate::level::Level;
 
 /// The points of a level above a line in its free coordinates.
@@ -56,11 +57,13 @@ impl<'a> Sheet<'a> {
         let both = Vec::from_iter(outer.chain(self.point.iter().map(|y| pairs.spread(y, 1))));
         let kernel = self.level.bezoutian.eval(&pairs, &both).ok()?.pop()?;
         let ring = at.ring();
-        Some(traces.iter().enumerate().fold(ring.zero(), |sum, (power, trace)| {
+        let mut parts = Vec::new();
+        for power in 0..traces.len() {
             let column = |row: &Row| row[power..].iter().step_by(width).cloned().collect();
-            let part = Jet::from_iter(kernel.iter().map(column));
-            ring.add(&sum, &ring.mul(&part, &ring.spread(trace, 1)))
-        }))
+            parts.push(Jet::from_iter(kernel.iter().map(column)));
+        }
+        let traces = Vec::from_iter(traces.iter().map(|trace| ring.spread(trace, 1)));
+        trace_formula(&ring, &parts, &traces).ok()
     }
 }
 

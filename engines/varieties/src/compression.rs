@@ -7,12 +7,11 @@ use slp_division::Points;
 use slp_newton::Compression;
 use slp_resolvent::{Group, resolvent};
 use slp_run::{Context, Error, Result};
-use slp_system::Block;
+use slp_system::{Block, with_scalars};
 use slp_transform::TransformError;
 
 use crate::description::{Style, agrees_with_solver};
 use crate::line::random_curve;
-use crate::memory::with_scalars;
 use crate::trials::{WIDE_RANGE, integers, resolve};
 use crate::{Description, Family, Generic, Projection};
 

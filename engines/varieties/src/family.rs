@@ -5,9 +5,8 @@ use slp_arith::{Field, in_field};
 use slp_core::{BigRational, Builder, Ring, Tape};
 use slp_division::{Scalar, Scalars};
 use slp_run::{Context, Error, Result};
-use slp_system::{Problem, Resolution};
+use slp_system::{Problem, Resolution, with_scalars};
 
-use crate::memory::with_scalars;
 use crate::trials::{Trials, resolve};
 
 /// A system, seen as one system in the dependent variables for each value of the free ones.

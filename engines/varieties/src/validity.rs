@@ -8,13 +8,12 @@ use slp_core::sparse::Sparse;
 use slp_core::{Builder, Matrix, Ring, Tape};
 use slp_division::{Jet, Jets, Scalar, Scalars};
 use slp_run::{Context, Error, Result};
-use slp_system::Problem;
+use slp_system::{Problem, with_scalars};
 use slp_transform::{check, clear_denominators};
 
 use crate::description::{derivative, listed};
 use crate::elimination::eliminate;
 use crate::fibres::is_unramified;
-use crate::memory::with_scalars;
 use crate::sums::make_primitive;
 use crate::trials::{WIDE_RANGE, integers};
 use crate::{Description, Family, Projection};

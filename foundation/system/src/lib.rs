@@ -6,9 +6,11 @@
 mod decomposition;
 mod fibre;
 mod problem;
+mod recording;
 mod resolution;
 
 pub use decomposition::Decomposition;
 pub use fibre::{Fibre, Kronecker};
 pub use problem::{MAX_DEGREE, Problem};
+pub use recording::with_scalars;
 pub use resolution::{Block, Resolution};
