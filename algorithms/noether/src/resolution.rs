@@ -115,7 +115,7 @@ impl GeometricResolution {
 
     /// From the values of the free forms to the coefficients of `q` and of each `w[j]`, from the
     /// constant term up. A form that is one variable has its name, and any other ends in `_`.
-    pub fn circuit(&self) -> &Circuit<Vec<Wire>, (Vec<Wire>, Vec<Vec<Wire>>)> {
+    pub fn circuit(&self) -> &Circuit<Vec<Wire>, Coefficients> {
         &self.circuit
     }
 
