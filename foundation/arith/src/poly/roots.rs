@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 use rand::Rng;
 use slp_core::Ring;
+use slp_run::{Context, Progress, Result};
 
 use super::{Poly, Polynomials};
 use crate::algebra::Algebra;
@@ -36,6 +37,13 @@ impl<F: Field> Polynomials<'_, F> {
         }
         roots.sort_by_cached_key(|root| field.natural(root));
         roots
+    }
+
+    /// Like [`Polynomials::roots`], within the memory limit and open to cancellation.
+    pub fn watched_roots(&self, a: &[F::Elem], context: &mut Context) -> Result<Poly<F>> {
+        context.reserve(40.0 * a.len() as f64 * self.0.cell_bytes())?;
+        context.report(Progress::Factoring)?;
+        Ok(self.roots(a, &mut context.rng))
     }
 
     /// `(T + shift)^exponent` modulo `q`.
