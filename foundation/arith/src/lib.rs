@@ -17,7 +17,7 @@ mod transform;
 pub use algebra::{Algebra, Batch, Element, Expansion, Pending, Reduction};
 pub use bareiss::Bareiss;
 pub use echelon::{Echelon, Insertion};
-pub use field::{BaseField, BigField, Field, PrimeField, WordField};
+pub use field::{BaseField, BigField, BigResidue, Field, PrimeField, WordField};
 pub use grid::Grid;
 pub use parallel::parallel_map;
 pub use poly::{Massey, Poly, Polynomials, Recurrence};

@@ -1,8 +1,7 @@
 //! The row operations of each field, with their costs.
 
-use num_bigint::BigUint;
 use rand_chacha::ChaCha8Rng;
-use slp_arith::{BigField, Field, Kernel, WordField};
+use slp_arith::{BigField, BigResidue, Field, Kernel, WordField};
 use slp_core::rings::Rationals;
 use slp_core::{BigRational, Ring};
 use slp_run::{Error, Result};
@@ -157,12 +156,47 @@ impl Scalars for WordField {
 
 impl Scalars for BigField {
     fn element_bytes(&self) -> usize {
-        48 + self.characteristic().bits() as usize / 8
+        self.cell_bytes() as usize
     }
 
-    fn product_work(&self, _: &BigUint) -> Result<usize> {
-        Ok(120 + 3 * (self.characteristic().bits() as usize / 64).pow(2))
+    fn product_work(&self, _: &BigResidue) -> Result<usize> {
+        Ok(lazy_work(self))
     }
+
+    fn add_multiple(
+        &self,
+        sum: &mut [BigResidue],
+        row: &[BigResidue],
+        factor: &BigResidue,
+    ) -> Result<usize> {
+        let mut work = sum.len();
+        let terms = sum.chunks_mut(1).zip(row.chunks(1));
+        for (total, entry) in terms.filter(|term| !self.is_zero(&term.1[0])) {
+            self.add_scaled(total, [(entry, factor)]);
+            work += 3 * lazy_work(self);
+        }
+        Ok(work)
+    }
+
+    fn gatherer(
+        &self,
+    ) -> impl FnMut(&mut [BigResidue], &[u32], &[BigResidue], &[BigResidue]) -> Result<usize> {
+        |sum, sources, factors, table| {
+            let terms = sources.iter().map(|&source| &table[source as usize]).zip(factors);
+            let mut terms = terms.filter(|term| !self.is_zero(term.0)).peekable();
+            let mut products = 0;
+            if terms.peek().is_some() {
+                sum[0] = self.add(&sum[0], &self.dot(terms.inspect(|_| products += 1)));
+                products += 2;
+            }
+            Ok(2 * sources.len() + products * lazy_work(self))
+        }
+    }
+}
+
+/// The work of one product in a sum that is reduced once: about a third of a reduced product.
+fn lazy_work(field: &BigField) -> usize {
+    (field.scalar_cost() / 8.0) as usize
 }
 
 impl Scalars for Rationals {

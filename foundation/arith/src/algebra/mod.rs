@@ -152,7 +152,11 @@ impl<F: Field> Algebra<F> {
     }
 
     fn spectrum<'a>(&self, a: &'a Element<F::Elem>) -> &'a Spectrum {
-        a.0.1.get_or_init(|| self.frame.forward(a.grid()))
+        a.0.1.get().unwrap_or_else(|| {
+            // Not under the lock: a threaded transform may take up a job that needs the same one.
+            let spectrum = self.frame.forward(a.grid());
+            a.0.1.get_or_init(|| spectrum)
+        })
     }
 
     fn signed_sum(

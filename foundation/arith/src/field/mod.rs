@@ -2,6 +2,8 @@
 
 mod big;
 mod choice;
+mod limbs;
+mod wide;
 mod word;
 
 use std::fmt::Debug;
@@ -10,11 +12,14 @@ use num_bigint::{BigInt, BigUint};
 use rand::Rng;
 use slp_core::Ring;
 
-pub use big::BigField;
+pub use big::{BigField, BigResidue};
 pub use choice::{BaseField, PrimeField};
 pub use word::WordField;
 
 use crate::transform::Transforms;
+
+/// The length of the digits that [`Field::write_digits`] writes: below every transform prime.
+pub(crate) const DIGIT_BITS: usize = 48;
 
 /// A prime field with fast operations on rows of elements. Clones are cheap.
 pub trait Field:
@@ -46,6 +51,9 @@ pub trait Field:
     fn transforms(&self) -> &Transforms<Self::Elem>;
     /// Writes words below `2^49` that are congruent to the elements modulo a transform prime.
     fn write_residues(&self, elements: &[Self::Elem], prime: u64, words: &mut [u64]);
+    /// Writes the 48-bit digits of the representatives in `0..p`: a row of all the lowest digits,
+    /// then a row of the next, as far as the words go.
+    fn write_digits(&self, elements: &[Self::Elem], words: &mut [u64]);
     /// Reads elements from words in `0..p`.
     fn read_words(&self, words: &[u64], elements: &mut [Self::Elem]);
     /// Reads the elements `constant + Σ radices[j] * digits[j][..]`, from digits below `2^49`.
@@ -59,7 +67,7 @@ pub trait Field:
 
     /// The memory that one element takes, with any digits on the heap.
     fn cell_bytes(&self) -> f64 {
-        if size_of::<Self::Elem>() == 8 { 8.0 } else { 48.0 + self.size_bits() / 4.0 }
+        size_of::<Self::Elem>() as f64
     }
 
     /// So many uniformly random elements.
@@ -99,3 +107,6 @@ pub trait Field:
         Some(result)
     }
 }
+
+#[cfg(test)]
+mod tests;

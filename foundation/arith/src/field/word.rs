@@ -6,7 +6,8 @@ use num_bigint::{BigInt, BigUint};
 use rand::Rng;
 use slp_core::{Kernel, Ring, Word, is_prime_word};
 
-use super::Field;
+use super::wide::Wide;
+use super::{DIGIT_BITS, Field};
 use crate::kernel::{MODULUS_BITS, Modulus};
 use crate::transform::Transforms;
 
@@ -22,6 +23,8 @@ struct Shared {
     characteristic: BigUint,
     /// Present if the prime is small enough for the vector kernels.
     vector: Option<Modulus>,
+    /// The scalar arithmetic on rows, if the prime is too large for them.
+    wide: Option<Wide>,
     transforms: Transforms<u64>,
 }
 
@@ -40,6 +43,7 @@ impl WordField {
         let shared = Shared {
             characteristic: p.into(),
             vector: (p >> MODULUS_BITS == 0).then(|| Modulus::new(p, kernel)),
+            wide: (p >> MODULUS_BITS != 0).then(|| Wide::new(word)),
             transforms: Transforms::new(Some(p), kernel),
         };
         Some(Self { word, shared: Arc::new(shared) })
@@ -71,6 +75,15 @@ impl WordField {
     #[inline]
     pub fn modulus(&self) -> u64 {
         self.word.modulus()
+    }
+
+    fn add_scalars(&self, sum: &mut [u64], row: &[u64], factor: u64) {
+        if let Some(wide) = &self.shared.wide {
+            return wide.add_scaled(sum, row, factor);
+        }
+        for (total, &value) in sum.iter_mut().zip(row) {
+            *total = self.word.add(*total, self.word.mul(value, factor));
+        }
     }
 }
 
@@ -163,13 +176,7 @@ impl Field for WordField {
                     0,
                 );
             }
-            _ => {
-                for (row, &factor) in terms {
-                    for (total, &value) in sum.iter_mut().zip(row) {
-                        *total = self.word.add(*total, self.word.mul(value, factor));
-                    }
-                }
-            }
+            _ => terms.iter().for_each(|term| self.add_scalars(sum, term.0, *term.1)),
         }
     }
 
@@ -181,8 +188,20 @@ impl Field for WordField {
         if self.shared.vector.is_some() {
             return words[..elements.len()].copy_from_slice(elements);
         }
-        let prime = Word::new(prime);
-        words.iter_mut().zip(elements).for_each(|(word, &element)| *word = prime.reduce(element));
+        // Barrett's estimate of the quotient is short by at most one.
+        let reciprocal = u128::from(u64::MAX / prime);
+        for (word, &element) in words.iter_mut().zip(elements) {
+            let rest = element - ((u128::from(element) * reciprocal) >> 64) as u64 * prime;
+            *word = rest.min(rest.wrapping_sub(prime));
+        }
+    }
+
+    fn write_digits(&self, elements: &[u64], words: &mut [u64]) {
+        for (place, row) in words.chunks_exact_mut(elements.len()).enumerate() {
+            for (digit, element) in row.iter_mut().zip(elements) {
+                *digit = element.unbounded_shr((place * DIGIT_BITS) as u32) % (1 << DIGIT_BITS);
+            }
+        }
     }
 
     fn read_words(&self, words: &[u64], elements: &mut [u64]) {
@@ -202,11 +221,7 @@ impl Field for WordField {
             elements.fill(0);
             return vector.combine(elements, None, &terms, *constant);
         }
-        for (index, element) in elements.iter_mut().enumerate() {
-            let terms = digits.iter().zip(radices);
-            let sum: u128 =
-                terms.map(|(row, &radix)| u128::from(row[index]) * u128::from(radix)).sum();
-            *element = self.word.div_rem(sum + u128::from(*constant)).1;
-        }
+        let wide = self.shared.wide.as_ref().expect("a prime is narrow or wide");
+        wide.read_digits(digits, radices, *constant, elements);
     }
 }

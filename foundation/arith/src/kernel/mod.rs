@@ -31,6 +31,11 @@ pub(crate) const TILE: usize = 16;
 /// The kernels' moduli are below two to this power.
 pub(crate) const MODULUS_BITS: u32 = 49;
 
+/// The inverse of an odd word modulo `2^64`.
+pub(crate) fn word_inverse(odd: u64) -> u64 {
+    (0..6).fold(1, |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x))))
+}
+
 /// A residue with the precomputed quotient `value * 2^52 / p` that makes it cheap to multiply by.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Factor {
@@ -51,9 +56,8 @@ pub(crate) struct Modulus {
 impl Modulus {
     pub(crate) fn new(value: u64, kernel: Kernel) -> Self {
         assert!(value >> MODULUS_BITS == 0, "the kernels' range arguments need p < 2^49");
-        let newton = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(value.wrapping_mul(x)));
         let reciprocal = ((1 << 92) / u128::from(value)) as u64;
-        Self { word: Word::new(value), kernel, inverse: (0..6).fold(1, newton), reciprocal }
+        Self { word: Word::new(value), kernel, inverse: word_inverse(value), reciprocal }
     }
 
     /// What the kernels divide each sum of products by, in passing.

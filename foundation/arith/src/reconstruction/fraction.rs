@@ -86,38 +86,71 @@ pub fn common_factor(first: &BigInt, others: &[BigInt]) -> BigInt {
 /// The fraction before the first large quotient in Euclid's algorithm, as in Monagan, *Maximal
 /// quotient rational reconstruction*. No balance between its two parts is assumed.
 pub fn fraction(residue: &BigInt, modulus: &BigInt) -> Option<(BigInt, BigInt)> {
-    let (mut a, mut b) = (modulus.magnitude().clone(), residue.mod_floor(modulus).into_parts().1);
-    // The cofactors alternate in sign; `is_negative` is the sign of the second.
-    let (mut u, mut v, mut is_negative) = (BigUint::zero(), BigUint::one(), false);
-    if b.is_zero() {
+    let mut euclid = Euclid::new(residue.mod_floor(modulus).into_parts().1, modulus.magnitude());
+    if euclid.b.is_zero() {
         return Some((BigInt::zero(), BigInt::one()));
     }
-    while a.bits() < b.bits() + MARGIN {
+    while euclid.a.bits() < euclid.b.bits() + MARGIN {
+        euclid.advance();
+        if euclid.b.is_zero() {
+            return None;
+        }
+    }
+    let sign = if euclid.is_negative { Sign::Minus } else { Sign::Plus };
+    Some((BigInt::from_biguint(sign, euclid.b), euclid.v.into()))
+}
+
+/// The inverse of a residue, if it has one. This is many times faster than [`BigUint::modinv`].
+pub(crate) fn modular_inverse(residue: BigUint, modulus: &BigUint) -> Option<BigUint> {
+    let mut euclid = Euclid::new(residue, modulus);
+    while !euclid.b.is_zero() {
+        euclid.advance();
+    }
+    euclid.a.is_one().then(|| if euclid.is_negative { euclid.u } else { modulus - euclid.u })
+}
+
+/// Two remainders `a > b` of a modulus and a residue, and the sizes of the residue's cofactors.
+struct Euclid {
+    a: BigUint,
+    b: BigUint,
+    u: BigUint,
+    v: BigUint,
+    /// The cofactors alternate in sign. This is the sign of the second.
+    is_negative: bool,
+}
+
+impl Euclid {
+    fn new(residue: BigUint, modulus: &BigUint) -> Self {
+        let (u, v) = (BigUint::zero(), BigUint::one());
+        Self { a: modulus.clone(), b: residue, u, v, is_negative: false }
+    }
+
+    /// Takes one step, or several with small quotients.
+    fn advance(&mut self) {
+        let [a, b, u, v] = [&mut self.a, &mut self.b, &mut self.u, &mut self.v].map(std::mem::take);
         let (steps, [[w, x], [y, z]]) = leading_steps(&a, &b);
         if steps == 0 {
             let (quotient, rest) = a.div_rem(&b);
-            u += &v * quotient;
-            (a, b, u, v) = (b, rest, v, u);
+            self.v = u + &v * quotient;
+            (self.a, self.b, self.u) = (b, rest, v);
         } else {
             let difference = |plus: BigUint, minus: BigUint| {
                 if plus >= minus { plus - minus } else { minus - plus }
             };
-            (a, b) = (difference(&a * w, &b * x), difference(a * y, b * z));
-            (u, v) = (&u * w + &v * x, u * y + v * z);
+            (self.a, self.b) = (difference(&a * w, &b * x), difference(a * y, b * z));
+            (self.u, self.v) = (&u * w + &v * x, u * y + v * z);
         }
-        is_negative ^= steps.max(1) % 2 == 1;
-        if b.is_zero() {
-            return None;
-        }
+        self.is_negative ^= steps.max(1) % 2 == 1;
     }
-    Some((BigInt::from_biguint(if is_negative { Sign::Minus } else { Sign::Plus }, b), v.into()))
 }
 
 /// Lehmer's shortcut: the small quotients that the leading bits settle, as a count and the sizes
 /// of the entries of their matrix.
 fn leading_steps(a: &BigUint, b: &BigUint) -> (u32, [[u64; 2]; 2]) {
-    let shift = a.bits().saturating_sub(126);
-    let [mut a, mut b] = [a, b].map(|value| u128::try_from(value >> shift).expect("126 bits"));
+    // Short numbers are scaled up, so that their last steps also pass the test below.
+    let (shift, scale) = (a.bits().saturating_sub(126), 126u64.saturating_sub(a.bits()));
+    let leading = |value: &BigUint| u128::try_from(value >> shift).expect("126 bits") << scale;
+    let (mut a, mut b) = (leading(a), leading(b));
     let (mut steps, mut first, mut second) = (0, [1u128, 0], [0u128, 1]);
     while b > 0 && (a / b) >> (MARGIN - 2) == 0 {
         let (quotient, rest) = (a / b, a % b);

@@ -4,6 +4,7 @@ mod fraction;
 mod primes;
 mod remainders;
 
+pub(crate) use fraction::modular_inverse;
 pub use fraction::{Fractions, common_factor, fraction};
 pub use primes::{Image, Images, checked_by_primes, confirmed_among, confirmed_by_primes};
 pub use remainders::Remainders;

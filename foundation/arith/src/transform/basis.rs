@@ -1,10 +1,12 @@
 //! Several transform primes, and what it takes to combine residues modulo them.
 
+use std::iter::successors;
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
-use slp_core::{Kernel, Ring, is_prime_word};
+use slp_core::{Kernel, is_prime_word};
 
 use super::ntt::Prime;
+use crate::field::{DIGIT_BITS, Field};
 use crate::kernel::{Factor, MODULUS_BITS};
 
 /// The largest primes `c 2^32 + 1` below `2^49`.
@@ -52,13 +54,13 @@ impl Garner {
     }
 
     pub(super) fn convert(&self, primes: &[Arc<Prime>], rows: &mut [&mut [u64]]) {
-        for (index, (own, factors, shift)) in self.steps.iter().enumerate() {
+        let mut terms: Vec<(&[u64], Factor)> = Vec::with_capacity(rows.len());
+        for (index, (row, (own, factors, shift))) in rows.iter_mut().zip(&self.steps).enumerate() {
             if index > 0 || *shift > 0 {
-                let (digits, rest) = rows.split_at_mut(index);
-                let terms: Vec<_> =
-                    digits.iter().map(|row| &**row).zip(factors.iter().copied()).collect();
-                primes[index].modulus.combine(rest[0], Some(*own), &terms, *shift);
+                terms.iter_mut().zip(factors).for_each(|(term, &factor)| term.1 = factor);
+                primes[index].modulus.combine(row, Some(*own), &terms, *shift);
             }
+            terms.push((&**row, Factor::default()));
         }
     }
 }
@@ -76,10 +78,16 @@ pub(crate) struct Basis<E> {
     pub(super) correction: E,
     /// `1 / p` modulo each auxiliary prime, when the own prime takes part.
     pub(super) reciprocals: Vec<u64>,
+    /// For elements beyond a word: the weights of their digits, modulo each prime.
+    pub(super) place_values: Vec<Vec<Factor>>,
 }
 
 impl<E: Clone> Basis<E> {
-    fn new(field: &impl Ring<Elem = E>, own: Option<&Arc<Prime>>, others: Vec<Arc<Prime>>) -> Self {
+    fn new(
+        field: &impl Field<Elem = E>,
+        own: Option<&Arc<Prime>>,
+        others: Vec<Arc<Prime>>,
+    ) -> Self {
         let mut radices = Vec::new();
         let (mut radix, mut correction) = (field.one(), field.zero());
         for prime in &others {
@@ -92,7 +100,19 @@ impl<E: Clone> Basis<E> {
             let word = other.modulus.word;
             word.inverse(word.reduce(own?.modulus.value()))
         };
+        let bits = field.characteristic().bits() as usize;
+        let place_values = |prime: &Arc<Prime>| {
+            let modulus = &prime.modulus;
+            let powers =
+                successors(Some(1), |&power| Some(modulus.word.mul(power, 1 << DIGIT_BITS)));
+            powers.take(bits.div_ceil(DIGIT_BITS)).map(|power| modulus.factor(power)).collect()
+        };
         Self {
+            place_values: if bits > 64 {
+                others.iter().map(place_values).collect()
+            } else {
+                Vec::new()
+            },
             garner: Garner::new(&others),
             reciprocals: others.iter().filter_map(reciprocal).collect(),
             primes: own.into_iter().cloned().chain(others).collect(),
@@ -121,7 +141,7 @@ impl<E: Clone> Transforms<E> {
     /// `p`, or wholly if `exact`.
     pub(super) fn basis(
         &self,
-        field: &impl Ring<Elem = E>,
+        field: &impl Field<Elem = E>,
         length: usize,
         bits: f64,
         exact: bool,

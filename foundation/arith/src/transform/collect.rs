@@ -1,6 +1,7 @@
 //! The way back from residues to field elements or p-adic digits.
 
 use super::basis::Basis;
+use super::spread::BLOCK;
 use crate::field::Field;
 
 impl<E> Basis<E> {
@@ -14,8 +15,14 @@ impl<E> Basis<E> {
         if self.has_own_prime {
             return field.read_words(rows[0], out);
         }
-        self.garner.convert(&self.primes, rows);
-        field.read_digits(rows, &self.radices, &self.correction, out);
+        // Words have few rows, which fit in the cache at a greater length.
+        let size = if self.place_values.is_empty() { 4 * BLOCK } else { BLOCK };
+        for (out, start) in out.chunks_mut(size).zip((0..).step_by(size)) {
+            let mut block =
+                Vec::from_iter(rows.iter_mut().map(|row| &mut row[start..][..out.len()]));
+            self.garner.convert(&self.primes, &mut block);
+            field.read_digits(&block, &self.radices, &self.correction, out);
+        }
     }
 
     /// Adds the carries to the integers with these residues, splits off their lowest digits in

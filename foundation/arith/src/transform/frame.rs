@@ -6,12 +6,17 @@ use std::sync::Arc;
 use super::basis::Basis;
 use super::buffer::Buffer;
 use super::ntt::Ntt;
+use super::spread::Operand;
 use crate::field::Field;
 use crate::grid::Grid;
 use crate::kernel::{STRIP, TILE};
+use crate::parallel::parallel_map;
 
 /// How many spectra a stack holds. Every frame has room for a transform along two stacks.
 pub(super) const STACK_BLOCKS: usize = 32;
+
+/// From this width on, a transform takes long enough to repay a change of thread for each prime.
+const THREADED_LANES: usize = 1 << 15;
 
 /// What the rows of a grid stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,8 +108,18 @@ impl<F: Field> Frame<F> {
         if self.height == 1 { 1 } else { 2 * self.height }
     }
 
-    fn ntts(&self) -> impl Iterator<Item = Ntt<'_>> {
-        self.basis.primes.iter().map(|prime| prime.ntt(self.lanes.max(self.points())))
+    fn ntt(&self, prime: usize) -> Ntt<'_> {
+        self.basis.primes[prime].ntt(self.lanes.max(self.points()))
+    }
+
+    /// Runs a job on each prime's equal share of the words, on several threads if they are long.
+    fn for_each_prime(&self, words: &mut [u64], job: &(dyn Fn(usize, &mut [u64]) + Sync)) {
+        let shares = words.chunks_exact_mut(words.len() / self.basis.primes.len()).enumerate();
+        if self.height == 1 && self.lanes >= THREADED_LANES {
+            parallel_map(shares, 1, |(prime, share)| job(prime, share));
+        } else {
+            shares.for_each(|(prime, share)| job(prime, share));
+        }
     }
 
     /// The distance between rows of scratch. The padding spreads a column over the cache's sets.
@@ -125,12 +140,13 @@ impl<F: Field> Frame<F> {
         }
         let (mut spectrum, stride) = (self.blank(), self.stride());
         let mut scratch = Buffer::new(self.height * stride);
-        for (ntt, words) in self.ntts().zip(spectrum.0.chunks_exact_mut(self.words_per_prime())) {
+        let operands = Vec::from_iter((0..grid.height()).map(|row| self.operand(grid.row(row))));
+        for (prime, words) in spectrum.0.chunks_exact_mut(self.words_per_prime()).enumerate() {
+            let ntt = self.ntt(prime);
             for (index, row) in scratch.chunks_exact_mut(stride).enumerate() {
-                if index < grid.height() {
-                    self.forward_row(ntt, grid.row(index), row);
-                } else {
-                    row.fill(0);
+                match operands.get(index) {
+                    Some(operand) => self.forward_row(prime, operand, row),
+                    None => row.fill(0),
                 }
             }
             for (column, tile) in words.chunks_exact_mut(self.points() * TILE).enumerate() {
@@ -152,24 +168,29 @@ impl<F: Field> Frame<F> {
     #[inline(never)]
     pub fn forward_polynomial(&self, cells: &[F::Elem]) -> Spectrum {
         assert!(self.height == 1 && cells.len() <= self.lanes, "the polynomial must fit");
-        let mut spectrum = self.blank();
-        let mut scratch = (!self.lanes.is_power_of_two()).then(|| Buffer::new(self.stride()));
-        for (ntt, words) in self.ntts().zip(spectrum.0.chunks_exact_mut(self.words_per_prime())) {
-            if let Some(row) = &mut scratch {
-                self.forward_row(ntt, cells, row);
-                words[..self.lanes].copy_from_slice(&row[..self.lanes]);
+        let (mut spectrum, operand) = (self.blank(), self.operand(cells));
+        self.for_each_prime(&mut spectrum.0, &|prime, words| {
+            if self.lanes.is_power_of_two() {
+                self.forward_row(prime, &operand, words);
             } else {
-                self.forward_row(ntt, cells, words);
+                let mut row = Buffer::new(self.stride());
+                self.forward_row(prime, &operand, &mut row);
+                words[..self.lanes].copy_from_slice(&row[..self.lanes]);
             }
             words[self.lanes..].fill(0);
-            ntt.modulus.settle(words);
-        }
+            self.basis.primes[prime].modulus.settle(words);
+        });
         spectrum
     }
 
-    fn forward_row(&self, ntt: Ntt, cells: &[F::Elem], row: &mut [u64]) {
-        self.field.write_residues(cells, ntt.modulus.value(), row);
-        ntt.forward_row(&mut row[..self.lanes.next_power_of_two()], cells.len(), self.lanes);
+    fn operand<'a>(&self, cells: &'a [F::Elem]) -> Operand<'a, F::Elem> {
+        self.basis.operand(&self.field, cells)
+    }
+
+    fn forward_row(&self, prime: usize, operand: &Operand<F::Elem>, row: &mut [u64]) {
+        self.basis.spread(&self.field, operand, prime, row);
+        let row = &mut row[..self.lanes.next_power_of_two()];
+        self.ntt(prime).forward_row(row, operand.cells.len(), self.lanes);
     }
 
     /// Some columns of the lower rows of a sum of products.
@@ -189,18 +210,17 @@ impl<F: Field> Frame<F> {
     ) -> Grid<F::Elem> {
         let (size, stride) = (self.words_per_prime(), self.stride());
         let mut scratch = Buffer::new(self.basis.primes.len() * self.height * stride);
-        let mut tile = Buffer::new(self.points() * TILE);
-        for (index, ntt) in self.ntts().enumerate() {
-            let rows = &mut scratch[index * self.height * stride..][..self.height * stride];
-            let words = &sum.0[index * size..][..size];
+        self.for_each_prime(&mut scratch, &|index, rows| {
+            let (ntt, words) = (self.ntt(index), &sum.0[index * size..][..size]);
             if self.height == 1 {
                 rows[..size].copy_from_slice(words);
             } else {
                 let previous = previous.map(|previous| &previous.0[index * size..][..size]);
+                let mut tile = Buffer::new(self.points() * TILE);
                 self.inverse_columns(ntt, words, previous, &mut tile, rows);
             }
             rows.chunks_exact_mut(stride).for_each(|row| self.inverse_row(ntt, row, &columns));
-        }
+        });
         let mut grid = Grid::filled(self.height, columns.len(), self.field.zero());
         if self.radix == Radix::Prime {
             carry.0.resize(self.basis.primes.len() * self.lanes, 0);
@@ -266,12 +286,13 @@ impl<F: Field> Frame<F> {
         assert!(self.height == 1 && self.radix == Radix::Series, "a frame for plain polynomials");
         let (columns, stride) = (start..start + out.len(), self.stride());
         let mut scratch = Buffer::new(self.basis.primes.len() * stride);
-        let rows = scratch.chunks_exact_mut(stride).zip(by.0.chunks_exact(self.words_per_prime()));
-        for (ntt, (row, by)) in self.ntts().zip(rows) {
-            self.forward_row(ntt, cells, row);
-            ntt.modulus.multiply(&mut row[..self.lanes], by);
+        let operand = self.operand(cells);
+        self.for_each_prime(&mut scratch, &|prime, row| {
+            let ntt = self.ntt(prime);
+            self.forward_row(prime, &operand, row);
+            ntt.modulus.multiply(&mut row[..self.lanes], &by.0[prime * self.words_per_prime()..]);
             self.inverse_row(ntt, row, &columns);
-        }
+        });
         let rows = scratch.chunks_exact_mut(stride);
         let mut rows: Vec<_> = rows.map(|row| &mut row[columns.clone()]).collect();
         self.basis.collect(&self.field, &mut rows, out);

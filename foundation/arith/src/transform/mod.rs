@@ -5,6 +5,7 @@ mod buffer;
 mod collect;
 mod frame;
 mod ntt;
+mod spread;
 mod stacks;
 mod sums;
 

@@ -1,0 +1,127 @@
+//! Montgomery's arithmetic modulo an odd `p`, on rows of 64-bit limbs from the lowest up.
+//!
+//! Operands have as many limbs as `p`, and lie in `0..p`. The radix `R` is one limb longer, so that
+//! one reduction serves a sum of up to `2^64` products. Everything is inlined, so that the loops
+//! unroll where the caller knows the length.
+
+use std::hint::select_unpredictable;
+
+/// The longest operands that are kept off the heap: 384 bits.
+pub(super) const INLINE_LIMBS: usize = 6;
+
+/// Room for a sum of products.
+#[derive(Default)]
+pub(super) struct Room {
+    short: [u64; 2 * INLINE_LIMBS + 1],
+    long: Vec<u64>,
+}
+
+impl Room {
+    /// So many limbs of zero.
+    #[inline(always)]
+    pub(super) fn zeros(&mut self, length: usize) -> &mut [u64] {
+        if length > self.short.len() {
+            self.long.resize(length, 0);
+        }
+        let sum = self.short.get_mut(..length).unwrap_or(&mut self.long);
+        sum.fill(0);
+        sum
+    }
+}
+
+/// `a += b`. Returns the carry.
+#[inline(always)]
+fn add_limbs(a: &mut [u64], b: &[u64]) -> bool {
+    let mut carry = false;
+    for (a, &b) in a.iter_mut().zip(b) {
+        let (sum, first) = a.overflowing_add(b);
+        let (sum, second) = sum.overflowing_add(carry.into());
+        (*a, carry) = (sum, first | second);
+    }
+    carry
+}
+
+/// `a -= b`. Returns the borrow.
+#[inline(always)]
+fn sub_limbs(a: &mut [u64], b: &[u64]) -> bool {
+    let mut borrow = false;
+    for (a, &b) in a.iter_mut().zip(b) {
+        let (difference, first) = a.overflowing_sub(b);
+        let (difference, second) = difference.overflowing_sub(borrow.into());
+        (*a, borrow) = (difference, first | second);
+    }
+    borrow
+}
+
+/// Adds `p` to a number that is negative. That is a toss of a coin, so there is no branch.
+#[inline(always)]
+fn restore(a: &mut [u64], is_negative: bool, p: &[u64]) {
+    let mut carry = 0;
+    for (a, &limb) in a.iter_mut().zip(p) {
+        let sum = u128::from(*a) + u128::from(select_unpredictable(is_negative, limb, 0)) + carry;
+        (*a, carry) = (sum as u64, sum >> 64);
+    }
+}
+
+/// From `0..2p` to `0..p`, for a number whose top bit may lie above its limbs.
+#[inline(always)]
+fn normalize(a: &mut [u64], top: bool, p: &[u64]) {
+    let borrow = sub_limbs(a, p);
+    restore(a, borrow & !top, p);
+}
+
+/// `a += b` modulo `p`.
+#[inline(always)]
+pub(super) fn add(a: &mut [u64], b: &[u64], p: &[u64]) {
+    let a = &mut a[..p.len()];
+    let carry = add_limbs(a, &b[..p.len()]);
+    normalize(a, carry, p);
+}
+
+/// `a -= b` modulo `p`.
+#[inline(always)]
+pub(super) fn sub(a: &mut [u64], b: &[u64], p: &[u64]) {
+    let a = &mut a[..p.len()];
+    let borrow = sub_limbs(a, &b[..p.len()]);
+    restore(a, borrow, p);
+}
+
+/// Adds `factor * a` to as many limbs as `a` has, and the `pending` carry to the limb above.
+/// Returns that limb's carry.
+#[inline(always)]
+pub(super) fn add_row(sum: &mut [u64], a: &[u64], factor: u64, pending: u64) -> u64 {
+    let (sum, mut carry) = (&mut sum[..=a.len()], 0);
+    for (total, &limb) in sum.iter_mut().zip(a) {
+        let value = u128::from(limb) * u128::from(factor) + u128::from(*total) + carry;
+        (*total, carry) = (value as u64, value >> 64);
+    }
+    let value = u128::from(sum[a.len()]) + u128::from(pending) + carry;
+    sum[a.len()] = value as u64;
+    (value >> 64) as u64
+}
+
+/// `sum += a * b`, without reduction.
+#[inline(always)]
+pub(super) fn add_product(sum: &mut [u64], a: &[u64], b: &[u64], p: &[u64]) {
+    let (a, b) = (&a[..p.len()], &b[..p.len()]);
+    let mut pending = 0;
+    for (shift, &factor) in b.iter().enumerate() {
+        pending = add_row(&mut sum[shift..], a, factor, pending);
+    }
+    sum[2 * p.len()] += pending;
+}
+
+/// Divides a sum modulo `p` by `2^64`, once for each limb that it has more than `p`. The sum must be
+/// below `p` times that divisor.
+#[inline(always)]
+pub(super) fn reduce(sum: &mut [u64], p: &[u64], negated_inverse: u64, result: &mut [u64]) {
+    let rounds = sum.len() - p.len();
+    let mut pending = 0;
+    for shift in 0..rounds {
+        let factor = sum[shift].wrapping_mul(negated_inverse);
+        pending = add_row(&mut sum[shift..], p, factor, pending);
+    }
+    let rest = &mut sum[rounds..];
+    normalize(rest, pending != 0, p);
+    result[..p.len()].copy_from_slice(rest);
+}
