@@ -8,55 +8,100 @@ use slp_run::{Context, Progress, Result};
 use super::{Poly, Polynomials};
 use crate::algebra::Algebra;
 use crate::field::Field;
+use crate::grid::Grid;
+use crate::transform::{Frame, Radix};
 
 impl<F: Field> Polynomials<'_, F> {
     /// The distinct zeros of a nonzero polynomial, in rising order.
     #[inline(never)]
     pub fn roots(&self, a: &[F::Elem], rng: &mut impl Rng) -> Vec<F::Elem> {
+        self.find_roots(a, &mut || self.0.sample(rng), &|| Ok(())).expect("nobody cancels")
+    }
+
+    /// Like [`Polynomials::roots`], within the memory limit and open to cancellation.
+    #[inline(never)]
+    pub fn watched_roots(&self, a: &[F::Elem], context: &mut Context) -> Result<Vec<F::Elem>> {
+        context.reserve(self.root_finding_bytes(a.len()))?;
+        let mut rng = context.fork().rng;
+        self.find_roots(a, &mut || self.0.sample(&mut rng), &|| context.report(Progress::Factoring))
+    }
+
+    /// Fitted to the peaks of runs: the spectra and scratch of one squaring, with the tables of
+    /// roots of unity, and some rows of elements.
+    fn root_finding_bytes(&self, length: usize) -> f64 {
+        let width = (2 * length).next_power_of_two();
+        let frame = Frame::new(self.0, Radix::Series, 1, width, (width as f64).log2());
+        9.0 * frame.spectrum_bytes() as f64 + 10.0 * length as f64 * self.0.cell_bytes()
+    }
+
+    #[inline(never)]
+    fn find_roots(
+        &self,
+        a: &[F::Elem],
+        sample: &mut dyn FnMut() -> F::Elem,
+        proceed: &dyn Fn() -> Result<()>,
+    ) -> Result<Vec<F::Elem>> {
         let (field, p) = (self.0, self.0.characteristic());
+        proceed()?;
         if p.bits() <= 4 {
             let elements =
                 (0..16).take_while(|&x| BigUint::from(x as u8) < *p).map(|x| field.small(x));
-            return elements.filter(|x| field.is_zero(&self.eval(a, x))).collect();
+            return Ok(elements.filter(|x| field.is_zero(&self.eval(a, x))).collect());
         }
         let (mut roots, mut pending) = (Vec::new(), Vec::new());
-        if a.len() > 1 {
-            let power = self.shifted_power(&field.zero(), p, &self.monic(a));
-            pending.push(self.gcd(a, &self.sub(&power, &vec![field.zero(), field.one()])));
+        if a.len() > 2 {
+            let power = self.shifted_power(&field.zero(), p, &self.monic(a), proceed)?;
+            let vanishing = self.sub(&power, &vec![field.zero(), field.one()]);
+            pending.push(self.watched_gcd(a, &vanishing, proceed)?);
+        } else {
+            pending.push(self.monic(a));
         }
         while let Some(split) = pending.pop() {
             match &split[..] {
-                [_] => {}
+                [] | [_] => {}
                 [constant, _] => roots.push(field.neg(constant)),
                 _ => {
-                    let character = self.shifted_power(&field.sample(rng), &(p >> 1), &split);
-                    let squares = self.gcd(&split, &self.sub(&character, &self.one()));
+                    let character = self.shifted_power(&sample(), &(p >> 1), &split, proceed)?;
+                    let squares =
+                        self.watched_gcd(&split, &self.sub(&character, &self.one()), proceed)?;
                     pending.extend([self.quotient(&split, &squares), squares]);
                 }
             }
         }
         roots.sort_by_cached_key(|root| field.natural(root));
-        roots
+        Ok(roots)
     }
 
-    /// Like [`Polynomials::roots`], within the memory limit and open to cancellation.
-    pub fn watched_roots(&self, a: &[F::Elem], context: &mut Context) -> Result<Poly<F>> {
-        context.reserve(40.0 * a.len() as f64 * self.0.cell_bytes())?;
-        context.report(Progress::Factoring)?;
-        Ok(self.roots(a, &mut context.rng))
-    }
-
-    /// `(T + shift)^exponent` modulo `q`.
-    fn shifted_power(&self, shift: &F::Elem, exponent: &BigUint, q: &[F::Elem]) -> Poly<F> {
-        let (algebra, base) = (Algebra::new(self.0, q), [shift.clone(), self.0.one()]);
-        let power = (0..exponent.bits()).rev().fold(algebra.one(), |power, bit| {
-            let square = algebra.mul(&power, &power);
-            if exponent.bit(bit) {
-                algebra.polynomial(&self.product(square.row(), &base))
+    /// `(T + shift)^exponent` modulo a monic `q` of degree at least 2.
+    fn shifted_power(
+        &self,
+        shift: &F::Elem,
+        exponent: &BigUint,
+        q: &[F::Elem],
+        proceed: &dyn Fn() -> Result<()>,
+    ) -> Result<Poly<F>> {
+        let (field, degree) = (self.0, q.len() - 1);
+        let (algebra, mut power) = (Algebra::new(field, q), self.one());
+        for bit in (0..exponent.bits()).rev() {
+            proceed()?;
+            power = if 2 * power.len() <= q.len() {
+                self.product(&power, &power)
             } else {
-                square
+                let element = algebra.element(&Grid::from_row(power));
+                algebra.mul(&element, &element).into_grid().into_cells()
+            };
+            if exponent.bit(bit) {
+                let mut next = [&[field.zero()], &power[..]].concat();
+                if !field.is_zero(shift) {
+                    field.add_scaled(&mut next[..power.len()], [(&power, shift)]);
+                }
+                if next.len() > degree {
+                    let top = next.pop().expect("the degree is positive");
+                    field.add_scaled(&mut next, [(q, &field.neg(&top))]);
+                }
+                power = next;
             }
-        });
-        self.trimmed(power.row().to_vec())
+        }
+        Ok(self.trimmed(power))
     }
 }

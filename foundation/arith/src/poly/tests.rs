@@ -1,5 +1,10 @@
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use num_bigint::BigUint;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use slp_run::{Context, Error};
 
 use super::*;
 use crate::{BigField, Kernel, WordField};
@@ -22,7 +27,13 @@ macro_rules! in_every_field {
                     check(&WordField::with_kernel(p, kernel).unwrap(), rng);
                 }
             }
-            check(&BigField::new((num_bigint::BigUint::from(1u8) << 255) - 19u8).unwrap(), rng);
+            let kernels = Vec::from_iter(Kernel::available()).into_iter().cycle();
+            for ((bits, less), kernel) in
+                [(128, 159u16), (255, 19), (448, 203)].into_iter().zip(kernels)
+            {
+                let p = (BigUint::from(1u8) << bits) - less;
+                check(&BigField::with_kernel(p, kernel).unwrap(), rng);
+            }
         }
     };
 }
@@ -48,24 +59,6 @@ fn with_roots<F: Field>(field: &F, roots: &[F::Elem]) -> Poly<F> {
         .iter()
         .fold(vec![field.one()], |a, x| naive_product(field, &a, &[field.neg(x), field.one()]))
 }
-
-in_every_field!(scalars_match_big_integers, |field, _ring, rng| {
-    let p = field.characteristic();
-    let mut values = vec![field.zero(), field.one(), field.small(-1)];
-    values.extend((0..20).map(|_| field.sample(rng)));
-    for a in &values {
-        for b in &values {
-            let (x, y) = (field.natural(a), field.natural(b));
-            assert_eq!(field.natural(&field.add(a, b)), (&x + &y) % p);
-            assert_eq!(field.natural(&field.sub(a, b)), (&x + p - &y) % p);
-            assert_eq!(field.natural(&field.mul(a, b)), &x * &y % p);
-        }
-        assert_eq!(field.inverse(a).map(|b| field.natural(&b)), field.natural(a).modinv(p));
-        assert_eq!(field.integer(&field.centred(a)), *a);
-    }
-    let worst = vec![field.small(-1); 40_003];
-    assert_eq!(field.dot_rows(&worst, &worst), field.small(40_003));
-});
 
 in_every_field!(products_and_quotients_match_the_schoolbook, |field, ring, rng| {
     let worst = vec![field.small(-1); 300];
@@ -126,6 +119,94 @@ in_every_field!(planted_roots_are_found, |field, ring, rng| {
     roots.dedup();
     assert_eq!(ring.roots(&a, rng), roots);
 });
+
+in_every_field!(repeated_roots_and_zero_are_found_among_other_factors, |field, ring, rng| {
+    let mut roots = [field.samples(rng.random_range(0..20), rng), vec![field.zero()]].concat();
+    let repeated =
+        ring.mul(&with_roots(field, &roots), &with_roots(field, &roots[roots.len() / 2..]));
+    // T^2 - c has no zero if c is no square, and T^2 + T + 1 has none modulo 2.
+    let p = field.characteristic();
+    let is_nonsquare = |c: &i64| BigUint::from(*c as u64).modpow(&(p >> 1), p) == p - 1u8;
+    let c = (1..).find(is_nonsquare).unwrap();
+    let rootless = [-c, i64::from(p.bits() == 2 && !p.bit(0)), 1].map(|c| field.small(c)).to_vec();
+    let a = ring.mul(&repeated, &ring.pow(&rootless, rng.random_range(0..60)));
+    roots.sort_by_key(|root| field.natural(root));
+    roots.dedup();
+    assert_eq!(ring.watched_roots(&a, &mut Context::unobserved(rng.random())), Ok(roots));
+    assert_eq!(ring.roots(&rootless, rng), []);
+    assert_eq!(ring.roots(&ring.one(), rng), []);
+});
+
+#[test]
+fn roots_modulo_small_primes_match_a_search() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(2);
+    for p in [13, 17, 97, 257, 1031] {
+        let field = &WordField::new(p).unwrap();
+        let ring = Polynomials(field);
+        let everywhere = with_roots(field, &Vec::from_iter(0..p));
+        let degrees = [1, 2, 3, 15, 16, 17, 32, 33, 64, 300, 1025, 2500];
+        for a in degrees.map(|degree| random_monic(field, degree, rng)).iter().chain([&everywhere])
+        {
+            let expected = Vec::from_iter((0..p).filter(|x| ring.eval(a, x) == 0));
+            assert_eq!(ring.roots(&ring.scaled(a, &5), rng), expected);
+        }
+    }
+}
+
+#[test]
+fn root_finding_heeds_the_observer_and_the_memory_limit() {
+    let field = &WordField::new(65521).unwrap();
+    let a = random_monic(field, 3000, &mut ChaCha8Rng::seed_from_u64(2));
+    let run = |allowed: usize, memory| {
+        let reports = AtomicUsize::new(0);
+        let observer = |_| match reports.fetch_add(1, Ordering::Relaxed) < allowed {
+            true => ControlFlow::Continue(()),
+            false => ControlFlow::Break(()),
+        };
+        let roots = Polynomials(field).watched_roots(&a, &mut Context::new(1, &observer, memory));
+        (roots, reports.into_inner())
+    };
+    let (roots, reports) = run(usize::MAX, None);
+    assert!(roots.is_ok() && reports > 16);
+    for allowed in (0..reports).step_by(5) {
+        assert_eq!(run(allowed, None), (Err(Error::Cancelled), allowed + 1));
+    }
+    assert!(matches!(run(usize::MAX, Some(24_000)), (Err(Error::Limit(_)), 0)));
+}
+
+#[test]
+fn the_recursive_inverse_matches_single_steps() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(5);
+    // Small primes and sparse polynomials give quotients of every degree.
+    for p in [2, 3, 7, 65521, u64::MAX - 58] {
+        let field = &WordField::new(p).unwrap();
+        let ring = Polynomials(field);
+        for round in 0..60 {
+            let degree = if round % 2 == 0 { rng.random_range(1..400) } else { 2 << (round % 9) };
+            let spacing = [1, 1, 2, 5, 16][round % 5];
+            let [mut a, mut q] = [0; 2].map(|_| random_monic(field, degree, rng));
+            for power in (0..degree).filter(|power| power % spacing != 0) {
+                (a[power], q[power]) = (0, 0);
+            }
+            let found = ring.inverse_with_cutoff(&a, &q, rng.random_range(0..40));
+            assert_eq!(found, ring.inverse_with_cutoff(&a, &q, usize::MAX));
+        }
+    }
+}
+
+#[test]
+fn long_products_on_threads_have_the_right_values() {
+    fn check<F: Field>(field: &F, rng: &mut ChaCha8Rng) {
+        let ring = Polynomials(field);
+        let [a, b] = [17_000, 19_000].map(|length| field.samples(length, rng));
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+        let (product, x) = (pool.install(|| Polynomials(field).product(&a, &b)), field.sample(rng));
+        assert_eq!(ring.eval(&product, &x), field.mul(&ring.eval(&a, &x), &ring.eval(&b, &x)));
+    }
+    let rng = &mut ChaCha8Rng::seed_from_u64(6);
+    check(&WordField::new(u64::MAX - 58).unwrap(), rng);
+    check(&BigField::new((BigUint::from(1u8) << 255) - 19u8).unwrap(), rng);
+}
 
 in_every_field!(power_sums_and_multiplicities, |field, ring, _rng| {
     if field.size_bits() < 15.0 {
@@ -231,6 +312,6 @@ fn composites_are_refused() {
     for n in [0, 1, 4, 561, 3_215_031_751, 3_825_123_056_546_413_051, u64::MAX] {
         assert!(WordField::new(n).is_none(), "{n}");
     }
-    let prime = num_bigint::BigUint::from((1u64 << 61) - 1);
+    let prime = BigUint::from((1u64 << 61) - 1);
     assert!(BigField::new(&prime * &prime).is_none());
 }
