@@ -28,5 +28,9 @@ pub use straightline_circuits::*;
 struct Recursion;
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/shapes.md")]
+struct Shapes;
+
+#[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;

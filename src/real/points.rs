@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use slp_core::BigInt;
 
-use crate::solving::{Block, Interval, Point, Solutions, SolveError, SolveOptions, System};
+use crate::solving::{Block, Extent, Interval, Point, Solutions, SolveError, SolveOptions, System};
 
 /// Finitely many real solutions, at least one on each connected component of the real solution set.
 ///
@@ -61,7 +61,7 @@ impl RealPoints {
 
     /// Writes the JSON object of `slp real-points --json`, and a line end.
     pub fn write_json(&self, mut writer: impl Write) -> io::Result<()> {
-        self.0.write_object(&mut writer, false)
+        self.0.write_object(&mut writer, Extent::Blocks)
     }
 }
 

@@ -18,14 +18,23 @@ const BATCH_BITS: u64 = 1 << 25;
 /// Fewer bits than this are not worth waking other threads for.
 const PARALLEL_BITS: u64 = 1 << 18;
 
+/// How much of an answer is known. Each includes those before it.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(crate) enum Extent {
+    Lists,
+    Blocks,
+    Degrees,
+}
+
 impl Solutions {
     /// Writes the JSON object of `slp solve --json`, and a line end. Give it a buffered writer.
     pub fn write_json(&self, mut writer: impl Write) -> io::Result<()> {
-        self.write_object(&mut writer, true)
+        self.write_object(&mut writer, Extent::Degrees)
     }
 
-    /// The same, perhaps without the dimension and the degrees.
-    pub(crate) fn write_object(&self, sink: &mut dyn Write, with_size: bool) -> io::Result<()> {
+    /// The same, with only the fields that are known.
+    pub(crate) fn write_object(&self, sink: &mut dyn Write, extent: Extent) -> io::Result<()> {
+        let with_size = extent == Extent::Degrees;
         let speller = Speller { thread_count: self.threads, threads: OnceCell::new() };
         let integers = |values| Integers { values, speller: &speller };
         let blocks = self.blocks.iter().map(|block| Block {
@@ -39,7 +48,7 @@ impl Solutions {
             seed: self.seed.to_string(),
             dimension: with_size.then_some(self.degrees.len() as i64 - 1),
             degrees: with_size.then_some(self.degrees()),
-            points: blocks.collect(),
+            points: (extent >= Extent::Blocks).then(|| blocks.collect()),
             real: self.real().map(|points| boxes(points, ends)),
             complex: self.complex().map(|points| {
                 boxes(points, |side| Rectangle { re: ends(side.re()), im: ends(side.im()) })
@@ -61,7 +70,8 @@ struct Fields<'a> {
     dimension: Option<i64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     degrees: Option<&'a [usize]>,
-    points: Vec<Block<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    points: Option<Vec<Block<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     real: Option<Vec<Enclosed<[Fraction<'a>; 2]>>>,
     #[serde(skip_serializing_if = "Option::is_none")]

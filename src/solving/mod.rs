@@ -22,6 +22,7 @@ mod decimal;
 mod error;
 mod json;
 mod options;
+mod rational;
 mod report;
 mod run;
 mod solutions;
@@ -30,7 +31,9 @@ mod system;
 #[cfg(feature = "mpi")]
 pub use cluster::Cluster;
 pub use error::{SolveError, SolveErrorKind};
+pub(crate) use json::Extent;
 pub use options::SolveOptions;
+pub use rational::RationalSolutions;
 pub(crate) use report::write_columns;
 pub use run::solve;
 pub use slp_roots::{Interval, Rectangle};

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use slp_core::BigRational;
 use slp_run::{EngineLog, Method, Observer, Progress};
-use slp_solver::Team;
+use slp_solver::{Options, Team};
 use slp_transform::Number;
 
 /// Settings for [`System::solve_with`](super::System::solve_with).
@@ -136,6 +136,12 @@ impl<'a> SolveOptions<'a> {
         observer: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'a,
     ) -> Self {
         Self { observer: Arc::new(observer), ..self }
+    }
+}
+
+impl SolveOptions<'_> {
+    pub(super) fn for_solver(&self) -> Options<'_> {
+        Options { checkpoint: self.checkpoint.as_deref(), team: self.team, ..Options::default() }
     }
 }
 

@@ -8,7 +8,7 @@ use slp_core::kind::DivisionFree;
 use slp_core::{BigRational, Circuit};
 use slp_roots::{Interval, MAX_BITS, Rectangle};
 use slp_run::Context;
-use slp_solver::Options;
+use slp_solver::FieldPoint;
 use slp_system::Resolution;
 
 use super::solutions::Eliminant;
@@ -35,10 +35,9 @@ impl System {
 
     /// Solves it.
     pub fn solve_with(&self, options: &SolveOptions<'_>) -> Result<Solutions, SolveError> {
-        let checkpoint = options.checkpoint.as_deref();
-        let own = Options { checkpoint, team: options.team, ..Options::default() };
         self.ask(options, |context| {
-            let resolution = slp_solver::resolve_with(&self.problem, own, context)?;
+            let resolution =
+                slp_solver::resolve_with(&self.problem, options.for_solver(), context)?;
             self.answer(resolution, options, context)
         })
     }
@@ -102,12 +101,33 @@ impl System {
             let polynomial = slp_solver::eliminant(&resolution, characteristic, &form, context);
             polynomial.map(|polynomial| Eliminant { form, polynomial })
         });
-        let mut solutions = Solutions {
+        let eliminant = eliminant.transpose()?;
+        let rational = options
+            .rational
+            .then(|| slp_solver::rational_points(&resolution, characteristic, context));
+        let mut solutions = Solutions { eliminant, ..self.solutions(resolution, options, context) };
+        if let Some(points) = rational {
+            solutions.set_rational(points?);
+        }
+        if characteristic.is_zero() {
+            solutions.enclose(options, context)?;
+        }
+        Ok(solutions)
+    }
+
+    /// These points, and nothing more about them.
+    pub(super) fn solutions(
+        &self,
+        resolution: Resolution,
+        options: &SolveOptions<'_>,
+        context: &Context,
+    ) -> Solutions {
+        Solutions {
             variables: self.variables().to_vec(),
-            characteristic: characteristic.clone(),
+            characteristic: self.characteristic().clone(),
             seed: self.seed(options),
             engines: context.engines.clone(),
-            eliminant: eliminant.transpose()?,
+            eliminant: None,
             degrees: resolution.degrees,
             form: resolution.form,
             blocks: resolution.blocks.into_iter().map(Block).collect(),
@@ -116,28 +136,15 @@ impl System {
             rational: None,
             precision: options.precision,
             threads: options.threads,
-        };
-        if options.rational {
-            solutions.list_rational(context)?;
         }
-        if characteristic.is_zero() {
-            solutions.enclose(options, context)?;
-        }
-        Ok(solutions)
     }
 }
 
 impl Solutions {
-    fn list_rational(&mut self, context: &mut Context) -> slp_run::Result<()> {
-        let mut points = Vec::new();
-        for Block(block) in &self.blocks {
-            let found = slp_solver::rational_points(block, &self.characteristic, context)?;
-            let multiplicity = block.multiplicity;
-            points.extend(found.into_iter().map(|coordinates| Point { multiplicity, coordinates }));
-        }
-        points.sort_by(|a, b| compare(&a.coordinates, &b.coordinates));
-        self.rational = Some(points);
-        Ok(())
+    pub(super) fn set_rational(&mut self, mut points: Vec<FieldPoint>) {
+        points.sort_by(|a, b| compare(&a.1, &b.1));
+        let point = |(multiplicity, coordinates)| Point { multiplicity, coordinates };
+        self.rational = Some(points.into_iter().map(point).collect());
     }
 
     fn enclose(&mut self, options: &SolveOptions<'_>, context: &Context) -> slp_run::Result<()> {
@@ -149,6 +156,14 @@ impl Solutions {
             let points = self.adopt(slp_roots::complex_points(&blocks, bits, context)?);
             self.real = options.real.then(|| points.iter().filter_map(as_real).collect());
             self.complex = Some(points);
+        } else if options.real
+            && let Some(points) = self.rational().filter(|points| points.len() == self.count())
+        {
+            let exact = |point: &Point<BigRational>| Point {
+                multiplicity: point.multiplicity,
+                coordinates: point.coordinates.iter().cloned().map(Interval::point).collect(),
+            };
+            self.real = Some(points.iter().map(exact).collect());
         } else if options.real {
             self.real = Some(self.adopt(slp_roots::real_points(&blocks, bits, context)?));
         }
@@ -173,9 +188,9 @@ fn as_real(point: &Point<Rectangle>) -> Option<Point<Interval>> {
 
 /// The lexicographic order. A fraction's own `cmp` recurses along its continued fraction.
 fn compare(a: &[BigRational], b: &[BigRational]) -> Ordering {
-    let orders =
+    let mut orders =
         a.iter().zip(b).map(|(x, y)| (x.numer() * y.denom()).cmp(&(y.numer() * x.denom())));
-    orders.fold(Ordering::Equal, Ordering::then)
+    orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
 }
 
 /// A pool of its own, or with a count of zero the caller's.

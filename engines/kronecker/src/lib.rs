@@ -17,6 +17,7 @@ mod snapshot;
 
 pub use closure::limit_points;
 pub use cut::Step;
+pub use local::isolated_points;
 pub use recursion::Recursion;
 pub use snapshot::{Findings, Snapshot};
 

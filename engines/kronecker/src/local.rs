@@ -15,7 +15,8 @@ use slp_system::Fibre;
 
 /// The points of the fibre that are isolated in the directions given, with their lengths.
 /// An isolated point's length must be at most `limit`.
-pub(crate) fn isolated_points<F: Field>(
+#[inline(never)]
+pub fn isolated_points<F: Field>(
     field: &F,
     equations: &Tape,
     fibre: Fibre<F>,

@@ -22,7 +22,9 @@ pub struct Interval {
 }
 
 impl Interval {
-    pub(crate) fn point(value: BigRational) -> Self {
+    /// A single fraction.
+    #[doc(hidden)]
+    pub fn point(value: BigRational) -> Self {
         Self { lower: value.clone(), upper: value }
     }
 

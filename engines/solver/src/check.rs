@@ -1,7 +1,7 @@
 //! The final check, which runs the input circuit gate by gate on the finished answer.
 
 use rand::Rng;
-use slp_arith::{Algebra, Field, WordField};
+use slp_arith::{Algebra, Field, Polynomials, WordField};
 use slp_core::{BigInt, BigRational, Builder, Node, Ring, Tape};
 use slp_system::{Block, Problem};
 
@@ -20,14 +20,21 @@ pub fn is_confirmed<F: Field>(
     let Some(fibre) = block.reduced(field) else { return false };
     let algebra = Algebra::new(field, &fibre.q);
     let point = Vec::from_iter(fibre.coordinates.iter().map(|row| algebra.polynomial(row)));
-    let values =
-        with_scalars_last(field, &problem.tape).and_then(|tape| tape.eval(&algebra, &point).ok());
+    let (ring, t) = (Polynomials(field), vec![field.zero(), field.one()]);
+    // Polynomials in `T` itself that are hardly longer than `q` need only one reduction.
+    let is_short = matches!(&fibre.coordinates[..], [x] if ring.trimmed(x.clone()) == t)
+        && problem.tape.degree_bounds().iter().all(|&degree| degree <= 2 * fibre.q.len() as u64);
+    let values = if is_short {
+        let rows = problem.tape.eval(&ring, std::slice::from_ref(&t)).ok();
+        rows.map(|rows| rows.iter().map(|row| algebra.polynomial(row)).collect())
+    } else {
+        with_scalars_last(field, &problem.tape).and_then(|tape| tape.eval(&algebra, &point).ok())
+    };
     let Some(values) = values else { return false };
     let (equations, inequations) = values.split_at(problem.equation_count);
     let is_parameter = |form: &[BigInt]| {
         let form = Vec::from_iter(form.iter().map(|c| field.integer(c)));
-        algebra.combination(form.iter().zip(&point)).row()
-            == algebra.polynomial(&[field.zero(), field.one()]).row()
+        algebra.combination(form.iter().zip(&point)).row() == algebra.polynomial(&t).row()
     };
     form.is_none_or(is_parameter)
         && equations.iter().all(|value| algebra.is_zero(value))

@@ -19,7 +19,8 @@ pub(crate) type Groups<F> = [(usize, Vec<Fibre<F>>)];
 /// Over Q: each variable from the last on, then forms whose coefficients grow slowly. Modulo a
 /// prime small coefficients gain nothing and often fail, so only the last variable comes first.
 /// The list does not depend on the seed, so neither does the answer.
-fn candidates(variables: usize, is_rational: bool) -> impl Iterator<Item = Vec<BigInt>> {
+pub(crate) fn candidates(problem: &Problem) -> impl Iterator<Item = Vec<BigInt>> {
+    let (variables, is_rational) = (problem.tape.input_count(), problem.characteristic.bits() == 0);
     let (early_axes, first) = if is_rational { (variables, 0) } else { (1, 40) };
     let axes = (0..variables)
         .rev()
@@ -47,7 +48,7 @@ pub(crate) fn separate<F: Field>(
     let fibres = groups.iter().flat_map(|group| &group.1);
     let sample = [(1, Vec::from_iter(fibres.clone().take(SAMPLE).cloned()))];
     let is_sampled = fibres.count() > 2 * SAMPLE;
-    for form in candidates(problem.tape.input_count(), problem.characteristic.bits() == 0) {
+    for form in candidates(problem) {
         proceed()?;
         if is_sampled && in_terms_of(field, &form, &sample).is_none() {
             continue;
@@ -66,10 +67,21 @@ pub(crate) fn in_terms_of<F: Field>(
     groups: &Groups<F>,
 ) -> Option<Vec<Kronecker<F>>> {
     let (ring, form) = (Polynomials(field), Vec::from_iter(form.iter().map(|c| field.integer(c))));
-    let polynomials =
-        groups.iter().map(|(_, fibres)| Fibre::separating_polynomial(field, fibres, &form));
-    let polynomials: Vec<_> = polynomials.collect::<Option<_>>()?;
-    let block = |((_, fibres), q): (&(usize, Vec<_>), _)| Fibre::kronecker(field, fibres, &form, q);
-    (groups.len() == 1 || ring.is_squarefree(&ring.product_of(polynomials.clone())))
-        .then(|| groups.iter().zip(polynomials).map(block).collect())
+    let polynomials = |(_, fibres): &(usize, Vec<Fibre<F>>)| {
+        let alone = fibres.chunks(1).map(|fibre| Fibre::separating_polynomial(field, fibre, &form));
+        alone.collect::<Option<Vec<_>>>()
+    };
+    let polynomials: Vec<_> = groups.iter().map(polynomials).collect::<Option<_>>()?;
+    let all = polynomials.concat();
+    if all.len() > 1 && !ring.is_squarefree(&ring.product_of(all)) {
+        return None;
+    }
+    let block = |((_, fibres), polynomials): (&(usize, Vec<_>), Vec<_>)| {
+        let sets = fibres.chunks(1).zip(polynomials);
+        Kronecker::union(
+            field,
+            sets.map(|(fibre, q)| Fibre::kronecker(field, fibre, &form, q)).collect(),
+        )
+    };
+    Some(groups.iter().zip(polynomials).map(block).collect())
 }

@@ -7,6 +7,7 @@ mod check;
 mod checkpoint;
 mod eliminant;
 mod encoding;
+mod field_points;
 mod forecast;
 mod form;
 mod images;
@@ -16,6 +17,7 @@ mod orbits;
 mod points;
 mod race;
 mod rational;
+mod shape;
 mod team;
 
 use slp_arith::{BaseField, in_field};
@@ -24,9 +26,10 @@ use slp_system::{Problem, Resolution};
 
 pub use check::is_confirmed;
 pub use eliminant::eliminant;
+pub use field_points::field_points;
 pub use images::from_images;
 pub use job::Options;
-pub use points::rational_points;
+pub use points::{FieldPoint, rational_points};
 pub use team::Team;
 
 use job::Job;

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use slp_arith::Field;
 use slp_groebner::Scalars;
 use slp_kronecker::Findings;
-use slp_run::{Context, Error, Progress, Result, progress};
+use slp_run::{Context, Engine, Error, Progress, Result, progress};
 use slp_system::{Block, Decomposition, Fibre, Kronecker, Problem, Resolution};
 
 use crate::check::is_confirmed;
@@ -13,6 +13,7 @@ use crate::form::separate;
 use crate::job::Job;
 use crate::orbits::{canonical, orbits};
 use crate::race::{Race, engine};
+use crate::shape::{Goal, Ledger};
 
 /// Up to this size of a cut, a second run costs too little to go without.
 const CHEAP_BOUND: usize = 256;
@@ -53,8 +54,8 @@ fn opinions_needed<F: Field>(
     found: &Decomposition<F>,
     is_narrowed: bool,
 ) -> usize {
-    // The Gröbner engine bounds its own odds, so only its prime can be in doubt.
-    let is_settled = race.is_groebner() && job.problem.characteristic.bits() > 0;
+    // The other engines bound their own odds, so only their prime can be in doubt.
+    let is_settled = race.engine() != Engine::Geometric && job.problem.characteristic.bits() > 0;
     if is_settled || job.options.is_single_run || is_provably_complete(job.problem, found) {
         return 0;
     }
@@ -65,13 +66,14 @@ fn opinions_needed<F: Field>(
 }
 
 /// Solves in a field from `next_field`, and confirms the result in further ones. If the first
-/// result is in the checkpoint, `saved_field` gives its field.
+/// result is in the checkpoint, `saved_field` gives its field. It may also be `known` already.
 pub(crate) fn confirmed<F: Field + Scalars>(
     job: &Job,
     race: &Race,
     context: &mut Context,
     next_field: impl Fn(&mut Context) -> Result<F>,
     saved_field: impl FnOnce(&Findings) -> Option<F>,
+    known: Option<Decomposition<F>>,
 ) -> Result<(F, Decomposition<F>)> {
     let checkpoint = &job.checkpoint;
     let is_narrowed = race.begin_attempt(job, context);
@@ -85,13 +87,15 @@ pub(crate) fn confirmed<F: Field + Scalars>(
             let field = saved_field(&findings).ok_or_else(|| checkpoint.damage())?;
             let found = findings.restore(&field);
             race.adopt(is_groebner);
+            race.shaped.set(checkpoint.load(Stage::Outlay)?.flatten());
             job.credit(checkpoint.load(Stage::Engine)?.unwrap_or(engine(is_groebner)));
             (field, found, opinions)
         }
         None => {
             let field = next_field(context)?;
-            let found = race.decompose(&field, checkpoint, context)?;
-            job.credit(engine(race.is_groebner()));
+            let found = known.map_or_else(|| race.decompose(&field, checkpoint, context), Ok)?;
+            job.credit(race.engine());
+            checkpoint.note(Stage::Outlay, race.shaped.get());
             let opinions = opinions_needed(job, race, &field, &found, is_narrowed);
             save(&field, &found, opinions, context)?;
             (field, found, opinions)
@@ -114,24 +118,33 @@ pub(crate) fn confirmed<F: Field + Scalars>(
     if opinions == 0 { Ok((field, found)) } else { Err(Error::UNLUCKY) }
 }
 
+/// Fails unless every constant has an image in the field.
+pub(crate) fn check_constants<F: Field>(field: &F, problem: &Problem) -> Result<()> {
+    problem.constants().find(|c| field.rational(c).is_none()).map_or(Ok(()), |constant| {
+        Err(Error::Invalid(format!("the characteristic divides the denominator of {constant}")))
+    })
+}
+
 pub(crate) fn resolve<F: Field + Scalars>(
     field: &F,
     job: &Job,
     context: &mut Context,
 ) -> Result<Resolution> {
-    if let Some(constant) = job.problem.constants().find(|c| field.rational(c).is_none()) {
-        return Err(Error::Invalid(format!(
-            "the characteristic divides the denominator of {constant}"
-        )));
-    }
-    let race = Race::new(job, context);
-    // There is only one prime, so the other ranks have nothing to do.
+    check_constants(field, job.problem)?;
+    let (race, peers) = (Race::new(job.problem, context), &job.peers);
+    // There is only one prime, so the other ranks help only with the shape of the circuit.
     let outcome = job.persist(context, |context| {
-        let own = (job.peers.rank() == 0).then(|| attempt(field, job, &race, context));
-        job.peers.first(own.transpose()?)?.ok_or(Error::UNLUCKY)
+        let known = match peers.all(!job.checkpoint.has(Stage::Modular))? {
+            true => {
+                race.by_shape(field, Goal::All, Ledger::new(&job.checkpoint, peers), context)?.ok()
+            }
+            false => None,
+        };
+        let own = (peers.rank() == 0).then(|| attempt(field, job, &race, known, context));
+        peers.first(own.transpose()?)?.ok_or(Error::UNLUCKY)
     });
     // Then another seed would not help: most forms take one value at two of the field's points.
-    let is_crowded = !race.is_groebner() && field.size_bits() < CROWDED_BITS;
+    let is_crowded = race.engine() == Engine::Geometric && field.size_bits() < CROWDED_BITS;
     match outcome {
         Err(Error::Unlucky { .. }) if is_crowded => Err(Error::limit(
             "the characteristic is too small for the geometric method: its random choices keep failing",
@@ -144,14 +157,17 @@ fn attempt<F: Field + Scalars>(
     field: &F,
     job: &Job,
     race: &Race,
+    known: Option<Decomposition<F>>,
     context: &mut Context,
 ) -> Result<Resolution> {
     let problem = job.problem;
-    let (_, found) = confirmed(job, race, context, |_| Ok(field.clone()), |_| Some(field.clone()))?;
+    let (_, found) =
+        confirmed(job, race, context, |_| Ok(field.clone()), |_| Some(field.clone()), known)?;
     let count = problem.equation_count;
-    let proceed = || match race.is_groebner() {
-        true => context.report(Progress::Eliminating),
-        false => context.report(progress::intersecting(count, count, found.count(), 0)),
+    let proceed = || match race.engine() {
+        Engine::Groebner => context.report(Progress::Eliminating),
+        Engine::Geometric => context.report(progress::intersecting(count, count, found.count(), 0)),
+        _ => context.report(Progress::Rewriting),
     };
     let (form, blocks) = match separate(field, problem, &found.points, proceed) {
         Ok((form, groups)) => {

@@ -1,124 +1,149 @@
-//! The points of a block whose coordinates lie in the base field.
+//! The points of an answer whose coordinates lie in the base field.
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_traits::{One, Zero};
-use rand_chacha::ChaCha8Rng;
-use slp_arith::{BaseField, Field, Polynomials, WordField, fraction, in_field, parallel_map};
+use num_traits::Zero;
+use slp_arith::{
+    BaseField, Field, Polynomials, WordField, confirmed_by_primes, fraction, in_field, parallel_map,
+};
 use slp_core::{BigInt, BigRational, Ring};
-use slp_run::{Context, Result};
-use slp_system::Block;
+use slp_run::{Context, Progress, Result};
+use slp_system::{Block, Resolution};
 
-/// The block's points with all coordinates in the base field, sorted. Modulo `p` the coordinates
-/// lie in `0..p`. None is missed: the seed affects only the time taken.
+/// A multiplicity, and the coordinates of a point that has it. Modulo `p` they lie in `0..p`.
+pub type FieldPoint = (usize, Vec<BigRational>);
+
+/// The isolated points with all coordinates in the base field, in no order. None is missed.
 pub fn rational_points(
-    block: &Block,
+    resolution: &Resolution,
     characteristic: &BigUint,
     context: &mut Context,
-) -> Result<Vec<Vec<BigRational>>> {
-    let rng = &mut context.rng;
-    let mut points = match BaseField::new(characteristic)?.prime_field() {
-        Some(field) => in_field!(field, |field| modular_points(field, block, rng)),
-        None => exact_points(block, rng),
-    };
-    // Cross-multiplied, because a fraction's own comparison recurses through its continued fraction.
-    let compare = |(a, b): (&BigRational, &BigRational)| {
-        (a.numer() * b.denom()).cmp(&(b.numer() * a.denom()))
-    };
-    points.sort_by(|a, b| {
-        a.iter()
-            .zip(b)
-            .map(compare)
-            .find(|order| order.is_ne())
-            .unwrap_or(std::cmp::Ordering::Equal)
-    });
+) -> Result<Vec<FieldPoint>> {
+    let (base, mut points) = (BaseField::new(characteristic)?, Vec::new());
+    for block in &resolution.blocks {
+        let found = match base.prime_field() {
+            Some(field) => in_field!(field, |field| modular_points(field, block, context))?,
+            None => exact_points(block, context)?,
+        };
+        points.extend(found.into_iter().map(|point| (block.multiplicity, point)));
+    }
     Ok(points)
 }
 
 fn modular_points<F: Field>(
     field: &F,
     block: &Block,
-    rng: &mut ChaCha8Rng,
-) -> Vec<Vec<BigRational>> {
-    let (ring, Some(fibre)) = (Polynomials(field), block.reduced(field)) else { return Vec::new() };
+    context: &mut Context,
+) -> Result<Vec<Vec<BigRational>>> {
+    let roots = Polynomials(field).watched_roots(&field.residues(&block.q), context)?;
+    let points = points_at(field, block, &roots).expect("a block has simple zeros");
+    Ok(points.iter().map(|x| field.naturals(x).into_iter().map(Into::into).collect()).collect())
+}
+
+/// The block's points at some zeros of `q`, unless a denominator vanishes.
+fn points_at<F: Field>(field: &F, block: &Block, roots: &[F::Elem]) -> Option<Vec<Vec<F::Elem>>> {
+    if roots.is_empty() {
+        return Some(Vec::new());
+    }
+    let slope = Polynomials(field).derivative(&field.residues(&block.q));
+    let numerators = Vec::from_iter(block.numerators.iter().map(|row| field.residues(row)));
+    let units = field.inverses(&field.residues(&block.denominators))?;
     let point = |root: &F::Elem| {
-        fibre
-            .coordinates
-            .iter()
-            .map(|row| BigInt::from(field.natural(&ring.eval(row, root))).into())
-            .collect()
+        let powers = field.running_products(std::iter::repeat_n(root.clone(), block.q.len()));
+        let scale = field.inverse(&field.dot_rows(&slope, &powers))?;
+        let coordinate = |(row, unit): (&Vec<_>, _)| {
+            field.mul(&field.dot_rows(row, &powers), &field.mul(unit, &scale))
+        };
+        Some(numerators.iter().zip(&units).map(coordinate).collect())
     };
-    ring.roots(&fibre.q, rng).iter().map(point).collect()
+    parallel_map(roots, 64, point).into_iter().collect()
 }
 
-fn exact_points(block: &Block, rng: &mut ChaCha8Rng) -> Vec<Vec<BigRational>> {
-    // A rational zero is a zero modulo every prime. The prime with the fewest has the fewest others.
-    let images = std::iter::repeat_with(|| {
-        let field = WordField::random(rng);
-        let (ring, q) =
-            (Polynomials(&field), Vec::from_iter(block.q.iter().map(|c| field.integer(c))));
-        (q.last() != Some(&0) && ring.is_squarefree(&q))
-            .then(|| (field.modulus(), ring.roots(&q, rng)))
-    });
-    let tries = if block.q.len() > 64 { 3 } else { 1 };
-    let (p, roots) =
-        images.flatten().take(tries).min_by_key(|(_, roots)| roots.len()).expect("a prime");
-    let slope = Vec::from_iter(block.q.iter().zip(0u32..).skip(1).map(|(c, power)| c * power));
-    let point = |&root: &u64| {
-        let (a, b) = rational_zero(&block.q, &slope, p, root)?;
-        let divisor = homogeneous_value(&slope, &a, &b);
-        let coordinate = |(row, scale): (&Vec<BigInt>, &BigInt)| {
-            BigRational::new(homogeneous_value(row, &a, &b), &divisor * scale)
-        };
-        Some(block.numerators.iter().zip(&block.denominators).map(coordinate).collect())
-    };
-    parallel_map(&roots, 1, point).into_iter().flatten().collect()
+/// A point is far shorter than the block, so its coordinates come from their residues.
+fn exact_points(block: &Block, context: &mut Context) -> Result<Vec<Vec<BigRational>>> {
+    let zeros = rational_zeros(&block.q, context)?;
+    if zeros.is_empty() {
+        return Ok(Vec::new());
+    }
+    let (_, points) = confirmed_by_primes(context, &mut |field, _, context| {
+        context.report(Progress::Factoring)?;
+        let roots: Option<Vec<_>> = zeros.iter().map(|zero| field.rational(zero)).collect();
+        Ok(roots.and_then(|roots| points_at(field, block, &roots)).map(|points| ((), points)))
+    })?;
+    Ok(points.into_iter().map(|point| point.into_rationals()).collect())
 }
 
-/// The rational zero of `q` that has a given simple zero modulo `p`, by Hensel lifting.
-fn rational_zero(q: &[BigInt], slope: &[BigInt], p: u64, root: u64) -> Option<(BigInt, BigInt)> {
-    let leading = q.last()?;
-    // By Cauchy's bound, a rational zero times the leading coefficient is an integer this short.
-    let enough = q.iter().map(BigInt::bits).max()? + 3;
-    let (mut root, mut modulus) = (BigInt::from(root), BigInt::from(p));
-    let value = |row: &[BigInt], x: &BigInt, modulus: &BigInt| {
-        row.iter().rev().fold(BigInt::zero(), |sum, c| (sum * x + c) % modulus)
-    };
-    let mut reciprocal = value(slope, &root, &modulus).modinv(&modulus)?;
-    loop {
-        let candidate = if modulus.bits() > enough {
-            let scaled = (&root * leading).mod_floor(&modulus);
-            Some(
-                BigRational::new(
-                    if &scaled << 1 > modulus { scaled - &modulus } else { scaled },
-                    leading.clone(),
-                )
-                .into_raw(),
-            )
-        } else {
-            fraction(&root, &modulus)
+/// The rational zeros of a squarefree polynomial, by Hensel lifting of its zeros modulo a prime.
+fn rational_zeros(q: &[BigInt], context: &mut Context) -> Result<Vec<BigRational>> {
+    let (p, roots) = fewest_roots(q, context)?;
+    let (mut zeros, mut rest, mut modulus) = (Vec::new(), q.to_vec(), BigInt::from(p));
+    let mut roots = Vec::from_iter(roots.into_iter().map(BigInt::from));
+    while !roots.is_empty() {
+        // By Cauchy's bound, a rational zero times the leading coefficient is an integer this short.
+        let is_last = rest.iter().all(|c| modulus.bits() > c.bits() + 3);
+        let leading = rest[rest.len() - 1].clone();
+        let candidate = |root: &BigInt| {
+            if !is_last {
+                return fraction(root, &modulus);
+            }
+            let scaled =
+                (root * &leading + (&modulus >> 1u8)).mod_floor(&modulus) - (&modulus >> 1u8);
+            Some(BigRational::new(scaled, leading.clone()).into_raw())
         };
-        let is_zero = |(a, b): &(BigInt, BigInt)| {
-            leading.is_multiple_of(b)
-                && (q[0].is_zero() || !a.is_zero() && q[0].is_multiple_of(a))
-                && homogeneous_value(q, a, b).is_zero()
-        };
-        let zero = candidate.filter(is_zero);
-        if zero.is_some() || modulus.bits() > enough {
-            return zero;
+        let candidates = parallel_map(&roots, 1, candidate);
+        for (root, candidate) in std::mem::take(&mut roots).into_iter().zip(candidates) {
+            context.report(Progress::Factoring)?;
+            match candidate.and_then(|zero| Some((without_zero(&rest, &zero)?, zero))) {
+                Some((quotient, (a, b))) => {
+                    rest = quotient;
+                    zeros.push(BigRational::new(a, b));
+                }
+                None => roots.extend((!is_last).then_some(root)),
+            }
         }
-        reciprocal = &reciprocal * (2 - value(slope, &root, &modulus) * &reciprocal) % &modulus;
         modulus = &modulus * &modulus;
-        root = (&root - value(q, &root, &modulus) * &reciprocal).mod_floor(&modulus);
+        let reduced = Vec::from_iter(rest.iter().map(|c| c % &modulus));
+        roots = parallel_map(roots, 1, |root| newton_step(&reduced, root, &modulus));
     }
+    Ok(zeros)
 }
 
-/// `b^(length - 1)` times the row's value at `a / b`.
-fn homogeneous_value(row: &[BigInt], a: &BigInt, b: &BigInt) -> BigInt {
-    let (mut sum, mut power) = (BigInt::zero(), BigInt::one());
-    for c in row.iter().rev() {
-        sum = sum * a + c * &power;
-        power *= b;
+/// A rational zero is a zero modulo every prime. The prime with the fewest has the fewest others.
+fn fewest_roots(q: &[BigInt], context: &mut Context) -> Result<(u64, Vec<u64>)> {
+    let mut images = Vec::<(u64, Vec<u64>)>::new();
+    let is_settled =
+        |roots: &[u64]| q.len() <= 64 || roots.is_empty() || roots.len() == q.len() - 1;
+    while images.len() < 3 && !images.iter().any(|image| is_settled(&image.1)) {
+        let field = WordField::random(&mut context.rng);
+        let (ring, q) = (Polynomials(&field), field.residues(q));
+        if q.last() != Some(&0) && ring.is_squarefree(&q) {
+            images.push((field.modulus(), ring.watched_roots(&q, context)?));
+        }
     }
-    sum
+    Ok(images.into_iter().min_by_key(|image| image.1.len()).expect("a prime"))
+}
+
+/// A simple zero modulo the square root of the modulus, to the full precision.
+fn newton_step(q: &[BigInt], root: BigInt, modulus: &BigInt) -> BigInt {
+    let (mut value, mut slope) = (BigInt::zero(), BigInt::zero());
+    for c in q.iter().rev() {
+        slope = (slope * &root + &value) % modulus;
+        value = (value * &root + c) % modulus;
+    }
+    (root - value * slope.modinv(modulus).expect("a simple zero")).mod_floor(modulus)
+}
+
+/// `q / (b T - a)`, if that is exact.
+fn without_zero(q: &[BigInt], (a, b): &(BigInt, BigInt)) -> Option<Vec<BigInt>> {
+    if !q[0].is_multiple_of(a) {
+        return None;
+    }
+    let (mut quotient, mut carry) = (Vec::new(), BigInt::zero());
+    for c in q[1..].iter().rev() {
+        let (digit, rest) = (carry + c).div_rem(b);
+        carry = &digit * a;
+        quotient.push(rest.is_zero().then_some(digit)?);
+    }
+    quotient.reverse();
+    (carry + &q[0]).is_zero().then_some(quotient)
 }

@@ -12,9 +12,10 @@
 //! The first to finish wins, and serves all further primes. Work is counted, not timed, so the
 //! winner does not depend on the machine.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use slp_arith::{Field, WordField};
+use slp_core::BigInt;
 use slp_groebner::{Effort, Scalars};
 use slp_kronecker::{Findings, Recursion, Snapshot};
 use slp_run::{ATTEMPTS, Context, Engine, Error, Limit, Method, Result};
@@ -22,7 +23,10 @@ use slp_system::{Decomposition, Problem};
 
 use crate::checkpoint::{Checkpoint, Stage};
 use crate::forecast::{Forecast, GROWTH};
+use crate::form::candidates;
 use crate::job::Job;
+use crate::shape::{self, Goal, Ledger, Outlay};
+use crate::team::Peers;
 
 /// Below this many bits of the prime, the geometric engine's choices are too often unlucky: it
 /// needs 6 bits beyond its degree, and systems with 2^14 solutions are within reach.
@@ -38,16 +42,31 @@ pub(crate) struct Race<'a> {
     /// `Auto` until there is a winner.
     method: Cell<Method>,
     sampling_range: Cell<Option<u32>>,
+    /// Whether the shape of the circuit solves the system, once that has been tried.
+    has_shape: Cell<Option<bool>>,
+    /// The forms in terms of which the points are likely to be wanted.
+    pub(crate) forms: RefCell<Vec<Vec<BigInt>>>,
+    /// What the last run took, if the shape solved it.
+    pub(crate) shaped: Cell<Option<Outlay>>,
 }
 
 impl<'a> Race<'a> {
-    pub(crate) fn new(job: &Job<'a>, context: &Context) -> Self {
+    pub(crate) fn new(problem: &'a Problem, context: &Context) -> Self {
+        let is_free = context.method == Method::Auto;
         Self {
-            problem: job.problem,
-            is_free: context.method == Method::Auto,
+            problem,
+            is_free,
             method: context.method.into(),
             sampling_range: None.into(),
+            has_shape: (!is_free).then_some(false).into(),
+            forms: RefCell::new(candidates(problem).take(2).collect()),
+            shaped: None.into(),
         }
+    }
+
+    /// The engine of the last run. One that solved a part of the system stands for the whole.
+    pub(crate) fn engine(&self) -> Engine {
+        self.shaped.get().map_or(engine(self.is_groebner()), |outlay| outlay.engine)
     }
 
     pub(crate) fn is_groebner(&self) -> bool {
@@ -56,12 +75,16 @@ impl<'a> Race<'a> {
 
     /// Tells whether the attempt's first run will draw from the narrow range of a test.
     pub(crate) fn begin_attempt(&self, job: &Job, context: &Context) -> bool {
-        if context.failures() >= PATIENCE {
-            self.adopt(true);
-        }
+        self.mind_failures(context);
         let range = job.options.sampling_range.filter(|_| context.failures() < ATTEMPTS / 4);
         self.sampling_range.set(range);
         range.is_some()
+    }
+
+    pub(crate) fn mind_failures(&self, context: &Context) {
+        if context.failures() >= PATIENCE {
+            self.adopt(true);
+        }
     }
 
     /// Keeps to one engine from now on, unless the caller has chosen.
@@ -71,9 +94,52 @@ impl<'a> Race<'a> {
         }
     }
 
+    /// Solves by the shape of the circuit if the choice is ours, and otherwise by an engine.
+    pub(crate) fn decompose<F: Field + Scalars>(
+        &self,
+        field: &F,
+        checkpoint: &Checkpoint,
+        context: &mut Context,
+    ) -> Result<Decomposition<F>> {
+        match self.by_shape(
+            field,
+            Goal::All,
+            Ledger::new(checkpoint, &Peers::default()),
+            context,
+        )? {
+            Ok(found) => Ok(found),
+            Err(_) => self.by_engine(field, checkpoint, context),
+        }
+    }
+
+    /// What the shape of the circuit gives, or else the limit at which that stopped.
+    pub(crate) fn by_shape<F: Field + Scalars>(
+        &self,
+        field: &F,
+        goal: Goal,
+        ledger: Ledger,
+        context: &mut Context,
+    ) -> Result<Result<Decomposition<F>, Limit>> {
+        self.shaped.set(None);
+        if self.has_shape.get() == Some(false) {
+            return Ok(Err(Limit::Work));
+        }
+        let forms = Vec::from_iter(self.forms.borrow().iter().map(|form| field.residues(form)));
+        let outcome = shape::search(field, self.problem, &forms, goal, ledger, context);
+        self.has_shape.set(self.has_shape.get().or(Some(!matches!(outcome, Err(Error::Limit(_))))));
+        match outcome {
+            Ok((found, outlay)) => {
+                self.shaped.set(Some(outlay));
+                Ok(Ok(found))
+            }
+            Err(Error::Limit(limit)) => Ok(Err(limit)),
+            Err(error) => Err(error),
+        }
+    }
+
     /// Resumes the checkpoint's recursion if that is over this field, and saves its own there.
     /// If the choice is ours, an engine that meets a limit hands over to the other.
-    pub(crate) fn decompose<F: Field + Scalars>(
+    pub(crate) fn by_engine<F: Field + Scalars>(
         &self,
         field: &F,
         checkpoint: &Checkpoint,
@@ -190,8 +256,14 @@ pub(crate) fn engine(is_groebner: bool) -> Engine {
     if is_groebner { Engine::Groebner } else { Engine::Geometric }
 }
 
-/// The field of the checkpoint's unfinished recursion, or else a random one.
+/// The field of the checkpoint's unfinished work, or else a random one.
 pub(crate) fn working_field(checkpoint: &Checkpoint, context: &mut Context) -> Result<WordField> {
+    if let Some(prime) = shape::saved_prime(checkpoint)? {
+        return u64::try_from(prime)
+            .ok()
+            .and_then(WordField::new)
+            .ok_or_else(|| checkpoint.damage());
+    }
     match checkpoint.load::<Snapshot>(Stage::Recursion)? {
         Some(snapshot) => word_field(&snapshot.findings).ok_or_else(|| checkpoint.damage()),
         None => Ok(WordField::random(&mut context.rng)),

@@ -20,7 +20,8 @@ pub use echelon::{Echelon, Insertion};
 pub use field::{BaseField, BigField, BigResidue, Field, PrimeField, WordField};
 pub use grid::Grid;
 pub use parallel::parallel_map;
-pub use poly::{Massey, Poly, Polynomials, Recurrence};
+pub use poly::{Massey, Poly, Polynomials, Progression, Recurrence};
+pub use rayon::current_num_threads as thread_count;
 pub use reconstruction::{
     Fractions, Image, Images, Remainders, checked_by_primes, common_factor, confirmed_among,
     confirmed_by_primes, fraction,

@@ -21,6 +21,8 @@ pub enum Engine {
     Circuit,
     /// A finished checkpoint of release 0.1.0, which does not say how its answer was found.
     Checkpoint,
+    /// Substitution, branching and resultants, by the shape of the circuit alone.
+    Shape,
 }
 
 impl fmt::Display for Engine {
@@ -31,6 +33,7 @@ impl fmt::Display for Engine {
             Self::Factoring => "factoring",
             Self::Circuit => "circuit",
             Self::Checkpoint => "checkpoint",
+            Self::Shape => "shape",
         })
     }
 }

@@ -42,6 +42,16 @@ pub enum Progress {
     Splitting,
     /// Finding which components meet.
     Connecting,
+    /// Simplifying the system by the shape of its circuit, or putting its solutions together.
+    Rewriting,
+    /// Eliminating the unknowns of a tower, or one of two unknowns, by resultants.
+    #[non_exhaustive]
+    Projecting {
+        /// How many levels or batches of points are done.
+        done: usize,
+        /// How many there are.
+        total: usize,
+    },
 }
 
 /// A report of [`Progress::Intersecting`].
@@ -52,6 +62,11 @@ pub fn intersecting(
     precision: usize,
 ) -> Progress {
     Progress::Intersecting { equation, equations, degree, precision }
+}
+
+/// A report of [`Progress::Projecting`].
+pub fn projecting(done: usize, total: usize) -> Progress {
+    Progress::Projecting { done, total }
 }
 
 /// A report of [`Progress::Lifting`]. A guess that is too low is replaced by one a little ahead.

@@ -1,6 +1,7 @@
 //! The answer of either engine.
 
 use slp_arith::Field;
+use slp_run::{Context, Result};
 
 use crate::fibre::Fibre;
 
@@ -32,6 +33,49 @@ impl<F: Field> Decomposition<F> {
                 Err(index) => self.points.insert(index, (multiplicity, vec![witnesses])),
             }
         }
+    }
+
+    /// Counts the components of positive dimension of a disjoint set, and its risk.
+    pub fn include_components(&mut self, other: &Self) {
+        for (dimension, degree) in other.degrees.iter().enumerate().skip(1) {
+            self.degrees.resize(self.degrees.len().max(dimension + 1), 0);
+            self.degrees[dimension] += degree;
+        }
+        self.largest_bound = self.largest_bound.max(other.largest_bound);
+    }
+
+    /// The same with each set of isolated points replaced by some of its parts.
+    pub fn with_parts<I: IntoIterator<Item = Fibre<F>>>(
+        self,
+        mut parts: impl FnMut(Fibre<F>) -> Result<I>,
+    ) -> Result<Self> {
+        let mut found = Self::empty();
+        found.include_components(&self);
+        for (multiplicity, fibre) in self.into_fibres() {
+            parts(fibre)?.into_iter().for_each(|part| found.include(0, part, multiplicity));
+        }
+        Ok(found)
+    }
+
+    /// The same with only those isolated points that lie in the field, each as a set of its own.
+    pub fn rational_part(self, field: &F, context: &mut Context) -> Result<Self> {
+        self.with_parts(|fibre| {
+            let points = fibre.rational_points(field, context)?;
+            Ok(points.into_iter().map(|point| Fibre::of_point(field, point)))
+        })
+    }
+
+    /// Each set of isolated points, after its multiplicity.
+    pub fn fibres(&self) -> impl Iterator<Item = (usize, &Fibre<F>)> {
+        self.points.iter().flat_map(|group| group.1.iter().map(|fibre| (group.0, fibre)))
+    }
+
+    /// The same by value.
+    pub fn into_fibres(self) -> impl Iterator<Item = (usize, Fibre<F>)> {
+        let fibres = |(multiplicity, fibres): (usize, Vec<_>)| {
+            fibres.into_iter().map(move |fibre| (multiplicity, fibre))
+        };
+        self.points.into_iter().flat_map(fibres)
     }
 
     /// How many isolated points there are.

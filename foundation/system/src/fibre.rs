@@ -2,6 +2,7 @@
 
 use slp_arith::{Algebra, Field, Massey, Poly, Polynomials};
 use slp_core::Ring;
+use slp_run::{Context, Result};
 
 /// The points `x[j] = coordinates[j](T)` at the zeros of `q`.
 #[derive(Clone, Debug)]
@@ -40,6 +41,32 @@ impl<F: Field> Fibre<F> {
     /// The number of points.
     pub fn degree(&self) -> usize {
         self.q.len() - 1
+    }
+
+    /// One point.
+    pub fn of_point(field: &F, point: Vec<F::Elem>) -> Self {
+        let coordinates = point.into_iter().map(|value| vec![value]).collect();
+        Self { q: vec![field.zero(), field.one()], coordinates }
+    }
+
+    /// Its point, if it has only one.
+    pub fn point(&self, field: &F) -> Option<Vec<F::Elem>> {
+        let value = |row: &Poly<F>| row.first().cloned().unwrap_or_else(|| field.zero());
+        (self.degree() == 1).then(|| self.coordinates.iter().map(value).collect())
+    }
+
+    /// Its points with all coordinates in the field.
+    pub(crate) fn rational_points(
+        &self,
+        field: &F,
+        context: &mut Context,
+    ) -> Result<Vec<Vec<F::Elem>>> {
+        let ring = Polynomials(field);
+        if let Some(point) = self.point(field) {
+            return Ok(vec![point]);
+        }
+        let point = |root| self.coordinates.iter().map(|row| ring.eval(row, root)).collect();
+        Ok(ring.watched_roots(&self.q, context)?.iter().map(point).collect())
     }
 
     /// The points at the zeros of a monic factor of `q`, unless there is none.
@@ -83,6 +110,11 @@ impl<F: Field> Fibre<F> {
     #[inline(never)]
     pub fn separating_polynomial(field: &F, fibres: &[Self], form: &[F::Elem]) -> Option<Poly<F>> {
         let count = fibres.iter().map(Self::degree).sum::<usize>();
+        if let [fibre] = fibres
+            && let Some(q) = fibre.evident_polynomial(field, form)
+        {
+            return Some(q);
+        }
         if *field.characteristic() > count.into() {
             let polynomial = Self::characteristic_polynomial(field, fibres, form);
             return Polynomials(field).is_squarefree(&polynomial).then_some(polynomial);
@@ -95,11 +127,40 @@ impl<F: Field> Fibre<F> {
     /// The same union in terms of the form, given its [`Fibre::characteristic_polynomial`].
     #[inline(never)]
     pub fn kronecker(field: &F, fibres: &[Self], form: &[F::Elem], q: Poly<F>) -> Kronecker<F> {
+        if let [fibre] = fibres
+            && fibre.evident_polynomial(field, form).is_some()
+        {
+            return Kronecker { numerators: fibre.over_slope(field), q };
+        }
         let traces =
             Self::power_traces(field, fibres, form, q.len() - 1, |fibre| fibre.coordinates.clone());
         let numerators =
             traces.iter().map(|row| Polynomials(field).trace_numerator(row, &q)).collect();
         Kronecker { q, numerators }
+    }
+
+    /// The polynomial of a form, if there is only one point or the form is `T` itself.
+    pub fn evident_polynomial(&self, field: &F, form: &[F::Elem]) -> Option<Poly<F>> {
+        if let Some(point) = self.point(field) {
+            return Some(vec![field.neg(&field.dot_rows(form, &point)), field.one()]);
+        }
+        let (ring, mut value) = (Polynomials(field), vec![field.zero(); self.degree()]);
+        for (row, factor) in self.coordinates.iter().zip(form) {
+            field.add_scaled(&mut value[..row.len()], [(row, factor)]);
+        }
+        (ring.trimmed(value) == [field.zero(), field.one()]).then(|| self.q.clone())
+    }
+
+    /// Each coordinate times the derivative of `q`.
+    pub fn over_slope(&self, field: &F) -> Vec<Poly<F>> {
+        if let Some(point) = self.point(field) {
+            return Self::of_point(field, point).coordinates;
+        }
+        let algebra = Algebra::new(field, &self.q);
+        let slope = algebra.polynomial(&Polynomials(field).derivative(&self.q));
+        let numerator =
+            |row: &Poly<F>| algebra.mul(&algebra.polynomial(row), &slope).row().to_vec();
+        self.coordinates.iter().map(numerator).collect()
     }
 
     fn power_traces(
@@ -127,6 +188,23 @@ impl<F: Field> Fibre<F> {
 }
 
 impl<F: Field> Kronecker<F> {
+    /// The union of one or more sets whose `q` are coprime, by a balanced tree.
+    #[inline(never)]
+    pub fn union(field: &F, mut sets: Vec<Self>) -> Self {
+        if sets.len() == 1 {
+            return sets.remove(0);
+        }
+        let (ring, second) = (Polynomials(field), sets.split_off(sets.len() / 2));
+        let [a, b] = [sets, second].map(|half| Self::union(field, half));
+        let numerator = |(x, y): (&Poly<F>, &Poly<F>)| {
+            let mut sum = ring.product(x, &b.q);
+            field.add_scaled(&mut sum, [(&ring.product(y, &a.q), &field.one())]);
+            sum
+        };
+        let numerators = a.numerators.iter().zip(&b.numerators).map(numerator).collect();
+        Self { q: ring.product(&a.q, &b.q), numerators }
+    }
+
     /// `q`, then the numerators.
     pub fn rows(&self) -> Vec<Poly<F>> {
         [&self.q].into_iter().chain(&self.numerators).cloned().collect()

@@ -110,6 +110,9 @@ impl Status {
                 format!("{solutions} solutions; lifting to the rationals, {bits} bits{left}")
             }
             Some(Progress::Eliminating) => "eliminating by a Gröbner basis".to_owned(),
+            Some(Progress::Projecting { done, total, .. }) => {
+                format!("eliminating by resultants, step {} of {total}", done + 1)
+            }
             Some(Progress::Interpolating) => "interpolating in the free variables".to_owned(),
             Some(Progress::Isolating) => "enclosing the solutions in boxes".to_owned(),
             Some(Progress::Certifying) => "applying the trace formula".to_owned(),

@@ -25,6 +25,9 @@ pub struct Arguments {
     /// Skip the real and the rational solutions: only count and parametrize
     #[arg(long)]
     no_real: bool,
+    /// List only the solutions with coordinates in the system's own field, and skip all else
+    #[arg(long, conflicts_with_all = ["no_real", "complex", "precision", "eliminant"])]
+    only_rational: bool,
     /// Enclose all complex solutions too
     #[arg(long)]
     complex: bool,
@@ -60,6 +63,7 @@ Examples:
   echo 'x^2 + y^2 = 4, x*y = 1' | slp solve -
   slp solve arm.ms --complex --precision 200
   slp solve curves.ms --eliminant 'x + 2*y'
+  slp solve hash.ms --only-rational
   slp solve arm.ms --json --no-real -o arm.json
   slp solve big.ms --checkpoint big.state --memory-limit 16G --json -o big.json";
 
@@ -84,6 +88,14 @@ impl Arguments {
         }
         let options = ranks.enlist(self.answer_options(&system)?);
         let cleanup = self.checkpoint_cleanup(ranks);
+        if self.only_rational {
+            let points = self.common.ask(options, |options| system.solve_rational_with(options))?;
+            drop(cleanup);
+            return match self.common.json {
+                true => self.common.output.write(|sink| points.write_json(sink)),
+                false => self.common.write_report(points),
+            };
+        }
         let solutions = self.common.ask(options, |options| system.solve_with(options))?;
         drop(cleanup);
         if !self.common.json && solutions.dimension().is_some_and(|dimension| dimension > 0) {
@@ -101,7 +113,11 @@ impl Arguments {
         let system = self.system(ranks.share(Vec::new()))?;
         let options = self.joint_options()?.real(false).rational(false);
         let _cleanup = self.checkpoint_cleanup(ranks);
-        system.solve_with(&ranks.enlist(options))?;
+        let options = ranks.enlist(options);
+        match self.only_rational {
+            true => drop(system.solve_rational_with(&options)?),
+            false => drop(system.solve_with(&options)?),
+        }
         Ok(())
     }
 

@@ -32,6 +32,12 @@ pub(crate) enum Stage {
     Engine = 6,
     /// The budget of the Gröbner engine's last try, while a race is under way.
     Race = 7,
+    /// The finished parts of a search by shape that is under way.
+    Shape = 8,
+    /// What the first prime took, if the shape solved it. That decides how the others are used.
+    Outlay = 9,
+    /// The solutions in the field, where only those were asked for.
+    Rational = 10,
 }
 
 /// The system, the position of the random stream, and each record's tag and length.
@@ -78,6 +84,10 @@ impl Checkpoint {
             .get(&(stage as u8))
             .map(|bytes| decode(bytes).ok_or_else(|| self.damage()))
             .transpose()
+    }
+
+    pub(crate) fn has(&self, stage: Stage) -> bool {
+        self.records.borrow().contains_key(&(stage as u8))
     }
 
     /// For a record that passed the checksum and yet makes no sense.

@@ -7,7 +7,7 @@ mod multiple;
 mod strand;
 mod watch;
 
-use slp_arith::WordField;
+use slp_arith::{Field, WordField};
 use slp_core::BigInt;
 use slp_run::{Context, Error, Result, progress};
 use slp_system::{Block, Decomposition, Kronecker, Resolution};
@@ -18,6 +18,7 @@ use crate::form::{in_terms_of, separate};
 use crate::job::Job;
 use crate::modular::{confirmed, signature};
 use crate::race::{Race, word_field, working_field};
+use crate::shape::Outlay;
 
 /// Each group of points with one multiplicity, modulo a prime and in terms of the form.
 type Images = Vec<Kronecker<WordField>>;
@@ -35,10 +36,10 @@ struct Attempt<'a> {
 
 pub(crate) fn resolve(job: &Job, context: &mut Context) -> Result<Resolution> {
     let problem = job.problem;
-    let race = &Race::new(job, context);
+    let race = &Race::new(problem, context);
     job.persist(context, |context| {
         let next_field = |context: &mut Context| working_field(&job.checkpoint, context);
-        let (field, found) = confirmed(job, race, context, next_field, word_field)?;
+        let (field, found) = confirmed(job, race, context, next_field, word_field, None)?;
         let proceed = || context.report(progress::lifting(found.count(), 0, 0));
         let (form, images) = separate(&field, problem, &found.points, proceed)?;
         let opinions = job.peers.gather((form.clone(), signature(&found)))?;
@@ -47,7 +48,12 @@ pub(crate) fn resolve(job: &Job, context: &mut Context) -> Result<Resolution> {
         }
         let most_bits = height::most_bits(problem, &form);
         let attempt = Attempt { job, race, found: &found, form: &form, most_bits };
-        let simple = usize::from(found.points.first().is_some_and(|group| group.0 == 1));
+        race.forms.replace(vec![form.clone()]);
+        let is_cheap =
+            |outlay: Outlay| outlay.is_cheap(&field, problem, &found, &field.residues(&form));
+        let is_lifted = !job.peers.all(race.shaped.get().is_some_and(is_cheap))?;
+        let simple =
+            usize::from(is_lifted && found.points.first().is_some_and(|group| group.0 == 1));
         let mut blocks = attempt.multiple_blocks(&field, &images[simple..], context)?;
         if simple == 1 {
             blocks.insert(0, attempt.simple_block(&field, &images[0], context)?);

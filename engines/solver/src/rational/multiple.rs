@@ -1,4 +1,5 @@
-//! Newton's iteration fails at multiple points, so their blocks come from further primes.
+//! Blocks from further primes: for multiple points, where Newton's iteration fails, and for all
+//! points where the shape of the circuit makes a prime cheaper than a digit.
 
 use serde::{Deserialize, Serialize};
 use slp_arith::{Remainders, WordField};
@@ -13,7 +14,7 @@ use crate::checkpoint::Stage;
 #[derive(Serialize, Deserialize)]
 struct Record {
     form: Vec<BigInt>,
-    /// One for each multiplicity above 1.
+    /// One for each multiplicity that is not lifted.
     groups: Vec<Remainders>,
 }
 
@@ -30,11 +31,12 @@ impl Attempt<'_> {
         let (checkpoint, peers) = (&self.job.checkpoint, &self.job.peers);
         let first = self.found.points.len() - images.len();
         let saved = checkpoint.load::<Record>(Stage::Multiple)?;
-        let mut record =
-            peers.first(saved.filter(|record| record.form == self.form))?.unwrap_or_else(|| {
-                let empty = |image: &Kronecker<_>| Remainders::empty(&image.rows());
-                Record { form: self.form.to_vec(), groups: images.iter().map(empty).collect() }
-            });
+        let fits =
+            |record: &Record| record.form == self.form && record.groups.len() == images.len();
+        let mut record = peers.first(saved.filter(fits))?.unwrap_or_else(|| {
+            let empty = |image: &Kronecker<_>| Remainders::empty(&image.rows());
+            Record { form: self.form.to_vec(), groups: images.iter().map(empty).collect() }
+        });
         let mut own = (field.modulus(), Vec::from_iter(images.iter().map(Kronecker::rows)));
         let mut blocks = vec![None; images.len()];
         for round in 0.. {

@@ -91,11 +91,13 @@ fn high_degrees_and_long_coefficients() {
 fn rational_points_and_eliminants_are_exact() {
     let found = solved("x,y\n0\n(x^2-2)*(3^80*x-5^70)*x, y^2-x^2");
     let long = BigRational::new(BigInt::from(5).pow(70), BigInt::from(3).pow(80));
-    let points = |block| {
-        rational_points(&found.blocks[block], &0u8.into(), &mut Context::unobserved(2)).unwrap()
-    };
-    assert_eq!(points(0), [[long.clone(), -long.clone()], [long.clone(), long]]);
-    assert_eq!(points(1), [[BigRational::default(), BigRational::default()]]);
+    let mut points = rational_points(&found, &0u8.into(), &mut Context::unobserved(2)).unwrap();
+    points.sort();
+    assert_eq!(
+        points[..2],
+        [(1, vec![long.clone(), -long.clone()]), (1, vec![long.clone(), long])]
+    );
+    assert_eq!(points[2..], [(2, vec![BigRational::default(); 2])]);
 
     let form = [BigRational::new(1.into(), 2.into()), BigRational::new(1.into(), 2.into())];
     let of = |p: u32| {

@@ -10,6 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use slp_run::{Context, Engine, Error, Limit, Method, Progress};
 use slp_system::{Problem, Resolution};
 
+use crate::shapes::long_systems;
 use crate::{METHODS, Settings, parse, resolve, settings, staged_systems};
 
 const FILE: &str = "rank-0.checkpoint";
@@ -62,6 +63,26 @@ fn a_run_that_stops_after_every_save_gives_the_same_answer() {
             assert!(stops >= if method == Method::Geometric { 3 } else { 1 }, "{stops} stops");
         }
     }
+}
+
+#[test]
+fn a_search_by_shape_resumes_at_the_level_or_branch_that_it_had_reached() {
+    let mut by_shape = settings(1);
+    by_shape.method = Method::Auto;
+    for problem in long_systems().map(|text| parse(&text)) {
+        let (answer, stops) = stage_by_stage(&problem, by_shape);
+        assert_eq!(Ok(answer), resolve(&problem, &settings(1)));
+        assert!(stops >= 2);
+    }
+    let (tower, folder) = (parse(&long_systems()[0]), tempfile::tempdir().unwrap());
+    let mut levels = Vec::new();
+    while let (Err(_), heard) = one_stage(&tower, by_shape, folder.path()) {
+        levels.extend(heard.iter().find_map(|progress| match progress {
+            Progress::Projecting { done, .. } => Some(*done),
+            _ => None,
+        }));
+    }
+    assert_eq!(levels, [0, 1, 2]);
 }
 
 #[test]
@@ -175,7 +196,7 @@ fn a_long_strand_goes_on_modulo_a_new_prime() {
 fn evaluating_a_long_circuit_is_refused_before_it_takes_the_memory() {
     let terms = Vec::from_iter((0..=600).map(|k| format!("{}*x^{k}", 1 + k * k % 97)));
     let mut settings = settings(1);
-    settings.memory_limit = Some(2_000_000);
+    settings.memory_limit = Some(500_000);
     let outcome = resolve(&parse(&format!("x\n1073741827\n{}", terms.join("+"))), &settings);
     assert!(matches!(outcome, Err(Error::Limit(Limit::Memory { .. }))), "{outcome:?}");
 }

@@ -69,11 +69,8 @@ fn the_engines_agree_where_blocks_of_sequences_pay() {
 }
 
 fn listed_points(found: &Resolution, p: u64) -> Vec<Vec<BigRational>> {
-    let points = found
-        .blocks
-        .iter()
-        .flat_map(|block| rational_points(block, &p.into(), &mut Context::unobserved(0)).unwrap());
-    let mut points = Vec::from_iter(points);
+    let points = rational_points(found, &p.into(), &mut Context::unobserved(0)).unwrap();
+    let mut points = Vec::from_iter(points.into_iter().map(|point| point.1));
     points.sort();
     points
 }

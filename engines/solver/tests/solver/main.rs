@@ -5,6 +5,7 @@ mod checkpoints;
 mod engines;
 mod planted;
 mod ranks;
+mod shapes;
 
 use std::ops::ControlFlow;
 

@@ -115,13 +115,10 @@ fn plant(characteristic: &BigUint, rng: &mut ChaCha8Rng) -> Planted {
 
 fn assert_recovered(planted: &Planted, found: &Resolution, seed: u64) {
     assert_eq!(found.degrees, planted.degrees, "seed {seed}");
-    let points = found.blocks.iter().flat_map(|block| {
-        let points =
-            rational_points(block, &planted.problem.characteristic, &mut Context::unobserved(seed))
-                .unwrap();
-        points.into_iter().map(|point| (block.multiplicity, point))
-    });
-    assert_eq!(Vec::from_iter(points), planted.points, "seed {seed}");
+    let context = &mut Context::unobserved(seed);
+    let mut points = rational_points(found, &planted.problem.characteristic, context).unwrap();
+    points.sort();
+    assert_eq!(points, planted.points, "seed {seed}");
 }
 
 fn characteristic(seed: u64) -> BigUint {

@@ -6,10 +6,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Barrier, Mutex};
 use std::thread;
 
-use slp_run::Error;
+use slp_run::{Error, Method};
 use slp_solver::Team;
 use slp_system::{Problem, Resolution};
 
+use crate::shapes::long_systems;
 use crate::{parse, resolve, settings, staged_systems};
 
 struct Member<'a> {
@@ -43,6 +44,7 @@ struct Conditions<'a> {
     patience: Option<usize>,
     /// The last rank's first attempts are often unlucky.
     is_unlucky: bool,
+    is_by_shape: bool,
 }
 
 /// The one outcome of all ranks, each with its own problem.
@@ -63,6 +65,7 @@ fn together(problems: &[&Problem], conditions: Conditions) -> Result<Resolution,
         (settings.options.team, settings.observer, settings.options.checkpoint) =
             (Some(&member as &dyn Team), &observer, conditions.checkpoint);
         settings.options.sampling_range = (conditions.is_unlucky && is_last).then_some(2);
+        settings.method = if conditions.is_by_shape { Method::Auto } else { Method::Geometric };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
         pool.install(|| resolve(problems[rank], &settings))
     };
@@ -94,7 +97,7 @@ fn one_rank_stops_them_all_and_any_number_can_resume() {
             let conditions = Conditions {
                 checkpoint: Some(folder.path()),
                 patience: Some(2 + round),
-                is_unlucky: false,
+                ..Conditions::default()
             };
             let outcome = together(&vec![problem; 1 + (round + 1) % 3], conditions);
             if outcome != Err(Error::Cancelled) {
@@ -103,6 +106,23 @@ fn one_rank_stops_them_all_and_any_number_can_resume() {
                 break;
             }
         }
+    }
+}
+
+#[test]
+fn ranks_share_the_loops_of_a_shape_and_stop_and_resume_together() {
+    let problems = long_systems().map(|text| parse(&text));
+    for problem in problems.iter().chain(&staged_systems()[1..]) {
+        let (expected, folder) = (resolve(problem, &settings(1)), tempfile::tempdir().unwrap());
+        let mut conditions = Conditions { is_by_shape: true, ..Conditions::default() };
+        assert_eq!(together(&[problem; 3], conditions), expected);
+        conditions.checkpoint = Some(folder.path());
+        let outcome = (0..).find_map(|round| {
+            conditions.patience = Some(1 << round);
+            Some(together(&vec![problem; 2 + round % 2], conditions))
+                .filter(|x| *x != Err(Error::Cancelled))
+        });
+        assert_eq!(outcome, Some(expected));
     }
 }
 

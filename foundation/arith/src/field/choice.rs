@@ -84,6 +84,17 @@ impl BaseField {
         }
     }
 
+    /// The field of a uniformly random prime of so many bits, from 2 to [`BigField::MAX_BITS`].
+    pub fn random(bits: u64, rng: &mut impl Rng) -> Self {
+        loop {
+            let mut p = BigUint::ZERO;
+            (0..bits).for_each(|bit| p.set_bit(bit, bit == 0 || bit + 1 == bits || rng.random()));
+            if let Ok(field) = Self::new(&p) {
+                return field;
+            }
+        }
+    }
+
     /// Its fast arithmetic, unless it is the rationals.
     pub fn prime_field(&self) -> Option<&PrimeField> {
         self.0.as_ref()

@@ -16,6 +16,7 @@ pub use big::{BigField, BigResidue};
 pub use choice::{BaseField, PrimeField};
 pub use word::WordField;
 
+use crate::kernel::TILE;
 use crate::transform::Transforms;
 
 /// The length of the digits that [`Field::write_digits`] writes: below every transform prime.
@@ -70,6 +71,28 @@ pub trait Field:
         size_of::<Self::Elem>() as f64
     }
 
+    /// `data = own * data + Σ factor * row`, for at most two rows with their factors. Rows are whole
+    /// tiles of 16 elements, and factors are one tile: each place has its own.
+    fn combine_across(
+        &self,
+        data: &mut [Self::Elem],
+        own: &[Self::Elem],
+        terms: &[(&[Self::Elem], &[Self::Elem])],
+    ) {
+        combine_each(self, data, own, terms);
+    }
+
+    /// Multiplies each element by the one in its place of a row that is no shorter.
+    fn multiply_rows(&self, data: &mut [Self::Elem], by: &[Self::Elem]) {
+        let (tiles, rest) = data.as_chunks_mut::<TILE>();
+        let mut factors = by.chunks(TILE);
+        tiles
+            .iter_mut()
+            .zip(&mut factors)
+            .for_each(|(tile, by)| self.combine_across(tile, by, &[]));
+        combine_each(self, rest, factors.next().unwrap_or_default(), &[]);
+    }
+
     /// So many uniformly random elements.
     fn samples(&self, count: usize, rng: &mut impl Rng) -> Vec<Self::Elem> {
         (0..count).map(|_| self.sample(rng)).collect()
@@ -91,6 +114,16 @@ pub trait Field:
         if &value << 1 > *p { -BigInt::from(p - value) } else { value.into() }
     }
 
+    /// `1, f[0], f[0] f[1], …`, to as many terms as there are factors.
+    fn running_products(&self, factors: impl IntoIterator<Item = Self::Elem>) -> Vec<Self::Elem> {
+        let mut product = self.one();
+        let advance = |factor| {
+            let next = self.mul(&product, &factor);
+            std::mem::replace(&mut product, next)
+        };
+        factors.into_iter().map(advance).collect()
+    }
+
     /// The inverses of nonzero elements, for one inversion and three products each.
     fn inverses(&self, values: &[Self::Elem]) -> Option<Vec<Self::Elem>> {
         let mut product = self.one();
@@ -105,6 +138,19 @@ pub trait Field:
             inverse = self.mul(&inverse, value);
         }
         Some(result)
+    }
+}
+
+/// [`Field::combine_across`], one element at a time.
+fn combine_each<R: Ring>(
+    ring: &R,
+    data: &mut [R::Elem],
+    own: &[R::Elem],
+    terms: &[(&[R::Elem], &[R::Elem])],
+) {
+    for (index, value) in data.iter_mut().enumerate() {
+        let others = terms.iter().map(|(row, factors)| (&row[index], &factors[index % TILE]));
+        *value = ring.dot([(&*value, &own[index % TILE])].into_iter().chain(others));
     }
 }
 

@@ -71,6 +71,16 @@ impl WordField {
         }
     }
 
+    /// The sum of the products of any words.
+    #[inline]
+    pub(crate) fn dot_words(&self, pairs: impl Iterator<Item = (u64, u64)>) -> u64 {
+        let (overflows, total) = pairs.fold((0, 0u128), |(overflows, total), (x, y)| {
+            let (total, overflow) = total.overflowing_add(u128::from(x) * u128::from(y));
+            (overflows + u64::from(overflow), total)
+        });
+        self.word.reduce_digits([overflows, (total >> 64) as u64, total as u64])
+    }
+
     /// The prime.
     #[inline]
     pub fn modulus(&self) -> u64 {
@@ -154,14 +164,11 @@ impl Field for WordField {
 
     fn dot_rows(&self, a: &[u64], b: &[u64]) -> u64 {
         let length = a.len().min(b.len());
-        let (overflows, total) = match &self.shared.vector {
-            Some(vector) => (0, vector.dot(&a[..length], &b[..length])),
-            None => a.iter().zip(b).fold((0, 0u128), |(overflows, total), (&x, &y)| {
-                let (total, overflow) = total.overflowing_add(u128::from(x) * u128::from(y));
-                (overflows + u64::from(overflow), total)
-            }),
+        let Some(vector) = &self.shared.vector else {
+            return self.dot_words(a.iter().copied().zip(b.iter().copied()));
         };
-        self.word.reduce_digits([overflows, (total >> 64) as u64, total as u64])
+        let total = vector.dot(&a[..length], &b[..length]);
+        self.word.reduce_digits([(total >> 64) as u64, total as u64])
     }
 
     #[inline]
@@ -177,6 +184,15 @@ impl Field for WordField {
                 );
             }
             _ => terms.iter().for_each(|term| self.add_scalars(sum, term.0, *term.1)),
+        }
+    }
+
+    fn combine_across(&self, data: &mut [u64], own: &[u64], terms: &[(&[u64], &[u64])]) {
+        match &self.shared.vector {
+            Some(vector) if self.modulus() > 2 => {
+                vector.combine_across(data, own, terms, vector.factor(vector.sum_radix()));
+            }
+            _ => super::combine_each(self, data, own, terms),
         }
     }
 

@@ -150,15 +150,22 @@ impl Lanes for Avx512 {
     fn add_product(self, (low, high): Self::Sum, a: __m512i, b: __m512i) -> Self::Sum {
         supported!((_mm512_madd52lo_epu64(low, a, b), _mm512_madd52hi_epu64(high, a, b)))
     }
-    // Montgomery's step cancels the low 52 bits and leaves a number below 2^63. Barrett's step
-    // divides that by p > 2^48 from its top bits, and is short by less than 1 + 1/64.
+    // Montgomery's step cancels the low 52 bits, and leaves at most p + sum / 2^52.
     #[inline(always)]
-    fn finish_sum(self, (low, high): Self::Sum) -> __m512i {
+    fn finish_short_sum(self, (low, high): Self::Sum) -> __m512i {
         supported!({
             let zero = _mm512_setzero_si512();
             let multiple = _mm512_madd52lo_epu64(zero, low, self.inverse);
             let high = self.add(self.add(high, self.p), _mm512_srli_epi64::<52>(low));
-            let high = _mm512_sub_epi64(high, _mm512_madd52hi_epu64(zero, multiple, self.p));
+            _mm512_sub_epi64(high, _mm512_madd52hi_epu64(zero, multiple, self.p))
+        })
+    }
+    // That is below 2^63. Barrett's step divides it by p > 2^48 from its top bits, and is short by
+    // less than 1 + 1/64.
+    #[inline(always)]
+    fn finish_sum(self, sum: Self::Sum) -> __m512i {
+        supported!({
+            let (zero, high) = (_mm512_setzero_si512(), self.finish_short_sum(sum));
             let estimate =
                 _mm512_madd52hi_epu64(zero, _mm512_srli_epi64::<40>(high), self.reciprocal);
             let rest = _mm512_madd52lo_epu64(high, estimate, self.minus_p);

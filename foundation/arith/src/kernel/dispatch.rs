@@ -4,7 +4,7 @@
 use slp_core::Kernel;
 
 use super::portable::Portable;
-use super::{Factor, Modulus, Terms, Twiddles, butterflies, rows, sums};
+use super::{Factor, Modulus, Terms, Twiddles, across, butterflies, rows, sums};
 
 /// Makes each generic kernel a method of [`Modulus`]. The kernels document their own ranges.
 macro_rules! dispatch {
@@ -40,6 +40,7 @@ macro_rules! dispatch {
 }
 
 dispatch! {
+    across::combine_across(data: &mut [u64], own: &[u64], terms: &[(&[u64], &[u64])], radix: Factor);
     butterflies::split(data: &mut [u64], node: usize, size: usize, twiddles: &Twiddles);
     butterflies::split_fully(data: &mut [u64], node: usize, twiddles: &Twiddles);
     butterflies::merge(data: &mut [u64], node: usize, size: usize, twiddles: &Twiddles);

@@ -57,6 +57,11 @@ pub(super) trait Lanes: Copy {
     /// The sum over [`Modulus::sum_radix`](super::Modulus::sum_radix), as a tight value. The
     /// modulus must be a transform prime.
     fn finish_sum(self, sum: Self::Sum) -> Self::Vector;
+    /// The same for any odd modulus, if the sum is three products of a residue and a tight value.
+    #[inline(always)]
+    fn finish_short_sum(self, sum: Self::Sum) -> Self::Vector {
+        self.finish_sum(sum)
+    }
     /// A number congruent to the total of the sum's lanes, for any modulus.
     fn total(self, sum: Self::Sum) -> u128;
 

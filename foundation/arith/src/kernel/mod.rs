@@ -10,6 +10,7 @@ macro_rules! supported {
     };
 }
 
+mod across;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
@@ -48,7 +49,7 @@ pub(crate) struct Factor {
 pub(crate) struct Modulus {
     pub(crate) word: Word,
     kernel: Kernel,
-    /// For a transform prime: `1 / p` modulo `2^64`, and `2^92 / p`.
+    /// For an odd prime `1 / p` modulo `2^64`, and for a transform prime `2^92 / p`.
     inverse: u64,
     reciprocal: u64,
 }

@@ -97,12 +97,16 @@ impl Lanes for Portable<'_> {
     fn add_product(self, sum: u128, a: u64, b: u64) -> u128 {
         sum + u128::from(a) * u128::from(b)
     }
-    // See the same method for AVX-512.
+    // See the same two methods for AVX-512.
     #[inline(always)]
-    fn finish_sum(self, sum: u128) -> u64 {
+    fn finish_short_sum(self, sum: u128) -> u64 {
         let p = self.0.value();
         let multiple = (sum as u64).wrapping_mul(self.0.inverse) << 12;
-        let high = (sum >> 52) as u64 + p - ((u128::from(multiple) * u128::from(p)) >> 64) as u64;
+        (sum >> 52) as u64 + p - ((u128::from(multiple) * u128::from(p)) >> 64) as u64
+    }
+    #[inline(always)]
+    fn finish_sum(self, sum: u128) -> u64 {
+        let (p, high) = (self.0.value(), self.finish_short_sum(sum));
         high - (((high >> 40) * (self.0.reciprocal >> 8)) >> 44) * p
     }
     #[inline(always)]

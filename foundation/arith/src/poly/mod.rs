@@ -3,16 +3,19 @@
 mod division;
 mod euclid;
 mod factor;
+mod geometric;
 mod half_gcd;
 mod massey;
 mod matrix;
 mod recurrence;
 mod roots;
+mod subresultants;
 mod symmetric;
 
 use num_bigint::BigInt;
 use slp_core::Ring;
 
+pub use geometric::Progression;
 pub use massey::Massey;
 pub use recurrence::Recurrence;
 

@@ -60,6 +60,54 @@ fn with_roots<F: Field>(field: &F, roots: &[F::Elem]) -> Poly<F> {
         .fold(vec![field.one()], |a, x| naive_product(field, &a, &[field.neg(x), field.one()]))
 }
 
+in_every_field!(progressions_evaluate_like_horner_and_interpolate_back, |field, ring, rng| {
+    for count in [1, 2, 17, 100] {
+        let Some(points) = Progression::new(field, count) else {
+            return assert!(*field.characteristic() <= (count + 1).into());
+        };
+        let a = random_monic(field, rng.random_range(0..count), rng);
+        let values = points.values(&[&a], 0..count).remove(0);
+        if count > 1 {
+            let rows = points.values(&[&[field.zero(), field.one()], &a], 1..count);
+            assert_eq!(Vec::from_iter(rows[0].iter().map(|x| ring.eval(&a, x))), rows[1]);
+            assert_eq!(rows[1], values[1..]);
+        }
+        assert_eq!(points.interpolate(values), a);
+    }
+});
+
+in_every_field!(subresultants_are_minors_of_the_sylvester_matrix, |field, ring, rng| {
+    for (m, n) in [(1, 1), (1, 4), (2, 2), (5, 4), (3, 7), (6, 6)] {
+        // Many zeros give the pairs of one tile different sequences of degrees.
+        let mut row = |_| {
+            let zeros = [0.0, 0.3, 1.0][rng.random_range(0..5usize) / 2];
+            let draw = |_| if rng.random_bool(zeros) { field.zero() } else { field.sample(rng) };
+            Vec::from_iter((0..21).map(draw))
+        };
+        let [a, b] = [m, n].map(|degree| Vec::from_iter((0..=degree).map(&mut row)));
+        let found = ring.subresultants(&a, &b);
+        for pair in 0..21 {
+            // The coefficient of `y^power` in `S[j]`.
+            let minor = |j: usize, power: usize| {
+                let order = m + n - 2 * j;
+                let entry = |row: usize, column: usize| {
+                    let (rows, shift) =
+                        if row < n - j { (&a, n - j - 1 - row) } else { (&b, order - 1 - row) };
+                    let degree = if column + 1 < order { m + n - j - 1 - column } else { power };
+                    let row = degree.checked_sub(shift).and_then(|k| rows.get(k));
+                    row.map_or(field.zero(), |row| row[pair].clone())
+                };
+                slp_berkowitz::determinant(field, &slp_core::Matrix::from_fn(order, order, entry))
+            };
+            assert_eq!(Ok(&found[0][pair]), minor(0, 0).as_ref(), "{m}, {n}");
+            if m.min(n) > 1 {
+                assert_eq!(Ok(&found[1][pair]), minor(1, 0).as_ref(), "{m}, {n}");
+                assert_eq!(Ok(&found[2][pair]), minor(1, 1).as_ref(), "{m}, {n}");
+            }
+        }
+    }
+});
+
 in_every_field!(products_and_quotients_match_the_schoolbook, |field, ring, rng| {
     let worst = vec![field.small(-1); 300];
     assert_eq!(ring.product(&worst, &worst), naive_product(field, &worst, &worst));

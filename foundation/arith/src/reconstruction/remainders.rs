@@ -1,5 +1,6 @@
 //! Chinese remaindering of rows of numbers, until they are recognised as fractions.
 
+use num_bigint::Sign;
 use serde::{Deserialize, Serialize};
 use slp_core::{BigInt, Ring};
 
@@ -50,9 +51,12 @@ impl Remainders {
     /// it stood. A prime that was used before adds nothing and confirms nothing.
     pub fn include(&mut self, field: &WordField, rows: &[Vec<u64>]) -> bool {
         let Some(scale) = field.inverse(&field.integer(&self.modulus)) else { return false };
+        // A dot product with the powers of 2^64 is far faster than a division for each digit.
+        let radix = field.integer(&(BigInt::from(1) << 64));
+        let powers = field.running_products((0..=self.bits() / 64).map(|_| radix));
         let mut is_confirmed = true;
         for (value, residue) in self.rows.iter_mut().flatten().zip(rows.iter().flatten()) {
-            let digit = field.mul(&field.sub(residue, &field.integer(value)), &scale);
+            let digit = field.mul(&field.sub(residue, &residue_by(field, value, &powers)), &scale);
             if digit != 0 {
                 *value += &self.modulus * field.centred(&digit);
                 is_confirmed = false;
@@ -79,6 +83,11 @@ impl Remainders {
         self.recognise(&mut fractions);
         (fractions.len() == self.rows.len()).then_some(fractions)
     }
+}
+
+fn residue_by(field: &WordField, value: &BigInt, powers: &[u64]) -> u64 {
+    let residue = field.dot_words(value.iter_u64_digits().zip(powers.iter().copied()));
+    if value.sign() == Sign::Minus { field.neg(&residue) } else { residue }
 }
 
 #[cfg(test)]
