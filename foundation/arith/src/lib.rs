@@ -28,8 +28,8 @@ pub use reconstruction::{
 pub use slp_core::Kernel;
 pub use slp_core::rings::cleared;
 pub use transform::{
-    Carry, Frame, Radix, Source, Spectrum, Stack, Sums, Term, Transforms, Weight, Weights,
-    release_spare_memory,
+    Carry, Frame, Radix, ResidueTable, Source, Spectrum, Stack, Sums, Term, Transforms, Weight,
+    Weights, release_spare_memory,
 };
 
 compile_once!(for F:

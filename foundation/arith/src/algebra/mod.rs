@@ -2,6 +2,7 @@
 
 mod batch;
 mod digits;
+mod power;
 mod reduce;
 mod reducer;
 mod traces;

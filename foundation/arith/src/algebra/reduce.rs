@@ -1,10 +1,10 @@
 //! Barrett's reduction modulo `q`.
 
 use super::Algebra;
-use super::reducer::{period, product_width, quotient_width};
+use super::reducer::{Workspace, product_width, quotient_width};
 use crate::field::Field;
 use crate::grid::Grid;
-use crate::transform::{Carry, Frame, Radix, Spectrum};
+use crate::transform::{Carry, Radix, Spectrum};
 
 /// One block of rows of a sum of products, divided by `q`.
 #[derive(Debug)]
@@ -34,13 +34,9 @@ impl<F: Field> Algebra<F> {
         continued: bool,
     ) -> Reduction<F::Elem> {
         let (frame, degree) = (&self.frame, self.degree());
-        if let Some(frames) = &self.reducer.row_frames {
+        if !self.is_moving() {
             let product = frame.inverse_block(&sum, previous, carry, 0..product_width(degree));
-            return Reduction {
-                remainder: self.reduce_rows(frames, &product),
-                quotient: None,
-                sum,
-            };
+            return Reduction { remainder: self.reduce_rows(&product), quotient: None, sum };
         }
         let (quotient, sum) = self.subtract_quotient(&sum, previous, carry);
         let width =
@@ -68,27 +64,11 @@ impl<F: Field> Algebra<F> {
         (quotient, rest)
     }
 
-    fn reduce_rows(
-        &self,
-        [wide, cyclic]: &[Frame<F>; 2],
-        product: &Grid<F::Elem>,
-    ) -> Grid<F::Elem> {
-        let (field, degree) = (self.field(), self.degree());
-        let (length, period) = (quotient_width(degree), period(degree));
-        let mut remainder = product.window(0..product.height(), 0..degree, &field.zero());
-        let (mut quotient, mut multiple) = (vec![field.zero(); length], vec![field.zero(); degree]);
-        let (one, minus_one) = (field.one(), field.small(-1));
+    fn reduce_rows(&self, product: &Grid<F::Elem>) -> Grid<F::Elem> {
+        let (mut remainder, mut workspace) =
+            (self.blank(), Workspace::new(self.field(), self.degree()));
         for index in 0..product.height() {
-            let (row, rest) = (product.row(index), remainder.row_mut(index));
-            if row[degree..].iter().all(|cell| field.is_zero(cell)) {
-                continue;
-            }
-            wide.multiply_row(&row[degree..], &self.reducer.reciprocal, length - 1, &mut quotient);
-            cyclic.multiply_row(&quotient, &self.reducer.modulus, 0, &mut multiple);
-            let wrapped = row.get(period..).unwrap_or_default();
-            let (low, high) = rest.split_at_mut(wrapped.len());
-            field.add_scaled(low, [(&multiple, &minus_one), (wrapped, &one)]);
-            field.add_scaled(high, [(&multiple[wrapped.len()..], &minus_one)]);
+            self.reducer.reduce_row(product.row(index), remainder.row_mut(index), &mut workspace);
         }
         remainder
     }

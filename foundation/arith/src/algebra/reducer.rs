@@ -16,6 +16,19 @@ pub(super) struct Reducer<F: Field> {
     pub row_frames: Option<[Frame<F>; 2]>,
 }
 
+/// Rows that one reduction after another may use.
+pub(super) struct Workspace<E> {
+    quotient: Vec<E>,
+    multiple: Vec<E>,
+}
+
+impl<E: Clone> Workspace<E> {
+    pub(super) fn new(field: &impl Field<Elem = E>, degree: usize) -> Self {
+        let zeros = |length| vec![field.zero(); length];
+        Self { quotient: zeros(quotient_width(degree)), multiple: zeros(degree) }
+    }
+}
+
 /// The quotient's length. For degree 1 there is room to reduce `T` itself.
 pub(super) fn quotient_width(degree: usize) -> usize {
     (degree - 1).max(1)
@@ -27,7 +40,7 @@ pub(super) fn product_width(degree: usize) -> usize {
 
 /// The remainder is known modulo `T^period - 1`, which halves the second product. No frame is
 /// narrower than a tile.
-pub(super) fn period(degree: usize) -> usize {
+fn period(degree: usize) -> usize {
     degree.next_power_of_two().max(TILE)
 }
 
@@ -49,6 +62,28 @@ impl<F: Field> Reducer<F> {
             modulus: frames[1].forward(&Grid::from_row(folded)),
             row_frames: Some(frames),
         }
+    }
+
+    /// Writes the remainder of a product by a `q` of one row.
+    pub(super) fn reduce_row(
+        &self,
+        product: &[F::Elem],
+        remainder: &mut [F::Elem],
+        Workspace { quotient, multiple }: &mut Workspace<F::Elem>,
+    ) {
+        let [wide, cyclic] = self.row_frames.as_ref().expect("q has one row");
+        let (field, degree) = (wide.field(), remainder.len());
+        remainder.clone_from_slice(&product[..degree]);
+        if product[degree..].iter().all(|cell| field.is_zero(cell)) {
+            return;
+        }
+        wide.multiply_row(&product[degree..], &self.reciprocal, quotient.len() - 1, quotient);
+        cyclic.multiply_row(quotient, &self.modulus, 0, multiple);
+        let (one, minus_one) = (field.one(), field.small(-1));
+        let wrapped = product.get(period(degree)..).unwrap_or_default();
+        let (low, high) = remainder.split_at_mut(wrapped.len());
+        field.add_scaled(low, [(multiple, &minus_one), (wrapped, &one)]);
+        field.add_scaled(high, [(&multiple[wrapped.len()..], &minus_one)]);
     }
 
     pub(super) fn by_blocks(frame: &Frame<F>, q: &Grid<F::Elem>) -> Self {

@@ -1,65 +1,17 @@
 //! Prime fields of any length.
 
-use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
 use num_bigint::{BigInt, BigUint, Sign};
 use rand::Rng;
 use slp_core::{Kernel, Ring, Word, is_prime};
 
-use super::limbs::{self, INLINE_LIMBS, Room};
+use super::limbs::{self, padded};
+use super::residue::{BigResidue, INLINE_LIMBS};
 use super::{DIGIT_BITS, Field};
 use crate::kernel::word_inverse;
 use crate::reconstruction::modular_inverse;
 use crate::transform::Transforms;
-
-/// An element of a [`BigField`], in Montgomery's form. Up to 384 bits it is off the heap.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct BigResidue(Limbs);
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-enum Limbs {
-    Inline([u64; INLINE_LIMBS]),
-    Heap(Box<[u64]>),
-}
-
-impl Limbs {
-    #[inline]
-    fn zeros(length: usize) -> Self {
-        match length {
-            ..=INLINE_LIMBS => Self::Inline([0; INLINE_LIMBS]),
-            _ => Self::Heap(vec![0; length].into()),
-        }
-    }
-
-    fn new(value: &BigUint, length: usize) -> Self {
-        let mut limbs = Self::zeros(length);
-        limbs.iter_mut().zip(value.iter_u64_digits()).for_each(|(limb, digit)| *limb = digit);
-        limbs
-    }
-}
-
-impl Deref for Limbs {
-    type Target = [u64];
-
-    #[inline(always)]
-    fn deref(&self) -> &[u64] {
-        match self {
-            Self::Inline(limbs) => limbs,
-            Self::Heap(limbs) => limbs,
-        }
-    }
-}
-
-impl DerefMut for Limbs {
-    #[inline(always)]
-    fn deref_mut(&mut self) -> &mut [u64] {
-        match self {
-            Self::Inline(limbs) => limbs,
-            Self::Heap(limbs) => limbs,
-        }
-    }
-}
 
 /// The integers modulo a prime beyond 64 bits.
 #[derive(Clone, Debug)]
@@ -72,6 +24,7 @@ struct Shared {
     limbs: Vec<u64>,
     /// `-1 / p` modulo `2^64`.
     negated_inverse: u64,
+    zero: BigResidue,
     one: BigResidue,
     minus_one: BigResidue,
     /// `2^64`, and Montgomery's radix, as elements.
@@ -80,18 +33,24 @@ struct Shared {
     transforms: Transforms<BigResidue>,
 }
 
-/// Names the prime's limbs in an expression, which is compiled for each short length apart.
+/// Evaluates an expression with the prime's limbs, and with zeroed room for a sum of products. It is
+/// compiled for each short length apart, so that the room becomes registers.
 macro_rules! unrolled {
-    ($field:expr, |$p:ident| $result:expr) => {
-        unrolled!($field, $p, $result, 2, 4, 6)
+    ($field:expr, |$p:ident, $room:ident| $result:expr) => {
+        unrolled!($field, $p, $room, $result, 2, 4, 6)
     };
-    ($field:expr, $p:ident, $result:expr, $($length:literal),*) => {
-        match &$field.0.limbs[..] {
-            $($p if $p.len() == $length => {
-                let $p = &$p[..$length];
+    ($field:expr, $p:ident, $room:ident, $result:expr, $($length:literal),*) => {
+        match $field.0.limbs.len() {
+            $($length => {
+                let $p = &$field.0.limbs[..$length];
+                let $room = &mut [0; 2 * $length + 1][..];
                 $result
             })*
-            $p => $result,
+            length => {
+                let $p = &$field.0.limbs[..];
+                let $room = &mut vec![0; 2 * length + 1][..];
+                $result
+            }
         }
     };
 }
@@ -118,13 +77,14 @@ impl BigField {
         }
         let radix_bits = 64 * (limbs.len() + 1);
         let element =
-            |value: BigUint| BigResidue(Limbs::new(&((value << radix_bits) % &p), limbs.len()));
+            |value: BigUint| BigResidue::from_natural(&((value << radix_bits) % &p), limbs.len());
         let one = BigUint::from(1u8);
         Some(Self(Arc::new(Shared {
             negated_inverse: word_inverse(limbs[0]).wrapping_neg(),
             minus_one: element(&p - &one),
             limb_radix: element(&one << 64),
             radix: element(&one << radix_bits),
+            zero: element(BigUint::ZERO),
             one: element(one),
             limbs,
             characteristic: p,
@@ -132,49 +92,49 @@ impl BigField {
         })))
     }
 
-    /// The element of a number that is no longer than the prime.
-    fn element(&self, value: Limbs) -> BigResidue {
-        self.mul(&BigResidue(value), &self.0.radix)
+    /// The element of a number in `0..p`.
+    fn element(&self, value: &BigUint) -> BigResidue {
+        self.mul(&BigResidue::from_natural(value, self.0.limbs.len()), &self.0.radix)
     }
 
     fn word(&self, value: u64) -> BigResidue {
-        let (mut element, mut room) = (self.zero(), Room::default());
-        unrolled!(self, |p| {
-            let sum = room.zeros(p.len() + 1);
-            limbs::add_row(sum, &self.0.limb_radix.0[..p.len()], value, 0);
-            limbs::reduce(sum, p, self.0.negated_inverse, &mut element.0);
-        });
-        element
+        unrolled!(self, |p, room| {
+            let sum = &mut room[..=p.len()];
+            limbs::add_row(sum, self.0.limb_radix.limbs(p), value, 0);
+            BigResidue::new(self.reduce(sum, p))
+        })
     }
 
-    /// Leaves Montgomery's form.
     #[inline(always)]
-    fn write_plain(&self, a: &BigResidue, p: &[u64], room: &mut Room, plain: &mut [u64]) {
-        let sum = room.zeros(2 * p.len() + 1);
-        sum[..p.len()].copy_from_slice(&a.0[..p.len()]);
-        limbs::reduce(sum, p, self.0.negated_inverse, plain);
+    fn reduce<'a>(&self, sum: &'a mut [u64], p: &[u64]) -> &'a mut [u64] {
+        limbs::reduce(sum, p, self.0.negated_inverse)
+    }
+
+    /// The limbs of the representative in `0..p`.
+    #[inline(always)]
+    fn plain<'a>(&self, a: &BigResidue, p: &[u64], room: &'a mut [u64]) -> &'a [u64] {
+        self.reduce(padded(room, a.limbs(p), 2 * p.len() + 1), p)
     }
 
     fn sum_of_products(&self, pairs: Pairs) -> BigResidue {
-        let (mut result, mut room) = (self.zero(), Room::default());
-        unrolled!(self, |p| {
-            let sum = room.zeros(2 * p.len() + 1);
+        unrolled!(self, |p, sum| {
             for (a, b) in pairs {
-                limbs::add_product(sum, &a.0, &b.0, p);
+                limbs::add_product(sum, a.limbs(p), b.limbs(p));
             }
-            limbs::reduce(sum, p, self.0.negated_inverse, &mut result.0);
-        });
-        result
+            BigResidue::new(self.reduce(sum, p))
+        })
     }
 
     /// `sum += row` or `sum -= row`.
     fn add_row(&self, sum: &mut [BigResidue], row: &[BigResidue], subtract: bool) {
-        unrolled!(self, |p| for (total, value) in sum.iter_mut().zip(row) {
+        unrolled!(self, |p, room| for (total, value) in sum.iter_mut().zip(row) {
+            let result = padded(room, total.limbs(p), p.len());
             if subtract {
-                limbs::sub(&mut total.0, &value.0, p);
+                limbs::sub(result, value.limbs(p), p);
             } else {
-                limbs::add(&mut total.0, &value.0, p);
+                limbs::add(result, value.limbs(p), p);
             }
+            total.set(result);
         })
     }
 
@@ -182,14 +142,14 @@ impl BigField {
         if terms.iter().all(|term| *term.1 == self.0.one || *term.1 == self.0.minus_one) {
             return terms.iter().for_each(|term| self.add_row(sum, term.0, *term.1 != self.0.one));
         }
-        let (mut reduced, mut room) = (self.zero(), Room::default());
-        unrolled!(self, |p| for (index, total) in sum.iter_mut().enumerate() {
-            let products = room.zeros(2 * p.len() + 1);
+        unrolled!(self, |p, products| for (index, total) in sum.iter_mut().enumerate() {
+            products.fill(0);
             for (row, factor) in terms {
-                limbs::add_product(products, &row[index].0, &factor.0, p);
+                limbs::add_product(products, row[index].limbs(p), factor.limbs(p));
             }
-            limbs::reduce(products, p, self.0.negated_inverse, &mut reduced.0);
-            limbs::add(&mut total.0, &reduced.0, p);
+            let result = self.reduce(products, p);
+            limbs::add(result, total.limbs(p), p);
+            total.set(result);
         })
     }
 }
@@ -201,8 +161,7 @@ impl Ring for BigField {
         if let Ok(value) = i64::try_from(value) {
             return self.small(value);
         }
-        let rest = value.magnitude() % self.characteristic();
-        let size = self.element(Limbs::new(&rest, self.0.limbs.len()));
+        let size = self.element(&(value.magnitude() % self.characteristic()));
         if value.sign() == Sign::Minus { self.neg(&size) } else { size }
     }
     fn small(&self, value: i64) -> BigResidue {
@@ -211,32 +170,33 @@ impl Ring for BigField {
     }
     #[inline]
     fn zero(&self) -> BigResidue {
-        BigResidue(Limbs::zeros(self.0.limbs.len()))
+        self.0.zero.clone()
     }
     fn one(&self) -> BigResidue {
         self.0.one.clone()
     }
-    #[inline(never)]
     fn add(&self, a: &BigResidue, b: &BigResidue) -> BigResidue {
-        let mut sum = a.clone();
-        unrolled!(self, |p| limbs::add(&mut sum.0, &b.0, p));
-        sum
+        unrolled!(self, |p, room| {
+            let sum = padded(room, a.limbs(p), p.len());
+            limbs::add(sum, b.limbs(p), p);
+            BigResidue::new(sum)
+        })
     }
-    #[inline(never)]
     fn sub(&self, a: &BigResidue, b: &BigResidue) -> BigResidue {
-        let mut difference = a.clone();
-        unrolled!(self, |p| limbs::sub(&mut difference.0, &b.0, p));
-        difference
+        unrolled!(self, |p, room| {
+            let difference = padded(room, a.limbs(p), p.len());
+            limbs::sub(difference, b.limbs(p), p);
+            BigResidue::new(difference)
+        })
     }
-    #[inline(never)]
+    fn neg(&self, a: &BigResidue) -> BigResidue {
+        self.sub(&self.0.zero, a)
+    }
     fn mul(&self, a: &BigResidue, b: &BigResidue) -> BigResidue {
-        let (mut product, mut room) = (self.zero(), Room::default());
-        unrolled!(self, |p| {
-            let sum = room.zeros(2 * p.len() + 1);
-            limbs::add_product(sum, &a.0, &b.0, p);
-            limbs::reduce(sum, p, self.0.negated_inverse, &mut product.0);
-        });
-        product
+        unrolled!(self, |p, product| {
+            limbs::add_product(product, a.limbs(p), b.limbs(p));
+            BigResidue::new(self.reduce(product, p))
+        })
     }
     fn dot<'a>(
         &self,
@@ -245,17 +205,16 @@ impl Ring for BigField {
         self.sum_of_products(&mut pairs.into_iter())
     }
     fn inverse(&self, a: &BigResidue) -> Option<BigResidue> {
-        let inverse = modular_inverse(self.natural(a), self.characteristic())?;
-        Some(self.element(Limbs::new(&inverse, self.0.limbs.len())))
+        Some(self.element(&modular_inverse(self.natural(a), self.characteristic())?))
     }
     #[inline]
     fn is_zero(&self, a: &BigResidue) -> bool {
-        a.0.iter().all(|&limb| limb == 0)
+        a.is_zero()
     }
 }
 
 impl Field for BigField {
-    // A rough crossover at 256 bits.
+    // A rough crossover: a term of a transformed product costs three or four scalar products.
     const SCHOOLBOOK_LENGTH: usize = 4;
 
     fn characteristic(&self) -> &BigUint {
@@ -268,21 +227,17 @@ impl Field for BigField {
 
     fn scalar_cost(&self) -> f64 {
         // Fitted to `add_scaled`, whose product and reduction are both quadratic in limbs.
-        20.0 + 4.0 * (self.0.limbs.len() as f64).powi(2)
+        10.0 + 6.0 * (self.0.limbs.len() as f64).powi(2)
     }
 
     fn cell_bytes(&self) -> f64 {
-        let on_heap = match &self.0.one.0 {
-            Limbs::Inline(_) => 0,
-            Limbs::Heap(limbs) => 16 + 8 * limbs.len(),
-        };
-        (size_of::<BigResidue>() + on_heap) as f64
+        self.0.zero.bytes() as f64
     }
 
     fn natural(&self, a: &BigResidue) -> BigUint {
-        let mut plain = Limbs::zeros(self.0.limbs.len());
-        self.write_plain(a, &self.0.limbs, &mut Room::default(), &mut plain);
-        BigUint::new(plain.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect())
+        let mut room = vec![0; 2 * self.0.limbs.len() + 1];
+        let limbs = self.plain(a, &self.0.limbs, &mut room).iter();
+        BigUint::new(limbs.flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect())
     }
 
     fn sample(&self, rng: &mut impl Rng) -> BigResidue {
@@ -315,13 +270,12 @@ impl Field for BigField {
     }
 
     fn write_digits(&self, elements: &[BigResidue], words: &mut [u64]) {
-        let (mut room, mut plain) = (Room::default(), Room::default());
-        unrolled!(self, |p| for (index, element) in elements.iter().enumerate() {
-            let plain = plain.zeros(p.len() + 1);
-            self.write_plain(element, p, &mut room, plain);
+        unrolled!(self, |p, room| for (index, element) in elements.iter().enumerate() {
+            let plain = self.plain(element, p, room);
             for place in 0..(64 * p.len()).div_ceil(DIGIT_BITS) {
                 let (limb, shift) = (place * DIGIT_BITS / 64, place * DIGIT_BITS % 64);
-                let pair = u128::from(plain[limb + 1]) << 64 | u128::from(plain[limb]);
+                let above = plain.get(limb + 1).copied().unwrap_or(0);
+                let pair = u128::from(above) << 64 | u128::from(plain[limb]);
                 if let Some(digit) = words.get_mut(place * elements.len() + index) {
                     *digit = (pair >> shift) as u64 % (1 << DIGIT_BITS);
                 }
@@ -342,15 +296,15 @@ impl Field for BigField {
         elements: &mut [BigResidue],
     ) {
         let scaled = |a: &BigResidue| self.mul(a, &self.0.limb_radix);
-        let (radices, constant) = (Vec::from_iter(radices.iter().map(scaled)), scaled(constant));
-        let mut room = Room::default();
-        unrolled!(self, |p| for (index, element) in elements.iter_mut().enumerate() {
-            let sum = room.zeros(p.len() + 1);
-            sum[..p.len()].copy_from_slice(&constant.0[..p.len()]);
-            for (row, radix) in digits.iter().zip(&radices) {
-                limbs::add_row(sum, &radix.0[..p.len()], row[index], 0);
-            }
-            limbs::reduce(sum, p, self.0.negated_inverse, &mut element.0);
+        let constant = scaled(constant);
+        let mut weights = Vec::with_capacity(radices.len() * self.0.limbs.len());
+        for radix in radices {
+            weights.extend_from_slice(scaled(radix).limbs(&self.0.limbs));
+        }
+        unrolled!(self, |p, room| for (index, element) in elements.iter_mut().enumerate() {
+            let sum = padded(room, constant.limbs(p), p.len() + 1);
+            limbs::add_short_multiples(sum, &weights, digits.iter().map(|row| row[index]));
+            element.set(self.reduce(sum, p));
         })
     }
 }

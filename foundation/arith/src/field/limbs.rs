@@ -6,27 +6,12 @@
 
 use std::hint::select_unpredictable;
 
-/// The longest operands that are kept off the heap: 384 bits.
-pub(super) const INLINE_LIMBS: usize = 6;
-
-/// Room for a sum of products.
-#[derive(Default)]
-pub(super) struct Room {
-    short: [u64; 2 * INLINE_LIMBS + 1],
-    long: Vec<u64>,
-}
-
-impl Room {
-    /// So many limbs of zero.
-    #[inline(always)]
-    pub(super) fn zeros(&mut self, length: usize) -> &mut [u64] {
-        if length > self.short.len() {
-            self.long.resize(length, 0);
-        }
-        let sum = self.short.get_mut(..length).unwrap_or(&mut self.long);
-        sum.fill(0);
-        sum
-    }
+/// The first `length` limbs of some room, holding a number that is no longer.
+#[inline(always)]
+pub(super) fn padded<'a>(room: &'a mut [u64], a: &[u64], length: usize) -> &'a mut [u64] {
+    room[..a.len()].copy_from_slice(a);
+    room[a.len()..length].fill(0);
+    &mut room[..length]
 }
 
 /// `a += b`. Returns the carry.
@@ -73,16 +58,14 @@ fn normalize(a: &mut [u64], top: bool, p: &[u64]) {
 /// `a += b` modulo `p`.
 #[inline(always)]
 pub(super) fn add(a: &mut [u64], b: &[u64], p: &[u64]) {
-    let a = &mut a[..p.len()];
-    let carry = add_limbs(a, &b[..p.len()]);
+    let carry = add_limbs(a, b);
     normalize(a, carry, p);
 }
 
 /// `a -= b` modulo `p`.
 #[inline(always)]
 pub(super) fn sub(a: &mut [u64], b: &[u64], p: &[u64]) {
-    let a = &mut a[..p.len()];
-    let borrow = sub_limbs(a, &b[..p.len()]);
+    let borrow = sub_limbs(a, b);
     restore(a, borrow, p);
 }
 
@@ -100,21 +83,47 @@ pub(super) fn add_row(sum: &mut [u64], a: &[u64], factor: u64, pending: u64) -> 
     (value >> 64) as u64
 }
 
+/// Adds each factor times its row, where the rows lie end to end and are one limb shorter than the
+/// sum. The factors add up to less than `2^63`, so each limb's products add up with no carry.
+#[inline(always)]
+pub(super) fn add_short_multiples(
+    sum: &mut [u64],
+    rows: &[u64],
+    factors: impl Iterator<Item = u64> + Clone,
+) {
+    // So many totals fit in the registers.
+    const GROUP: usize = 4;
+    let (length, mut carry) = (sum.len() - 1, 0);
+    for group in 0..length.div_ceil(GROUP) {
+        let (start, mut totals) = (group * GROUP, [0u128; GROUP]);
+        let size = GROUP.min(length - start);
+        for (row, factor) in rows.chunks_exact(length).zip(factors.clone()) {
+            for (total, &limb) in totals.iter_mut().zip(&row[start..][..size]) {
+                *total += u128::from(limb) * u128::from(factor);
+            }
+        }
+        for (limb, total) in sum[start..][..size].iter_mut().zip(totals) {
+            let value = total + u128::from(*limb) + carry;
+            (*limb, carry) = (value as u64, value >> 64);
+        }
+    }
+    sum[length] += carry as u64;
+}
+
 /// `sum += a * b`, without reduction.
 #[inline(always)]
-pub(super) fn add_product(sum: &mut [u64], a: &[u64], b: &[u64], p: &[u64]) {
-    let (a, b) = (&a[..p.len()], &b[..p.len()]);
+pub(super) fn add_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
     let mut pending = 0;
     for (shift, &factor) in b.iter().enumerate() {
         pending = add_row(&mut sum[shift..], a, factor, pending);
     }
-    sum[2 * p.len()] += pending;
+    sum[2 * a.len()] += pending;
 }
 
 /// Divides a sum modulo `p` by `2^64`, once for each limb that it has more than `p`. The sum must be
 /// below `p` times that divisor.
 #[inline(always)]
-pub(super) fn reduce(sum: &mut [u64], p: &[u64], negated_inverse: u64, result: &mut [u64]) {
+pub(super) fn reduce<'a>(sum: &'a mut [u64], p: &[u64], negated_inverse: u64) -> &'a mut [u64] {
     let rounds = sum.len() - p.len();
     let mut pending = 0;
     for shift in 0..rounds {
@@ -123,5 +132,5 @@ pub(super) fn reduce(sum: &mut [u64], p: &[u64], negated_inverse: u64, result: &
     }
     let rest = &mut sum[rounds..];
     normalize(rest, pending != 0, p);
-    result[..p.len()].copy_from_slice(rest);
+    rest
 }

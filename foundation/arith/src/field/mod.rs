@@ -3,6 +3,7 @@
 mod big;
 mod choice;
 mod limbs;
+mod residue;
 mod wide;
 mod word;
 
@@ -12,8 +13,9 @@ use num_bigint::{BigInt, BigUint};
 use rand::Rng;
 use slp_core::Ring;
 
-pub use big::{BigField, BigResidue};
+pub use big::BigField;
 pub use choice::{BaseField, PrimeField};
+pub use residue::BigResidue;
 pub use word::WordField;
 
 use crate::transform::Transforms;

@@ -1,11 +1,11 @@
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
-use rand::SeedableRng;
+use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use slp_core::{Kernel, is_prime};
 
 use super::*;
-use crate::Polynomials;
+use crate::{Polynomials, ResidueTable};
 
 /// Random elements, and those whose limbs are all zeros or all ones.
 fn elements<F: Field>(field: &F, rng: &mut ChaCha8Rng) -> Vec<F::Elem> {
@@ -87,10 +87,29 @@ fn check_digits<F: Field>(field: &F, rng: &mut ChaCha8Rng) {
     }
 }
 
+fn check_table<F: Field>(field: &F, rng: &mut ChaCha8Rng) {
+    let lanes = ResidueTable::<F>::LANES;
+    let table = [vec![field.small(-1); lanes], field.samples(4 * lanes, rng)].concat();
+    let mut residues = ResidueTable::new(field);
+    for (rows, terms) in [(0, 0), (1, 1100), (5, 40)] {
+        residues.catch_up(&table[..rows * lanes]);
+        let sources = Vec::from_iter((0..terms).map(|_| rng.random_range(0..rows as u32)));
+        let factors =
+            if rows == 1 { vec![field.small(-1); terms] } else { field.samples(terms, rng) };
+        let mut sum = vec![field.one(); lanes];
+        residues.add_combination(&mut sum, &sources, &factors);
+        for (lane, total) in sum.iter().enumerate() {
+            let entries = sources.iter().map(|&source| &table[source as usize * lanes + lane]);
+            assert_eq!(field.sub(total, &field.one()), field.dot(entries.zip(&factors)));
+        }
+    }
+}
+
 fn check<F: Field>(field: &F, rng: &mut ChaCha8Rng) {
     check_scalars(field, rng);
     check_rows(field, rng);
     check_digits(field, rng);
+    check_table(field, rng);
 }
 
 #[test]

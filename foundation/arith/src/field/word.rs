@@ -141,7 +141,7 @@ impl Field for WordField {
 
     fn scalar_cost(&self) -> f64 {
         // Estimates. A scalar product with its reduction is three multiplications and some carries.
-        if self.shared.vector.is_some() { 1.0 } else { 6.0 }
+        if self.shared.vector.is_some() { 1.0 } else { 4.0 }
     }
 
     fn natural(&self, a: &u64) -> BigUint {
@@ -197,7 +197,7 @@ impl Field for WordField {
     }
 
     fn write_digits(&self, elements: &[u64], words: &mut [u64]) {
-        for (place, row) in words.chunks_exact_mut(elements.len()).enumerate() {
+        for (place, row) in words.chunks_exact_mut(elements.len().max(1)).enumerate() {
             for (digit, element) in row.iter_mut().zip(elements) {
                 *digit = element.unbounded_shr((place * DIGIT_BITS) as u32) % (1 << DIGIT_BITS);
             }

@@ -6,50 +6,14 @@
 //! ones. Merging maps tight to tight and leaves a factor of two for each layer.
 
 use super::lanes::Lanes;
-use super::{Factor, Modulus};
-
-/// The table `w`, or its inverses.
-#[derive(Debug, Default)]
-pub(crate) struct Twiddles {
-    values: Vec<u64>,
-    quotients: Vec<u64>,
-}
-
-impl Twiddles {
-    /// The table for transforms of up to `length` points, from a root of unity of that order.
-    pub(crate) fn new(modulus: &Modulus, root: u64, length: usize) -> Self {
-        let mut values = vec![1];
-        while values.len() < length / 2 {
-            let step = modulus.word.pow(root, (length / 4 / values.len()) as u64);
-            for index in 0..values.len() {
-                values.push(modulus.word.mul(values[index], step));
-            }
-        }
-        let quotients = values.iter().map(|&value| modulus.factor(value).quotient).collect();
-        Self { values, quotients }
-    }
-
-    #[inline(always)]
-    pub(crate) fn at(&self, node: usize) -> Factor {
-        Factor { value: self.values[node], quotient: self.quotients[node] }
-    }
-
-    pub(crate) fn value(&self, node: usize) -> u64 {
-        self.values[node]
-    }
-
-    #[inline(always)]
-    fn run(&self, first: usize, count: usize) -> (&[u64], &[u64]) {
-        (&self.values[first..][..count], &self.quotients[first..][..count])
-    }
-}
+use super::twiddles::{Run, Twiddles};
 
 /// Splits a node into blocks of `size` words, at least two vectors.
 #[inline(always)]
 pub(super) fn split<L: Lanes>(lanes: L, data: &mut [u64], node: usize, size: usize, w: &Twiddles) {
     let (mut block_size, mut first) = (data.len(), node);
     if (block_size / size).ilog2() % 2 == 1 {
-        let twiddle = lanes.twiddle(w.at(node));
+        let twiddle = lanes.twiddle(w.run(node, 1).at(0));
         let (low, high) = data.split_at_mut(block_size / 2);
         for (x, y) in low.chunks_exact_mut(L::WIDTH).zip(high.chunks_exact_mut(L::WIDTH)) {
             let (a, b) = fork(lanes, lanes.loose_to_doubled(lanes.load(x)), lanes.load(y), twiddle);
@@ -59,8 +23,9 @@ pub(super) fn split<L: Lanes>(lanes: L, data: &mut [u64], node: usize, size: usi
         (block_size, first) = (block_size / 2, 2 * first);
     }
     while block_size > size {
-        for (block, node) in data.chunks_exact_mut(block_size).zip(first..) {
-            let [parent, left, right] = family(lanes, w, node);
+        let runs = generations(w, first, data.len() / block_size);
+        for (index, block) in data.chunks_exact_mut(block_size).enumerate() {
+            let [parent, left, right] = family(lanes, runs, index);
             for (((x0, x1), x2), x3) in quarters::<L>(block) {
                 let (a0, a1) = (lanes.load(x0), lanes.load(x1));
                 let (b0, b2) = fork(lanes, lanes.loose_to_doubled(a0), lanes.load(x2), parent);
@@ -84,8 +49,9 @@ pub(super) fn merge<L: Lanes>(lanes: L, data: &mut [u64], node: usize, size: usi
     while 4 * block_size <= data.len() {
         block_size *= 4;
         let first = node * (data.len() / block_size);
-        for (block, node) in data.chunks_exact_mut(block_size).zip(first..) {
-            let [parent, left, right] = family(lanes, w, node);
+        let runs = generations(w, first, data.len() / block_size);
+        for (index, block) in data.chunks_exact_mut(block_size).enumerate() {
+            let [parent, left, right] = family(lanes, runs, index);
             for (((x0, x1), x2), x3) in quarters::<L>(block) {
                 let (c0, c1) = (lanes.load(x0), lanes.load(x1));
                 let (c2, c3) = (lanes.load(x2), lanes.load(x3));
@@ -100,7 +66,7 @@ pub(super) fn merge<L: Lanes>(lanes: L, data: &mut [u64], node: usize, size: usi
         }
     }
     if block_size < data.len() {
-        let twiddle = lanes.twiddle(w.at(node));
+        let twiddle = lanes.twiddle(w.run(node, 1).at(0));
         let (low, high) = data.split_at_mut(block_size);
         for (x, y) in low.chunks_exact_mut(L::WIDTH).zip(high.chunks_exact_mut(L::WIDTH)) {
             let (a, b) = join(lanes, lanes.load(x), lanes.load(y), twiddle);
@@ -141,24 +107,26 @@ type Pairs<L, const N: usize> = [(<L as Lanes>::Vector, <L as Lanes>::Vector); N
 
 #[inline(always)]
 fn split_lanes<L: Lanes, const N: usize>(lanes: L, data: &mut [u64], first: usize, w: &Twiddles) {
-    for (words, node) in data.chunks_exact_mut(2 * N * L::WIDTH).zip((first..).step_by(N)) {
+    let runs = lane_levels::<L>(w, first, data.len());
+    for (words, node) in data.chunks_exact_mut(2 * N * L::WIDTH).zip((0..).step_by(N)) {
         let mut pairs = load_pairs::<L, N>(lanes, words);
-        split_level::<L, N, 1>(lanes, &mut pairs, node, w);
-        split_level::<L, N, 2>(lanes, &mut pairs, node, w);
-        split_level::<L, N, 4>(lanes, &mut pairs, node, w);
-        split_level::<L, N, 8>(lanes, &mut pairs, node, w);
+        split_level::<L, N, 1>(lanes, &mut pairs, node, runs[0]);
+        split_level::<L, N, 2>(lanes, &mut pairs, node, runs[1]);
+        split_level::<L, N, 4>(lanes, &mut pairs, node, runs[2]);
+        split_level::<L, N, 8>(lanes, &mut pairs, node, runs[3]);
         store_pairs(lanes, words, pairs);
     }
 }
 
 #[inline(always)]
 fn merge_lanes<L: Lanes, const N: usize>(lanes: L, data: &mut [u64], first: usize, w: &Twiddles) {
-    for (words, node) in data.chunks_exact_mut(2 * N * L::WIDTH).zip((first..).step_by(N)) {
+    let runs = lane_levels::<L>(w, first, data.len());
+    for (words, node) in data.chunks_exact_mut(2 * N * L::WIDTH).zip((0..).step_by(N)) {
         let mut pairs = load_pairs::<L, N>(lanes, words);
-        merge_level::<L, N, 8>(lanes, &mut pairs, node, w);
-        merge_level::<L, N, 4>(lanes, &mut pairs, node, w);
-        merge_level::<L, N, 2>(lanes, &mut pairs, node, w);
-        merge_level::<L, N, 1>(lanes, &mut pairs, node, w);
+        merge_level::<L, N, 8>(lanes, &mut pairs, node, runs[3]);
+        merge_level::<L, N, 4>(lanes, &mut pairs, node, runs[2]);
+        merge_level::<L, N, 2>(lanes, &mut pairs, node, runs[1]);
+        merge_level::<L, N, 1>(lanes, &mut pairs, node, runs[0]);
         store_pairs(lanes, words, pairs);
     }
 }
@@ -169,10 +137,10 @@ fn split_level<L: Lanes, const N: usize, const NODES: usize>(
     lanes: L,
     pairs: &mut Pairs<L, N>,
     first: usize,
-    w: &Twiddles,
+    w: Run,
 ) {
     if NODES <= L::WIDTH {
-        let (values, quotients) = w.run(first * NODES, N * NODES);
+        let Run { values, quotients } = w.cut(first * NODES, N * NODES);
         for (index, (a, b)) in pairs.iter_mut().enumerate() {
             if NODES > 1 {
                 (*a, *b) = lanes.zip(*a, *b);
@@ -193,10 +161,10 @@ fn merge_level<L: Lanes, const N: usize, const NODES: usize>(
     lanes: L,
     pairs: &mut Pairs<L, N>,
     first: usize,
-    w: &Twiddles,
+    w: Run,
 ) {
     if NODES <= L::WIDTH {
-        let (values, quotients) = w.run(first * NODES, N * NODES);
+        let Run { values, quotients } = w.cut(first * NODES, N * NODES);
         for (index, (a, b)) in pairs.iter_mut().enumerate() {
             let twiddles =
                 lanes.twiddles(&values[index * NODES..], &quotients[index * NODES..], NODES);
@@ -238,9 +206,27 @@ fn join<L: Lanes>(lanes: L, a: L::Vector, b: L::Vector, w: L::Twiddle) -> (L::Ve
     (lanes.doubled_to_tight(lanes.add(a, b)), lanes.mul(lanes.sub_tight(a, b), w))
 }
 
+/// The twiddles of some nodes, and of their children.
 #[inline(always)]
-fn family<L: Lanes>(lanes: L, w: &Twiddles, node: usize) -> [L::Twiddle; 3] {
-    [lanes.twiddle(w.at(node)), lanes.twiddle(w.at(2 * node)), lanes.twiddle(w.at(2 * node + 1))]
+fn generations(w: &Twiddles, first: usize, count: usize) -> [Run<'_>; 2] {
+    [w.run(first, count), w.run(2 * first, 2 * count)]
+}
+
+#[inline(always)]
+fn family<L: Lanes>(lanes: L, [parents, children]: [Run; 2], index: usize) -> [L::Twiddle; 3] {
+    let (left, right) = (children.at(2 * index), children.at(2 * index + 1));
+    [lanes.twiddle(parents.at(index)), lanes.twiddle(left), lanes.twiddle(right)]
+}
+
+/// The twiddles of the layers within pairs of vectors, for so many words from the node `first` on.
+#[inline(always)]
+fn lane_levels<L: Lanes>(w: &Twiddles, first: usize, words: usize) -> [Run<'_>; 4] {
+    let pairs = words / (2 * L::WIDTH);
+    let mut runs = [w.run(first, pairs); 4];
+    for level in 1..=L::WIDTH.ilog2() {
+        runs[level as usize] = w.run(first << level, pairs << level);
+    }
+    runs
 }
 
 type Quartet<'a> = (((&'a mut [u64], &'a mut [u64]), &'a mut [u64]), &'a mut [u64]);

@@ -4,7 +4,7 @@
 use slp_core::Kernel;
 
 use super::portable::Portable;
-use super::{Factor, Modulus, Terms, Twiddles, butterflies, rows, sums};
+use super::{AlignedStrip, Factor, Modulus, Terms, Twiddles, butterflies, rows, sums};
 
 /// Makes each generic kernel a method of [`Modulus`]. The kernels document their own ranges.
 macro_rules! dispatch {
@@ -50,8 +50,10 @@ dispatch! {
     rows::mix(data: &mut [u64], own: Factor, other: &[u64], theirs: Factor);
     rows::add_tight(sum: &mut [u64], a: &[u64], b: &[u64], subtract: bool);
     rows::multiply(data: &mut [u64], by: &[u64]);
+    rows::square(data: &mut [u64]);
     rows::combine(data: &mut [u64], own: Option<Factor>, terms: &[(&[u64], Factor)], constant: u64);
     rows::dot(a: &[u64], b: &[u64]) -> u128;
     sums::sum_products(sum: &mut [u64], start: Option<&[u64]>, pairs: &[(&[u64], &[u64])]);
+    sums::sum_rows(sum: &mut [u64], sources: &[u32], weights: &[u64], rows: &[AlignedStrip]);
     sums::sum_terms(slots: &mut [u64], terms: &Terms, weights: &[u64], sources: &[&[u64]], outputs: &mut [&mut [u64]]);
 }

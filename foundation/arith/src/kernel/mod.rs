@@ -20,11 +20,12 @@ mod lanes;
 mod portable;
 mod rows;
 mod sums;
+mod twiddles;
 
 use slp_core::{Kernel, Word};
 
-pub(crate) use butterflies::Twiddles;
-pub(crate) use sums::{Output, STRIP, Terms};
+pub(crate) use sums::{AlignedStrip, Output, STRIP, Terms};
+pub(crate) use twiddles::Twiddles;
 
 /// The words that the kernels treat as a unit: two of the widest vectors.
 pub(crate) const TILE: usize = 16;

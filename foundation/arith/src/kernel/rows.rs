@@ -65,6 +65,16 @@ pub(super) fn multiply<L: Lanes>(lanes: L, data: &mut [u64], by: &[u64]) {
     }
 }
 
+/// Like [`multiply`], by the values themselves.
+#[inline(always)]
+pub(super) fn square<L: Lanes>(lanes: L, data: &mut [u64]) {
+    let zero = lanes.start_sum(lanes.splat(0));
+    for x in data.chunks_exact_mut(L::WIDTH) {
+        let value = lanes.settle(lanes.load(x));
+        lanes.store(x, lanes.finish_sum(lanes.add_product(zero, value, value)));
+    }
+}
+
 /// `data = own * data + Σ factor * row + constant`, where no `own` means 1 and a reduced `data`.
 ///
 /// The rows hold plain integers below `2^49`, of any length, and the results lie in `0..p`.

@@ -12,6 +12,11 @@ const LOOKAHEAD: usize = 2 * STRIP;
 
 type Strip = [u64; STRIP];
 
+/// A strip that starts on a cache line.
+#[derive(Clone, Debug)]
+#[repr(align(64))]
+pub(crate) struct AlignedStrip(pub(crate) Strip);
+
 /// What to compute from each strip. Slots number the sources first, then the groups.
 #[derive(Debug)]
 pub(crate) struct Terms {
@@ -46,6 +51,25 @@ pub(super) fn sum_products<L: Lanes>(
             sums.add(load(lanes, &a[at..]), load(lanes, &b[at..]));
         }
         store(lanes, words, sums.finish());
+    }
+}
+
+/// One strip: the sum of each source's row times a weight, which is a plain integer below `2^49`.
+#[inline(always)]
+pub(super) fn sum_rows<L: Lanes>(
+    lanes: L,
+    sum: &mut [u64],
+    sources: &[u32],
+    weights: &[u64],
+    rows: &[AlignedStrip],
+) {
+    for part in (0..STRIP).step_by(VECTORS * L::WIDTH) {
+        let mut sums = Sums::new(lanes);
+        for (&source, &weight) in sources.iter().zip(weights) {
+            let weight = lanes.enter(lanes.splat(weight));
+            sums.add(load(lanes, &rows[source as usize].0[part..]), [weight; VECTORS]);
+        }
+        store(lanes, &mut sum[part..], sums.finish());
     }
 }
 

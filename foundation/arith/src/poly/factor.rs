@@ -186,7 +186,8 @@ impl<'a, F: Field> Substitution<'a, F> {
 /// `T^p`.
 fn frobenius<F: Field>(algebra: &Algebra<F>) -> Element<F::Elem> {
     let field = algebra.field();
-    raised(algebra, &algebra.polynomial(&[field.zero(), field.one()]), field.characteristic())
+    let power = algebra.shifted_power(&field.zero(), field.characteristic(), &|| Ok(()));
+    algebra.polynomial(&power.expect("nobody cancels"))
 }
 
 /// `a + a^p + a^(p^2) + …` to `count` terms, by doubling the count.

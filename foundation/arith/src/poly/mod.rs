@@ -105,7 +105,7 @@ impl<F: Field> Polynomials<'_, F> {
     /// Up to this degree, Euclid's algorithm is faster than its recursive form. A rough crossover:
     /// its steps are scalar work, so the degree falls as scalars get dearer.
     fn euclid_degree(&self) -> usize {
-        ((512.0 / self.0.scalar_cost()) as usize).max(32)
+        ((384.0 / self.0.scalar_cost()) as usize).max(32)
     }
 
     fn plus_scaled(&self, a: &[F::Elem], b: &[F::Elem], factor: i64) -> Poly<F> {

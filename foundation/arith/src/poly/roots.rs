@@ -5,10 +5,9 @@ use rand::Rng;
 use slp_core::Ring;
 use slp_run::{Context, Progress, Result};
 
-use super::{Poly, Polynomials};
+use super::Polynomials;
 use crate::algebra::Algebra;
 use crate::field::Field;
-use crate::grid::Grid;
 use crate::transform::{Frame, Radix};
 
 impl<F: Field> Polynomials<'_, F> {
@@ -29,9 +28,9 @@ impl<F: Field> Polynomials<'_, F> {
     /// Fitted to the peaks of runs: the spectra and scratch of one squaring, with the tables of
     /// roots of unity, and some rows of elements.
     fn root_finding_bytes(&self, length: usize) -> f64 {
-        let width = (2 * length).next_power_of_two();
+        let width = (2 * length.saturating_sub(1)).next_power_of_two();
         let frame = Frame::new(self.0, Radix::Series, 1, width, (width as f64).log2());
-        9.0 * frame.spectrum_bytes() as f64 + 10.0 * length as f64 * self.0.cell_bytes()
+        5.5 * frame.spectrum_bytes() as f64 + 12.0 * length as f64 * self.0.cell_bytes()
     }
 
     #[inline(never)]
@@ -50,7 +49,8 @@ impl<F: Field> Polynomials<'_, F> {
         }
         let (mut roots, mut pending) = (Vec::new(), Vec::new());
         if a.len() > 2 {
-            let power = self.shifted_power(&field.zero(), p, &self.monic(a), proceed)?;
+            let power =
+                Algebra::new(field, &self.monic(a)).shifted_power(&field.zero(), p, proceed)?;
             let vanishing = self.sub(&power, &vec![field.zero(), field.one()]);
             pending.push(self.watched_gcd(a, &vanishing, proceed)?);
         } else {
@@ -61,7 +61,8 @@ impl<F: Field> Polynomials<'_, F> {
                 [] | [_] => {}
                 [constant, _] => roots.push(field.neg(constant)),
                 _ => {
-                    let character = self.shifted_power(&sample(), &(p >> 1), &split, proceed)?;
+                    let character =
+                        Algebra::new(field, &split).shifted_power(&sample(), &(p >> 1), proceed)?;
                     let squares =
                         self.watched_gcd(&split, &self.sub(&character, &self.one()), proceed)?;
                     pending.extend([self.quotient(&split, &squares), squares]);
@@ -70,38 +71,5 @@ impl<F: Field> Polynomials<'_, F> {
         }
         roots.sort_by_cached_key(|root| field.natural(root));
         Ok(roots)
-    }
-
-    /// `(T + shift)^exponent` modulo a monic `q` of degree at least 2.
-    fn shifted_power(
-        &self,
-        shift: &F::Elem,
-        exponent: &BigUint,
-        q: &[F::Elem],
-        proceed: &dyn Fn() -> Result<()>,
-    ) -> Result<Poly<F>> {
-        let (field, degree) = (self.0, q.len() - 1);
-        let (algebra, mut power) = (Algebra::new(field, q), self.one());
-        for bit in (0..exponent.bits()).rev() {
-            proceed()?;
-            power = if 2 * power.len() <= q.len() {
-                self.product(&power, &power)
-            } else {
-                let element = algebra.element(&Grid::from_row(power));
-                algebra.mul(&element, &element).into_grid().into_cells()
-            };
-            if exponent.bit(bit) {
-                let mut next = [&[field.zero()], &power[..]].concat();
-                if !field.is_zero(shift) {
-                    field.add_scaled(&mut next[..power.len()], [(&power, shift)]);
-                }
-                if next.len() > degree {
-                    let top = next.pop().expect("the degree is positive");
-                    field.add_scaled(&mut next, [(q, &field.neg(&top))]);
-                }
-                power = next;
-            }
-        }
-        Ok(self.trimmed(power))
     }
 }

@@ -195,6 +195,20 @@ fn the_recursive_inverse_matches_single_steps() {
 }
 
 #[test]
+fn a_prime_serves_its_own_transforms_up_to_its_last_root_of_unity() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(8);
+    for order in (6..14).map(|bits| 1usize << bits) {
+        let mut candidates = (1..).step_by(2).map(|odd| (1 << 48) + odd * order as u64 + 1);
+        let field = &candidates.find_map(WordField::new).unwrap();
+        let ring = Polynomials(field);
+        for length in [order / 2, order / 2 + 1] {
+            let (a, x) = (field.samples(length, rng), field.sample(rng));
+            assert_eq!(ring.eval(&ring.product(&a, &a), &x), field.pow(&ring.eval(&a, &x), 2));
+        }
+    }
+}
+
+#[test]
 fn long_products_on_threads_have_the_right_values() {
     fn check<F: Field>(field: &F, rng: &mut ChaCha8Rng) {
         let ring = Polynomials(field);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::basis::Basis;
 use super::buffer::Buffer;
-use super::ntt::Ntt;
+use super::ntt::Prime;
 use super::spread::Operand;
 use crate::field::Field;
 use crate::grid::Grid;
@@ -108,8 +108,8 @@ impl<F: Field> Frame<F> {
         if self.height == 1 { 1 } else { 2 * self.height }
     }
 
-    fn ntt(&self, prime: usize) -> Ntt<'_> {
-        self.basis.primes[prime].ntt(self.lanes.max(self.points()))
+    fn ntt(&self, prime: usize) -> &Prime {
+        &self.basis.primes[prime]
     }
 
     /// Runs a job on each prime's equal share of the words, on several threads if they are long.
@@ -178,7 +178,7 @@ impl<F: Field> Frame<F> {
                 words[..self.lanes].copy_from_slice(&row[..self.lanes]);
             }
             words[self.lanes..].fill(0);
-            self.basis.primes[prime].modulus.settle(words);
+            self.ntt(prime).modulus.settle(words);
         });
         spectrum
     }
@@ -243,7 +243,7 @@ impl<F: Field> Frame<F> {
 
     fn inverse_columns(
         &self,
-        ntt: Ntt,
+        ntt: &Prime,
         words: &[u64],
         previous: Option<&[u64]>,
         tile: &mut [u64],
@@ -266,7 +266,7 @@ impl<F: Field> Frame<F> {
         }
     }
 
-    fn inverse_row(&self, ntt: Ntt, row: &mut [u64], columns: &Range<usize>) {
+    fn inverse_row(&self, ntt: &Prime, row: &mut [u64], columns: &Range<usize>) {
         let length = self.lanes.next_power_of_two();
         ntt.inverse_row(&mut row[..length], self.lanes);
         let tiles = columns.start / TILE * TILE..columns.end.next_multiple_of(TILE);
@@ -275,7 +275,6 @@ impl<F: Field> Frame<F> {
     }
 
     /// In a frame of one series row: the columns from `start` on of a polynomial times a spectrum.
-    #[inline(never)]
     pub fn multiply_row(
         &self,
         cells: &[F::Elem],
@@ -283,15 +282,33 @@ impl<F: Field> Frame<F> {
         start: usize,
         out: &mut [F::Elem],
     ) {
+        self.map_row(cells, start, out, &|prime, values| {
+            self.ntt(prime).modulus.multiply(values, &by.0[prime * self.words_per_prime()..]);
+        });
+    }
+
+    /// In a frame of one series row: the first columns of a polynomial's square.
+    pub(crate) fn square_row(&self, cells: &[F::Elem], out: &mut [F::Elem]) {
+        self.map_row(cells, 0, out, &|prime, values| self.ntt(prime).modulus.square(values));
+    }
+
+    /// There and back in one buffer, with the values modulo each prime multiplied on the way.
+    #[inline(never)]
+    fn map_row(
+        &self,
+        cells: &[F::Elem],
+        start: usize,
+        out: &mut [F::Elem],
+        multiply: &(dyn Fn(usize, &mut [u64]) + Sync),
+    ) {
         assert!(self.height == 1 && self.radix == Radix::Series, "a frame for plain polynomials");
         let (columns, stride) = (start..start + out.len(), self.stride());
         let mut scratch = Buffer::new(self.basis.primes.len() * stride);
         let operand = self.operand(cells);
         self.for_each_prime(&mut scratch, &|prime, row| {
-            let ntt = self.ntt(prime);
             self.forward_row(prime, &operand, row);
-            ntt.modulus.multiply(&mut row[..self.lanes], &by.0[prime * self.words_per_prime()..]);
-            self.inverse_row(ntt, row, &columns);
+            multiply(prime, &mut row[..self.lanes]);
+            self.inverse_row(self.ntt(prime), row, &columns);
         });
         let rows = scratch.chunks_exact_mut(stride);
         let mut rows: Vec<_> = rows.map(|row| &mut row[columns.clone()]).collect();

@@ -8,9 +8,11 @@ mod ntt;
 mod spread;
 mod stacks;
 mod sums;
+mod table;
 
 pub use basis::Transforms;
 pub use buffer::release_spare_memory;
 pub use frame::{Carry, Frame, Radix, Spectrum};
 pub use stacks::Stack;
 pub use sums::{Source, Sums, Term, Weight, Weights};
+pub use table::ResidueTable;

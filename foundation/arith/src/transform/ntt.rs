@@ -2,67 +2,37 @@
 //!
 //! The inverse follows van der Hoeven, *The truncated Fourier transform and applications*.
 
-use std::sync::OnceLock;
-
 use slp_core::Kernel;
 
 use crate::kernel::{Factor, MODULUS_BITS, Modulus, TILE, Twiddles};
 
 /// Blocks of up to this many words, half of a first-level cache of 32 KiB, stay in it through all
 /// their layers.
-const CACHED: usize = 2048;
+const CACHED: usize = 2 * Twiddles::LONGEST_RUN;
 
 /// A prime between `2^48` and `2^49`, with roots of unity of a large two-power order.
 #[derive(Debug)]
 pub(crate) struct Prime {
     pub(crate) modulus: Modulus,
-    /// Entry `k` serves lengths up to `2^k`.
-    tables: Vec<OnceLock<Tables>>,
-}
-
-#[derive(Debug)]
-struct Tables {
     roots: Twiddles,
     inverses: Twiddles,
 }
 
-/// The transforms of one prime, up to some length.
-#[derive(Clone, Copy)]
-pub(crate) struct Ntt<'a> {
-    pub(crate) modulus: &'a Modulus,
-    tables: &'a Tables,
-}
-
 impl Prime {
     pub(crate) fn new(value: u64, kernel: Kernel) -> Option<Self> {
-        (value.ilog2() == MODULUS_BITS - 1).then(|| Self {
-            modulus: Modulus::new(value, kernel),
-            tables: (0..=(value - 1).trailing_zeros()).map(|_| OnceLock::new()).collect(),
+        (value.ilog2() == MODULUS_BITS - 1).then(|| {
+            let modulus = Modulus::new(value, kernel);
+            let (roots, inverses) = (Twiddles::new(&modulus, false), Twiddles::new(&modulus, true));
+            Self { modulus, roots, inverses }
         })
     }
 
     pub(crate) fn supports(&self, length: usize) -> bool {
-        (length.next_power_of_two().ilog2() as usize) < self.tables.len()
+        length.next_power_of_two().ilog2() <= (self.modulus.value() - 1).trailing_zeros()
     }
 
-    pub(crate) fn ntt(&self, length: usize) -> Ntt<'_> {
-        let length = length.next_power_of_two();
-        let tables = self.tables[length.ilog2() as usize].get_or_init(|| {
-            let (word, order) = (self.modulus.word, self.modulus.value() - 1);
-            let nonsquare = (2..).find(|&base| word.pow(base, order / 2) != 1);
-            let root = word.pow(nonsquare.expect("half of the units"), order / length as u64);
-            Tables {
-                roots: Twiddles::new(&self.modulus, root, length),
-                inverses: Twiddles::new(&self.modulus, word.pow(root, order - 1), length),
-            }
-        });
-        Ntt { modulus: &self.modulus, tables }
-    }
-}
-
-impl Ntt<'_> {
     /// `numerator / length`, for a power of two.
-    pub(crate) fn scale(self, numerator: u64, length: usize) -> Factor {
+    pub(crate) fn scale(&self, numerator: u64, length: usize) -> Factor {
         let p = self.modulus.value();
         self.modulus.factor(self.modulus.word.mul(numerator, p - ((p - 1) >> length.ilog2())))
     }
@@ -71,7 +41,7 @@ impl Ntt<'_> {
     ///
     /// The row's length is a power of two and `wanted` is a multiple of [`TILE`]. The words are
     /// plain integers below `2^49`, and the values are loose.
-    pub(crate) fn forward_row(self, row: &mut [u64], filled: usize, wanted: usize) {
+    pub(crate) fn forward_row(&self, row: &mut [u64], filled: usize, wanted: usize) {
         let size = filled.next_power_of_two().max(TILE);
         row[filled..size].fill(0);
         self.modulus.enter(&mut row[..size]);
@@ -86,27 +56,27 @@ impl Ntt<'_> {
 
     /// The coefficients, times the row's length, of the polynomial of degree below `known` that
     /// has the row's first `known` values. From tight to tight.
-    pub(crate) fn inverse_row(self, row: &mut [u64], known: usize) {
+    pub(crate) fn inverse_row(&self, row: &mut [u64], known: usize) {
         row[known..].fill(0);
         self.inverse_truncated(row, 0, known);
     }
 
     /// Transforms each of `width` interleaved columns, as the given node. From loose to loose.
-    pub(crate) fn forward_columns(self, tile: &mut [u64], node: usize, width: usize) {
+    pub(crate) fn forward_columns(&self, tile: &mut [u64], node: usize, width: usize) {
         self.split(tile, node, width);
     }
 
     /// Undoes [`Ntt::forward_columns`] at the root, up to the number of rows. From tight to tight.
-    pub(crate) fn inverse_columns(self, tile: &mut [u64], width: usize) {
+    pub(crate) fn inverse_columns(&self, tile: &mut [u64], width: usize) {
         self.merge(tile, 0, width);
     }
 
-    fn forward_truncated(self, data: &mut [u64], node: usize, wanted: usize) {
+    fn forward_truncated(&self, data: &mut [u64], node: usize, wanted: usize) {
         if wanted >= data.len() {
             return self.split(data, node, 1);
         }
         let half = data.len() / 2;
-        self.modulus.split(data, node, half, &self.tables.roots);
+        self.modulus.split(data, node, half, &self.roots);
         let (left, right) = data.split_at_mut(half);
         self.forward_truncated(left, 2 * node, wanted);
         if wanted > half {
@@ -115,12 +85,12 @@ impl Ntt<'_> {
     }
 
     /// The words from `known` on are the node's coefficients, times its length.
-    fn inverse_truncated(self, data: &mut [u64], node: usize, known: usize) {
+    fn inverse_truncated(&self, data: &mut [u64], node: usize, known: usize) {
         if known == data.len() {
             return self.merge(data, node, 1);
         }
-        let (modulus, word, half) = (self.modulus, self.modulus.word, data.len() / 2);
-        let root = self.tables.roots.value(node);
+        let (modulus, word, half) = (&self.modulus, self.modulus.word, data.len() / 2);
+        let root = self.roots.value(node);
         let minus_root = modulus.factor(word.neg(root));
         let (left, right) = data.split_at_mut(half);
         if known > half {
@@ -128,7 +98,7 @@ impl Ntt<'_> {
             let rest = known - half;
             modulus.mix(&mut right[rest..], minus_root, &left[rest..], modulus.factor(1));
             self.inverse_truncated(right, 2 * node + 1, rest);
-            modulus.merge(data, node, half, &self.tables.inverses);
+            modulus.merge(data, node, half, &self.inverses);
         } else {
             let one_half = modulus.value().div_ceil(2);
             let half_root = modulus.factor(word.mul(root, one_half));
@@ -138,31 +108,31 @@ impl Ntt<'_> {
         }
     }
 
-    fn split(self, data: &mut [u64], node: usize, size: usize) {
+    fn split(&self, data: &mut [u64], node: usize, size: usize) {
         if data.len() > CACHED {
             let quarter = data.len() / 4;
-            self.modulus.split(data, node, quarter, &self.tables.roots);
+            self.modulus.split(data, node, quarter, &self.roots);
             for (part, child) in data.chunks_exact_mut(quarter).zip(4 * node..) {
                 self.split(part, child, size);
             }
         } else if size == 1 {
-            self.modulus.split_fully(data, node, &self.tables.roots);
+            self.modulus.split_fully(data, node, &self.roots);
         } else {
-            self.modulus.split(data, node, size, &self.tables.roots);
+            self.modulus.split(data, node, size, &self.roots);
         }
     }
 
-    fn merge(self, data: &mut [u64], node: usize, size: usize) {
+    fn merge(&self, data: &mut [u64], node: usize, size: usize) {
         if data.len() > CACHED {
             let quarter = data.len() / 4;
             for (part, child) in data.chunks_exact_mut(quarter).zip(4 * node..) {
                 self.merge(part, child, size);
             }
-            self.modulus.merge(data, node, quarter, &self.tables.inverses);
+            self.modulus.merge(data, node, quarter, &self.inverses);
         } else if size == 1 {
-            self.modulus.merge_fully(data, node, &self.tables.inverses);
+            self.modulus.merge_fully(data, node, &self.inverses);
         } else {
-            self.modulus.merge(data, node, size, &self.tables.inverses);
+            self.modulus.merge(data, node, size, &self.inverses);
         }
     }
 }
@@ -180,21 +150,22 @@ mod tests {
         for kernel in Kernel::available() {
             let prime = &auxiliary_primes(1, kernel)[0];
             let (word, p) = (prime.modulus.word, prime.modulus.value());
-            for wanted in [16, 32, 48, 64, 80, 112, 256, 304, 496, 1024, 4096, 4096 + 2048 + 16] {
+            for wanted in
+                [16, 32, 48, 64, 80, 112, 256, 304, 496, 1024, 4096, 4096 + 2048 + 16, 20_000]
+            {
                 let length = usize::next_power_of_two(wanted);
-                let ntt = prime.ntt(length);
                 for filled in [1, wanted / 2, wanted / 2 + 1, wanted] {
                     let extreme = filled == wanted / 2;
                     let draw = |_| if extreme { p - 1 } else { rng.random_range(0..p) };
                     let coefficients: Vec<u64> = (0..filled).map(draw).collect();
                     let mut row = vec![u64::MAX; length];
                     row[..filled].copy_from_slice(&coefficients);
-                    ntt.forward_row(&mut row, filled, wanted);
-                    ntt.modulus.leave(&mut row[..wanted], ntt.scale(1, 1));
+                    prime.forward_row(&mut row, filled, wanted);
+                    prime.modulus.leave(&mut row[..wanted], prime.scale(1, 1));
 
                     let start = rng.random_range(0..wanted / TILE) * TILE;
                     let mut values = row[start..start + TILE].to_vec();
-                    let roots = (start / 2..(start + TILE) / 2).map(|j| ntt.tables.roots.value(j));
+                    let roots = (start / 2..(start + TILE) / 2).map(|j| prime.roots.value(j));
                     let horner =
                         |x| coefficients.iter().rev().fold(0, |y, &c| word.add(word.mul(y, x), c));
                     let mut expected: Vec<u64> =
@@ -203,9 +174,9 @@ mod tests {
                     expected.sort_unstable();
                     assert_eq!(values, expected, "{kernel:?}, {filled} of {wanted}");
 
-                    ntt.modulus.enter(&mut row[..wanted]);
-                    ntt.inverse_row(&mut row, wanted);
-                    ntt.modulus.leave(&mut row[..wanted], ntt.scale(1, length));
+                    prime.modulus.enter(&mut row[..wanted]);
+                    prime.inverse_row(&mut row, wanted);
+                    prime.modulus.leave(&mut row[..wanted], prime.scale(1, length));
                     assert_eq!(row[..filled], coefficients, "{kernel:?}, {filled} of {wanted}");
                     assert!(row[filled..wanted].iter().all(|&c| c == 0));
                 }

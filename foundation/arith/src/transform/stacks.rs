@@ -5,7 +5,7 @@
 
 use super::buffer::Buffer;
 use super::frame::{Frame, STACK_BLOCKS, Spectrum};
-use super::ntt::Ntt;
+use super::ntt::Prime;
 use super::sums::{Weight, Weights, grouped_terms};
 use crate::field::Field;
 use crate::kernel::{STRIP, Terms};
@@ -77,9 +77,8 @@ impl<F: Field> Frame<F> {
             jobs.iter_mut().zip(parts).for_each(|(job, part)| job.1.push(part));
         }
         parallel_map(jobs, 1, |((prime, start), mut parts)| {
-            let ntt = self.basis.primes[prime].ntt(2 * Stack::BLOCKS);
             convolve_strips(
-                ntt,
+                &self.basis.primes[prime],
                 &recipes,
                 &terms,
                 &weights.0[prime],
@@ -133,14 +132,14 @@ fn recipes<'a>(
 
 /// Fills the parts, which run through the outputs for each block, from strip `first` on.
 fn convolve_strips(
-    ntt: Ntt,
+    prime: &Prime,
     recipes: &[Recipe],
     terms: &Terms,
     weights: &[u64],
     first: usize,
     parts: &mut [&mut [u64]],
 ) {
-    let (modulus, output_count) = (ntt.modulus, terms.outputs.len());
+    let (modulus, output_count) = (&prime.modulus, terms.outputs.len());
     let mut sources = Buffer::new(recipes.len() * SLAB);
     let mut sums = Buffer::new(output_count * 2 * SLAB);
     let mut slots = Buffer::new((recipes.len() + terms.groups.len()) * STRIP);
@@ -154,7 +153,7 @@ fn convolve_strips(
                 match *recipe {
                     Recipe::Stack(stack) => {
                         slab.copy_from_slice(&stack.0[(first + strip) * SLAB..][..SLAB]);
-                        ntt.forward_columns(slab, half, STRIP);
+                        prime.forward_columns(slab, half, STRIP);
                         modulus.settle(slab);
                     }
                     Recipe::Window(low, high) => {
@@ -174,8 +173,8 @@ fn convolve_strips(
             );
         }
         for (output, sum) in sums.chunks_exact_mut(2 * SLAB).enumerate() {
-            ntt.inverse_columns(sum, STRIP);
-            modulus.leave(&mut sum[SLAB..], ntt.scale(1, 2 * Stack::BLOCKS));
+            prime.inverse_columns(sum, STRIP);
+            modulus.leave(&mut sum[SLAB..], prime.scale(1, 2 * Stack::BLOCKS));
             modulus.enter(&mut sum[SLAB..]);
             for (block, words) in sum[SLAB..].chunks_exact(STRIP).enumerate() {
                 parts[block * output_count + output][strip * STRIP..][..STRIP]
