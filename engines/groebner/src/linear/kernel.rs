@@ -28,6 +28,8 @@ enum Path {
     #[cfg(target_arch = "x86_64")]
     Narrow,
     #[cfg(target_arch = "x86_64")]
+    Wide,
+    #[cfg(target_arch = "x86_64")]
     Avx2,
     Portable,
 }
@@ -48,6 +50,8 @@ impl Gatherer {
             Kernel::Avx512 { .. } if p >> 31 == 0 => Path::Narrow,
             #[cfg(target_arch = "x86_64")]
             Kernel::Avx512 { .. } if p >> 50 == 0 => Path::Ifma,
+            #[cfg(target_arch = "x86_64")]
+            Kernel::Avx512 { .. } => Path::Wide,
             #[cfg(target_arch = "x86_64")]
             Kernel::Avx2 { .. } if p >> 50 == 0 => Path::Avx2,
             _ => Path::Portable,
@@ -74,6 +78,9 @@ impl Gatherer {
                 // SAFETY: as above.
                 #[cfg(target_arch = "x86_64")]
                 Path::Narrow => unsafe { self.narrow::<1, 4>([sum], sources, [factors], table) },
+                // SAFETY: as above.
+                #[cfg(target_arch = "x86_64")]
+                Path::Wide => unsafe { self.wide(sum, sources, factors, table) },
                 // SAFETY: as above.
                 #[cfg(target_arch = "x86_64")]
                 Path::Avx2 => unsafe { self.avx2(sum, sources, factors, table) },
@@ -198,6 +205,38 @@ mod x86 {
                 }
             }
             *sum = self.reduced(low, high);
+        }
+
+        /// For `p >= 2^50`. Both factors split at bit 52. The three parts of a product that have the
+        /// weight `2^52` add up apart, and those of weight `2^104` are below `2^25` together.
+        #[target_feature(enable = "avx512f,avx512ifma")]
+        pub(super) fn wide(&self, sum: &mut Row, sources: &[u32], factors: &[u64], table: &[Row]) {
+            let mut sums = [[_mm512_setzero_si512(); 5]; 4];
+            for (&source, &factor) in sources.iter().zip(factors) {
+                let (c, d) =
+                    (_mm512_set1_epi64(factor as i64), _mm512_set1_epi64((factor >> 52) as i64));
+                for ([low, first, second, third, high], a) in
+                    sums.iter_mut().zip(vectors(&table[source as usize]))
+                {
+                    let b = _mm512_srli_epi64::<52>(a);
+                    *low = _mm512_madd52lo_epu64(*low, a, c);
+                    *first = _mm512_madd52hi_epu64(*first, a, c);
+                    *second = _mm512_madd52lo_epu64(*second, a, d);
+                    *third = _mm512_madd52lo_epu64(*third, b, c);
+                    *high = _mm512_madd52hi_epu64(*high, a, d);
+                    *high = _mm512_madd52hi_epu64(*high, b, c);
+                    *high = _mm512_madd52lo_epu64(*high, b, d);
+                }
+            }
+            // SAFETY: both types are 1280 bytes in which every pattern is valid.
+            let sums = unsafe { transmute::<[[__m512i; 5]; 4], [[[u64; 8]; 5]; 4]>(sums) };
+            for (lane, total) in sum.iter_mut().enumerate() {
+                let [low, first, second, third, high] =
+                    sums[lane / 8].map(|part| u128::from(part[lane % 8]));
+                let lower = u128::from(*total) + low + ((first + second + third) << 52);
+                let upper = self.word.div_rem((lower >> 64) + (high << 40)).1;
+                *total = self.word.div_rem(u128::from(upper) << 64 | u128::from(lower as u64)).1;
+            }
         }
 
         /// For `p < 2^31`, with half the products. Folding its high half down brings a sum below
@@ -329,6 +368,7 @@ mod tests {
             (1 << 32) - 5,
             (1 << 32) + 15,
             (1 << 50) - 27,
+            (1 << 50) + 55,
             u64::MAX - 58,
         ] {
             for (count, is_extreme) in [(0, false), (7, false), (9000, false), (9000, true)] {

@@ -1,7 +1,7 @@
 //! The row operations of each field, with their costs.
 
 use rand_chacha::ChaCha8Rng;
-use slp_arith::{BigField, BigResidue, Field, Kernel, WordField};
+use slp_arith::{BigField, BigResidue, Field, Kernel, ResidueTable, WordField};
 use slp_core::rings::Rationals;
 use slp_core::{BigRational, Ring};
 use slp_run::{Error, Result};
@@ -143,10 +143,8 @@ impl Scalars for WordField {
         Ok(products.iter().map(|product| product.0.len()).sum())
     }
 
-    /// While the rank is not reached, `k` of 32 vanish with odds below `(32 / p)^k <= 2^-64`.
     fn witnesses(&self) -> Option<usize> {
-        let bits = self.modulus().ilog2() as usize;
-        (bits >= 13).then(|| 64usize.div_ceil(bits - 5))
+        witnesses(self)
     }
 
     fn weight(&self, rng: &mut ChaCha8Rng) -> u64 {
@@ -154,13 +152,17 @@ impl Scalars for WordField {
     }
 }
 
+const _: () = assert!(ResidueTable::<BigField>::LANES == LANES);
+
 impl Scalars for BigField {
+    const LANES: usize = LANES;
+
     fn element_bytes(&self) -> usize {
         self.cell_bytes() as usize
     }
 
     fn product_work(&self, _: &BigResidue) -> Result<usize> {
-        Ok(lazy_work(self))
+        Ok(3 * lazy_work(self))
     }
 
     fn add_multiple(
@@ -169,11 +171,13 @@ impl Scalars for BigField {
         row: &[BigResidue],
         factor: &BigResidue,
     ) -> Result<usize> {
-        let mut work = sum.len();
-        let terms = sum.chunks_mut(1).zip(row.chunks(1));
-        for (total, entry) in terms.filter(|term| !self.is_zero(&term.1[0])) {
-            self.add_scaled(total, [(entry, factor)]);
-            work += 3 * lazy_work(self);
+        let (mut work, mut start) = (sum.len(), 0);
+        for run in row[..sum.len()].chunk_by(|a, b| self.is_zero(a) == self.is_zero(b)) {
+            if !self.is_zero(&run[0]) {
+                self.add_scaled(&mut sum[start..][..run.len()], [(run, factor)]);
+                work += run.len() * self.product_work(factor)?;
+            }
+            start += run.len();
         }
         Ok(work)
     }
@@ -181,17 +185,61 @@ impl Scalars for BigField {
     fn gatherer(
         &self,
     ) -> impl FnMut(&mut [BigResidue], &[u32], &[BigResidue], &[BigResidue]) -> Result<usize> {
-        |sum, sources, factors, table| {
-            let terms = sources.iter().map(|&source| &table[source as usize]).zip(factors);
-            let mut terms = terms.filter(|term| !self.is_zero(term.0)).peekable();
-            let mut products = 0;
-            if terms.peek().is_some() {
-                sum[0] = self.add(&sum[0], &self.dot(terms.inspect(|_| products += 1)));
-                products += 2;
+        let mut residues = ResidueTable::new(self);
+        let (mut lanes, mut seen) = (0, 0);
+        move |sum, sources, factors, table| {
+            // Small matrices leave the last lanes empty.
+            for row in table[seen..].chunks(LANES) {
+                lanes +=
+                    row[lanes..].iter().rposition(|c| !self.is_zero(c)).map_or(0, |last| last + 1);
             }
-            Ok(2 * sources.len() + products * lazy_work(self))
+            seen = table.len();
+            let scalar_work = lanes * (sources.len() + 2) * lazy_work(self);
+            let vector_work = residue_work(self, sources.len());
+            if vector_work < scalar_work {
+                residues.catch_up(table);
+                residues.add_combination(sum, sources, factors);
+                return Ok(vector_work);
+            }
+            for (lane, total) in sum[..lanes].iter_mut().enumerate() {
+                let entries = sources.iter().map(|&source| &table[source as usize * LANES + lane]);
+                let mut terms =
+                    entries.zip(factors).filter(|term| !self.is_zero(term.0)).peekable();
+                if terms.peek().is_some() {
+                    *total = self.add(total, &self.dot(terms));
+                }
+            }
+            Ok(scalar_work)
         }
     }
+
+    fn add_products(
+        &self,
+        products: &mut [(&[BigResidue], &mut [BigResidue])],
+        table: &[BigResidue],
+    ) -> Result<usize> {
+        let mut residues = ResidueTable::new(self);
+        residues.catch_up(table);
+        let sources = Vec::from_iter(0..(table.len() / LANES) as u32);
+        let mut work = 0;
+        for (factors, sum) in products {
+            residues.add_combination(sum, &sources, factors);
+            work += residue_work(self, factors.len());
+        }
+        Ok(work)
+    }
+}
+
+/// While the rank is not reached, `k` of 32 vanish with odds below `(32 / p)^k <= 2^-64`.
+fn witnesses(field: &impl Field) -> Option<usize> {
+    let bits = field.characteristic().bits() as usize - 1;
+    (bits >= 13).then(|| 64usize.div_ceil(bits - 5))
+}
+
+/// The work of one combination in a [`ResidueTable`], with the conversion of one row.
+fn residue_work(field: &BigField, terms: usize) -> usize {
+    let per_term = field.size_bits() / 6.0 + field.scalar_cost() / 4.0;
+    (terms as f64 * per_term + LANES as f64 * field.scalar_cost()) as usize
 }
 
 /// The work of one product in a sum that is reduced once: about a third of a reduced product.
@@ -212,5 +260,45 @@ impl Scalars for Rationals {
         }
         // The greatest common divisors cost most.
         Ok((200 + (above / 64).pow(2) / 8 + below * (40 + below / 32)) as usize)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigUint;
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+
+    #[test]
+    fn rows_modulo_big_primes_match_big_integers_however_many_lanes_are_used() {
+        let rng = &mut ChaCha8Rng::seed_from_u64(0);
+        for bits in [127u32, 521] {
+            let p = (BigUint::from(1u8) << bits) - 1u8;
+            let field = BigField::new(p.clone()).unwrap();
+            let (mut gather, mut table) = (field.gatherer(), Vec::new());
+            for rows in 1..=LANES {
+                table.extend(field.samples(rows, rng));
+                table.resize(rows * LANES, field.zero());
+                let sources = Vec::from_iter((0..rows as u32).rev());
+                let mut factors = field.samples(rows, rng);
+                factors[rng.random_range(0..rows)] = field.zero();
+                let expected = Vec::from_iter((0..LANES).map(|lane| {
+                    let terms = factors.iter().rev().zip(table[lane..].iter().step_by(LANES));
+                    let sum: BigUint =
+                        terms.map(|(a, b)| field.natural(a) * field.natural(b)).sum();
+                    field.integer(&(sum + 1u8).into())
+                }));
+                let [mut gathered, mut multiplied, mut added] =
+                    [0; 3].map(|_| vec![field.one(); LANES]);
+                gather(&mut gathered, &sources, &factors, &table).unwrap();
+                factors.reverse();
+                field.add_products(&mut [(&factors, &mut multiplied)], &table).unwrap();
+                for (row, factor) in table.chunks(LANES).zip(&factors) {
+                    field.add_multiple(&mut added, row, factor).unwrap();
+                }
+                assert!([gathered, multiplied, added].iter().all(|sum| *sum == expected));
+            }
+        }
     }
 }

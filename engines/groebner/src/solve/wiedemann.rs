@@ -168,7 +168,7 @@ impl<F: Field + Scalars> Job<'_, F> {
             let steps = dimension / useful + dimension / lanes + SPARE_STEPS;
             // The recurrence's matrices with their transforms, and then the continued column.
             let matrices = (block.len() + lanes).pow(2) * steps * 100;
-            self.reserve(matrices + 32 * block.len() * dimension)?;
+            self.reserve((matrices + 32 * block.len() * dimension) * field.element_bytes() / 8)?;
             while series[0][0].len() < steps {
                 let values = self.step(t, &block, &maps, &mut next)?;
                 for (sequences, values) in series.iter_mut().zip(values.chunks(F::LANES)) {
