@@ -150,14 +150,16 @@ fn cyclic(n: usize) -> Tape {
 
 #[test]
 fn random_combinations_change_nothing_but_the_certainty() {
-    let (system, p) = (cyclic(7), BigUint::from(65521u32));
-    let [quick, sure] = [false, true].map(|prove| {
-        let effort = Effort { prove, ..Effort::UNLIMITED };
-        basis(&system, &p, Order::Grevlex, effort, &mut Context::unobserved(0)).unwrap()
-    });
-    assert!(!quick.is_proved && sure.is_proved);
-    assert_eq!(sure.value.len(), 209);
-    assert!(quick.value.iter().map(|f| &f.terms).eq(sure.value.iter().map(|f| &f.terms)));
+    let system = cyclic(7);
+    for p in [65521, (1u128 << 89) - 1].map(BigUint::from) {
+        let [quick, sure] = [false, true].map(|prove| {
+            let effort = Effort { prove, ..Effort::UNLIMITED };
+            basis(&system, &p, Order::Grevlex, effort, &mut Context::unobserved(0)).unwrap()
+        });
+        assert!(!quick.is_proved && sure.is_proved);
+        assert_eq!(sure.value.len(), 209);
+        assert!(quick.value.iter().map(|f| &f.terms).eq(sure.value.iter().map(|f| &f.terms)));
+    }
 }
 
 #[test]

@@ -228,6 +228,14 @@ impl Scalars for BigField {
         }
         Ok(work)
     }
+
+    fn witnesses(&self) -> Option<usize> {
+        witnesses(self)
+    }
+
+    fn weight(&self, rng: &mut ChaCha8Rng) -> BigResidue {
+        self.sample(rng)
+    }
 }
 
 /// While the rank is not reached, `k` of 32 vanish with odds below `(32 / p)^k <= 2^-64`.
