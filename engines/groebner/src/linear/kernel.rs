@@ -207,8 +207,8 @@ mod x86 {
             *sum = self.reduced(low, high);
         }
 
-        /// For `p >= 2^50`. Both factors split at bit 52. The three parts of a product that have the
-        /// weight `2^52` add up apart, and those of weight `2^104` are below `2^25` together.
+        /// For `p >= 2^50`. Both factors split at bit 52. The three parts of a product that have
+        /// the weight `2^52` add up apart, and those of weight `2^104` are below `2^25` together.
         #[target_feature(enable = "avx512f,avx512ifma")]
         pub(super) fn wide(&self, sum: &mut Row, sources: &[u32], factors: &[u64], table: &[Row]) {
             let mut sums = [[_mm512_setzero_si512(); 5]; 4];

@@ -18,13 +18,17 @@ impl<F: Field> Algebra<F> {
         proceed: &dyn Fn() -> slp_run::Result<()>,
     ) -> slp_run::Result<Poly<F>> {
         let (field, degree) = (self.field(), self.degree());
+        let ring = Polynomials(field);
         let mut workspace = Workspace::new(field, degree);
         let mut square = vec![field.zero(); product_width(degree)];
         let mut power = vec![field.one()];
         for bit in (0..exponent.bits()).rev() {
             proceed()?;
             if 2 * (power.len() - 1) < degree {
-                power = Polynomials(field).product(&power, &power);
+                power = ring.product(&power, &power);
+            } else if degree <= F::SCHOOLBOOK_LENGTH {
+                power = ring.rem(&ring.product(&power, &power), self.modulus());
+                power.resize(degree, field.zero());
             } else {
                 self.frame.square_row(&power, &mut square);
                 power.resize(degree, field.zero());
@@ -43,6 +47,6 @@ impl<F: Field> Algebra<F> {
                 }
             }
         }
-        Ok(Polynomials(field).trimmed(power))
+        Ok(ring.trimmed(power))
     }
 }

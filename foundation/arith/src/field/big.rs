@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 use rand::Rng;
 use slp_core::{Kernel, Ring, Word, is_prime};
 
-use super::limbs::{self, padded};
+use super::limbs::{self, ShortDivisor, padded};
 use super::residue::{BigResidue, INLINE_LIMBS};
 use super::{DIGIT_BITS, Field};
 use crate::kernel::word_inverse;
@@ -24,6 +24,7 @@ struct Shared {
     limbs: Vec<u64>,
     /// `-1 / p` modulo `2^64`.
     negated_inverse: u64,
+    divisor: ShortDivisor,
     zero: BigResidue,
     one: BigResidue,
     minus_one: BigResidue,
@@ -33,8 +34,8 @@ struct Shared {
     transforms: Transforms<BigResidue>,
 }
 
-/// Evaluates an expression with the prime's limbs, and with zeroed room for a sum of products. It is
-/// compiled for each short length apart, so that the room becomes registers.
+/// Evaluates an expression with the prime's limbs, and with zeroed room for a sum of products. It
+/// is compiled for each short length apart, so that the room becomes registers.
 macro_rules! unrolled {
     ($field:expr, |$p:ident, $room:ident| $result:expr) => {
         unrolled!($field, $p, $room, $result, 2, 4, 6)
@@ -81,6 +82,7 @@ impl BigField {
         let one = BigUint::from(1u8);
         Some(Self(Arc::new(Shared {
             negated_inverse: word_inverse(limbs[0]).wrapping_neg(),
+            divisor: ShortDivisor::new(&p, &limbs),
             minus_one: element(&p - &one),
             limb_radix: element(&one << 64),
             radix: element(&one << radix_bits),
@@ -273,11 +275,8 @@ impl Field for BigField {
         unrolled!(self, |p, room| for (index, element) in elements.iter().enumerate() {
             let plain = self.plain(element, p, room);
             for place in 0..(64 * p.len()).div_ceil(DIGIT_BITS) {
-                let (limb, shift) = (place * DIGIT_BITS / 64, place * DIGIT_BITS % 64);
-                let above = plain.get(limb + 1).copied().unwrap_or(0);
-                let pair = u128::from(above) << 64 | u128::from(plain[limb]);
                 if let Some(digit) = words.get_mut(place * elements.len() + index) {
-                    *digit = (pair >> shift) as u64 % (1 << DIGIT_BITS);
+                    *digit = limbs::bits_from(plain, place * DIGIT_BITS) % (1 << DIGIT_BITS);
                 }
             }
         })
@@ -287,7 +286,7 @@ impl Field for BigField {
         elements.iter_mut().zip(words).for_each(|(element, &word)| *element = self.word(word));
     }
 
-    // There are far fewer than 2^15 digits, so one limb more holds the sum, and one round reduces it.
+    // There are fewer than 2^12 digits, so each sum is below 2^61 p.
     fn read_digits(
         &self,
         digits: &[&mut [u64]],
@@ -295,16 +294,14 @@ impl Field for BigField {
         constant: &BigResidue,
         elements: &mut [BigResidue],
     ) {
-        let scaled = |a: &BigResidue| self.mul(a, &self.0.limb_radix);
-        let constant = scaled(constant);
         let mut weights = Vec::with_capacity(radices.len() * self.0.limbs.len());
         for radix in radices {
-            weights.extend_from_slice(scaled(radix).limbs(&self.0.limbs));
+            weights.extend_from_slice(radix.limbs(&self.0.limbs));
         }
         unrolled!(self, |p, room| for (index, element) in elements.iter_mut().enumerate() {
             let sum = padded(room, constant.limbs(p), p.len() + 1);
             limbs::add_short_multiples(sum, &weights, digits.iter().map(|row| row[index]));
-            element.set(self.reduce(sum, p));
+            element.set(self.0.divisor.remainder(sum, p));
         })
     }
 }

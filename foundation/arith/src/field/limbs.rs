@@ -6,6 +6,8 @@
 
 use std::hint::select_unpredictable;
 
+use num_bigint::BigUint;
+
 /// The first `length` limbs of some room, holding a number that is no longer.
 #[inline(always)]
 pub(super) fn padded<'a>(room: &'a mut [u64], a: &[u64], length: usize) -> &'a mut [u64] {
@@ -120,8 +122,8 @@ pub(super) fn add_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
     sum[2 * a.len()] += pending;
 }
 
-/// Divides a sum modulo `p` by `2^64`, once for each limb that it has more than `p`. The sum must be
-/// below `p` times that divisor.
+/// Divides a sum modulo `p` by `2^64`, once for each limb that it has more than `p`. The sum
+/// must be below `p` times that divisor.
 #[inline(always)]
 pub(super) fn reduce<'a>(sum: &'a mut [u64], p: &[u64], negated_inverse: u64) -> &'a mut [u64] {
     let rounds = sum.len() - p.len();
@@ -133,4 +135,44 @@ pub(super) fn reduce<'a>(sum: &'a mut [u64], p: &[u64], negated_inverse: u64) ->
     let rest = &mut sum[rounds..];
     normalize(rest, pending != 0, p);
     rest
+}
+
+/// Barrett's reduction of sums below `2^61 p`, which have one limb more than `p`.
+#[derive(Debug)]
+pub(super) struct ShortDivisor {
+    /// The bits of a sum from this place on fit in one word.
+    place: usize,
+    /// `2^(place + 66) / p`.
+    reciprocal: u64,
+    /// The limbs of `-p`.
+    complement: Vec<u64>,
+}
+
+impl ShortDivisor {
+    pub(super) fn new(p: &BigUint, limbs: &[u64]) -> Self {
+        let place = p.bits() as usize - 3;
+        let reciprocal = (BigUint::from(1u8) << (place + 66)) / p;
+        let mut complement = vec![0; limbs.len()];
+        sub_limbs(&mut complement, limbs);
+        Self { place, reciprocal: reciprocal.try_into().expect("p > 2^(place + 2)"), complement }
+    }
+
+    /// Cutting the sum and cutting the reciprocal each take less than 1/4 from the quotient, so its
+    /// estimate is short by at most one.
+    #[inline(always)]
+    pub(super) fn remainder<'a>(&self, sum: &'a mut [u64], p: &[u64]) -> &'a [u64] {
+        let top = u128::from(bits_from(sum, self.place));
+        let quotient = ((top * u128::from(self.reciprocal)) >> 66) as u64;
+        add_row(sum, &self.complement[..p.len()], quotient, 0);
+        let (rest, above) = sum.split_at_mut(p.len());
+        normalize(rest, above[0] != quotient, p);
+        rest
+    }
+}
+
+/// The 64 bits of a number from some place on.
+#[inline(always)]
+pub(super) fn bits_from(a: &[u64], place: usize) -> u64 {
+    let above = a.get(place / 64 + 1).copied().unwrap_or(0);
+    ((u128::from(above) << 64 | u128::from(a[place / 64])) >> (place % 64)) as u64
 }

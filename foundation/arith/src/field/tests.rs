@@ -77,12 +77,13 @@ fn check_digits<F: Field>(field: &F, rng: &mut ChaCha8Rng) {
         assert!(word >> 49 == 0 && field.natural(value) % prime == (word % prime).into());
     }
     let largest = (1 << 49) - 1;
-    for count in 1..6 {
+    for count in [1, 2, 3, 4, 4095] {
+        let radices = Vec::from_iter(a[2..].iter().cycle().take(count).cloned());
         let mut rows = vec![[largest]; count];
         let rows = Vec::from_iter(rows.iter_mut().map(|row| &mut row[..]));
         let mut found = [field.one()];
-        field.read_digits(&rows, &a[2..][..count], &a[2], &mut found);
-        let radices: BigUint = a[2..][..count].iter().map(|radix| field.natural(radix)).sum();
+        field.read_digits(&rows, &radices, &a[2], &mut found);
+        let radices: BigUint = radices.iter().map(|radix| field.natural(radix)).sum();
         assert_eq!(field.natural(&found[0]), (radices * largest + field.natural(&a[2])) % p);
     }
 }

@@ -1,6 +1,6 @@
 //! Rows modulo a prime that is too wide for the vector kernels, by Montgomery's reduction.
 //!
-//! Entries are plain residues. Each factor is multiplied by `2^64` first, which the reduction undoes.
+//! Entries are plain residues. Each factor is multiplied by `2^64` first, and reduction undoes that.
 
 use std::hint::select_unpredictable;
 

@@ -70,7 +70,7 @@ impl<F: Field> Polynomials<'_, F> {
             }
             (top, lower, degree) = (field.mul(&top, factor), degree, upper);
         }
-        // The cofactors of the last remainder stay short for longest if they too are read backwards.
+        // The cofactors of the last remainder stay shortest if they too are built backwards.
         let mut cofactors = [unit, Vec::new()];
         while let Some(matrix) = history.pop() {
             // In the end only the cofactor of `a` is wanted.

@@ -1,7 +1,7 @@
 //! Euclid's algorithm in nearly linear time, by the half-gcd recursion.
 //!
-//! The steps that lower the degree by `drop` depend only on the top `2 drop + 1` terms. Their matrix
-//! is found in two halves, with 20 cyclic transforms of length `drop`:
+//! The steps that lower the degree by `drop` depend only on the top `2 drop + 1` terms. Their
+//! matrix is found in two halves, with 20 cyclic transforms of length `drop`:
 //!
 //! ```text
 //! top half of the pair ──> first ──┬──> the next pair's top ──> second ──┐
