@@ -94,7 +94,7 @@ impl Variety<'_> {
             None => slp_varieties::compress(&family, &projection, context)
                 .map(|description| (description, Construction::Newton)),
         };
-        let fallbacks: &[_] = match self.construction {
+        let fallbacks: &[_] = match self.construction.unwrap_or_default() {
             Construction::Auto if generic.is_simple => {
                 &[Some(Budget::MODEST), None, Some(Budget::FULL)]
             }

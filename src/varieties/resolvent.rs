@@ -21,7 +21,7 @@ use crate::solving::SolveError;
 ///
 /// Its coordinates are the free variables and a primitive element, the value of a linear form.
 ///
-/// Where its expansion exceeds a limit it is a compressed circuit, which
+/// If [`Variety::construction`] allows it, it may be a compressed circuit, which
 /// [`construction`](Self::construction) tells. Only [`hypersurface`](Self::hypersurface),
 /// [`coordinates`](Self::coordinates) and [`equation`](Self::equation) need the terms, and
 /// [`expanded`](Self::expanded) says whether they can be had.
@@ -106,7 +106,7 @@ impl Variety<'_> {
         let plan = Plan { family, projection, plane, dependent: names_at(&variables, &others) };
         Ok(Resolvent {
             form: linear(form, &variables),
-            built: plan.build(self.construction, context)?,
+            built: plan.build(self.construction.unwrap_or(Construction::Expanded), context)?,
             places: [free, others],
             variables,
             plan,

@@ -16,7 +16,7 @@ pub struct Variety<'a> {
     pub(super) options: SolveOptions<'a>,
     pub(super) free: Option<Vec<String>>,
     form: FormChoice,
-    pub(super) construction: Construction,
+    pub(super) construction: Option<Construction>,
 }
 
 /// How the linear form is found whose value is the primitive element.
@@ -58,7 +58,7 @@ impl System {
             options: SolveOptions::new(),
             free: None,
             form: FormChoice::default(),
-            construction: Construction::default(),
+            construction: None,
         }
     }
 }
@@ -83,9 +83,10 @@ impl Variety<'_> {
     }
 
     /// Says how [`solve_parametric`](Self::solve_parametric), [`resolvent`](Self::resolvent) and
-    /// [`implicitize`](Self::implicitize) make their answers.
+    /// [`implicitize`](Self::implicitize) make their answers. Without this call a resolvent is
+    /// always expanded, so that it has its terms.
     pub fn construction(self, construction: Construction) -> Self {
-        Self { construction, ..self }
+        Self { construction: Some(construction), ..self }
     }
 
     /// The largest dimension of a component, or `None` if there is no solution.

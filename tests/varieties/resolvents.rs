@@ -224,7 +224,8 @@ fn a_compressed_resolvent_gives_the_points_and_the_terms_of_the_expanded_one() {
 #[test]
 fn an_expansion_that_exceeds_a_limit_gives_way_to_a_circuit() {
     let line = variety("y = 3^45000*x + 1");
-    let found = line.resolvent().unwrap();
+    assert_eq!(line.resolvent().unwrap_err().kind(), straightline::solving::SolveErrorKind::Limit);
+    let found = line.construction(Construction::Auto).resolvent().unwrap();
     assert_eq!((found.construction(), found.degree()), (Construction::Newton, 1));
     assert!(found.expanded().unwrap_err().to_string().contains("limit of 65536 bits"));
     assert!(found.to_string().contains("by Newton compression"));

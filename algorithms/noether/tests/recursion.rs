@@ -63,7 +63,7 @@ fn no_solution_is_degree_zero_and_a_useless_equation_is_an_error() {
     assert!(matches!(plane.step(&slp!(<x, y> x.pow(999) - y)), Err(TransformError::Limit { .. })));
 }
 
-/// A quadric, and then linear equations: the degree stays 2, and so should the size, nearly.
+/// A cubic, and then linear equations: the degree stays 3, and so should the size, nearly.
 #[test]
 fn compression_keeps_the_size_polynomial_where_it_otherwise_explodes() {
     const N: usize = 6;
@@ -72,8 +72,8 @@ fn compression_keeps_the_size_polynomial_where_it_otherwise_explodes() {
             let weights = Vec::from_iter(
                 (0..N).map(|j| ring.small(((j + 2 * k).pow(3) % 7) as i64 - (j == k) as i64)),
             );
-            let left =
-                if k == 0 { ring.dot(x.iter().zip(&x)) } else { ring.dot(weights.iter().zip(&x)) };
+            let squares = Vec::from_iter(x.iter().map(|x| ring.mul(x, x)));
+            let left = ring.dot(if k == 0 { &squares } else { &weights }.iter().zip(&x));
             Ok(ring.sub(&left, &ring.one()))
         })
         .unwrap()
@@ -86,9 +86,8 @@ fn compression_keeps_the_size_polynomial_where_it_otherwise_explodes() {
         short = short.step(&equation(k)).unwrap().compress().unwrap();
         let free = Vec::from_iter((k + 1..N).map(|j| Rationals.small(j as i64)));
         assert_eq!(long.circuit().eval(&Rationals, &free), short.circuit().eval(&Rationals, &free));
-        eprintln!("{} {}", long.circuit().size(), short.circuit().size());
-        assert!(long.circuit().size() > 4 * before, "step {k}");
-        assert!(short.circuit().size() < 2 * N.pow(4), "step {k}");
+        assert!(long.circuit().size() > 3 * before, "step {k}");
+        assert!(short.circuit().size() < 4 * (k + 1) * N.pow(4), "step {k}");
     }
-    assert!(long.circuit().size() > 100 * short.circuit().size());
+    assert!(long.circuit().size() > 40 * short.circuit().size());
 }

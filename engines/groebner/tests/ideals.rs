@@ -156,7 +156,7 @@ fn random_combinations_change_nothing_but_the_certainty() {
             let effort = Effort { prove, ..Effort::UNLIMITED };
             basis(&system, &p, Order::Grevlex, effort, &mut Context::unobserved(0)).unwrap()
         });
-        assert!(!quick.is_proved && sure.is_proved);
+        assert!(quick.is_proved == (p.bits() > 64) && sure.is_proved);
         assert_eq!(sure.value.len(), 209);
         assert!(quick.value.iter().map(|f| &f.terms).eq(sure.value.iter().map(|f| &f.terms)));
     }

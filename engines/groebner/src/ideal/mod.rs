@@ -140,6 +140,8 @@ fn answer(
     }
     let mut context = context.fork();
     if let Some(field) = BaseField::new(characteristic)?.prime_field() {
+        // Callers rely on answers modulo big primes being proved.
+        let effort = Effort { prove: effort.prove || characteristic.bits() > 64, ..effort };
         return in_field!(field, |field| modular(
             Job::new(field, effort, context),
             question,

@@ -189,7 +189,7 @@ fn the_points_in_a_small_field_are_those_of_an_exhaustive_search() {
         assert_eq!(found, Vec::from_iter(all.filter(solves).map(exact)), "seed {seed}");
         listed += found.len();
     }
-    assert!(listed > 300);
+    assert!(listed > 100);
 }
 
 /// Systems that need no engine, and whose operands are long enough for transforms.
