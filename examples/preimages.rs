@@ -18,7 +18,7 @@ slp! {
         (root.pow(3) - (x - 5 * y.pow(2)), [x + 5 * root * (root - 2 * y), y - root])
     }
 
-    /// Vanishes where four rounds send `(message, 0)` to a state that starts with the digest, 2026.
+    /// Vanishes where four rounds send `(message, 0)` to a state that starts with the digest, 2028.
     fn preimage(message: Wire, roots: [Wire; 4]) -> Vec<Wire> {
         let (mut state, mut equations) = ([message, 0], Vec::new());
         for k in 0..4 {
@@ -26,7 +26,7 @@ slp! {
             equations.push(equation);
             state = next;
         }
-        equations.push(state[0] - 2026);
+        equations.push(state[0] - 2028);
         equations
     }
 }
@@ -59,6 +59,6 @@ fn the_hash_function_sends_each_preimage_to_the_digest() {
     let found = preimages().unwrap();
     assert!(!found.points().is_empty());
     for point in found.points() {
-        assert_eq!(hash(point.coordinates()[0].to_integer().try_into().unwrap()), 2026);
+        assert_eq!(hash(point.coordinates()[0].to_integer().try_into().unwrap()), 2028);
     }
 }

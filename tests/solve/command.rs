@@ -32,7 +32,9 @@ fn flags_shape_the_answer() {
 #[test]
 fn answers_name_the_engine_that_ran() {
     let system = "x^2 + y^2 = 4, x*y = 1";
-    for (method, engine) in [("auto", "groebner"), ("geometric", "geometric")] {
+    for (method, engine) in
+        [("auto", "shape"), ("groebner", "groebner"), ("geometric", "geometric")]
+    {
         assert_eq!(answer(&["--method", method], system)["engine"], engine);
         let text = slp(&["-", "--seed", "1", "--method", method], system).stdout;
         assert!(text.starts_with(&format!("4 solutions, 4 real (seed 1) (engine: {engine})\n")));

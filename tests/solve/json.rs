@@ -43,7 +43,7 @@ fn the_parametrization_gives_back_each_point() {
 fn an_empty_answer_keeps_its_shape() {
     let expected = json!({
         "format": 1, "variables": ["α"], "characteristic": "0", "seed": "9", "dimension": -1,
-        "degrees": [], "points": [], "real": [], "complex": [], "rational": [], "engine": "geometric",
+        "degrees": [], "points": [], "real": [], "complex": [], "rational": [], "engine": "shape",
     });
     let options = SolveOptions::new().seed(9).complex(true);
     assert_eq!(parsed(&solve_text("α = 1, α = 2", options)), expected);
@@ -75,7 +75,7 @@ fn the_library_names_the_engines() {
     use straightline::solving::{Engine, EngineLog, Method};
 
     let system = System::parse("x^2 + y^2 = 4, x*y = 1").unwrap();
-    assert_eq!(system.solve().unwrap().engine(), Engine::Groebner);
+    assert_eq!(system.solve().unwrap().engine(), Engine::Shape);
     let log = EngineLog::default();
     let options = SolveOptions::new().method(Method::Geometric).engine_log(&log);
     system.variety().with_options(&options).dimension().unwrap();

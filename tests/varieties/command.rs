@@ -31,7 +31,7 @@ fn json_answers_have_their_fields() {
     let expected = json!({
         "format": 1, "characteristic": "0", "variables": ["x", "y", "z"], "free": ["x"],
         "primitive": "w", "form": "z", "degree": 2, "resolvent": "w^2 - x", "equation": null,
-        "dependent": ["y", "z"], "circuit": null, "engine": "groebner",
+        "dependent": ["y", "z"], "circuit": null, "engine": "groebner+shape",
         "coordinates": {"y": ["1", "x"], "z": ["w", "1"]},
     });
     assert_eq!(answer("resolvent", "x*y = 1, z^2 = x"), expected);
@@ -50,7 +50,7 @@ fn json_answers_have_their_fields() {
     };
     assert_eq!([0, 1, 2].map(summary), [(true, 2), (false, 1), (true, 0)]);
     let engine = |index: usize| roots["instances"][index]["answer"]["engine"].clone();
-    assert_eq!([0, 1].map(engine), ["circuit", "groebner"]);
+    assert_eq!([0, 1].map(engine), ["circuit", "shape"]);
     assert_eq!(answer("solve", roots["conditions"].as_str().unwrap())["degrees"], json!([1]));
     let floats = answer("parametric --free a --at 0.25 --float", "x^2 = a");
     assert_eq!(floats["instances"][0]["real"], json!([[-0.5], [0.5]]));

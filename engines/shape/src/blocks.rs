@@ -8,6 +8,7 @@ use crate::program::Program;
 use crate::system::System;
 
 /// Some unknowns of a system, with all the equations and inequations that read no other.
+#[derive(Debug)]
 pub struct Block<'a, F: Field> {
     /// Their numbers in the whole system, in rising order.
     pub unknowns: Vec<usize>,
@@ -26,6 +27,7 @@ fn members(set: &BigUint) -> impl Iterator<Item = usize> {
 
 impl<'a, F: Field> System<'a, F> {
     /// The blocks that no equation links, if there are several. Inequations may link them or not.
+    /// Those come first that are likely to be empty, or quick to solve.
     pub fn independent_blocks(&self, do_inequations_link: bool) -> Option<Vec<Block<'a, F>>> {
         let supports = self.program.supports(&self.program.outputs);
         let links =
@@ -39,7 +41,14 @@ impl<'a, F: Field> System<'a, F> {
             sets.push(union);
         }
         sets.extend((unread.bits() > 0).then_some(unread));
-        (sets.len() > 1).then(|| sets.iter().map(|set| self.block(set, &supports)).collect())
+        if sets.len() < 2 {
+            return None;
+        }
+        let mut blocks = Vec::from_iter(sets.iter().map(|set| self.block(set, &supports)));
+        blocks.sort_by_cached_key(|Block { system, .. }| {
+            (system.equation_count <= system.unknowns(), system.size())
+        });
+        Some(blocks)
     }
 
     /// The smallest block with as many equations as unknowns, or more, unless that is the whole.

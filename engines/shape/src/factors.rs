@@ -13,6 +13,7 @@ use crate::program::{Node, Terms};
 use crate::system::System;
 
 /// A system, one of whose equations is a product of powers.
+#[derive(Debug)]
 pub struct Factors<'a, F: Field> {
     system: System<'a, F>,
     equation: usize,

@@ -1,5 +1,7 @@
 //! Two curves in the plane: their subresultants at many values of one unknown, interpolated.
 
+use std::fmt::Debug;
+
 use slp_arith::{Field, Poly, Polynomials, Progression, parallel_map};
 use slp_core::Ring;
 use slp_run::{Context, Result};
@@ -43,6 +45,11 @@ impl<'a, F: Field> System<'a, F> {
                 forms.push(form);
             }
         }
+        // Of several equations, the two of least degree give the resultant.
+        let degrees = self.program.degrees(self.equations(), |_| 1.0);
+        let mut equations = Vec::from_iter(degrees.into_iter().zip(self.equations().to_vec()));
+        equations.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let system = self.clone().with_equations(equations.into_iter().map(|x| x.1).collect());
         let projection = |form: Form<F::Elem>| {
             // The form is the new `x`, and the unknown that does not lead it is the new `y`.
             let (lead, c) = &form.0[0];
@@ -50,7 +57,7 @@ impl<'a, F: Field> System<'a, F> {
             let rest = Form::sum(field, rest.chain([(0, field.one())]).collect());
             let mut back = vec![Form::of_node(field, 1); 2];
             back[*lead] = Form::combination(field, [(&field.inverse(c).expect("nonzero"), &rest)]);
-            self.through(Program::linear(field, 2, back))
+            system.through(Program::linear(field, 2, back))
         };
         let cost = |new: &Rewritten<F>| new.system.plane_size().iter().product::<f64>();
         let mut projections = Vec::from_iter(forms.into_iter().map(projection));
@@ -104,9 +111,9 @@ impl<'a, F: Field> System<'a, F> {
 }
 
 impl<F: Field> Plane<'_, F> {
-    /// What tells it from others.
-    pub fn curves(&self) -> &[Vec<Poly<F>>] {
-        &self.curves
+    /// All that the values of a batch depend on.
+    pub fn identity(&self) -> impl Debug {
+        (&self.curves, self.points.ratio(), self.count, self.batch)
     }
 
     /// How many batches of points there are.

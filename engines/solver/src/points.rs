@@ -77,12 +77,21 @@ fn exact_points(block: &Block, context: &mut Context) -> Result<Vec<Vec<BigRatio
 fn rational_zeros(q: &[BigInt], context: &mut Context) -> Result<Vec<BigRational>> {
     let (p, roots) = fewest_roots(q, context)?;
     let (mut zeros, mut rest, mut modulus) = (Vec::new(), q.to_vec(), BigInt::from(p));
-    let mut roots = Vec::from_iter(roots.into_iter().map(BigInt::from));
+    let slope = Vec::from_iter(q.iter().zip(0u32..).skip(1).map(|(c, power)| c * power));
+    let reduced =
+        |row: &[BigInt], modulus: &BigInt| Vec::from_iter(row.iter().map(|c| c % modulus));
+    // Each zero comes with the reciprocal of the slope there.
+    let first_slope = reduced(&slope, &modulus);
+    let mut roots = parallel_map(roots, 1, |root| {
+        let root = BigInt::from(root);
+        let reciprocal = value(&first_slope, &root, &modulus).modinv(&modulus);
+        (root, reciprocal.expect("a simple zero"))
+    });
     while !roots.is_empty() {
         // By Cauchy's bound, a rational zero times the leading coefficient is an integer this short.
         let is_last = rest.iter().all(|c| modulus.bits() > c.bits() + 3);
         let leading = rest[rest.len() - 1].clone();
-        let candidate = |root: &BigInt| {
+        let candidate = |(root, _): &(BigInt, BigInt)| {
             if !is_last {
                 return fraction(root, &modulus);
             }
@@ -101,9 +110,15 @@ fn rational_zeros(q: &[BigInt], context: &mut Context) -> Result<Vec<BigRational
                 None => roots.extend((!is_last).then_some(root)),
             }
         }
-        modulus = &modulus * &modulus;
-        let reduced = Vec::from_iter(rest.iter().map(|c| c % &modulus));
-        roots = parallel_map(roots, 1, |root| newton_step(&reduced, root, &modulus));
+        let square = &modulus * &modulus;
+        let (q, slope) = (reduced(q, &square), reduced(&slope, &modulus));
+        roots = parallel_map(roots, 1, |(root, reciprocal): (BigInt, BigInt)| {
+            let reciprocal: BigInt =
+                &reciprocal * (2 - value(&slope, &root, &modulus) * &reciprocal) % &modulus;
+            let step = value(&q, &root, &square) * &reciprocal;
+            ((root - step).mod_floor(&square), reciprocal)
+        });
+        modulus = square;
     }
     Ok(zeros)
 }
@@ -123,14 +138,8 @@ fn fewest_roots(q: &[BigInt], context: &mut Context) -> Result<(u64, Vec<u64>)> 
     Ok(images.into_iter().min_by_key(|image| image.1.len()).expect("a prime"))
 }
 
-/// A simple zero modulo the square root of the modulus, to the full precision.
-fn newton_step(q: &[BigInt], root: BigInt, modulus: &BigInt) -> BigInt {
-    let (mut value, mut slope) = (BigInt::zero(), BigInt::zero());
-    for c in q.iter().rev() {
-        slope = (slope * &root + &value) % modulus;
-        value = (value * &root + c) % modulus;
-    }
-    (root - value * slope.modinv(modulus).expect("a simple zero")).mod_floor(modulus)
+fn value(row: &[BigInt], x: &BigInt, modulus: &BigInt) -> BigInt {
+    row.iter().rev().fold(BigInt::zero(), |sum, c| (sum * x + c) % modulus)
 }
 
 /// `q / (b T - a)`, if that is exact.

@@ -122,9 +122,11 @@ impl<'a> Race<'a> {
     ) -> Result<Result<Decomposition<F>, Limit>> {
         self.shaped.set(None);
         if self.has_shape.get() == Some(false) {
+            ledger.abandon();
             return Ok(Err(Limit::Work));
         }
-        let forms = Vec::from_iter(self.forms.borrow().iter().map(|form| field.residues(form)));
+        let mut forms = Vec::from_iter(self.forms.borrow().iter().map(|form| field.residues(form)));
+        forms.retain(|_| goal == Goal::All);
         let outcome = shape::search(field, self.problem, &forms, goal, ledger, context);
         self.has_shape.set(self.has_shape.get().or(Some(!matches!(outcome, Err(Error::Limit(_))))));
         match outcome {

@@ -38,6 +38,8 @@ pub(crate) enum Stage {
     Outlay = 9,
     /// The solutions in the field, where only those were asked for.
     Rational = 10,
+    /// Beside a search by shape, the recursion goes here. It is only that of a part of the system.
+    PartRecursion = 11,
 }
 
 /// The system, the position of the random stream, and each record's tag and length.
@@ -81,13 +83,18 @@ impl Checkpoint {
     pub(crate) fn load<T: DeserializeOwned>(&self, stage: Stage) -> Result<Option<T>> {
         let records = self.records.borrow();
         records
-            .get(&(stage as u8))
+            .get(&self.tag(stage))
             .map(|bytes| decode(bytes).ok_or_else(|| self.damage()))
             .transpose()
     }
 
     pub(crate) fn has(&self, stage: Stage) -> bool {
         self.records.borrow().contains_key(&(stage as u8))
+    }
+
+    fn tag(&self, stage: Stage) -> u8 {
+        let is_part = stage == Stage::Recursion && self.has(Stage::Shape);
+        (if is_part { Stage::PartRecursion } else { stage }) as u8
     }
 
     /// For a record that passed the checksum and yet makes no sense.
@@ -97,7 +104,8 @@ impl Checkpoint {
 
     /// Drops a record from all later saves.
     pub(crate) fn forget(&self, stage: Stage) {
-        self.records.borrow_mut().remove(&(stage as u8));
+        let tag = self.tag(stage);
+        self.records.borrow_mut().remove(&tag);
     }
 
     pub(crate) fn forget_all(&self) {
@@ -118,12 +126,12 @@ impl Checkpoint {
         context: &Context,
     ) -> Result<()> {
         let Some(file) = &self.file else { return Ok(()) };
-        let mut records = self.records.borrow_mut();
-        records.remove(&(Stage::Recursion as u8));
+        self.forget(Stage::Recursion);
+        let (tag, mut records) = (self.tag(stage), self.records.borrow_mut());
         if stage == Stage::Answer {
             records.retain(|&tag, _| tag == Stage::Engine as u8);
         }
-        records.insert(stage as u8, encode(&record()));
+        records.insert(tag, encode(&record()));
         let index = records.iter().map(|(&tag, bytes)| (tag, bytes.len())).collect();
         let header = encode::<Header>(&(self.system, context.rng.get_word_pos(), index));
         let parts = [&header].into_iter().chain(records.values()).map(Vec::as_slice);

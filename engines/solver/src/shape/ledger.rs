@@ -59,7 +59,7 @@ impl<'a> Ledger<'a> {
     /// Gives up if the checkpoint shows an engine at work on the whole system.
     pub(super) fn open(&mut self, prime: &BigUint) -> Result<()> {
         let saved = self.checkpoint.load::<Record>(Stage::Shape)?;
-        if !self.peers.all(saved.is_some() || !self.checkpoint.has(Stage::Recursion))? {
+        if !self.peers.all(!self.checkpoint.has(Stage::Recursion))? {
             return Err(GIVE_UP);
         }
         self.saved = saved.filter(|saved| saved.prime == *prime).unwrap_or_default();
@@ -69,12 +69,17 @@ impl<'a> Ledger<'a> {
 
     /// Ends the search in one way on all ranks.
     pub(super) fn close<T>(&self, outcome: Result<T>) -> Result<T> {
+        self.abandon();
+        self.peers.settle(outcome)
+    }
+
+    /// Drops any search from the checkpoint, which must be done before an engine gets the whole.
+    pub fn abandon(&self) {
         if self.checkpoint.has(Stage::Shape) {
-            for stage in [Stage::Shape, Stage::Recursion, Stage::Race] {
+            for stage in [Stage::Shape, Stage::PartRecursion, Stage::Race] {
                 self.checkpoint.forget(stage);
             }
         }
-        self.peers.settle(outcome)
     }
 
     /// The checkpoint, with nothing in it of an engine's work on another system.

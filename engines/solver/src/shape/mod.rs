@@ -87,6 +87,10 @@ struct Search<'a, F: Field> {
     outlay: Outlay,
     /// The work that may yet be spent without finding a point.
     credit: f64,
+    /// Whether there are more equations than unknowns. Branches may then find the same few points
+    /// over and over, so points earn no credit.
+    has_spare_equations: bool,
+    has_tried_basis: bool,
     depth: usize,
     may_use_engine: bool,
     is_in_branch: bool,
@@ -108,6 +112,8 @@ pub(crate) fn search<'a, F: Field + Scalars>(
         ledger,
         outlay: Outlay::NONE,
         credit: BUDGETS[0],
+        has_spare_equations: problem.equation_count > problem.tape.input_count(),
+        has_tried_basis: false,
         depth: 0,
         may_use_engine: true,
         is_in_branch: false,
@@ -131,19 +137,27 @@ impl<F: Field + Scalars> Search<'_, F> {
             Err(Error::Limit(Limit::Work)) if self.credit < 0.0 => {}
             outcome => return outcome,
         }
-        let basis = self.share(&(&system, "basis"), 1, context, |search, _, context| {
+        if let Some(found) = self.by_basis(&system, BUDGETS[1], context)? {
+            return Ok(found);
+        }
+        (self.credit, self.has_tried_basis) = (BUDGETS[2], true);
+        self.solve(system, context)
+    }
+
+    /// A short try of the Gröbner engine.
+    fn by_basis(&mut self, system: &System<F>, work: f64, context: &mut Context) -> Found<F> {
+        let basis = self.share(&(system, "basis"), 1, context, |search, _, context| {
             let (Problem { tape, equation_count, .. }, effort) =
-                (problem, Effort::up_to(BUDGETS[1] as u64));
-            let found = slp_groebner::decompose(field, tape, *equation_count, effort, context);
-            let found = found.map_err(Error::blame_prime)?;
-            search.outlay.add(Outlay { engine: Engine::Groebner, work: BUDGETS[1] });
+                (system.problem(), Effort::up_to(work as u64));
+            let found =
+                slp_groebner::decompose(search.field, &tape, equation_count, effort, context)?;
+            search.outlay.add(Outlay { engine: Engine::Groebner, work });
             search.wanted(found, context)
         });
         match basis {
-            Err(Error::Limit(_)) => self.credit = BUDGETS[2],
-            outcome => return Ok(outcome?.remove(0)),
+            Err(Error::Limit(_)) => Ok(None),
+            outcome => Ok(outcome?.pop()),
         }
-        self.solve(system, context)
     }
 
     fn solve(&mut self, system: System<F>, context: &mut Context) -> Result<Decomposition<F>> {
@@ -165,8 +179,9 @@ impl<F: Field + Scalars> Search<'_, F> {
             None if self.depth == 0 && 2 * system.unknowns() > unknowns => return Err(GIVE_UP),
             None => self.by_engine(&system, context)?,
         };
-        self.credit +=
-            work * found.count() as f64 * if found.count() == 1 { VISITS_PER_POINT } else { 1.0 };
+        if !self.has_spare_equations {
+            self.credit += work * VISITS_PER_POINT * found.count() as f64;
+        }
         mapped(found, &back, context)
     }
 
@@ -176,6 +191,15 @@ impl<F: Field + Scalars> Search<'_, F> {
         if self.credit < 0.0 { Err(GIVE_UP) } else { Ok(()) }
     }
 
+    /// Counts a long step that is sure to make headway. Only spare equations are likely to let F4
+    /// do without it, so only then does it end the first budget.
+    fn invest(&mut self, work: f64) -> Result<()> {
+        if !self.has_spare_equations || self.has_tried_basis {
+            self.credit += work;
+        }
+        self.spend(work)
+    }
+
     /// The first step that works, for a system without linear equations.
     fn by_shape(&mut self, system: &System<F>, context: &mut Context) -> Found<F> {
         if system.unknowns() == 0 {
@@ -183,7 +207,7 @@ impl<F: Field + Scalars> Search<'_, F> {
             found.include(0, Fibre::of_point(self.field, Vec::new()), 1);
             return Ok(Some(found));
         }
-        let steps: [fn(&mut Self, &System<F>, &mut Context) -> Found<F>; 6] = [
+        let steps: [fn(&mut Self, &System<F>, &mut Context) -> _; 6] = [
             Self::by_hypersurface,
             Self::by_blocks,
             Self::by_factors,
@@ -218,6 +242,8 @@ impl<F: Field + Scalars> Search<'_, F> {
         else {
             return Ok(None);
         };
+        // Each substitution goes through the whole system.
+        self.spend(TERM_WORK * (system.size() * (system.unknowns() - new.unknowns())) as f64)?;
         let is_simpler = new.degree() <= system.degree() && 2 * new.unknowns() <= system.unknowns();
         let found = self.attempt(is_simpler, |search| search.solve(new, context).map(Some))?;
         let keeps_degrees =

@@ -24,10 +24,15 @@ impl<F: Field + Scalars> Search<'_, F> {
         else {
             return Ok(None);
         };
-        let sets =
-            self.share(&(system, "blocks"), blocks.len(), context, |search, index, context| {
-                search.solve(blocks[index].system.clone(), context)
-            })?;
+        let mut is_empty = false;
+        let sets = self.share(&blocks, blocks.len(), context, |search, index, context| {
+            if is_empty {
+                return Ok(Decomposition::empty());
+            }
+            let set = search.solve(blocks[index].system.clone(), context)?;
+            is_empty = set.degrees.is_empty();
+            Ok(set)
+        })?;
         if sets.iter().any(|set| set.degrees.is_empty()) {
             return Ok(Some(Decomposition::empty()));
         }
@@ -60,11 +65,10 @@ impl<F: Field + Scalars> Search<'_, F> {
         let was_in_branch = self.is_in_branch;
         let mut branch = |search: &mut Self| {
             search.is_in_branch |= count > 1;
-            let sets =
-                search.share(&(system, "factors"), count, context, |search, factor, context| {
-                    let set = search.solve(factors.branch(factor), context)?;
-                    if count > 1 && set.degrees.len() > 1 { Err(GIVE_UP) } else { Ok(set) }
-                });
+            let sets = search.share(&factors, count, context, |search, factor, context| {
+                let set = search.solve(factors.branch(factor), context)?;
+                if count > 1 && set.degrees.len() > 1 { Err(GIVE_UP) } else { Ok(set) }
+            });
             search.is_in_branch = was_in_branch;
             union(&factors, sets?, context)
         };
@@ -79,7 +83,8 @@ impl<F: Field + Scalars> Search<'_, F> {
     /// A block that feeds the others, if all the points that count lie in the field.
     pub(super) fn by_first_block(&mut self, system: &System<F>, context: &mut Context) -> Found<F> {
         let Some(block) = system.first_block() else { return Ok(None) };
-        let is_enough = self.goal == Goal::Rational;
+        // With spare equations, the whole may be far easier for an engine than the block.
+        let is_enough = self.goal == Goal::Rational && system.is_square();
         let set =
             self.attempt(is_enough, |search| search.solve(block.system, context).map(Some))?;
         let Some(set) = set.filter(|set| set.degrees.len() < 2) else { return Ok(None) };

@@ -13,8 +13,14 @@ use super::{Found, Goal, Search, mapped};
 const PROJECTIONS: usize = 3;
 /// An eliminant takes at least so many rows of its length, whatever follows.
 const LEAST_ROWS: f64 = 16.0;
-/// The work for each coefficient of an eliminant, for its greatest common divisors.
-const COEFFICIENT_WORK: f64 = 1000.0;
+/// The work for each coefficient of an eliminant, which is mostly in greatest common divisors.
+const COEFFICIENT_WORK: f64 = 3000.0;
+/// The work for two curves at one point: for each pair of their coefficients, and for each one.
+const EUCLID_WORK: f64 = 0.25;
+const VALUE_WORK: f64 = 20.0;
+/// The Gröbner engine first gets this share of that work, unless it is too little to do anything.
+const BASIS_SHARE: f64 = 0.1;
+const LEAST_SHARE: f64 = 1e6;
 
 impl<F: Field + Scalars> Search<'_, F> {
     pub(super) fn by_resultants(&mut self, system: &System<F>, context: &mut Context) -> Found<F> {
@@ -23,20 +29,10 @@ impl<F: Field + Scalars> Search<'_, F> {
         if equations < unknowns || equations > unknowns && unknowns > 1 && self.goal == Goal::All {
             return Ok(None);
         }
-        if unknowns == 2 {
-            for Rewritten { system, back } in system.projections().into_iter().take(PROJECTIONS) {
-                if !self.fits(system.plane_size()[0], context)? {
-                    break;
-                }
-                let Some(plane) = system.plane(context)? else { continue };
-                let eliminant = self.project(&plane, context)?;
-                if eliminant.polynomial.is_empty() {
-                    return Ok(None);
-                }
-                if let Some(found) = self.finish(&system, &eliminant, 0, context)? {
-                    return mapped(found, &back, context).map(Some);
-                }
-            }
+        if unknowns == 2
+            && let Some(found) = self.by_plane(system, context)?
+        {
+            return Ok(Some(found));
         }
         // In a triangular system, no unknown is likely to tell the points apart.
         let is_apt = self.goal == Goal::All && unknowns > 1;
@@ -45,6 +41,36 @@ impl<F: Field + Scalars> Search<'_, F> {
             return found.map(|found| mapped(found, &back, context)).transpose();
         }
         system.tower_layout().map_or(Ok(None), |layout| self.by_tower(system, layout, context))
+    }
+
+    fn by_plane(&mut self, whole: &System<F>, context: &mut Context) -> Found<F> {
+        let mut last_share = LEAST_SHARE;
+        for Rewritten { system, back } in whole.projections().into_iter().take(PROJECTIONS) {
+            let [degree, m, n] = system.plane_size();
+            if !self.fits(degree, context)? {
+                break;
+            }
+            // Sparse curves may meet in far fewer points than their degrees allow.
+            let work = degree
+                * (EUCLID_WORK * m * n + VALUE_WORK * (m + n) + COEFFICIENT_WORK)
+                * self.field.scalar_cost();
+            self.invest(work)?;
+            if BASIS_SHARE * work > 2.0 * last_share {
+                last_share = BASIS_SHARE * work;
+                if let Some(found) = self.by_basis(whole, last_share, context)? {
+                    return Ok(Some(found));
+                }
+            }
+            let Some(plane) = system.plane(context)? else { continue };
+            let eliminant = self.project(&plane, context)?;
+            if eliminant.polynomial.is_empty() {
+                break;
+            }
+            if let Some(found) = self.finish(&system, &eliminant, 0, context)? {
+                return mapped(found, &back, context).map(Some);
+            }
+        }
+        Ok(None)
     }
 
     /// Whether an eliminant of this degree is within the limit. Beyond the memory it is an error.
@@ -57,7 +83,7 @@ impl<F: Field + Scalars> Search<'_, F> {
 
     fn project(&mut self, plane: &Plane<F>, context: &mut Context) -> Result<Eliminant<F>> {
         let (goal, total) = (self.goal, plane.batches());
-        let batches = self.share(&plane.curves(), total, context, |_, batch, context| {
+        let batches = self.share(&plane.identity(), total, context, |_, batch, context| {
             context.report(progress::projecting(batch, total))?;
             Ok(plane.values(batch, goal == Goal::All))
         })?;
@@ -65,9 +91,11 @@ impl<F: Field + Scalars> Search<'_, F> {
     }
 
     fn by_tower(&mut self, system: &System<F>, layout: Layout, context: &mut Context) -> Found<F> {
-        if !self.fits(system.tower_degree(&layout), context)? {
+        let degree = system.tower_degree(&layout);
+        if !self.fits(degree, context)? {
             return Ok(None);
         }
+        self.invest(COEFFICIENT_WORK * degree)?;
         let tower = system.tower(layout, context)?;
         let (mut state, height) = (tower.top(self.goal == Goal::All), tower.height());
         for level in (1..=height).rev() {
@@ -98,7 +126,6 @@ impl<F: Field + Scalars> Search<'_, F> {
         context: &mut Context,
     ) -> Found<F> {
         let field = self.field;
-        self.outlay.work += COEFFICIENT_WORK * eliminant.polynomial.len() as f64;
         if self.goal == Goal::All {
             return eliminant.points(system, context);
         }

@@ -86,6 +86,28 @@ fn a_search_by_shape_resumes_at_the_level_or_branch_that_it_had_reached() {
 }
 
 #[test]
+fn the_recursion_of_a_branch_is_never_resumed_as_that_of_the_whole() {
+    // F4 cannot expand the powers within its budget, so each branch goes to the geometric engine.
+    let problem = parse(
+        "x,y,z\n1073741827\ns := x + 2*y + z + 1, zero := (s^2 - 1)^60 - (s - 1)^60*(s + 1)^60, \
+         (x^2 + y*z - 3)*(y^2 - x*z + 1), x^2 + y^2 + z^2 - x*y, x*z + y*z + 2*z^2 - 7 + zero",
+    );
+    let expected = resolve(&problem, &settings(1));
+    for method in [Method::Geometric, Method::Auto] {
+        let (mut run, folder) = (settings(1), tempfile::tempdir().unwrap());
+        let in_a_branch = |progress| match progress {
+            Progress::Intersecting { equation: 3, .. } => ControlFlow::Break(()),
+            _ => ControlFlow::Continue(()),
+        };
+        (run.method, run.observer, run.options.checkpoint) =
+            (Method::Auto, &in_a_branch, Some(folder.path()));
+        assert_eq!(resolve(&problem, &run), Err(Error::Cancelled));
+        (run.method, run.observer) = (method, settings(1).observer);
+        assert_eq!(resolve(&problem, &run), expected, "{method:?}");
+    }
+}
+
+#[test]
 fn a_resumed_run_names_the_engine_that_found_its_points() {
     for problem in &staged_systems()[2..4] {
         for (method, engine) in METHODS.into_iter().zip([Engine::Geometric, Engine::Groebner]) {

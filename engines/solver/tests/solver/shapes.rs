@@ -243,3 +243,28 @@ fn rational_points_are_found_without_the_others() {
     // This has a zero modulo every prime.
     assert_eq!(listed("(x^2 - 2)*(x^2 - 3)*(x^2 - 6)*(x + 5)"), ["1: -5"]);
 }
+
+#[test]
+fn a_basis_gets_its_turn_where_the_shape_is_a_long_way_round() {
+    let products = (0..24).flat_map(|i| (i..24).map(move |j| format!("x{i}*x{j}")));
+    let unknowns = Vec::from_iter((0..24).map(|i| format!("x{i}"))).join(",");
+    for (unknowns, lines) in [
+        (unknowns.as_str(), Vec::from_iter(products).join(",")),
+        ("x,y", "x^200*y^199 - 1, x^199*y^198 - 2".into()),
+        ("x,y", "x*y - 2, x^2 + y^2 - 5, y^32003 - y".into()),
+    ] {
+        let (problem, context) =
+            (parse(&format!("{unknowns}\n32003\n{lines}")), &mut Context::unobserved(1));
+        let mut plain = settings(1);
+        plain.method = Method::Groebner;
+        assert_eq!(slp_solver::resolve(&problem, context), resolve(&problem, &plain));
+        assert_eq!(context.engines.engines(), [Engine::Groebner], "{lines}");
+    }
+}
+
+#[test]
+fn an_empty_block_spares_the_others() {
+    let problem =
+        parse("x,y,z\n1073741827\nx^2000 + x*y^1999 - 1, y^2000 + x^1999*y + x, z^2 + 1, z^3 + 2");
+    assert_eq!(slp_solver::resolve(&problem, &mut Context::unobserved(1)).unwrap().degrees, [0; 0]);
+}

@@ -24,6 +24,9 @@ use crate::transform::Transforms;
 /// The length of the digits that [`Field::write_digits`] writes: below every transform prime.
 pub(crate) const DIGIT_BITS: usize = 48;
 
+/// A row of tiles, and a factor for each place of a tile.
+type Scaled<'a, E> = (&'a [E], &'a [E]);
+
 /// A prime field with fast operations on rows of elements. Clones are cheap.
 pub trait Field:
     Ring<Elem: Debug + PartialEq + Send + Sync + 'static> + Clone + Debug + Send + Sync
@@ -79,7 +82,7 @@ pub trait Field:
         &self,
         data: &mut [Self::Elem],
         own: &[Self::Elem],
-        terms: &[(&[Self::Elem], &[Self::Elem])],
+        terms: &[Scaled<Self::Elem>],
     ) {
         combine_each(self, data, own, terms);
     }
@@ -148,7 +151,7 @@ fn combine_each<R: Ring>(
     ring: &R,
     data: &mut [R::Elem],
     own: &[R::Elem],
-    terms: &[(&[R::Elem], &[R::Elem])],
+    terms: &[Scaled<R::Elem>],
 ) {
     for (index, value) in data.iter_mut().enumerate() {
         let others = terms.iter().map(|(row, factors)| (&row[index], &factors[index % TILE]));

@@ -61,6 +61,11 @@ impl<'a, F: Field> Progression<'a, F> {
         Some(Self { field, ratio, chirp, inverse_chirp, vanishing, weights })
     }
 
+    /// The `r`.
+    pub fn ratio(&self) -> &F::Elem {
+        &self.ratio
+    }
+
     /// The values of some rows, which are no longer than the progression, at some of its points.
     #[inline(never)]
     pub fn values(&self, rows: &[&[F::Elem]], points: Range<usize>) -> Vec<Vec<F::Elem>> {
