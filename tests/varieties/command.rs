@@ -38,7 +38,7 @@ fn json_answers_have_their_fields() {
     assert_eq!(answer("implicitize --eliminate t", "x = t^2, y = t^3")["equation"], "y^2 - x^3");
     let expected = json!({
         "format": 1, "characteristic": "0", "variables": ["x"], "dimension": -1,
-        "independent": [], "free": [], "changes": {}, "relations": {}, "engine": "geometric",
+        "independent": [], "free": [], "changes": {}, "relations": {}, "engine": "shape",
     });
     assert_eq!(answer("noether", "x, x - 1"), expected);
     assert_eq!(answer("noether --no-relations", "x*y = 1")["changes"], json!({"x_": "x + y"}));

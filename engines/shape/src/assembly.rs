@@ -2,6 +2,7 @@
 
 use std::cell::{OnceCell, RefCell};
 
+use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 use slp_arith::Field;
 use slp_core::{Gate, GateId, Tape};
@@ -26,17 +27,27 @@ impl<E> From<Form<E>> for Value<E> {
     }
 }
 
-/// A program under construction. It folds constants, and stores equal products once.
+/// What a sum is looked up by, since elements have no hash: its nodes, and its coefficients' total.
+type Outline = (Vec<usize>, BigUint);
+
+/// A program under construction. It folds constants, and stores equal nodes once.
 pub(crate) struct Assembly<'a, F: Field> {
     field: &'a F,
     unknowns: usize,
     nodes: RefCell<Vec<Node<F::Elem>>>,
     products: RefCell<FxHashMap<(usize, usize), usize>>,
+    sums: RefCell<FxHashMap<Outline, Vec<usize>>>,
 }
 
 impl<'a, F: Field> Assembly<'a, F> {
     pub fn new(field: &'a F, unknowns: usize) -> Self {
-        Self { field, unknowns, nodes: RefCell::default(), products: RefCell::default() }
+        Self {
+            field,
+            unknowns,
+            nodes: RefCell::default(),
+            products: RefCell::default(),
+            sums: RefCell::default(),
+        }
     }
 
     /// An unknown, or after them the constant 1.
@@ -58,15 +69,24 @@ impl<'a, F: Field> Assembly<'a, F> {
         }
         let [(a, c), (b, d)] = [a, b].map(|factor| match &factor.form.0[..] {
             [term] => term.clone(),
-            _ => {
-                let node = factor.node.get_or_init(|| self.push(Node::Sum(factor.form.clone())));
-                (*node, self.field.one())
-            }
+            _ => (*factor.node.get_or_init(|| self.sum_node(&factor.form)), self.field.one()),
         });
         let mut products = self.products.borrow_mut();
         let node =
             products.entry((a.min(b), a.max(b))).or_insert_with(|| self.push(Node::Product(a, b)));
         Form(vec![(*node, self.field.mul(&c, &d))]).into()
+    }
+
+    fn sum_node(&self, form: &Form<F::Elem>) -> usize {
+        let total =
+            form.0.iter().fold(self.field.zero(), |total, term| self.field.add(&total, &term.1));
+        let mut sums = self.sums.borrow_mut();
+        let alike = sums.entry((form.nodes().collect(), self.field.natural(&total))).or_default();
+        let is_equal = |node: &usize| matches!(&self.nodes.borrow()[node - self.unknowns - 1], Node::Sum(other) if other == form);
+        alike.iter().copied().find(is_equal).unwrap_or_else(|| {
+            alike.push(self.push(Node::Sum(form.clone())));
+            alike[alike.len() - 1]
+        })
     }
 
     fn push(&self, node: Node<F::Elem>) -> usize {

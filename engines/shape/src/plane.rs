@@ -45,11 +45,7 @@ impl<'a, F: Field> System<'a, F> {
                 forms.push(form);
             }
         }
-        // Of several equations, the two of least degree give the resultant.
-        let degrees = self.program.degrees(self.equations(), |_| 1.0);
-        let mut equations = Vec::from_iter(degrees.into_iter().zip(self.equations().to_vec()));
-        equations.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let system = self.clone().with_equations(equations.into_iter().map(|x| x.1).collect());
+        let system = self.by_rising_degree();
         let projection = |form: Form<F::Elem>| {
             // The form is the new `x`, and the unknown that does not lead it is the new `y`.
             let (lead, c) = &form.0[0];

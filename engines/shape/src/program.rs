@@ -155,7 +155,7 @@ impl<'a, F: Field> Program<'a, F> {
     }
 
     /// The values of some forms at the points of a fibre, as rows modulo its `q`.
-    fn values(
+    pub(crate) fn values(
         &self,
         forms: &[Form<F::Elem>],
         fibre: &Fibre<F>,

@@ -6,7 +6,7 @@ use rand_chacha::ChaCha8Rng;
 use slp_arith::{Field, Poly, Polynomials};
 use slp_core::{Ring, Tape};
 use slp_run::{Context, Result};
-use slp_system::{Decomposition, MAX_DEGREE, Problem};
+use slp_system::{Decomposition, Fibre, MAX_DEGREE, Problem};
 
 use crate::form::Form;
 use crate::program::Program;
@@ -112,6 +112,32 @@ impl<'a, F: Field> System<'a, F> {
         let count = std::mem::replace(&mut self.equation_count, equations.len());
         self.program.outputs.splice(..count, equations);
         self
+    }
+
+    pub(crate) fn by_rising_degree(&self) -> Self {
+        let degrees = self.program.degrees(self.equations(), |_| 1.0);
+        let mut equations = Vec::from_iter(degrees.into_iter().zip(self.equations().to_vec()));
+        equations.sort_by(|a, b| a.0.total_cmp(&b.0));
+        self.clone().with_equations(equations.into_iter().map(|entry| entry.1).collect())
+    }
+
+    /// With only as many equations as unknowns, those of least degree, if there are more.
+    pub fn square_part(&self) -> Option<Self> {
+        (self.equation_count > self.unknowns()).then(|| {
+            let system = self.by_rising_degree();
+            let equations = system.equations()[..self.unknowns()].to_vec();
+            system.with_equations(equations)
+        })
+    }
+
+    /// The points of a fibre at which all equations hold.
+    pub fn holding_at(&self, fibre: Fibre<F>, context: &Context) -> Result<Option<Fibre<F>>> {
+        let (ring, values) =
+            (Polynomials(self.field()), self.program.values(self.equations(), &fibre, context)?);
+        Ok(fibre.part(
+            self.field(),
+            values.iter().fold(fibre.q.clone(), |q, value| ring.gcd(&q, value)),
+        ))
     }
 
     /// The system in the unknowns of `back`, without the equations that then hold everywhere.

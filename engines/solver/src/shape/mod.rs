@@ -207,11 +207,12 @@ impl<F: Field + Scalars> Search<'_, F> {
             found.include(0, Fibre::of_point(self.field, Vec::new()), 1);
             return Ok(Some(found));
         }
-        let steps: [fn(&mut Self, &System<F>, &mut Context) -> _; 6] = [
+        let steps: [fn(&mut Self, &System<F>, &mut Context) -> _; 7] = [
             Self::by_hypersurface,
             Self::by_blocks,
             Self::by_factors,
             Self::by_definitions,
+            Self::by_square_part,
             Self::by_first_block,
             Self::by_resultants,
         ];

@@ -5,7 +5,7 @@ use slp_groebner::Scalars;
 use slp_kronecker::isolated_points;
 use slp_run::{Context, Progress, Result};
 use slp_shape::{Rewritten, System, product, union};
-use slp_system::Decomposition;
+use slp_system::{Decomposition, Fibre};
 
 use super::{Found, GIVE_UP, Goal, Search, mapped};
 
@@ -94,7 +94,7 @@ impl<F: Field + Scalars> Search<'_, F> {
             return Ok(None);
         }
         // The length is a product where the system is a complete intersection, and so flat.
-        let seed = |(multiplicity, fibre): (usize, &slp_system::Fibre<F>)| {
+        let seed = |(multiplicity, fibre): (usize, &Fibre<F>)| {
             let factor = (multiplicity == 1 || system.is_square()).then_some(multiplicity);
             Some((fibre.point(self.field)?, factor))
         };
@@ -112,7 +112,6 @@ impl<F: Field + Scalars> Search<'_, F> {
         seeds: &[Seed<F::Elem>],
         context: &mut Context,
     ) -> Result<Decomposition<F>> {
-        let field = self.field;
         let sets = self.share(
             &(system, unknowns, seeds),
             seeds.len(),
@@ -126,19 +125,50 @@ impl<F: Field + Scalars> Search<'_, F> {
         for (set, (_, factor)) in sets.into_iter().zip(seeds) {
             found.include_components(&set);
             for (multiplicity, fibre) in set.into_fibres() {
-                if let Some(factor) = factor {
-                    found.include(0, fibre, multiplicity.checked_mul(*factor).ok_or(GIVE_UP)?);
-                    continue;
-                }
-                let count = system.unknowns();
-                let axis = |i| (0..count).map(|j| field.small((i == j).into())).collect();
-                let (axes, proceed) =
-                    (Vec::from_iter((0..count).map(axis)), || context.report(Progress::Rewriting));
-                let points =
-                    isolated_points(field, &system.tape(), fibre, &axes, usize::MAX, &proceed)?;
-                points.into_iter().for_each(|(fibre, length)| found.include(0, fibre, length));
+                let multiplicity = factor.and_then(|factor| multiplicity.checked_mul(factor));
+                self.include(&mut found, system, fibre, multiplicity, context)?;
             }
         }
         Ok(found)
+    }
+
+    /// Spare equations, if the others have a shape and finitely many solutions to test them at.
+    pub(super) fn by_square_part(&mut self, system: &System<F>, context: &mut Context) -> Found<F> {
+        // In one unknown, a common divisor is simpler.
+        let Some(part) = system.square_part().filter(|_| system.unknowns() > 1) else {
+            return Ok(None);
+        };
+        let set = self.attempt(false, |search| search.solve(part, context).map(Some))?;
+        let Some(set) = set.filter(|set| set.degrees.len() < 2) else { return Ok(None) };
+        let mut found = Decomposition::empty();
+        for (multiplicity, fibre) in
+            set.with_parts(|fibre| system.holding_at(fibre, context))?.into_fibres()
+        {
+            self.include(&mut found, system, fibre, (multiplicity == 1).then_some(1), context)?;
+        }
+        Ok(Some(found))
+    }
+
+    /// Adds isolated solutions. An unknown multiplicity is found as the length of the local ring.
+    fn include(
+        &self,
+        found: &mut Decomposition<F>,
+        system: &System<F>,
+        fibre: Fibre<F>,
+        multiplicity: Option<usize>,
+        context: &Context,
+    ) -> Result<()> {
+        let (field, count) = (self.field, system.unknowns());
+        let points = match multiplicity {
+            Some(multiplicity) => vec![(fibre, multiplicity)],
+            None => {
+                let axis = |i| (0..count).map(|j| field.small((i == j).into())).collect();
+                let axes = Vec::from_iter((0..count).map(axis));
+                let proceed = || context.report(Progress::Rewriting);
+                isolated_points(field, &system.tape(), fibre, &axes, usize::MAX, &proceed)?
+            }
+        };
+        points.into_iter().for_each(|(fibre, length)| found.include(0, fibre, length));
+        Ok(())
     }
 }

@@ -251,7 +251,6 @@ fn a_basis_gets_its_turn_where_the_shape_is_a_long_way_round() {
     for (unknowns, lines) in [
         (unknowns.as_str(), Vec::from_iter(products).join(",")),
         ("x,y", "x^200*y^199 - 1, x^199*y^198 - 2".into()),
-        ("x,y", "x*y - 2, x^2 + y^2 - 5, y^32003 - y".into()),
     ] {
         let (problem, context) =
             (parse(&format!("{unknowns}\n32003\n{lines}")), &mut Context::unobserved(1));
@@ -267,4 +266,24 @@ fn an_empty_block_spares_the_others() {
     let problem =
         parse("x,y,z\n1073741827\nx^2000 + x*y^1999 - 1, y^2000 + x^1999*y + x, z^2 + 1, z^3 + 2");
     assert_eq!(slp_solver::resolve(&problem, &mut Context::unobserved(1)).unwrap().degrees, [0; 0]);
+}
+
+#[test]
+fn a_chain_of_definitions_keeps_its_shared_gates() {
+    // Unshared, the last definition would have 2^60 gates. Its degree is in the last unknown only.
+    let lines = (0..60).map(|k| format!("x{} = (x{k} + y)*(y + 1) + (x{k} - 3)*(y + 2)", k + 1));
+    let unknowns = Vec::from_iter((0..=60).map(|k| format!("x{k}"))).join(",");
+    let lines = Vec::from_iter(lines).join(",");
+    let (problem, context) = (
+        parse(&format!("{unknowns},y\n1073741827\n{lines}, x0 = 1, x60 = 5")),
+        &mut Context::unobserved(1),
+    );
+    assert_eq!(slp_solver::resolve(&problem, context).unwrap().degrees, [61]);
+    assert_eq!(context.engines.engines(), [Engine::Shape]);
+}
+
+#[test]
+fn field_equations_are_tested_and_not_solved() {
+    let problem = parse("x,y\n1073741827\nx^2 + y^2 - 5, x*y - 2, x^1000000 - x^2");
+    assert_eq!(slp_solver::resolve(&problem, &mut Context::unobserved(1)).unwrap().degrees, [2]);
 }
