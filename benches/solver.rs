@@ -1,4 +1,4 @@
-//! The solver's layers: the transform, the product in the lifting rings, and whole solves.
+//! The solver's layers: the transform, the product in the lifting rings, whole solves, and towers.
 #![allow(missing_docs, reason = "criterion makes a public function")]
 
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
@@ -81,5 +81,37 @@ fn solves(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, transforms, lifting_products, solves);
+/// Rounds that each take a cube root, with `5^rounds` solutions.
+fn tower(rounds: usize, prime: &str) -> System {
+    let round = |k: usize| {
+        format!(
+            "x{k} := 2*a{k} + b{k} + {k}, y{k} := a{k} + b{k}, r{k}^3 = x{k} - 5*y{k}^2, \
+             a{next} := x{k} + 5*r{k}*(r{k} - 2*y{k}), b{next} := y{k} - r{k}, ",
+            next = k + 1
+        )
+    };
+    let roots = String::from_iter((0..rounds).map(|k| format!("r{k}, ")));
+    let lines = String::from_iter((0..rounds).map(round));
+    System::parse(format!("{roots}a0\n{prime}\nb0 := 17, {lines}a{rounds} = 2026")).unwrap()
+}
+
+fn towers(criterion: &mut Criterion) {
+    const BN254: &str =
+        "21888242871839275222246405745257275088548364400416034343698204186575808495617";
+    let mut group = criterion.benchmark_group("tower");
+    group.sample_size(10);
+    let primes =
+        [("30 bits", "1073741827"), ("64 bits", "18446744069414584321"), ("254 bits", BN254)];
+    let options = SolveOptions::new().threads(1);
+    for (name, prime) in primes {
+        for rounds in [5, 6] {
+            let system = tower(rounds, prime);
+            group.bench_function(BenchmarkId::new(name, rounds), |bencher| {
+                bencher.iter(|| system.solve_rational_with(&options).unwrap())
+            });
+        }
+    }
+}
+
+criterion_group!(benches, transforms, lifting_products, solves, towers);
 criterion_main!(benches);

@@ -4,11 +4,13 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::Zero;
 use slp_arith::{
-    BaseField, Field, Polynomials, WordField, confirmed_by_primes, fraction, in_field, parallel_map,
+    BaseField, Field, Polynomials, WordField, confirmed_among, fraction, in_field, parallel_map,
 };
 use slp_core::{BigInt, BigRational, Ring};
 use slp_run::{Context, Progress, Result};
 use slp_system::{Block, Resolution};
+
+use crate::check::fresh_field;
 
 /// A multiplicity, and the coordinates of a point that has it. Modulo `p` they lie in `0..p`.
 pub type FieldPoint = (usize, Vec<BigRational>);
@@ -65,7 +67,8 @@ fn exact_points(block: &Block, context: &mut Context) -> Result<Vec<Vec<BigRatio
     if zeros.is_empty() {
         return Ok(Vec::new());
     }
-    let (_, points) = confirmed_by_primes(context, &mut |field, _, context| {
+    let draw = |context: &mut Context| fresh_field(&mut context.rng);
+    let (_, points) = confirmed_among(draw, context, &mut |field, _, context| {
         context.report(Progress::Factoring)?;
         let roots: Option<Vec<_>> = zeros.iter().map(|zero| field.rational(zero)).collect();
         Ok(roots.and_then(|roots| points_at(field, block, &roots)).map(|points| ((), points)))
