@@ -23,8 +23,8 @@ impl<F: Field> Algebra<F> {
         self.reducer.row_frames.is_none()
     }
 
-    /// Divides one block of a sum of products by `q`; see [`Frame::inverse_block`]. The carry is
-    /// fit for the next block only if `continued`.
+    /// Divides one block of a sum of products by `q`. The carry is fit for the next block only if
+    /// `continued`; see [`Frame::inverse_block`](crate::Frame::inverse_block).
     #[inline(never)]
     pub fn reduce(
         &self,
