@@ -134,7 +134,9 @@ pub(crate) fn resolve<F: Field + Scalars>(
     let (race, peers) = (Race::new(job.problem, context), &job.peers);
     // There is only one prime, so the other ranks help only with the shape of the circuit.
     let outcome = job.persist(context, |context| {
-        let known = match peers.all(!job.checkpoint.has(Stage::Modular))? {
+        // After a resumed attempt, only rank 0 may have learnt that there is no shape.
+        let is_open = race.may_have_shape() && !job.checkpoint.has(Stage::Modular);
+        let known = match peers.all(is_open)? {
             true => {
                 race.by_shape(field, Goal::All, Ledger::new(&job.checkpoint, peers), context)?.ok()
             }

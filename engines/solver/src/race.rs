@@ -112,6 +112,10 @@ impl<'a> Race<'a> {
         }
     }
 
+    pub(crate) fn may_have_shape(&self) -> bool {
+        self.has_shape.get() != Some(false)
+    }
+
     /// What the shape of the circuit gives, or else the limit at which that stopped.
     pub(crate) fn by_shape<F: Field + Scalars>(
         &self,
@@ -121,7 +125,7 @@ impl<'a> Race<'a> {
         context: &mut Context,
     ) -> Result<Result<Decomposition<F>, Limit>> {
         self.shaped.set(None);
-        if self.has_shape.get() == Some(false) {
+        if !self.may_have_shape() {
             ledger.abandon();
             return Ok(Err(Limit::Work));
         }
