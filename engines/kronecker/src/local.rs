@@ -26,9 +26,7 @@ pub fn isolated_points<F: Field>(
 ) -> Result<Vec<(Fibre<F>, usize)>> {
     let (ring, mut pending, mut found) = (Polynomials(field), vec![fibre], Vec::new());
     while let Some(fibre) = pending.pop() {
-        let outcome = if fibre.degree() == 1 {
-            let point =
-                Vec::from_iter(fibre.coordinates.iter().map(|row| ring.eval(row, &field.zero())));
+        let outcome = if let Some(point) = fibre.point(field) {
             length(field, equations, &point, directions, limit, proceed)?
                 .map_err(|value| vec![value])
         } else {

@@ -129,9 +129,8 @@ fn merged<F: Field>(
     let (ring, mut merged) = (Polynomials(field), Vec::<(usize, Fibre<F>)>::new());
     let form = field.samples(sets.first().map_or(0, |set| set.1.coordinates.len()), rng);
     for (multiplicity, fibre) in sets {
-        let alone = std::slice::from_ref(fibre);
-        let q = Fibre::separating_polynomial(field, alone, &form)?;
-        let fibre = Fibre::kronecker(field, alone, &form, q).fibre(field)?;
+        let q = fibre.separating_polynomial(field, &form)?;
+        let fibre = Fibre::kronecker(field, std::slice::from_ref(fibre), &form, q).fibre(field)?;
         let mut rest = fibre.q.clone();
         for (earlier, other) in std::mem::take(&mut merged) {
             let common = ring.gcd(&rest, &other.q);

@@ -68,7 +68,7 @@ pub(crate) fn in_terms_of<F: Field>(
 ) -> Option<Vec<Kronecker<F>>> {
     let (ring, form) = (Polynomials(field), Vec::from_iter(form.iter().map(|c| field.integer(c))));
     let polynomials = |(_, fibres): &(usize, Vec<Fibre<F>>)| {
-        let alone = fibres.chunks(1).map(|fibre| Fibre::separating_polynomial(field, fibre, &form));
+        let alone = fibres.iter().map(|fibre| fibre.separating_polynomial(field, &form));
         alone.collect::<Option<Vec<_>>>()
     };
     let polynomials: Vec<_> = groups.iter().map(polynomials).collect::<Option<_>>()?;
@@ -76,7 +76,7 @@ pub(crate) fn in_terms_of<F: Field>(
     if all.len() > 1 && !ring.is_squarefree(&ring.product_of(all)) {
         return None;
     }
-    let block = |((_, fibres), polynomials): (&(usize, Vec<_>), Vec<_>)| {
+    let block = |((_, fibres), polynomials): (&(usize, Vec<Fibre<F>>), Vec<_>)| {
         let sets = fibres.chunks(1).zip(polynomials);
         Kronecker::union(
             field,

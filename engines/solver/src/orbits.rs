@@ -41,7 +41,7 @@ pub(crate) fn canonical<F: Field>(field: &F, orbit: &Fibre<F>) -> Kronecker<F> {
         }
         let mut extended = [orbit.clone()];
         extended[0].coordinates.push(list[index].row().to_vec());
-        let q = Fibre::separating_polynomial(field, &extended, &form)?;
+        let q = extended[0].separating_polynomial(field, &form)?;
         let mut block = Fibre::kronecker(field, &extended, &form, q);
         block.numerators.pop();
         Some(block)

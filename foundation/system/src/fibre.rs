@@ -81,21 +81,11 @@ impl<F: Field> Fibre<F> {
     /// The union of sets whose `q` are coprime.
     #[inline(never)]
     pub fn union(field: &F, mut fibres: Vec<Self>) -> Option<Self> {
-        let ring = Polynomials(field);
-        let mut union = fibres.pop()?;
-        for other in fibres {
-            let [a, b] = [&union, &other];
-            let numerator = |(x, y)| ring.dot([(x, &b.q), (y, &a.q)]);
-            let numerators =
-                Vec::from_iter(a.coordinates.iter().zip(&b.coordinates).map(numerator));
-            union = Self::from_fractions(
-                field,
-                ring.mul(&a.q, &b.q),
-                &numerators,
-                &ring.add(&a.q, &b.q),
-            )?;
+        if fibres.len() < 2 {
+            return fibres.pop();
         }
-        Some(union)
+        let kronecker = |fibre: Self| Kronecker { numerators: fibre.over_slope(field), q: fibre.q };
+        Kronecker::union(field, fibres.into_iter().map(kronecker).collect()).fibre(field)
     }
 
     /// For a union of disjoint sets: the monic polynomial whose zeros are the values of a linear
@@ -106,15 +96,13 @@ impl<F: Field> Fibre<F> {
         Polynomials(field).from_power_sums(&sums[0])
     }
 
-    /// That polynomial for any number of points, if the form takes a different value at each.
+    /// That polynomial for one set of any size, if the form takes a different value at each point.
     #[inline(never)]
-    pub fn separating_polynomial(field: &F, fibres: &[Self], form: &[F::Elem]) -> Option<Poly<F>> {
-        let count = fibres.iter().map(Self::degree).sum::<usize>();
-        if let [fibre] = fibres
-            && let Some(q) = fibre.evident_polynomial(field, form)
-        {
+    pub fn separating_polynomial(&self, field: &F, form: &[F::Elem]) -> Option<Poly<F>> {
+        if let Some(q) = self.evident_polynomial(field, form) {
             return Some(q);
         }
+        let (fibres, count) = (std::slice::from_ref(self), self.degree());
         if *field.characteristic() > count.into() {
             let polynomial = Self::characteristic_polynomial(field, fibres, form);
             return Polynomials(field).is_squarefree(&polynomial).then_some(polynomial);
