@@ -1,25 +1,45 @@
 //! An expanded polynomial, such as a member of a Gröbner basis or a factor.
 
 use std::fmt;
+use std::sync::{Arc, OnceLock};
 
+use slp_arith::to_dashu;
 use slp_core::rings::Rationals;
-use slp_core::sparse::Sparse;
-use slp_core::{BigRational, Builder, Circuit, Layout, Node, Wire};
+use slp_core::sparse::{Sparse, write_term};
+use slp_core::{BigInt, BigRational, Builder, Circuit, Layout, Node, Wire};
+use slp_groebner::{Coefficients, Listed};
 
 use crate::naming::typed;
 
 /// A sum of terms in some monomial order. It prints in the syntax of system files.
 ///
 /// Two are `==` if they have the same variables, and the same terms in the same order.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct Polynomial {
-    sum: Sparse,
-    variables: Vec<String>,
+    /// A member of a basis comes in this form, and is printed from it.
+    listed: Option<Listed>,
+    /// It is filled from the other form when its terms are asked for.
+    sum: OnceLock<Sparse>,
+    variables: Arc<[String]>,
 }
 
 impl Polynomial {
     pub(crate) fn new(sum: Sparse, variables: &[String]) -> Self {
-        Self { sum, variables: variables.to_vec() }
+        Self { listed: None, sum: sum.into(), variables: variables.into() }
+    }
+
+    pub(crate) fn all(members: Vec<Listed>, variables: &[String]) -> Vec<Self> {
+        let variables = Arc::<[String]>::from(variables);
+        let one = |member| Self {
+            listed: Some(member),
+            sum: OnceLock::new(),
+            variables: variables.clone(),
+        };
+        members.into_iter().map(one).collect()
+    }
+
+    fn sum(&self) -> &Sparse {
+        self.sum.get_or_init(|| self.listed.as_ref().expect("it has one of the forms").sparse())
     }
 
     /// In one variable, from the constant term.
@@ -28,7 +48,7 @@ impl Polynomial {
     }
 
     pub(crate) fn record(&self, ring: &Builder) -> Node {
-        self.sum.eval(ring, &ring.inputs()).expect("a builder holds all fractions")
+        self.sum().eval(ring, &ring.inputs()).expect("a builder holds all fractions")
     }
 
     /// The names of its variables.
@@ -39,12 +59,12 @@ impl Polynomial {
     /// From the largest monomial down, each nonzero coefficient with one exponent for each
     /// variable. Modulo `p` the coefficients lie in `0..p`.
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (&BigRational, &[u32])> {
-        self.sum.terms.iter().map(|(coefficient, exponents)| (coefficient, exponents.as_slice()))
+        self.sum().terms.iter().map(|(coefficient, exponents)| (coefficient, exponents.as_slice()))
     }
 
     /// The total degree, or `None` for the zero polynomial.
     pub fn degree(&self) -> Option<u64> {
-        (!self.sum.is_zero()).then(|| self.sum.degree() as u64)
+        (!self.sum().is_zero()).then(|| self.sum().degree() as u64)
     }
 
     /// The circuit that sums the terms. It has no field of its own: for an answer modulo a prime,
@@ -57,6 +77,46 @@ impl Polynomial {
 
 impl fmt::Display for Polynomial {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.sum.write(out, &self.variables)
+        let Some(listed) = &self.listed else { return self.sum().write(out, &self.variables) };
+        // One piece of text, since a formatter takes a call for each.
+        let mut text = String::new();
+        let mut term = |position, coefficient: &str| {
+            write_term(&mut text, position, coefficient, listed.powers(position), &self.variables)
+        };
+        match listed.coefficients() {
+            Coefficients::Residues(row) => {
+                row.iter().enumerate().try_for_each(|(k, c)| term(k, &c.to_string()))?;
+            }
+            Coefficients::Fractions(row) => {
+                // Neighbours often have the same denominator.
+                let mut below = (&BigInt::ZERO, String::new());
+                for (position, c) in row.iter().enumerate() {
+                    let mut coefficient = to_dashu(c.numer()).to_string();
+                    if !c.is_integer() {
+                        if c.denom() != below.0 {
+                            below = (c.denom(), format!("/{}", to_dashu(c.denom())));
+                        }
+                        coefficient += &below.1;
+                    }
+                    term(position, &coefficient)?;
+                }
+            }
+        }
+        out.write_str(&text)
+    }
+}
+
+impl PartialEq for Polynomial {
+    fn eq(&self, other: &Self) -> bool {
+        self.variables == other.variables && self.sum() == other.sum()
+    }
+}
+
+impl Eq for Polynomial {}
+
+impl fmt::Debug for Polynomial {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = out.debug_struct("Polynomial");
+        fields.field("sum", self.sum()).field("variables", &self.variables).finish()
     }
 }

@@ -115,9 +115,9 @@ impl Ideal<'_> {
     pub fn groebner_basis(&self, order: Order) -> Result<Answer<Vec<Polynomial>>, SolveError> {
         let (generators, p) = (self.generators()?, self.system.characteristic());
         let basis = self.groebner(|context| {
-            slp_groebner::basis(generators, p, order, Effort::UNLIMITED, context)
+            slp_groebner::listed_basis(generators, p, order, Effort::UNLIMITED, context)
         })?;
-        Ok(basis.map(|basis| basis.into_iter().map(|member| self.named(member)).collect()))
+        Ok(basis.map(|basis| Polynomial::all(basis, self.system.variables())))
     }
 
     /// The remainder of `g` by the Gröbner basis in this order.

@@ -5,6 +5,7 @@
 
 use slp_run::Result;
 
+use crate::linear::Scalars;
 use crate::monomials::{Monomial, Monomials, ONE, Order};
 
 /// Nonzero terms, from the largest monomial down.
@@ -28,6 +29,26 @@ impl<E: Clone> Sparse<E> {
         terms.into_iter().collect()
     }
 
+    /// The nonzero entries of a row that has one for each of these monomials.
+    pub fn nonzero(field: &impl Scalars<Elem = E>, monomials: &[Monomial], row: Vec<E>) -> Self {
+        // With room for a leading term.
+        let count = row.iter().filter(|c| !field.is_zero(c)).count() + 1;
+        let mut terms = (Vec::with_capacity(count), Vec::with_capacity(count));
+        terms.extend(monomials.iter().copied().zip(row).filter(|term| !field.is_zero(&term.1)));
+        Self { monomials: terms.0, coefficients: terms.1 }
+    }
+
+    /// As the tail of this term.
+    pub fn under(mut self, lead: Monomial, coefficient: E) -> Self {
+        self.monomials.insert(0, lead);
+        self.coefficients.insert(0, coefficient);
+        self
+    }
+
+    pub fn bytes(&self, field: &impl Scalars) -> usize {
+        64 + self.monomials.len() * (4 + field.element_bytes())
+    }
+
     pub fn lead(&self) -> Monomial {
         self.monomials[0]
     }
@@ -42,7 +63,7 @@ impl<E: Clone> Sparse<E> {
 }
 
 /// Polynomials with the table of their monomials.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Family<E> {
     pub table: Monomials,
     pub members: Vec<Sparse<E>>,
@@ -92,6 +113,28 @@ impl<E: Clone> Family<E> {
     ) -> Result<Self> {
         let mut table = Monomials::new(variables, order);
         Ok(Self { members: self.written_in(&mut table, rename)?, table })
+    }
+
+    /// With a table of only the members' monomials, in the order in which they occur.
+    pub fn compacted(mut self) -> Result<Self> {
+        let mut table = Monomials::new(self.table.variables, self.table.order);
+        let mut images = vec![None; self.table.len()];
+        for monomial in self.members.iter_mut().flat_map(|member| &mut member.monomials) {
+            *monomial = match &mut images[*monomial as usize] {
+                Some(image) => *image,
+                unknown => *unknown.insert(table.with_words(self.table.words(*monomial))?),
+            };
+        }
+        Ok(Self { table, members: self.members })
+    }
+
+    /// The monomials, and the coefficients of each member.
+    pub fn split(self) -> (Family<()>, Vec<Vec<E>>) {
+        let parts = |Sparse { monomials, coefficients }: Sparse<E>| {
+            (Sparse { coefficients: vec![(); monomials.len()], monomials }, coefficients)
+        };
+        let (members, rows) = self.members.into_iter().map(parts).unzip();
+        (Family { table: self.table, members }, rows)
     }
 
     pub fn sort_by_leads(&mut self) {

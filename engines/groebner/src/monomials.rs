@@ -2,8 +2,6 @@
 
 use std::cmp::Ordering;
 
-use rand::{Rng, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 use slp_run::{Error, Result};
 
 /// The largest total degree of a monomial.
@@ -12,6 +10,8 @@ pub const MAX_DEGREE: u32 = (1 << 15) - 1;
 /// A word holds eight exponents of 16 bits. These are their top bits, which stay clear.
 const GUARDS: u128 = u128::MAX / 0xffff * 0x8000;
 const VACANT: u32 = u32::MAX;
+/// `2^64` over the golden ratio.
+const SCATTER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// A monomial order in which the first variable is the largest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -29,15 +29,13 @@ pub enum Order {
 pub(crate) type Monomial = u32;
 pub(crate) const ONE: Monomial = 0;
 
-#[derive(Clone, Debug)]
+/// Two tables are equal if they give the same numbers to the same monomials.
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Monomials {
     pub variables: usize,
     pub order: Order,
     stride: usize,
     words: Vec<u128>,
-    /// Linear in the exponents, so that a product's hash is a sum.
-    hashes: Vec<u64>,
-    weights: Vec<u64>,
     degrees: Vec<u32>,
     slots: Vec<u32>,
 }
@@ -58,25 +56,33 @@ fn unpacked(words: &[u128]) -> impl Iterator<Item = u32> + '_ {
     words.iter().flat_map(|word| (0..8).map(move |lane| u32::from((word >> (16 * lane)) as u16)))
 }
 
+#[inline]
+pub(crate) fn exponent(words: &[u128], variable: usize) -> u32 {
+    let halves = [words[variable / 8] as u64, (words[variable / 8] >> 64) as u64];
+    u32::from((halves[variable / 4 % 2] >> (variable % 4 * 16)) as u16)
+}
+
+/// For a degree below `2^16`. The product adds up four lanes in its highest.
 pub(crate) fn total_degree(words: &[u128]) -> u32 {
-    unpacked(words).sum()
+    let lanes: u64 = words.iter().map(|&word| word as u64 + (word >> 64) as u64).sum();
+    (lanes.wrapping_mul(0x0001_0001_0001_0001) >> 48) as u32
+}
+
+#[inline(always)]
+fn hash(words: &[u128]) -> u64 {
+    words.iter().fold(0, |hash: u64, &word| {
+        let mixed =
+            (word as u64).wrapping_add(((word >> 64) as u64).wrapping_mul(SCATTER).swap_bytes());
+        (hash.rotate_left(29) ^ mixed).wrapping_mul(SCATTER)
+    })
 }
 
 impl Monomials {
     pub fn new(variables: usize, order: Order) -> Self {
-        let (stride, mut rng) = (variables.div_ceil(8).max(1), ChaCha8Rng::seed_from_u64(0));
-        let mut table = Self {
-            variables,
-            order,
-            stride,
-            words: Vec::new(),
-            hashes: Vec::new(),
-            weights: (0..variables).map(|_| rng.random()).collect(),
-            degrees: Vec::new(),
-            slots: vec![VACANT; 64],
-        };
-        table.intern(0, 0, |_, _| 0);
-        table
+        let stride = variables.div_ceil(8).max(1);
+        let (words, mut slots) = (vec![0; stride], vec![VACANT; 64]);
+        slots[0] = ONE;
+        Self { variables, order, stride, words, degrees: vec![0], slots }
     }
 
     pub fn len(&self) -> usize {
@@ -85,7 +91,7 @@ impl Monomials {
 
     /// With room for the lists to grow.
     pub fn bytes(&self) -> usize {
-        2 * self.len() * (16 * self.stride + 40)
+        2 * self.len() * (16 * self.stride + 20)
     }
 
     #[inline]
@@ -98,7 +104,7 @@ impl Monomials {
     }
 
     pub fn exponent(&self, monomial: Monomial, variable: usize) -> u32 {
-        u32::from((self.words(monomial)[variable / 8] >> (variable % 8 * 16)) as u16)
+        exponent(self.words(monomial), variable)
     }
 
     pub fn exponents(&self, monomial: Monomial) -> Vec<u32> {
@@ -110,112 +116,111 @@ impl Monomials {
         divides(self.words(a), self.words(b))
     }
 
-    pub fn with_exponents(&mut self, exponents: &[u32]) -> Result<Monomial> {
-        let degree = exponents.iter().sum();
-        if degree > MAX_DEGREE {
-            return Err(too_high());
-        }
-        let terms = exponents.iter().zip(&self.weights).map(|(&e, w)| w.wrapping_mul(e.into()));
-        Ok(self.intern(terms.fold(0, u64::wrapping_add), degree, |_, index| {
-            let lanes = exponents.iter().skip(8 * index).take(8);
-            lanes.rev().fold(0, |word, &exponent| word << 16 | u128::from(exponent))
-        }))
+    /// The variables that occur, each with its exponent.
+    pub fn powers(&self, monomial: Monomial) -> impl Iterator<Item = (usize, u64)> {
+        let words = self.words(monomial);
+        (0..self.variables).map(|k| (k, exponent(words, k).into())).filter(|power| power.1 > 0)
     }
 
-    pub fn with_words(&mut self, words: &[u128]) -> Result<Monomial> {
-        self.with_exponents(&Vec::from_iter(unpacked(words).take(self.variables)))
+    /// Bits that a multiple has too. Monomials without a common bit are coprime.
+    pub fn mask(&self, monomial: Monomial) -> u64 {
+        let share = (64 / self.variables.max(1)).max(1);
+        self.powers(monomial).fold(0, |mask, (variable, power)| {
+            mask | u64::MAX >> (64 - power.min(share as u64)) << (variable * share % 64)
+        })
+    }
+
+    pub fn with_exponents(&mut self, exponents: &[u32]) -> Result<Monomial> {
+        if exponents.iter().sum::<u32>() > MAX_DEGREE {
+            return Err(too_high());
+        }
+        let mut words = vec![0; self.stride];
+        for (variable, &power) in exponents.iter().enumerate() {
+            words[variable / 8] |= u128::from(power) << (variable % 8 * 16);
+        }
+        self.with_words(&words)
     }
 
     pub fn variable(&mut self, variable: usize) -> Monomial {
-        self.intern(self.weights[variable], 1, |_, index| {
-            u128::from(index == variable / 8) << (variable % 8 * 16)
-        })
+        let mut words = vec![0; self.stride];
+        words[variable / 8] = 1 << (variable % 8 * 16);
+        self.with_words(&words).expect("its degree is 1")
     }
 
     #[inline]
     pub fn product(&mut self, a: Monomial, b: Monomial) -> Result<Monomial> {
-        let (a, b, stride) = (a as usize, b as usize, self.stride);
-        let degree = self.degrees[a] + self.degrees[b];
-        if degree > MAX_DEGREE {
-            return Err(too_high());
-        }
-        Ok(self.intern(self.hashes[a].wrapping_add(self.hashes[b]), degree, |words, index| {
-            words[a * stride + index] + words[b * stride + index]
-        }))
-    }
-
-    /// Multiplies each of a row by `shift`. Nearly all products are known, and are found by a loop
-    /// made for the number of words.
-    pub fn multiply(&mut self, mut row: &mut [Monomial], shift: Monomial) -> Result<()> {
-        loop {
-            let done = match self.stride {
-                1 => self.known_products::<1>(row, shift),
-                2 => self.known_products::<2>(row, shift),
-                _ => 0,
-            };
-            let [next, rest @ ..] = &mut std::mem::take(&mut row)[done..] else { return Ok(()) };
-            *next = self.product(*next, shift)?;
-            row = rest;
-        }
-    }
-
-    /// Multiplies up to the first product that is new, and tells how far that is.
-    fn known_products<const N: usize>(&self, row: &mut [Monomial], shift: Monomial) -> usize {
-        let words = self.words.as_chunks::<N>().0;
-        let (own, hash) = (words[shift as usize], self.hashes[shift as usize]);
-        for (done, monomial) in row.iter_mut().enumerate() {
-            let product: [u128; N] = std::array::from_fn(|k| words[*monomial as usize][k] + own[k]);
-            let mut slot = self.home(hash.wrapping_add(self.hashes[*monomial as usize]));
-            loop {
-                match words.get(self.slots[slot] as usize) {
-                    None => return done,
-                    Some(known) if *known == product => break *monomial = self.slots[slot],
-                    Some(_) => slot = (slot + 1) & (self.slots.len() - 1),
-                }
-            }
-        }
-        row.len()
-    }
-
-    /// `a / b`, where `b` divides `a`.
-    pub fn quotient(&mut self, a: Monomial, b: Monomial) -> Monomial {
-        let (a, b, stride) = (a as usize, b as usize, self.stride);
-        let degree = self.degrees[a] - self.degrees[b];
-        self.intern(self.hashes[a].wrapping_sub(self.hashes[b]), degree, |words, index| {
-            words[a * stride + index] - words[b * stride + index]
+        with_buffer(self.stride, |buffer| {
+            add(buffer, self.words(a), self.words(b));
+            self.with_words(buffer)
         })
     }
 
-    /// `word` gives each word of the monomial, and may read those of the others.
-    #[inline]
-    fn intern(&mut self, hash: u64, degree: u32, word: impl Fn(&[u128], usize) -> u128) -> u32 {
-        let mut slot = self.home(hash);
-        while self.slots[slot] != VACANT {
-            let known = self.slots[slot];
-            if self.words(known).iter().enumerate().all(|(i, &w)| w == word(&self.words, i)) {
-                return known;
+    /// The monomial with these words over one that divides it.
+    pub fn quotient(&mut self, words: &[u128], divisor: Monomial) -> Result<Monomial> {
+        self.with_words(&Vec::from_iter(words.iter().zip(self.words(divisor)).map(|(a, b)| a - b)))
+    }
+
+    /// Replaces each monomial of another table by its product with `shift` in this one.
+    pub fn include_products(
+        &mut self,
+        source: &Self,
+        row: &mut [Monomial],
+        shift: &[u128],
+    ) -> Result<()> {
+        with_buffer(
+            self.stride,
+            #[inline(always)]
+            |buffer| {
+                for monomial in row {
+                    add(buffer, &source.words[*monomial as usize * buffer.len()..], shift);
+                    *monomial = self.with_words(buffer)?;
+                }
+                Ok(())
+            },
+        )
+    }
+
+    /// The words are those of a monomial, or of the product of two.
+    #[inline(always)]
+    pub fn with_words(&mut self, words: &[u128]) -> Result<Monomial> {
+        let mut slot = self.home(words);
+        while let known = self.slots[slot]
+            && known != VACANT
+        {
+            let theirs = &self.words[known as usize * words.len()..][..words.len()];
+            if theirs.iter().zip(words).fold(0, |difference, (a, b)| difference | (a ^ b)) == 0 {
+                return Ok(known);
             }
             slot = (slot + 1) & (self.slots.len() - 1);
         }
-        self.slots[slot] = self.len() as u32;
-        (0..self.stride).for_each(|index| self.words.push(word(&self.words, index)));
-        self.hashes.push(hash);
-        self.degrees.push(degree);
-        if 6 * self.len() > self.slots.len() {
-            self.grow();
-        }
-        self.len() as u32 - 1
+        self.insert(slot, words)
     }
 
-    fn home(&self, hash: u64) -> usize {
-        (hash >> (64 - self.slots.len().trailing_zeros())) as usize
+    #[inline(never)]
+    fn insert(&mut self, slot: usize, words: &[u128]) -> Result<Monomial> {
+        let degree = total_degree(words);
+        if degree > MAX_DEGREE {
+            return Err(too_high());
+        }
+        self.slots[slot] = self.len() as u32;
+        self.words.extend_from_slice(words);
+        self.degrees.push(degree);
+        if 4 * self.len() > self.slots.len() {
+            self.grow();
+        }
+        Ok(self.len() as u32 - 1)
+    }
+
+    #[inline(always)]
+    fn home(&self, words: &[u128]) -> usize {
+        (hash(words) >> (64 - self.slots.len().trailing_zeros())) as usize
     }
 
     #[cold]
     fn grow(&mut self) {
         self.slots = vec![VACANT; 2 * self.slots.len()];
-        for (monomial, &hash) in self.hashes.iter().enumerate() {
-            let mut slot = self.home(hash);
+        for (monomial, words) in self.words.chunks(self.stride).enumerate() {
+            let mut slot = self.home(words);
             while self.slots[slot] != VACANT {
                 slot = (slot + 1) & (self.slots.len() - 1);
             }
@@ -241,10 +246,46 @@ impl Monomials {
         }
     }
 
-    /// From the largest down.
+    /// From the largest down. Most comparisons are settled by a key that is made once.
     pub fn sort(&self, monomials: &mut [Monomial]) {
-        monomials.sort_unstable_by(|&a, &b| self.compare(b, a));
+        let highest = monomials.iter().map(|&m| self.degree(m)).max().unwrap_or(0);
+        let bits = (highest + 1).next_power_of_two().trailing_zeros().max(1);
+        let last = (0..self.variables).rev().take((96 / bits - 1) as usize);
+        let keyed = |&monomial: &Monomial| {
+            let (words, lack) = (self.words(monomial), u128::from(highest - self.degree(monomial)));
+            let key = match self.order {
+                Order::Grevlex => {
+                    last.clone().fold(lack, |key, k| key << bits | u128::from(exponent(words, k)))
+                }
+                _ => 0,
+            };
+            key << 32 | u128::from(monomial)
+        };
+        let mut keys = Vec::from_iter(monomials.iter().map(keyed));
+        keys.sort_unstable();
+        for ties in keys.chunk_by_mut(|a, b| a >> 32 == b >> 32) {
+            ties.sort_unstable_by(|&a, &b| self.compare(b as Monomial, a as Monomial));
+        }
+        monomials.iter_mut().zip(keys).for_each(|(monomial, key)| *monomial = key as Monomial);
     }
+}
+
+/// Lends room for one monomial. The short lengths are constants, so that loops over it unroll.
+#[inline(always)]
+fn with_buffer<T>(stride: usize, step: impl FnOnce(&mut [u128]) -> T) -> T {
+    match stride {
+        1 => step(&mut [0; 1]),
+        2 => step(&mut [0; 2]),
+        3 => step(&mut [0; 3]),
+        4..=16 => step(&mut [0; 16][..stride]),
+        _ => step(&mut vec![0; stride]),
+    }
+}
+
+#[inline(always)]
+fn add(sum: &mut [u128], a: &[u128], b: &[u128]) {
+    let (a, b) = (&a[..sum.len()], &b[..sum.len()]);
+    sum.iter_mut().zip(a.iter().zip(b)).for_each(|(sum, (a, b))| *sum = a + b);
 }
 
 fn too_high() -> Error {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use slp_run::{Error, Result};
 
-use crate::f4::Multiple;
+use crate::divisors::Divisors;
 use crate::family::{Family, Sparse};
 use crate::job::Job;
 use crate::linear::Scalars;
@@ -42,12 +42,13 @@ impl<E: Clone + Send + Sync> Quotient<E> {
     /// For a reduced basis with finitely many zeros, and at least one.
     pub fn new<S: Scalars<Elem = E>>(job: &Job<S>, mut basis: Family<E>) -> Result<Self> {
         let Family { table, members } = &mut basis;
+        let leads = Divisors::new(table, &Vec::from_iter(members.iter().map(Sparse::lead)));
         // Each monomial is reached once, by way of its variables in rising order.
         let (mut staircase, mut pending) = (Vec::new(), vec![(ONE, 0)]);
         while let Some((monomial, first)) = pending.pop() {
-            job.spend(20 + members.len())?;
+            job.spend(40 + leads.work())?;
             job.reserve(2 * table.bytes())?;
-            if members.iter().any(|member| table.divides(member.lead(), monomial)) {
+            if leads.first(table.words(monomial)).is_some() {
                 continue;
             }
             if staircase.len() == MAX_POINTS {
@@ -97,20 +98,21 @@ impl<E: Clone + Send + Sync> Quotient<E> {
     ) -> Result<Operator<E>> {
         let field = job.field;
         let is_monomial = matches!(&polynomial.coefficients[..], [c] if field.is_zero(&field.sub(c, &field.one())));
-        let (mut images, mut rows) = (Vec::new(), Vec::new());
+        let (mut images, mut origins, mut shifts) = (Vec::new(), Vec::new(), Vec::new());
         for (origin, &shift) in self.staircase.iter().enumerate() {
             let product = is_monomial.then(|| self.basis.table.product(polynomial.lead(), shift));
             match product.transpose()?.and_then(|product| self.positions.get(&product)) {
                 Some(&position) => images.push(Image::Monomial(position)),
                 None => {
                     images.push(Image::Dense(Vec::new()));
-                    rows.push(Multiple { origin, polynomial, shift });
+                    origins.push(origin);
+                    shifts.push(shift);
                 }
             }
         }
-        job.reserve(3 * rows.len() * self.dimension() * field.element_bytes())?;
-        let origins = Vec::from_iter(rows.iter().map(|row| row.origin));
-        for (origin, form) in origins.into_iter().zip(job.normal_forms(&mut self.basis, rows)?) {
+        job.reserve(3 * shifts.len() * self.dimension() * field.element_bytes())?;
+        let forms = job.normal_forms(&mut self.basis, std::slice::from_ref(polynomial), &shifts)?;
+        for (origin, form) in origins.into_iter().zip(forms) {
             images[origin] = Image::Dense(self.vector(field, &form));
         }
         Ok(Operator(images))

@@ -9,6 +9,7 @@ mod echelon;
 mod field;
 mod grid;
 mod kernel;
+mod long;
 mod parallel;
 mod poly;
 mod reconstruction;
@@ -19,12 +20,14 @@ pub use bareiss::Bareiss;
 pub use echelon::{Echelon, Insertion};
 pub use field::{BaseField, BigField, BigResidue, Field, PrimeField, WordField};
 pub use grid::Grid;
+pub use kernel::{MOST_ROWS, TABLE_WIDTHS};
+pub use long::{from_dashu, to_dashu};
 pub use parallel::parallel_map;
 pub use poly::{Massey, Poly, Polynomials, Progression, Recurrence};
 pub use rayon::current_num_threads as thread_count;
 pub use reconstruction::{
-    Fractions, Image, Images, Remainders, checked_by_primes, common_factor, confirmed_among,
-    confirmed_by_primes, fraction,
+    Fractions, Image, Images, Remainders, Residues, Status, checked_by_primes, common_factor,
+    confirmed_among, confirmed_by_primes, fraction,
 };
 pub use slp_core::Kernel;
 pub use slp_core::rings::cleared;

@@ -10,7 +10,7 @@ mod sum;
 
 pub use expansion::{Growth, expand, weighted_degree};
 pub use monomial::{Exponents, Monomial, Powers};
-pub use polynomial::Sparse;
+pub use polynomial::{Sparse, write_term};
 pub use sum::Sum;
 
 #[cfg(test)]

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use num_rational::BigRational;
-use num_traits::{One, Signed};
 
 use super::monomial::{Exponents, Monomial};
 use crate::Ring;
@@ -101,29 +100,42 @@ impl<M: Monomial> Sparse<BigRational, M> {
             return out.write_str("0");
         }
         for (position, (coefficient, monomial)) in self.terms.iter().enumerate() {
-            let sign = match (position, coefficient.is_negative()) {
-                (0, false) => "",
-                (0, true) => "-",
-                (_, false) => " + ",
-                (_, true) => " - ",
-            };
-            let mut factors = Vec::new();
-            for (variable, exponent) in monomial.powers() {
-                let name = &names[variable];
-                factors.push(if exponent == 1 {
-                    name.clone()
-                } else {
-                    format!("{name}^{exponent}")
-                });
-            }
-            let magnitude = coefficient.abs();
-            if factors.is_empty() || !magnitude.is_one() {
-                factors.insert(0, magnitude.to_string());
-            }
-            write!(out, "{sign}{}", factors.join("*"))?;
+            write_term(out, position, &coefficient.to_string(), monomial.powers(), names)?;
         }
         Ok(())
     }
+}
+
+/// Writes the term at this position of a sum, from the text of its coefficient.
+pub fn write_term(
+    out: &mut impl fmt::Write,
+    position: usize,
+    coefficient: &str,
+    powers: impl Iterator<Item = (usize, u64)>,
+    names: &[String],
+) -> fmt::Result {
+    let magnitude = coefficient.trim_start_matches('-');
+    out.write_str(match (position, coefficient.starts_with('-')) {
+        (0, false) => "",
+        (0, true) => "-",
+        (_, false) => " + ",
+        (_, true) => " - ",
+    })?;
+    let mut powers = powers.peekable();
+    let mut has_begun = magnitude != "1" || powers.peek().is_none();
+    if has_begun {
+        out.write_str(magnitude)?;
+    }
+    for (variable, exponent) in powers {
+        if std::mem::replace(&mut has_begun, true) {
+            out.write_char('*')?;
+        }
+        out.write_str(&names[variable])?;
+        if exponent != 1 {
+            write!(out, "^{exponent}")?;
+        }
+    }
+    Ok(())
 }
 
 /// A *row* is a polynomial in one variable, as all its coefficients from the constant term up.

@@ -7,6 +7,7 @@ use std::thread;
 use clap::value_parser;
 use num_traits::Zero;
 use rayon::ThreadPoolBuilder;
+use serde::Serialize;
 use serde_json::Value;
 use straightline::json::Header;
 use straightline::rings::Rationals;
@@ -69,6 +70,11 @@ impl Common {
         }
     }
 
+    /// How many threads were asked for, if any number was.
+    pub fn threads(&self) -> Option<usize> {
+        self.threads.map(|threads| threads as usize)
+    }
+
     /// Asks a question with these options, and shows its progress meanwhile.
     pub fn ask<T>(
         &self,
@@ -99,7 +105,7 @@ impl Common {
         &self,
         variables: &[String],
         system: &System,
-        fields: Value,
+        fields: impl Serialize,
     ) -> Result<(), Failure> {
         let header = Header::new(variables, system.characteristic(), &self.engines);
         self.output.write_json(header, fields)

@@ -1,6 +1,7 @@
 //! `slp member`, `slp certify` and `slp groebner`.
 
 use clap::ValueEnum;
+use serde::Serialize;
 use serde_json::{Value, json};
 use straightline::ideals::{self, Answer, Certificate, Ideal};
 use straightline::solving::Method;
@@ -9,6 +10,7 @@ use straightline::{Polynomial, SolveError, System};
 use crate::common::Common;
 use crate::failure::Failure;
 use crate::method::Choice;
+use crate::texts::Texts;
 
 pub const ODDS: &str = "a false one would pass with probability below 2^-100";
 const PROBABLY: &str = "\n# This rests on random choices, so it is only probably right.";
@@ -69,6 +71,13 @@ enum Order {
     Lex,
 }
 
+#[derive(Serialize)]
+struct BasisFields<'a> {
+    basis: Texts<'a>,
+    order: &'a str,
+    proved: bool,
+}
+
 impl Member {
     pub fn run(self) -> Result<(), Failure> {
         let (common, system) = (&self.common, self.common.system()?);
@@ -116,18 +125,20 @@ impl Groebner {
         let (gone, kept) = self.split(system.variables())?;
         let order = if gone > 0 { ideals::Order::Elimination(gone) } else { order };
         let answer = ask(common, &system, Method::Groebner, |ideal| ideal.groebner_basis(order))?;
-        let is_left =
-            |g: &&Polynomial| g.terms().all(|term| term.1[..gone].iter().all(|&e| e == 0));
-        let basis = Vec::from_iter(answer.value().iter().filter(is_left).map(ToString::to_string));
+        let is_left = |g: &&Polynomial| {
+            gone == 0 || g.terms().all(|term| term.1[..gone].iter().all(|&e| e == 0))
+        };
+        let members = Vec::from_iter(answer.value().iter().filter(is_left));
+        let basis = Texts { members: &members, threads: common.threads() };
         if common.json {
-            let fields = json!({"order": name, "basis": basis, "proved": answer.is_proved()});
+            let fields = BasisFields { order: name, basis, proved: answer.is_proved() };
             return common.write_json_in(kept, &system, fields);
         }
-        let plural = if basis.len() == 1 { "" } else { "s" };
-        let summary = format!("The reduced {name} basis has {} polynomial{plural}.", basis.len());
+        let plural = if members.len() == 1 { "" } else { "s" };
+        let summary = format!("The reduced {name} basis has {} polynomial{plural}.", members.len());
         let (names, p) = (kept.join(", "), system.characteristic());
         let summary = remark(&summary, answer.is_proved());
-        common.write_report(format!("{summary}\n{names}\n{p}\n{}", basis.join(",\n")))
+        common.write_report(format_args!("{summary}\n{names}\n{p}\n{basis}"))
     }
 
     /// How many variables are eliminated, and the others.

@@ -21,6 +21,7 @@ mod progress;
 mod ranks;
 mod real;
 mod solve;
+mod texts;
 mod varieties;
 mod verify;
 

@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use serde_json::Value;
+use serde::Serialize;
 use straightline::json::{self, Header};
 use tempfile::NamedTempFile;
 
@@ -71,7 +71,7 @@ impl Output {
         self.write(|sink| writeln!(sink, "{answer}"))
     }
 
-    pub fn write_json(&self, header: Header<'_>, fields: Value) -> Result<(), Failure> {
+    pub fn write_json(&self, header: Header<'_>, fields: impl Serialize) -> Result<(), Failure> {
         self.write(|sink| json::write(sink, header, fields))
     }
 

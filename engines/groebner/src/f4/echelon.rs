@@ -1,131 +1,211 @@
 //! The echelon form of what the reducers leave of a matrix.
 
+use std::ops::Range;
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use slp_arith::{parallel_map, thread_count};
 use slp_run::Result;
 
-use rayon::prelude::*;
-
-use super::matrix::{Matrix, Recipe, Remainders};
+use super::Recipe;
+use super::matrix::{Entries, Matrix};
 use crate::family::Sparse;
 use crate::job::Job;
-use crate::linear::{Scalars, Sweep, Table};
-use crate::monomials::ONE;
+use crate::linear::{Scalars, Sums};
 
-/// Monic rows over the free columns, with distinct leading columns.
-struct Echelon<E> {
-    rows: Vec<(usize, Vec<E>)>,
-    sweep: Sweep<E>,
+/// Monic rows, with columns for monomials. None reaches the leading column of an earlier one.
+pub(super) struct Echelon<E> {
+    pub rows: Vec<Sparse<E>>,
+    /// For each row, the row of the matrix that it came from, unless those were mixed.
+    pub sources: Vec<usize>,
+    /// For each row, if they are traced. A term has its leading column in place of its shift.
+    pub recipes: Vec<Recipe<E>>,
+    /// Runs of rows whose tails have the same columns.
+    blocks: Vec<Range<usize>>,
     /// If rows are traced, the origin of the first.
     first_origin: Option<usize>,
-    recipes: Vec<Recipe<E>>,
-}
-
-/// New polynomials, with their recipes if they are traced.
-type Found<E> = (Vec<Sparse<E>>, Vec<Recipe<E>>);
-
-/// A basis of the remainders. Traced rows are numbered from `first_origin` and left unreduced.
-pub(super) fn eliminate<S: Scalars>(
-    job: &mut Job<S>,
-    matrix: &Matrix<S::Elem>,
-    first_origin: Option<usize>,
-) -> Result<Found<S::Elem>> {
-    let (field, threads) = (job.field, rayon::current_num_threads());
-    let sweep = Sweep::new(matrix.free.iter().map(|_| 0));
-    let mut echelon = Echelon { rows: Vec::new(), sweep, first_origin, recipes: Vec::new() };
-    let witnesses = field.witnesses().filter(|_| matrix.weights > 0);
-    let (mut done, mut is_complete) = (0, matrix.free.is_empty());
-    while !is_complete {
-        let batches: Result<Vec<_>> = if witnesses.is_some() {
-            job.has_gambled = true;
-            let mut draw = |_| {
-                Vec::from_iter(
-                    (0..matrix.weights * S::LANES).map(|_| field.weight(&mut job.context.rng)),
-                )
-            };
-            let weights = Vec::from_iter((0..threads.min(done + 1)).map(&mut draw));
-            weights.into_par_iter().map(|weights| matrix.mixtures(job, &weights)).collect()
-        } else {
-            let batches = (done..matrix.batches::<S>().min(done + threads)).into_par_iter();
-            batches.map(|batch| matrix.remainders(job, batch, first_origin.is_some())).collect()
-        };
-        for batch in batches? {
-            let vanished = S::LANES - echelon.absorb(job, batch)?;
-            done += 1;
-            is_complete |=
-                witnesses.map_or(done == matrix.batches::<S>(), |enough| vanished >= enough);
-        }
-        is_complete |= echelon.rows.len() == matrix.free.len();
-        job.reserve(4 * echelon.rows.len() * matrix.free.len() * field.element_bytes())?;
-    }
-    if first_origin.is_none() {
-        echelon.substitute_back(job)?;
-    }
-    let polynomials = echelon.rows.iter().map(|(_, row)| matrix.polynomial(field, row.iter()));
-    Ok((polynomials.collect(), echelon.recipes))
 }
 
 impl<E: Clone + Send + Sync> Echelon<E> {
-    /// Takes in a batch, and tells by how much the rank grew.
+    fn new(first_origin: Option<usize>) -> Self {
+        let (rows, recipes) = (Vec::new(), Vec::new());
+        Self { rows, sources: Vec::new(), recipes, blocks: Vec::new(), first_origin }
+    }
+
+    /// From every row. Traced rows are numbered from `first_origin` and left unreduced.
+    pub fn of_rows<S: Scalars<Elem = E>>(
+        job: &Job<S>,
+        matrix: &Matrix,
+        entries: &Entries<E>,
+        first_origin: Option<usize>,
+    ) -> Result<Self> {
+        let mut echelon = Self::new(first_origin);
+        for round in Vec::from_iter(matrix.batches::<S>()).chunks(thread_count()) {
+            if echelon.rows.len() == matrix.free.len() {
+                break;
+            }
+            let known = echelon.blocks.len();
+            let reduced = parallel_map(round, 1, |batch| {
+                let mut sums = matrix.loaded(job, entries, batch.clone());
+                sums.log = first_origin.map(|_| Vec::new());
+                matrix.reduce(entries, &mut sums)?;
+                echelon.reduce(&mut sums, 0).map(|()| sums)
+            });
+            for (batch, sums) in round.iter().zip(reduced) {
+                echelon.absorb(job, matrix, sums?, known, batch.clone())?;
+            }
+        }
+        if first_origin.is_none() {
+            echelon.substitute_back(job, matrix)?;
+        }
+        Ok(echelon)
+    }
+
+    /// From random combinations of the rows, until so many of one batch vanish.
+    pub fn of_mixtures<S: Scalars<Elem = E>>(
+        job: &mut Job<S>,
+        matrix: &Matrix,
+        entries: &Entries<E>,
+        witnesses: usize,
+    ) -> Result<Self> {
+        job.has_gambled = true;
+        let (seed, job): (u64, &Job<S>) = (job.context.rng.random(), job);
+        let (mut echelon, mut done) = (Self::new(None), 0);
+        'batches: while echelon.rows.len() < matrix.free.len() {
+            let known = echelon.blocks.len();
+            let reduced = parallel_map(done..done + thread_count().min(done + 1), 1, |batch| {
+                let mut rng = ChaCha8Rng::seed_from_u64(seed);
+                rng.set_stream(batch as u64);
+                let mut sums = matrix.mixed(job, entries, &mut rng)?;
+                matrix.reduce(entries, &mut sums)?;
+                echelon.reduce(&mut sums, 0).map(|()| sums)
+            });
+            for sums in reduced {
+                done += 1;
+                if S::LANES - echelon.absorb(job, matrix, sums?, known, 0..S::LANES)? >= witnesses {
+                    break 'batches;
+                }
+            }
+        }
+        echelon.substitute_back(job, matrix)?;
+        Ok(echelon)
+    }
+
+    /// Clears the leading columns of the blocks from this one on.
+    fn reduce<S: Scalars<Elem = E>>(&self, sums: &mut Sums<S>, first_block: usize) -> Result<()> {
+        let offset = self.first_origin.unwrap_or(0);
+        for block in &self.blocks[first_block..] {
+            let pivots = block.clone().map(|k| (self.rows[k].lead(), (offset + k) as u32));
+            let tail = |origin| &self.rows[origin as usize - offset].coefficients[1..];
+            sums.eliminate(pivots, &self.rows[block.start].monomials[1..], tail)?;
+        }
+        Ok(())
+    }
+
+    /// Takes in a batch that the blocks before `known` have reduced. Tells how much the rank grew.
     fn absorb<S: Scalars<Elem = E>>(
         &mut self,
         job: &Job<S>,
-        Remainders { mut lanes, recipes }: Remainders<E>,
+        matrix: &Matrix,
+        mut sums: Sums<S>,
+        known: usize,
+        batch: Range<usize>,
     ) -> Result<usize> {
-        let (field, known) = (job.field, self.rows.len());
-        self.sweep.run(job, &mut lanes, 0)?;
-        let mut recipes = recipes.into_iter();
-        for lane in 0..S::LANES {
-            let mut row = Vec::from_iter(lanes.iter().skip(lane).step_by(S::LANES).cloned());
-            let (mut recipe, mut work) = (recipes.next(), 2 * row.len());
-            for (index, (lead, pivot)) in self.rows.iter().enumerate() {
-                if field.is_zero(&row[*lead]) {
-                    continue;
-                }
-                let factor = field.neg(&row[*lead]);
-                // The sweep has already taken away the rows of earlier batches.
-                if index >= known {
-                    work += field.add_multiple(&mut row[*lead..], &pivot[*lead..], &factor)?;
-                } else {
-                    row[*lead] = field.zero();
-                }
-                if let (Some(recipe), Some(first)) = (&mut recipe, self.first_origin) {
-                    recipe.push((first + index, ONE, factor));
+        let (field, first) = (job.field, self.rows.len());
+        self.reduce(&mut sums, known)?;
+        let log = sums.log.take();
+        let (columns, rows) = sums.finish(&matrix.free, batch.len())?;
+        let mut pivots: Vec<(usize, Vec<E>)> = Vec::new();
+        for (lane, mut row) in rows.into_iter().enumerate() {
+            let mut recipe = log.as_ref().map(|log| {
+                let own = matrix.rows[batch.start + lane];
+                let taken = log.iter().filter(|entry| !field.is_zero(&entry.1[lane]));
+                let taken =
+                    taken.map(|((lead, origin), c)| (*origin as usize, *lead, field.neg(&c[lane])));
+                Vec::from_iter(
+                    [(own.origin as usize, own.lead, field.one())].into_iter().chain(taken),
+                )
+            });
+            for (index, pivot) in pivots.iter().enumerate() {
+                let factor = cancel(job, &mut row, pivot)?;
+                if let (Some(recipe), Some(factor), Some(offset)) =
+                    (&mut recipe, factor, self.first_origin)
+                {
+                    recipe.push((offset + first + index, columns[pivot.0], factor));
                 }
             }
-            if let Some((lead, unit)) =
-                row.iter().enumerate().find_map(|(k, c)| Some((k, field.inverse(c)?)))
-            {
-                let mut monic = vec![field.zero(); row.len()];
-                work += field.add_multiple(&mut monic, &row, &unit)?;
-                recipe.iter_mut().flatten().for_each(|term| term.2 = field.mul(&term.2, &unit));
-                self.recipes.extend(recipe);
-                self.rows.push((lead, monic));
-            }
-            job.spend(work)?;
+            let Some(lead) = row.iter().position(|c| !field.is_zero(c)) else { continue };
+            let unit = field.inverse(&row[lead]).expect("it is a field");
+            let mut monic = vec![field.zero(); row.len()];
+            job.spend(200 + field.add_multiple(&mut monic[lead..], &row[lead..], &unit)?)?;
+            recipe.iter_mut().flatten().for_each(|term| term.2 = field.mul(&term.2, &unit));
+            self.recipes.extend(recipe);
+            self.sources.push(batch.start + lane);
+            pivots.push((lead, monic));
         }
-        for column in 0..lanes.len() / S::LANES {
-            for (lead, row) in &self.rows[known..] {
-                if column > *lead && !field.is_zero(&row[column]) {
-                    self.sweep.connect(*lead, column, field.neg(&row[column]));
-                }
-            }
+        for last in (0..pivots.len()).rev().filter(|_| log.is_none()) {
+            let (earlier, rest) = pivots.split_at_mut(last);
+            earlier.iter_mut().try_for_each(|row| cancel(job, &mut row.1, &rest[0]).map(drop))?;
         }
-        Ok(self.rows.len() - known)
+        self.rows.extend(pivots.into_iter().map(|(_, row)| Sparse::nonzero(field, &columns, row)));
+        job.hold(self.rows[first..].iter().map(|row| row.bytes(field)).sum())?;
+        self.regroup(first);
+        Ok(self.rows.len() - first)
     }
 
-    /// Clears each leading column in the other rows.
-    fn substitute_back<S: Scalars<Elem = E>>(&mut self, job: &Job<S>) -> Result<()> {
-        let (field, leads) = (job.field, Vec::from_iter(self.rows.iter().map(|row| row.0)));
-        self.rows.par_chunks_mut(S::LANES).try_for_each(|rows| {
-            let mut table = Table::zeros(field, rows[0].1.len());
-            for (lane, (lead, row)) in rows.iter().enumerate() {
-                (lead + 1..row.len()).for_each(|k| table[k * S::LANES + lane] = row[k].clone());
+    /// Clears each leading column in the earlier rows too.
+    fn substitute_back<S: Scalars<Elem = E>>(
+        &mut self,
+        job: &Job<S>,
+        matrix: &Matrix,
+    ) -> Result<()> {
+        let mut is_lead = vec![false; matrix.places];
+        self.rows.iter().for_each(|row| is_lead[row.lead() as usize] = true);
+        let is_open = |&k: &usize| self.rows[k].monomials[1..].iter().any(|&c| is_lead[c as usize]);
+        let open = Vec::from_iter((0..self.rows.len()).filter(is_open));
+        // From the last rows back, so that the earlier ones meet short tails.
+        for round in open.rchunks(S::LANES * thread_count()) {
+            let reduced = parallel_map(round.chunks(S::LANES), 1, |batch| {
+                let mut sums = Sums::new(job, matrix.places, batch.len());
+                for (lane, row) in batch.iter().map(|&k| &self.rows[k]).enumerate() {
+                    sums.load(lane, &row.monomials[1..], &row.coefficients[1..]);
+                }
+                self.reduce(&mut sums, self.blocks.partition_point(|b| b.end <= batch[0]))?;
+                sums.finish(&matrix.free, batch.len())
+            });
+            for (batch, reduced) in round.chunks(S::LANES).zip(reduced) {
+                let (columns, tails) = reduced?;
+                for (&k, tail) in batch.iter().zip(tails) {
+                    let tail = Sparse::nonzero(job.field, &columns, tail);
+                    self.rows[k] = tail.under(self.rows[k].lead(), job.field.one());
+                }
             }
-            self.sweep.run(job, &mut table, 0)?;
-            for (lane, (lead, row)) in rows.iter_mut().enumerate() {
-                (*lead + 1..row.len()).for_each(|k| row[k] = table[k * S::LANES + lane].clone());
-                leads.iter().filter(|other| *other != lead).for_each(|&k| row[k] = field.zero());
-            }
-            Ok(())
-        })
+            self.regroup(round[0]);
+        }
+        Ok(())
     }
+
+    /// Finds the blocks anew, from that of this row on.
+    fn regroup(&mut self, row: usize) {
+        self.blocks.truncate(self.blocks.partition_point(|block| block.end <= row));
+        let mut start = self.blocks.last().map_or(0, |block| block.end);
+        for block in self.rows[start..].chunk_by(|a, b| a.monomials[1..] == b.monomials[1..]) {
+            self.blocks.push(start..start + block.len());
+            start += block.len();
+        }
+    }
+}
+
+/// Clears a monic pivot's leading column in a dense row. Gives the factor, unless that is zero.
+fn cancel<S: Scalars>(
+    job: &Job<S>,
+    row: &mut [S::Elem],
+    (lead, pivot): &(usize, Vec<S::Elem>),
+) -> Result<Option<S::Elem>> {
+    if job.field.is_zero(&row[*lead]) {
+        return Ok(None);
+    }
+    let factor = job.field.neg(&row[*lead]);
+    job.spend(job.field.add_multiple(&mut row[*lead..], &pivot[*lead..], &factor)?)?;
+    Ok(Some(factor))
 }

@@ -5,19 +5,21 @@ mod question;
 
 use num_bigint::BigUint;
 use num_traits::Zero;
-use slp_arith::{BaseField, Field, in_field};
-use slp_core::rings::Rationals;
+use slp_arith::{BaseField, in_field};
 use slp_core::sparse::{Monomial, Sparse};
-use slp_core::{BigInt, BigRational, Builder, Gate, Node, Ring, Tape};
+use slp_core::{BigInt, Builder, Gate, Node, Ring, Tape};
 use slp_run::{Context, Engine, Error, Limit, Result};
 
 use crate::Order;
 use crate::job::{Effort, Job};
-use crate::linear::Scalars;
-use question::{Question, Sums};
+use crate::linear::{Exact, Scalars};
+use crate::listed::{Coefficients, Listed};
+use question::{Outcome, Question};
 
-/// The work that exact arithmetic over the rationals may take before primes take over.
+/// An answer over the rationals is proved if exact arithmetic finds it with this much work.
 const EXACT_BUDGET: u64 = 300_000_000;
+/// This much of that is tried before any prime.
+const FIRST_BUDGET: u64 = 5_000_000;
 
 /// A result, and how sure it is.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,9 +45,20 @@ pub fn basis(
     effort: Effort,
     context: &mut Context,
 ) -> Result<Answer<Vec<Sparse>>> {
+    Ok(listed_basis(generators, characteristic, order, effort, context)?.map(polynomials))
+}
+
+/// The same in a form that takes far less memory.
+pub fn listed_basis(
+    generators: &Tape,
+    characteristic: &BigUint,
+    order: Order,
+    effort: Effort,
+    context: &mut Context,
+) -> Result<Answer<Vec<Listed>>> {
     check(generators, generators, order)?;
-    Ok(answer(Question::Basis(order), generators, characteristic, effort, context)?
-        .map(polynomials))
+    let basis = answer(Question::Basis(order), generators, characteristic, effort, context)?;
+    Ok(basis.map(|basis| basis.sums))
 }
 
 /// The remainder of each output of `targets` by the basis in this order.
@@ -59,7 +72,8 @@ pub fn normal_forms(
 ) -> Result<Answer<Vec<Sparse>>> {
     check(generators, targets, order)?;
     let question = Question::NormalForms(targets, order);
-    Ok(answer(question, generators, characteristic, effort, context)?.map(polynomials))
+    Ok(answer(question, generators, characteristic, effort, context)?
+        .map(|forms| polynomials(forms.sums)))
 }
 
 /// The terms of each output, in grevlex order.
@@ -84,7 +98,9 @@ pub fn member(
 ) -> Result<Answer<Option<Tape>>> {
     check_single(generators, target)?;
     let steps = answer(Question::Derivation(target), generators, characteristic, effort, context)?;
-    Ok(steps.map(|steps| (!steps.is_empty()).then(|| cofactors(generators, characteristic, steps))))
+    Ok(steps.map(|steps| {
+        (!steps.sums.is_empty()).then(|| cofactors(generators, characteristic, steps))
+    }))
 }
 
 /// Whether some power of the one output of `target` lies in the ideal, by Rabinowitsch's trick.
@@ -103,7 +119,7 @@ pub fn radical_member(
     outputs.push(builder.sub(&builder.mul(&inputs[0], &record(target)[0]), &builder.one()));
     let answer =
         answer(Question::IsUnit, &builder.tape(&outputs), characteristic, effort, context)?;
-    Ok(answer.map(|sums| !sums.is_empty()))
+    Ok(answer.map(|unit| !unit.sums.is_empty()))
 }
 
 fn check(generators: &Tape, targets: &Tape, order: Order) -> Result<()> {
@@ -133,7 +149,7 @@ fn answer(
     characteristic: &BigUint,
     effort: Effort,
     context: &mut Context,
-) -> Result<Answer<Sums<BigRational>>> {
+) -> Result<Answer<Outcome>> {
     // Without generators it is a mere expansion.
     if !generators.outputs().is_empty() {
         context.engines.note(Engine::Groebner);
@@ -142,44 +158,62 @@ fn answer(
     if let Some(field) = BaseField::new(characteristic)?.prime_field() {
         // Callers rely on answers modulo big primes being proved.
         let effort = Effort { prove: effort.prove || characteristic.bits() > 64, ..effort };
-        return in_field!(field, |field| modular(
+        return in_field!(field, |field| directly(
             Job::new(field, effort, context),
             question,
             generators
         ));
     }
-    let budget = if effort.prove { effort.budget } else { effort.budget.min(EXACT_BUDGET) };
-    let exactly = Effort { budget, ..effort };
-    let exact = question.ask(&mut Job::new(&Rationals, exactly, context.fork()), generators);
-    match exact {
-        Err(Error::Limit(Limit::Work)) if budget < effort.budget => {
-            let value = primes::answer(question, generators, effort, &mut context)?;
-            Ok(Answer { value, is_proved: false })
-        }
-        exact => Ok(Answer { value: exact?, is_proved: true }),
+    let exactly = |budget: u64, context: &mut Context| {
+        let job = Job::new(&Exact, Effort { budget, ..effort }, context.fork());
+        directly(job, question, generators)
+    };
+    if effort.prove || effort.budget <= EXACT_BUDGET {
+        return exactly(effort.budget, &mut context);
     }
+    match exactly(FIRST_BUDGET, &mut context) {
+        Err(Error::Limit(Limit::Work)) => {}
+        settled => return settled,
+    }
+    let (value, products) = primes::answer(question, generators, effort, &mut context)?;
+    if least_exact_work(&value, products) <= EXACT_BUDGET {
+        match exactly(EXACT_BUDGET, &mut context) {
+            Err(Error::Limit(_)) => {}
+            settled => return settled,
+        }
+    }
+    Ok(Answer { value, is_proved: false })
 }
 
-fn modular<F: Field + Scalars>(
-    mut job: Job<F>,
+/// Exact arithmetic takes the same products as a prime, and one of them gives each coefficient.
+fn least_exact_work(answer: &Outcome, products: u64) -> u64 {
+    let mut work = 0;
+    for sum in &answer.sums {
+        if let Coefficients::Fractions(row) = sum.coefficients() {
+            work +=
+                row.iter().map(|c| Exact::work(c.numer().bits(), c.denom().bits())).sum::<u64>();
+        }
+    }
+    work.max(products.saturating_mul(Exact::work(1, 1)))
+}
+
+fn directly<S: Scalars>(
+    mut job: Job<S>,
     question: Question,
     generators: &Tape,
-) -> Result<Answer<Sums<BigRational>>> {
-    let field = job.field;
-    let term = |(label, c)| (label, BigInt::from(field.natural(&c)).into());
-    let sums = question.ask(&mut job, generators)?.into_iter();
-    let value = sums.map(|sum| sum.into_iter().map(term).collect()).collect();
+) -> Result<Answer<Outcome>> {
+    let (shape, rows) = question.ask(&mut job, generators)?;
+    let value = shape.filled(rows.into_iter().map(|row| job.field.exported(row)).collect());
     Ok(Answer { value, is_proved: !job.has_gambled })
 }
 
-fn polynomials(sums: Sums<BigRational>) -> Vec<Sparse> {
-    let term = |((_, exponents), c)| (c, exponents);
-    sums.into_iter().map(|sum| Sparse { terms: sum.into_iter().map(term).collect() }).collect()
+fn polynomials(sums: Vec<Listed>) -> Vec<Sparse> {
+    sums.into_iter().map(|sum| sum.sparse()).collect()
 }
 
 /// Runs a derivation backwards: each step hands its own cofactor on to what it was made of. So the
 /// circuit is as long as the derivation, however many terms the cofactors have.
-fn cofactors(generators: &Tape, characteristic: &BigUint, mut steps: Sums<BigRational>) -> Tape {
+fn cofactors(generators: &Tape, characteristic: &BigUint, steps: Outcome) -> Tape {
     let builder = Builder::new(generators.input_count());
     let (inputs, p) = (builder.inputs(), BigInt::from(characteristic.clone()));
     // The builder folds constants over the rationals, where they would grow.
@@ -187,17 +221,18 @@ fn cofactors(generators: &Tape, characteristic: &BigUint, mut steps: Sums<BigRat
         Some(constant) if !p.is_zero() => builder.integer(&(constant.numer() % &p)),
         _ => node,
     };
-    let mut cofactors = vec![builder.zero(); generators.outputs().len() + steps.len() - 1];
+    let mut cofactors = vec![builder.zero(); generators.outputs().len() + steps.sums.len() - 1];
     cofactors.push(builder.one());
-    while let Some(mut step) = steps.pop() {
+    for (sum, origins) in steps.sums.into_iter().zip(steps.origins).rev() {
+        let mut step = Vec::from_iter(origins.into_iter().zip(sum.sparse().terms));
         let own = cofactors.pop().expect("one for each step");
-        step.sort_by_key(|((origin, _), _)| *origin);
-        for terms in step.chunk_by(|a, b| a.0.0 == b.0.0) {
-            let multiplier = terms.iter().fold(builder.zero(), |sum, ((_, exponents), c)| {
+        step.sort_by_key(|term| term.0);
+        for terms in step.chunk_by(|a, b| a.0 == b.0) {
+            let multiplier = terms.iter().fold(builder.zero(), |sum, (_, (c, exponents))| {
                 let power = exponents.eval(&builder, &inputs);
                 builder.add(&sum, &builder.mul(&builder.constant(c.clone()), &power))
             });
-            let cofactor = &mut cofactors[terms[0].0.0];
+            let cofactor = &mut cofactors[terms[0].0];
             *cofactor =
                 shortened(builder.add(cofactor, &shortened(builder.mul(&own, &multiplier))));
         }

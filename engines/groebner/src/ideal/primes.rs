@@ -1,35 +1,92 @@
 //! A question over the rationals, answered modulo many random primes.
+//!
+//! Two primes get the whole of F4. The others replay the trace of the first, until the fractions
+//! can be recognised. The second prime takes no part in that, and has to confirm them.
 
-use slp_arith::{WordField, confirmed_among};
-use slp_core::{BigRational, Tape};
-use slp_run::{Context, Error, Result};
+use slp_arith::{Residues, Status, WordField, parallel_map, thread_count};
+use slp_core::Tape;
+use slp_run::{Context, Error, Limit, Result};
 
-use super::question::{Label, Question, Sums};
+use super::question::{Outcome, Question, Shape};
+use crate::f4::{Recall, Trace};
 use crate::job::{Effort, Job};
+use crate::listed::Coefficients;
 
-/// Ends when a fresh prime confirms every term and every fraction.
+/// The answer modulo one prime.
+struct Image {
+    field: WordField,
+    shape: Shape,
+    rows: Vec<Vec<u64>>,
+    work: u64,
+    products: u64,
+    traces: Vec<Trace>,
+}
+
+/// Also gives the number of products in the matrices of one prime.
 pub(super) fn answer(
     question: Question,
     generators: &Tape,
     mut effort: Effort,
     context: &mut Context,
-) -> Result<Sums<BigRational>> {
+) -> Result<(Outcome, u64)> {
+    let mut images = |recalls: Vec<Recall>, bits: u64, context: &mut Context| {
+        let runs = Vec::from_iter(recalls.into_iter().map(|recall| (recall, context.fork())));
+        let image = |(recall, context)| image(question, generators, effort, recall, context);
+        let images = parallel_map(runs, 1, image).into_iter().collect::<Result<Vec<_>>>()?;
+        for image in &images {
+            // Reconstruction passes over each word of each coefficient.
+            let terms: usize = image.rows.iter().map(Vec::len).sum();
+            let work = image.work + terms as u64 * (20 + bits / 8);
+            effort.budget = effort.budget.checked_sub(work).ok_or(Limit::Work)?;
+        }
+        Ok::<_, Error>(images)
+    };
+    context.retry(|context| {
+        let mut whole = images(vec![Recall::Learning(Vec::new()), Recall::Off], 0, context)?;
+        let (witness, first) = (whole.remove(1), whole.remove(0));
+        if witness.shape != first.shape {
+            return Err(Error::UNLUCKY);
+        }
+        let trace_bytes: usize = first.traces.iter().map(Trace::bytes).sum();
+        let mut residues = Residues::default();
+        let mut status = residues.include(&first.field, first.rows);
+        while status == Status::Open {
+            let (held, bits) = (residues.bytes() + trace_bytes as f64, residues.bits());
+            context.reserve(held)?;
+            // A round may overshoot by a thirtieth.
+            let count = thread_count() * (1 + bits as usize / 1500 / thread_count());
+            let replays = (0..count).map(|_| Recall::Replaying(&first.traces)).collect();
+            for image in context.holding(held, |context| images(replays, bits, context))? {
+                if image.shape != first.shape {
+                    return Err(Error::UNLUCKY);
+                }
+                if status == Status::Open {
+                    status = residues.include(&image.field, image.rows);
+                }
+            }
+        }
+        if residues.include(&witness.field, witness.rows) != Status::Confirmed {
+            return Err(Error::UNLUCKY);
+        }
+        let lowest = |row: slp_arith::Fractions| Coefficients::Fractions(row.into_rationals());
+        let rows = parallel_map(residues.into_fractions(), 1, lowest);
+        Ok((first.shape.filled(rows), first.products))
+    })
+}
+
+fn image(
+    question: Question,
+    generators: &Tape,
+    effort: Effort,
+    recall: Recall,
+    mut context: Context,
+) -> Result<Image> {
     // F4 needs no transforms, so it can draw from all the primes that its kernels hold.
-    let draw = |context: &mut Context| WordField::random_of_length(49, &mut context.rng);
-    let (labels, rows) = confirmed_among(draw, context, &mut |field, bits, context| {
-        let mut job = Job::new(field, effort, context.fork());
-        let sums = match question.ask(&mut job, generators) {
-            // The tapes are valid, so the prime divides a denominator.
-            Err(Error::Invalid(_)) => return Ok(None),
-            sums => sums?,
-        };
-        // Remaindering and reconstruction pass over each word of each coefficient.
-        let terms: usize = sums.iter().map(Vec::len).sum();
-        job.spend(terms * (60 + bits as usize))?;
-        effort.budget = effort.budget.saturating_sub(job.spent());
-        let split = |sum: Vec<(Label, u64)>| -> (Vec<Label>, Vec<u64>) { sum.into_iter().unzip() };
-        Ok(Some(sums.into_iter().map(split).collect::<(Vec<_>, Vec<_>)>()))
-    })?;
-    let sums = labels.into_iter().zip(rows);
-    Ok(sums.map(|(labels, row)| labels.into_iter().zip(row.into_rationals()).collect()).collect())
+    let field = WordField::random_of_length(49, &mut context.rng);
+    let mut job = Job::new(&field, effort, context);
+    job.recall = recall;
+    let (shape, rows) = question.ask(&mut job, generators).map_err(Error::blame_prime)?;
+    let (work, products) = (job.spent(), job.products());
+    let traces = if let Recall::Learning(traces) = job.recall { traces } else { Vec::new() };
+    Ok(Image { field, shape, rows, work, products, traces })
 }

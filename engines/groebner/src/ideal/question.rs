@@ -4,11 +4,12 @@ use slp_core::Tape;
 use slp_run::Result;
 
 use crate::Order;
-use crate::f4::{Multiple, Recipe};
-use crate::family::Sparse;
+use crate::f4::Recipe;
+use crate::family::{Family, Sparse};
 use crate::job::Job;
 use crate::linear::Scalars;
-use crate::monomials::Monomials;
+use crate::listed::{Coefficients, Listed};
+use crate::monomials::{Monomials, ONE};
 
 #[derive(Clone, Copy)]
 pub(super) enum Question<'a> {
@@ -20,19 +21,32 @@ pub(super) enum Question<'a> {
     IsUnit,
 }
 
-/// What a coefficient multiplies: an origin, which is 0 outside derivations, and a monomial.
-pub(super) type Label = (usize, Vec<u32>);
-/// Sums of terms.
-pub(super) type Sums<E> = Vec<Vec<(Label, E)>>;
-
-fn written<E: Clone>(table: &Monomials, polynomials: &[Sparse<E>]) -> Sums<E> {
-    let sum =
-        |member: &Sparse<E>| member.terms().map(|(m, c)| ((0, table.exponents(m)), c)).collect();
-    polynomials.iter().map(sum).collect()
+/// An answer without its coefficients.
+#[derive(PartialEq)]
+pub(super) struct Shape {
+    sums: Family<()>,
+    /// In a derivation, the polynomial that each term multiplies.
+    origins: Vec<Vec<usize>>,
 }
 
-/// The steps that the last one needs, numbered afresh.
-fn pruned<E>(table: &Monomials, generators: usize, recipes: Vec<Recipe<E>>) -> Sums<E> {
+/// An answer.
+pub(super) struct Outcome {
+    pub sums: Vec<Listed>,
+    pub origins: Vec<Vec<usize>>,
+}
+
+impl Shape {
+    pub fn filled(self, rows: Vec<Coefficients>) -> Outcome {
+        Outcome { sums: Listed::all(self.sums, rows), origins: self.origins }
+    }
+}
+
+/// The steps that the last one needs, numbered afresh, and the origins of their terms.
+fn pruned<E>(
+    table: Monomials,
+    generators: usize,
+    recipes: Vec<Recipe<E>>,
+) -> (Family<E>, Vec<Vec<usize>>) {
     let mut is_needed = vec![false; generators + recipes.len()];
     is_needed[..generators].fill(true);
     is_needed[generators + recipes.len() - 1] = true;
@@ -45,38 +59,50 @@ fn pruned<E>(table: &Monomials, generators: usize, recipes: Vec<Recipe<E>>) -> S
         Some(std::mem::replace(count, *count + usize::from(is_needed)))
     }));
     let needed = recipes.into_iter().zip(&is_needed[generators..]).filter(|step| *step.1);
-    let term = |(origin, shift, c): (usize, _, E)| ((numbers[origin], table.exponents(shift)), c);
-    needed.map(|(recipe, _)| recipe.into_iter().map(term).collect()).collect()
+    let step = |(recipe, _): (Recipe<E>, _)| -> (Sparse<E>, Vec<usize>) {
+        let origins = recipe.iter().map(|term| numbers[term.0]).collect();
+        (recipe.into_iter().map(|(_, shift, c)| (shift, c)).collect(), origins)
+    };
+    let (members, origins) = needed.map(step).unzip();
+    (Family { table, members }, origins)
 }
 
 impl Question<'_> {
-    pub fn ask<S: Scalars>(self, job: &mut Job<S>, generators: &Tape) -> Result<Sums<S::Elem>> {
-        let mut family = job.family(generators)?;
+    #[allow(clippy::type_complexity)]
+    pub fn ask<S: Scalars>(
+        self,
+        job: &mut Job<S>,
+        generators: &Tape,
+    ) -> Result<(Shape, Vec<Vec<S::Elem>>)> {
+        let (mut family, mut origins) = (job.family(generators)?, Vec::new());
+        let mut sums = Family::new(generators.input_count(), Order::Grevlex);
         match self {
             Self::Basis(order) => {
                 let basis = job.basis(family)?;
-                let basis = job.converted(basis, order)?;
-                Ok(written(&basis.table, &basis.members))
+                sums = job.converted(basis, order)?;
             }
             Self::NormalForms(targets, order) => {
                 let basis = job.basis(family)?;
-                let mut basis = job.converted(basis, order)?;
-                let targets = job.expand(targets, &mut basis.table)?;
-                let forms = job.normal_forms(&mut basis, Multiple::each(&targets, 0))?;
-                Ok(written(&basis.table, &forms))
+                sums = job.converted(basis, order)?;
+                let targets = job.expand(targets, &mut sums.table)?;
+                sums.members = job.normal_forms(&mut sums, &targets, &[ONE])?;
             }
             Self::Derivation(target) => {
-                let (count, target) =
-                    (family.members.len(), job.expand(target, &mut family.table)?);
-                let derivation = job.derivation(family, &target[0])?;
-                Ok(derivation.map_or(Vec::new(), |(table, recipes)| pruned(&table, count, recipes)))
+                let count = family.members.len();
+                let target = job.expand(target, &mut family.table)?;
+                if let Some((table, recipes)) = job.derivation(family, &target[0])? {
+                    (sums, origins) = pruned(table, count, recipes);
+                }
             }
             Self::IsUnit => {
-                let is_unit = job.basis(family)?.is_unit();
-                // Only zero remainders can be missed, so a unit that turns up is certain.
-                job.has_gambled &= !is_unit;
-                Ok(Vec::from_iter(is_unit.then(Vec::new)))
+                if job.basis(family)?.is_unit() {
+                    // Only zero remainders can be missed, so a unit that turns up is certain.
+                    job.has_gambled = false;
+                    sums.members.push(Sparse::from_iter([]));
+                }
             }
         }
+        let (sums, rows) = sums.compacted()?.split();
+        Ok((Shape { sums, origins }, rows))
     }
 }

@@ -1,4 +1,4 @@
-//! The one vector kernel: a linear combination of rows of a table, modulo a word-size prime.
+//! The kernel of dense products and of long primes: a linear combination of rows of a table, modulo a word-size prime.
 //!
 //! A row holds one entry from each of [`LANES`] independent problems. So a sparse matrix meets
 //! only whole vectors, the sums stay in registers, and they are reduced once.
@@ -13,12 +13,6 @@ pub(super) const GROUP: usize = 8;
 const RUN: usize = 4000;
 
 type Row = [u64; LANES];
-
-/// A row of entries below `2^32`, with its second half in the high bits of its first.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-#[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
-pub(super) struct Packed([u64; LANES / 2]);
 
 /// Only [`Gatherer::new`] chooses a path, from a kernel that proves its instructions.
 #[derive(Clone, Copy, Debug)]
@@ -89,28 +83,6 @@ impl Gatherer {
         }
     }
 
-    /// [`Gatherer::gather`] for a table that only grows from call to call. Reading it is the
-    /// bottleneck, so where the prime allows, a copy of half the size is kept in `packed`.
-    pub fn gather_growing(
-        &self,
-        sum: &mut Row,
-        sources: &[u32],
-        factors: &[u64],
-        table: &[Row],
-        packed: &mut Vec<Packed>,
-    ) {
-        #[cfg(target_arch = "x86_64")]
-        if let Path::Narrow = self.path {
-            let pack =
-                |row: &Row| Packed(std::array::from_fn(|k| row[k] | row[k + LANES / 2] << 32));
-            packed.extend(table[packed.len()..].iter().map(pack));
-            // SAFETY: the path proves the features.
-            return unsafe { self.narrow::<1, 4>([sum], sources, [factors], packed) };
-        }
-        debug_assert!(packed.is_empty());
-        self.gather(sum, sources, factors, table);
-    }
-
     /// How many lanes [`Gatherer::gather_group`] serves.
     pub fn group_lanes(&self) -> usize {
         #[cfg(target_arch = "x86_64")]
@@ -160,31 +132,7 @@ mod x86 {
     use std::arch::x86_64::*;
     use std::mem::transmute;
 
-    use super::{Gatherer, LANES, Packed, Row};
-
-    /// A row with each entry in the low half of a lane. The high halves may hold anything.
-    pub(super) trait LowHalves {
-        /// # Safety
-        /// The processor must have AVX-512F.
-        unsafe fn low_halves(&self) -> [__m512i; 4];
-    }
-
-    impl LowHalves for Row {
-        #[inline(always)]
-        unsafe fn low_halves(&self) -> [__m512i; 4] {
-            vectors(self)
-        }
-    }
-
-    impl LowHalves for Packed {
-        #[inline]
-        #[target_feature(enable = "avx512f")]
-        unsafe fn low_halves(&self) -> [__m512i; 4] {
-            // SAFETY: both types are 128 bytes in which every pattern is valid.
-            let [a, b] = unsafe { transmute::<[u64; LANES / 2], [__m512i; 2]>(self.0) };
-            [a, b, _mm512_srli_epi64::<32>(a), _mm512_srli_epi64::<32>(b)]
-        }
-    }
+    use super::{Gatherer, LANES, Row};
 
     fn vectors(row: &Row) -> [__m512i; 4] {
         // SAFETY: both types are 256 bytes in which every pattern is valid.
@@ -248,7 +196,7 @@ mod x86 {
             sums: [&mut Row; N],
             sources: &[u32],
             factors: [&[u64]; N],
-            table: &[impl LowHalves],
+            table: &[Row],
         ) {
             let p = self.word.modulus();
             let room = ((u64::MAX - (p << 32)) / (p - 1).pow(2)).min(1 << 20);
@@ -258,8 +206,7 @@ mod x86 {
                 |sum: &&mut Row| -> [_; PARTS] { std::array::from_fn(|part| vectors(sum)[part]) };
             let (mut totals, mut left) = (sums.each_ref().map(start), room);
             for (index, &source) in sources.iter().enumerate() {
-                // SAFETY: this function needs the same feature.
-                let row = unsafe { table[source as usize].low_halves() };
+                let row = vectors(&table[source as usize]);
                 for (totals, factors) in totals.iter_mut().zip(factors) {
                     let factor = _mm512_set1_epi32(factors[index] as i32);
                     for part in 0..PARTS {
@@ -385,18 +332,6 @@ mod tests {
                 for kernel in Kernel::available() {
                     let mut sum = table[0];
                     Gatherer::new(p, kernel).gather(&mut sum, &sources, &factors, &table);
-                    assert_eq!(sum, expected, "{} modulo {p}", kernel.name());
-                    let (mut sum, packed) = (table[0], &mut Vec::new());
-                    for (rows, terms) in [(2, 0), (5, sources.len())] {
-                        let (sources, factors) = (&sources[..terms], &factors[..terms]);
-                        Gatherer::new(p, kernel).gather_growing(
-                            &mut sum,
-                            sources,
-                            factors,
-                            &table[..rows],
-                            packed,
-                        );
-                    }
                     assert_eq!(sum, expected, "{} modulo {p}", kernel.name());
                     let (gatherer, mut sums) = (Gatherer::new(p, kernel), [table[0]; GROUP]);
                     gatherer.gather_group(sums.each_mut(), &sources, [&factors; GROUP], &table);

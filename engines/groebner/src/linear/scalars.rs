@@ -1,15 +1,17 @@
 //! The row operations of each field, with their costs.
 
 use rand_chacha::ChaCha8Rng;
-use slp_arith::{BigField, BigResidue, Field, Kernel, ResidueTable, WordField};
-use slp_core::rings::Rationals;
-use slp_core::{BigRational, Ring};
-use slp_run::{Error, Result};
+use slp_arith::{BigField, BigResidue, Field, Kernel, ResidueTable, TABLE_WIDTHS, WordField};
+use slp_core::{BigInt, Ring};
+use slp_run::Result;
 
 use super::kernel::{GROUP, Gatherer, LANES};
+use crate::listed::Coefficients;
 
-/// The longest numerator and denominator, together, in exact arithmetic.
-const MAX_FRACTION_BITS: u64 = 1 << 24;
+/// A function of `(sum, sources, factors, table)` that adds to `sum` each factor times its source's
+/// row of the table, and returns its work. Rows are [`Scalars::LANES`] long. From call to call the
+/// table may only grow.
+pub type Gather<'a, E> = dyn FnMut(&mut [E], &[u32], &[E], &[E]) -> usize + Send + 'a;
 
 /// So many rows of a table stay in cache while all factors pass over them.
 const BAND: usize = 1024;
@@ -40,19 +42,45 @@ pub trait Scalars: Ring<Elem: Send + Sync> + Sync {
         Ok(work)
     }
 
-    /// A function of `(sum, sources, factors, table)` that adds to `sum` each factor times its
-    /// source's row of the table. Rows are [`Scalars::LANES`] long. From call to call the table may
-    /// only grow.
-    #[allow(clippy::type_complexity)]
-    fn gatherer(
-        &self,
-    ) -> impl FnMut(&mut [Self::Elem], &[u32], &[Self::Elem], &[Self::Elem]) -> Result<usize> {
-        |sum, sources, factors, table| {
-            let row = |source: u32| &table[source as usize * Self::LANES..];
-            let terms = sources.iter().zip(factors);
-            terms.map(|(&source, factor)| self.add_multiple(sum, row(source), factor)).sum()
-        }
+    /// How many lanes a table takes for so many rows.
+    fn width(&self, _rows: usize) -> usize {
+        Self::LANES
     }
+
+    /// The memory for reducing one batch by a matrix of this size.
+    fn sums_bytes(&self, places: usize, _entries: usize) -> usize {
+        2 * places * Self::LANES * self.element_bytes()
+    }
+
+    /// `table[columns[j]][lane] -= Σ multipliers[i][lane] * rows[i][j]`.
+    fn subtract_rows(
+        &self,
+        table: &mut [Self::Elem],
+        columns: &[u32],
+        multipliers: &[Self::Elem],
+        rows: &[&[Self::Elem]],
+    ) -> Result<usize> {
+        let mut work = 0;
+        for (row, multipliers) in rows.iter().zip(multipliers.chunks(Self::LANES)) {
+            let negated = Vec::from_iter(multipliers.iter().map(|c| self.neg(c)));
+            for (&column, entry) in columns.iter().zip(*row) {
+                let place = &mut table[column as usize * Self::LANES..][..Self::LANES];
+                work += self.add_multiple(place, &negated, entry)?;
+            }
+        }
+        Ok(work)
+    }
+
+    /// Makes elements of what [`Scalars::subtract_rows`] left in a place.
+    fn settle(&self, _place: &mut [Self::Elem]) {}
+
+    /// What serves instead of those two, if anything.
+    fn gatherer(&self) -> Option<Box<Gather<'_, Self::Elem>>> {
+        None
+    }
+
+    /// The coefficients of an answer.
+    fn exported(&self, row: Vec<Self::Elem>) -> Coefficients;
 
     /// How many lanes [`Scalars::add_products`] serves. It leaves any value in the others.
     fn product_lanes(&self) -> usize {
@@ -80,9 +108,9 @@ pub trait Scalars: Ring<Elem: Send + Sync> + Sync {
         None
     }
 
-    /// A factor for a random combination.
-    fn weight(&self, _: &mut ChaCha8Rng) -> Self::Elem {
-        self.one()
+    /// Factors for random combinations.
+    fn weights(&self, count: usize, _: &mut ChaCha8Rng) -> Vec<Self::Elem> {
+        vec![self.one(); count]
     }
 }
 
@@ -102,14 +130,50 @@ impl Scalars for WordField {
         Ok(20 + sum.len() / 4)
     }
 
-    fn gatherer(&self) -> impl FnMut(&mut [u64], &[u32], &[u64], &[u64]) -> Result<usize> {
-        let gatherer = Gatherer::new(self.modulus(), Kernel::preferred());
-        let mut packed = Vec::new();
-        move |sum, sources, factors, table| {
-            let (sum, table) = (&mut sum.as_chunks_mut().0[0], table.as_chunks().0);
-            gatherer.gather_growing(sum, sources, factors, table, &mut packed);
-            Ok(30 + 3 * sources.len())
+    fn width(&self, rows: usize) -> usize {
+        if self.has_vector_kernels() && rows <= TABLE_WIDTHS[0] { TABLE_WIDTHS[0] } else { LANES }
+    }
+
+    fn sums_bytes(&self, places: usize, entries: usize) -> usize {
+        if self.has_vector_kernels() {
+            10 * LANES * places
+        } else {
+            filed_bytes(self, places, entries)
         }
+    }
+
+    #[inline]
+    fn subtract_rows(
+        &self,
+        table: &mut [u64],
+        columns: &[u32],
+        multipliers: &[u64],
+        rows: &[&[u64]],
+    ) -> Result<usize> {
+        self.subtract_sparse(table, columns, multipliers, rows);
+        // Fitted on AVX-512: a column costs as much as four of its products.
+        let width = multipliers.len() / rows.len();
+        Ok(20 + columns.len() * (64 + 4 * width + multipliers.len()) / 64)
+    }
+
+    #[inline]
+    fn settle(&self, place: &mut [u64]) {
+        self.settle_sums(place);
+    }
+
+    fn gatherer(&self) -> Option<Box<Gather<'_, u64>>> {
+        if self.has_vector_kernels() {
+            return None;
+        }
+        let gatherer = Gatherer::new(self.modulus(), Kernel::preferred());
+        Some(Box::new(move |sum, sources, factors, table| {
+            gatherer.gather(&mut sum.as_chunks_mut().0[0], sources, factors, table.as_chunks().0);
+            200 + 4 * sources.len()
+        }))
+    }
+
+    fn exported(&self, row: Vec<u64>) -> Coefficients {
+        Coefficients::Residues(row)
     }
 
     fn product_lanes(&self) -> usize {
@@ -147,12 +211,12 @@ impl Scalars for WordField {
         witnesses(self)
     }
 
-    fn weight(&self, rng: &mut ChaCha8Rng) -> u64 {
-        self.sample(rng)
+    fn weights(&self, count: usize, rng: &mut ChaCha8Rng) -> Vec<u64> {
+        self.samples(count, rng)
     }
 }
 
-const _: () = assert!(ResidueTable::<BigField>::LANES == LANES);
+const _: () = assert!(ResidueTable::<BigField>::LANES == LANES && TABLE_WIDTHS[1] == LANES);
 
 impl Scalars for BigField {
     const LANES: usize = LANES;
@@ -182,12 +246,18 @@ impl Scalars for BigField {
         Ok(work)
     }
 
-    fn gatherer(
-        &self,
-    ) -> impl FnMut(&mut [BigResidue], &[u32], &[BigResidue], &[BigResidue]) -> Result<usize> {
+    fn sums_bytes(&self, places: usize, entries: usize) -> usize {
+        filed_bytes(self, places, entries)
+    }
+
+    fn exported(&self, row: Vec<BigResidue>) -> Coefficients {
+        Coefficients::Fractions(row.iter().map(|c| BigInt::from(self.natural(c)).into()).collect())
+    }
+
+    fn gatherer(&self) -> Option<Box<Gather<'_, BigResidue>>> {
         let mut residues = ResidueTable::new(self);
         let (mut lanes, mut seen) = (0, 0);
-        move |sum, sources, factors, table| {
+        Some(Box::new(move |sum, sources, factors, table| {
             // Small matrices leave the last lanes empty.
             for row in table[seen..].chunks(LANES) {
                 lanes +=
@@ -199,7 +269,7 @@ impl Scalars for BigField {
             if vector_work < scalar_work {
                 residues.catch_up(table);
                 residues.add_combination(sum, sources, factors);
-                return Ok(vector_work);
+                return vector_work;
             }
             for (lane, total) in sum[..lanes].iter_mut().enumerate() {
                 let entries = sources.iter().map(|&source| &table[source as usize * LANES + lane]);
@@ -209,8 +279,8 @@ impl Scalars for BigField {
                     *total = self.add(total, &self.dot(terms));
                 }
             }
-            Ok(scalar_work)
-        }
+            scalar_work
+        }))
     }
 
     fn add_products(
@@ -233,8 +303,8 @@ impl Scalars for BigField {
         witnesses(self)
     }
 
-    fn weight(&self, rng: &mut ChaCha8Rng) -> BigResidue {
-        self.sample(rng)
+    fn weights(&self, count: usize, rng: &mut ChaCha8Rng) -> Vec<BigResidue> {
+        self.samples(count, rng)
     }
 }
 
@@ -255,20 +325,9 @@ fn lazy_work(field: &BigField) -> usize {
     (field.scalar_cost() / 8.0) as usize
 }
 
-impl Scalars for Rationals {
-    fn element_bytes(&self) -> usize {
-        256
-    }
-
-    fn product_work(&self, a: &BigRational) -> Result<usize> {
-        let (above, below) = (a.numer().bits(), a.denom().bits());
-        if above + below > MAX_FRACTION_BITS {
-            let reason = format!("a coefficient passes the limit of {MAX_FRACTION_BITS} bits");
-            return Err(Error::limit(reason));
-        }
-        // The greatest common divisors cost most.
-        Ok((200 + (above / 64).pow(2) / 8 + below * (40 + below / 32)) as usize)
-    }
+/// The memory of a table whose places file their terms for a gatherer.
+fn filed_bytes<S: Scalars>(field: &S, places: usize, entries: usize) -> usize {
+    places * (48 + 3 * S::LANES * field.element_bytes()) + entries * (4 + field.element_bytes())
 }
 
 #[cfg(test)]
@@ -284,7 +343,7 @@ mod tests {
         for bits in [127u32, 521] {
             let p = (BigUint::from(1u8) << bits) - 1u8;
             let field = BigField::new(p.clone()).unwrap();
-            let (mut gather, mut table) = (field.gatherer(), Vec::new());
+            let (mut gather, mut table) = (field.gatherer().unwrap(), Vec::new());
             for rows in 1..=LANES {
                 table.extend(field.samples(rows, rng));
                 table.resize(rows * LANES, field.zero());
@@ -299,7 +358,7 @@ mod tests {
                 }));
                 let [mut gathered, mut multiplied, mut added] =
                     [0; 3].map(|_| vec![field.one(); LANES]);
-                gather(&mut gathered, &sources, &factors, &table).unwrap();
+                gather(&mut gathered, &sources, &factors, &table);
                 factors.reverse();
                 field.add_products(&mut [(&factors, &mut multiplied)], &table).unwrap();
                 for (row, factor) in table.chunks(LANES).zip(&factors) {

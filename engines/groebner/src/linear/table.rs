@@ -4,17 +4,16 @@ use std::ops::{Deref, DerefMut, Range};
 
 use super::Scalars;
 
-/// Some places of [`Scalars::LANES`] elements each.
 pub(crate) struct Table<E> {
     cells: Vec<E>,
     used: Range<usize>,
 }
 
 impl<E: Clone> Table<E> {
-    pub fn zeros<S: Scalars<Elem = E>>(field: &S, places: usize) -> Self {
-        let cells = vec![field.zero(); places * S::LANES + 7];
+    pub fn zeros<S: Scalars<Elem = E>>(field: &S, length: usize) -> Self {
+        let cells = vec![field.zero(); length + 7];
         let start = cells.as_ptr().align_offset(64).min(7);
-        Self { cells, used: start..start + places * S::LANES }
+        Self { cells, used: start..start + length }
     }
 }
 

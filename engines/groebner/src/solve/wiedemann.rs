@@ -24,10 +24,10 @@ use slp_run::{Limit, Result};
 use slp_system::Fibre;
 
 use super::Points;
-use crate::f4::Multiple;
 use crate::family::Sparse;
 use crate::job::Job;
 use crate::linear::{Scalars, Table};
+use crate::monomials::ONE;
 use crate::quotient::{Image, Operator, Quotient};
 
 /// A recurrence that has held for this many spare terms is taken to be final. A mistake only
@@ -56,7 +56,7 @@ impl<F: Field + Scalars> Job<'_, F> {
         let variables =
             (0..quotient.basis.table.variables).map(|k| quotient.variable(self.field, k));
         let variables = Vec::from_iter(variables);
-        let forms = self.normal_forms(&mut quotient.basis, Multiple::each(&variables, 0))?;
+        let forms = self.normal_forms(&mut quotient.basis, &variables, &[ONE])?;
         Ok(forms.iter().map(|form| quotient.vector(self.field, form)).collect())
     }
 
@@ -158,8 +158,8 @@ impl<F: Field + Scalars> Job<'_, F> {
         let mut block = vectors.to_vec();
         block.extend((0..probes).map(|_| self.random_vector(dimension)));
 
-        let mut maps = Table::zeros(field, dimension);
-        let mut next = Table::zeros(field, dimension);
+        let mut maps = Table::zeros(field, dimension * F::LANES);
+        let mut next = Table::zeros(field, dimension * F::LANES);
         maps.clone_from_slice(&self.random_vector(dimension * F::LANES));
         // `series[x][lane]` is the sequence of one vector under one map.
         let mut series = vec![vec![Vec::new(); lanes]; block.len()];

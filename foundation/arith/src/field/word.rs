@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::{BigInt, BigUint, Sign};
 use rand::Rng;
 use slp_core::{Kernel, Ring, Word, is_prime_word};
 
 use super::wide::Wide;
 use super::{DIGIT_BITS, Field};
-use crate::kernel::{MODULUS_BITS, Modulus};
+use crate::kernel::{MODULUS_BITS, Modulus, Scheme};
 use crate::transform::Transforms;
 
 /// The integers modulo a prime of up to 64 bits, as words in `0..p`.
@@ -23,6 +23,8 @@ struct Shared {
     characteristic: BigUint,
     /// Present if the prime is small enough for the vector kernels.
     vector: Option<Modulus>,
+    /// Present in the same case.
+    scheme: Option<Scheme>,
     /// The scalar arithmetic on rows, if the prime is too large for them.
     wide: Option<Wide>,
     transforms: Transforms<u64>,
@@ -40,9 +42,11 @@ impl WordField {
     /// Like [`WordField::new`], on a chosen instruction set.
     pub fn with_kernel(p: u64, kernel: Kernel) -> Option<Self> {
         let word = is_prime_word(p).then(|| Word::new(p))?;
+        let vector = (p >> MODULUS_BITS == 0).then(|| Modulus::new(p, kernel));
         let shared = Shared {
             characteristic: p.into(),
-            vector: (p >> MODULUS_BITS == 0).then(|| Modulus::new(p, kernel)),
+            scheme: vector.as_ref().map(Scheme::new),
+            vector,
             wide: (p >> MODULUS_BITS != 0).then(|| Wide::new(word)),
             transforms: Transforms::new(Some(p), kernel),
         };
@@ -85,6 +89,48 @@ impl WordField {
     #[inline]
     pub fn modulus(&self) -> u64 {
         self.word.modulus()
+    }
+
+    /// Whether the prime is short enough for [`WordField::subtract_sparse`].
+    pub fn has_vector_kernels(&self) -> bool {
+        self.shared.vector.is_some()
+    }
+
+    /// `table[columns[j]][lane] -= Σ multipliers[i][lane] * rows[i][j]`, with as many lanes as one
+    /// of [`TABLE_WIDTHS`](crate::TABLE_WIDTHS). The table is left for [`WordField::settle_sums`].
+    #[inline]
+    pub fn subtract_sparse(
+        &self,
+        table: &mut [u64],
+        columns: &[u32],
+        multipliers: &[u64],
+        rows: &[&[u64]],
+    ) {
+        let Shared { vector: Some(vector), scheme: Some(scheme), .. } = &*self.shared else {
+            panic!("the prime is too long for the vector kernels");
+        };
+        vector.subtract_products(scheme, table, columns, multipliers, rows);
+    }
+
+    /// Makes residues of whole places of such a table.
+    #[inline]
+    pub fn settle_sums(&self, sums: &mut [u64]) {
+        if let Shared { vector: Some(vector), scheme: Some(Scheme::Short(short)), .. } =
+            &*self.shared
+        {
+            vector.settle_sums(short, sums);
+        }
+    }
+
+    /// A function that reduces integers of up to so many bits. Its dot product with the powers of
+    /// `2^64` is far faster than a division for each digit.
+    pub(crate) fn reducer(&self, bits: u64) -> impl Fn(&BigInt) -> u64 {
+        let radix = self.word.reduce_digits([1, 0]);
+        let powers = self.running_products((0..=bits / 64).map(|_| radix));
+        move |value| {
+            let residue = self.dot_words(value.iter_u64_digits().zip(powers.iter().copied()));
+            if value.sign() == Sign::Minus { self.neg(&residue) } else { residue }
+        }
     }
 
     fn add_scalars(&self, sum: &mut [u64], row: &[u64], factor: u64) {

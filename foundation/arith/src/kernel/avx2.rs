@@ -64,6 +64,25 @@ impl Avx2 {
     }
 }
 
+/// The product of the low halves. From the intrinsic, the compiler makes a long product whenever it
+/// has moved an operand out of a loop.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn short_product(a: __m256i, b: __m256i) -> __m256i {
+    let product;
+    // SAFETY: the instruction belongs to the feature, and touches only these registers.
+    unsafe {
+        std::arch::asm!(
+            "vpmuludq {}, {}, {}",
+            lateout(ymm_reg) product,
+            in(ymm_reg) a,
+            in(ymm_reg) b,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    product
+}
+
 impl Lanes for Avx2 {
     const WIDTH: usize = 4;
     // Each term is at most p in size, and 16p < 2^53.
@@ -176,6 +195,24 @@ impl Lanes for Avx2 {
     #[inline(always)]
     fn finish_sum(self, sum: __m256d) -> __m256d {
         self.loose_to_tight(sum)
+    }
+    #[inline(always)]
+    fn add_halves(self, sum: __m256d, a: __m256d, b: __m256d) -> __m256d {
+        supported!({
+            let product = short_product(_mm256_castpd_si256(a), _mm256_castpd_si256(b));
+            _mm256_castsi256_pd(_mm256_add_epi64(_mm256_castpd_si256(sum), product))
+        })
+    }
+    #[inline(always)]
+    fn high_half(self, a: __m256d) -> __m256d {
+        supported!(_mm256_castsi256_pd(_mm256_srli_epi64::<32>(_mm256_castpd_si256(a))))
+    }
+    #[inline(always)]
+    fn wrap(self, a: __m256d, bound: __m256d) -> __m256d {
+        supported!({
+            let rest = _mm256_sub_epi64(_mm256_castpd_si256(a), _mm256_castpd_si256(bound));
+            _mm256_blendv_pd(_mm256_castsi256_pd(rest), a, _mm256_castsi256_pd(rest))
+        })
     }
     #[inline(always)]
     fn total(self, sum: __m256d) -> u128 {

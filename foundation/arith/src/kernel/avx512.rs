@@ -58,6 +58,25 @@ impl Avx512 {
     }
 }
 
+/// The product of the low halves. From the intrinsic, the compiler makes a long product whenever it
+/// has moved an operand out of a loop.
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn short_product(a: __m512i, b: __m512i) -> __m512i {
+    let product;
+    // SAFETY: the instruction belongs to the feature, and touches only these registers.
+    unsafe {
+        std::arch::asm!(
+            "vpmuludq {}, {}, {}",
+            lateout(zmm_reg) product,
+            in(zmm_reg) a,
+            in(zmm_reg) b,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    product
+}
+
 impl Lanes for Avx512 {
     const WIDTH: usize = 8;
     // Both halves of a product are below 2^52, so both sums stay below 2^63.
@@ -171,6 +190,18 @@ impl Lanes for Avx512 {
             let rest = _mm512_madd52lo_epu64(high, estimate, self.minus_p);
             _mm512_and_si512(rest, self.splat(LOW_52_BITS))
         })
+    }
+    #[inline(always)]
+    fn add_halves(self, sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
+        supported!(_mm512_add_epi64(sum, short_product(a, b)))
+    }
+    #[inline(always)]
+    fn high_half(self, a: __m512i) -> __m512i {
+        supported!(_mm512_srli_epi64::<32>(a))
+    }
+    #[inline(always)]
+    fn wrap(self, a: __m512i, bound: __m512i) -> __m512i {
+        self.subtract_if_possible(a, bound)
     }
     #[inline(always)]
     fn total(self, (low, high): Self::Sum) -> u128 {

@@ -4,7 +4,10 @@
 use slp_core::Kernel;
 
 use super::portable::Portable;
-use super::{AlignedStrip, Factor, Modulus, Terms, Twiddles, across, butterflies, rows, sums};
+use super::{
+    AlignedStrip, Factor, Modulus, Scheme, Short, Terms, Twiddles, across, butterflies, rows,
+    scatter, sums,
+};
 
 /// Makes each generic kernel a method of [`Modulus`]. The kernels document their own ranges.
 macro_rules! dispatch {
@@ -54,6 +57,8 @@ dispatch! {
     rows::square(data: &mut [u64]);
     rows::combine(data: &mut [u64], own: Option<Factor>, terms: &[(&[u64], Factor)], constant: u64);
     rows::dot(a: &[u64], b: &[u64]) -> u128;
+    scatter::subtract_products(scheme: &Scheme, table: &mut [u64], columns: &[u32], multipliers: &[u64], rows: &[&[u64]]);
+    scatter::settle_sums(short: &Short, sums: &mut [u64]);
     sums::sum_products(sum: &mut [u64], start: Option<&[u64]>, pairs: &[(&[u64], &[u64])]);
     sums::sum_rows(sum: &mut [u64], sources: &[u32], weights: &[u64], rows: &[AlignedStrip]);
     sums::sum_terms(slots: &mut [u64], terms: &Terms, weights: &[u64], sources: &[&[u64]], outputs: &mut [&mut [u64]]);

@@ -65,6 +65,13 @@ pub(super) trait Lanes: Copy {
     /// A number congruent to the total of the sum's lanes, for any modulus.
     fn total(self, sum: Self::Sum) -> u128;
 
+    /// On plain words: adds the product of the low 32 bits of `a` and of `b`, and wraps around.
+    fn add_halves(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// On plain words: the high 32 bits.
+    fn high_half(self, a: Self::Vector) -> Self::Vector;
+    /// On plain words: `a` modulo a bound of at most `2^63`, if it is below twice that.
+    fn wrap(self, a: Self::Vector, bound: Self::Vector) -> Self::Vector;
+
     /// A hint that these words will be read soon.
     fn prefetch(self, _words: &[u64]) {}
 }

@@ -20,11 +20,14 @@ mod dispatch;
 mod lanes;
 mod portable;
 mod rows;
+mod scatter;
 mod sums;
 mod twiddles;
 
 use slp_core::{Kernel, Word};
 
+pub use scatter::{MOST_ROWS, TABLE_WIDTHS};
+pub(crate) use scatter::{Scheme, Short};
 pub(crate) use sums::{AlignedStrip, Output, STRIP, Terms};
 pub(crate) use twiddles::Twiddles;
 

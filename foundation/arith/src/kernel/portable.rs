@@ -110,6 +110,18 @@ impl Lanes for Portable<'_> {
         high - (((high >> 40) * (self.0.reciprocal >> 8)) >> 44) * p
     }
     #[inline(always)]
+    fn add_halves(self, sum: u64, a: u64, b: u64) -> u64 {
+        sum.wrapping_add(u64::from(a as u32) * u64::from(b as u32))
+    }
+    #[inline(always)]
+    fn high_half(self, a: u64) -> u64 {
+        a >> 32
+    }
+    #[inline(always)]
+    fn wrap(self, a: u64, bound: u64) -> u64 {
+        subtract_if_possible(a, bound)
+    }
+    #[inline(always)]
     fn total(self, sum: u128) -> u128 {
         sum
     }

@@ -1,13 +1,15 @@
 //! Rational reconstruction: from residues modulo a large number to small fractions.
 
+use dashu_int::IBig;
+use dashu_int::ops::{DivRem, Gcd};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 use serde::{Deserialize, Serialize};
-use slp_core::rings::Rationals;
 use slp_core::{BigRational, Ring};
 
 use crate::field::WordField;
+use crate::long::{from_dashu, gcd, to_dashu};
 
 /// A fraction is believed when it is this many bits shorter than the modulus.
 const MARGIN: u64 = 36;
@@ -27,11 +29,24 @@ impl Fractions {
         residues: impl IntoIterator<Item = BigInt>,
         modulus: &BigInt,
     ) -> Option<Self> {
+        let mut residues = residues.into_iter();
+        Self::from_multiples(modulus, |denominator| {
+            let value = residues.next()?;
+            Some(if denominator.is_one() {
+                value
+            } else {
+                (value * denominator).mod_floor(modulus)
+            })
+        })
+    }
+
+    /// The same, from a function that gives the next residue times a denominator.
+    pub(crate) fn from_multiples(
+        modulus: &BigInt,
+        mut next: impl FnMut(&BigInt) -> Option<BigInt>,
+    ) -> Option<Self> {
         let mut result = Self { numerators: Vec::new(), denominator: BigInt::one() };
-        for mut value in residues {
-            if !result.denominator.is_one() {
-                value = (value * &result.denominator).mod_floor(modulus);
-            }
+        while let Some(mut value) = next(&result.denominator) {
             if value.bits() + MARGIN > modulus.bits() {
                 let (numerator, factor) = fraction(&value, modulus)?;
                 if !factor.is_one() {
@@ -48,13 +63,29 @@ impl Fractions {
     /// Whether the fractions reduce to this row.
     pub(crate) fn has_image(&self, field: &WordField, row: &[u64]) -> bool {
         let scale = field.integer(&self.denominator);
-        self.numerators.iter().zip(row).all(|(a, b)| field.integer(a) == field.mul(b, &scale))
+        let reduce = field.reducer(self.numerators.iter().map(BigInt::bits).max().unwrap_or(0));
+        self.numerators.iter().zip(row).all(|(a, b)| reduce(a) == field.mul(b, &scale))
     }
 
     /// Each fraction by itself, in lowest terms.
     pub fn into_rationals(self) -> Vec<BigRational> {
-        let unit = BigRational::from(self.denominator).recip();
-        self.numerators.into_iter().map(|c| Rationals.mul(&c.into(), &unit)).collect()
+        // Neighbours tend to share most of what they have in common with the denominator.
+        let whole = to_dashu(&self.denominator);
+        let (mut shared, mut rest) = (IBig::ONE, whole.clone());
+        let lowest = |numerator: BigInt| {
+            let numerator = to_dashu(&numerator);
+            let (mut quotient, remainder) = (&numerator).div_rem(&shared);
+            if !remainder.is_zero() {
+                shared = (&shared).gcd(remainder).into();
+                (quotient, rest) = (numerator / &shared, &whole / &shared);
+            }
+            let more = IBig::from((&quotient).gcd(&rest));
+            if !more.is_one() {
+                (quotient, rest, shared) = (quotient / &more, &rest / &more, &shared * more);
+            }
+            BigRational::new_raw(from_dashu(&quotient), from_dashu(&rest))
+        };
+        self.numerators.into_iter().map(lowest).collect()
     }
 
     /// Divides out what the numerators and the denominator have in common.
@@ -77,8 +108,7 @@ pub fn common_factor(first: &BigInt, others: &[BigInt]) -> BigInt {
         if common.is_one() {
             break;
         }
-        // The remainder spares the binary gcd its slow case of very unequal sizes.
-        common = common.gcd(&(value % &common));
+        common = gcd(&common, value);
     }
     common
 }

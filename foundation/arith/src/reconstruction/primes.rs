@@ -4,15 +4,11 @@
 //! a wrong shape, so images are combined only with those of their own shape. The right one is by
 //! far the most common, and is the first to be recognised and to pass its test.
 
-use slp_core::Ring;
 use slp_run::{Context, Error, Result};
 
 use super::fraction::Fractions;
-use super::remainders::Remainders;
+use super::residues::{Residues, Status};
 use crate::field::WordField;
-
-/// What a big integer takes beside its digits, in a row of remainders and in one of fractions.
-const BYTES_PER_NUMBER: f64 = 200.0;
 
 /// The shape and the rows of an answer modulo a prime, or `None` if the prime is of no use.
 pub type Image<S> = Option<(S, Vec<Vec<u64>>)>;
@@ -44,7 +40,7 @@ pub fn confirmed_among<S: PartialEq>(
     loop {
         if let (index, Status::Confirmed) = take_prime(&mut classes, draw, images, context)? {
             let (shape, class) = classes.swap_remove(index);
-            return Ok((shape, class.recognised));
+            return Ok((shape, class.into_fractions()));
         }
     }
 }
@@ -62,7 +58,7 @@ pub fn checked_by_primes<S: PartialEq, T>(
         match status {
             Status::Open => {}
             Status::Recognised => {
-                if let Some(answer) = check(shape, class.recognised.clone(), context)? {
+                if let Some(answer) = check(shape, class.fractions().to_vec(), context)? {
                     return Ok(answer);
                 }
             }
@@ -72,38 +68,25 @@ pub fn checked_by_primes<S: PartialEq, T>(
     }
 }
 
-enum Status {
-    Open,
-    Recognised,
-    Confirmed,
-}
-
-/// The images that have one shape.
-struct Class {
-    remainders: Remainders,
-    /// The fractions of the first rows. They are kept for as long as new primes agree with them.
-    recognised: Vec<Fractions>,
-}
-
-/// Adds one more image to its class, whose index is returned.
+/// Adds one more image to the class of those with its shape, whose index is returned.
 fn take_prime<S: PartialEq>(
-    classes: &mut Vec<(S, Class)>,
+    classes: &mut Vec<(S, Residues)>,
     draw: Draw,
     images: &mut Images<S>,
     context: &mut Context,
 ) -> Result<(usize, Status)> {
-    let bits = classes.iter().map(|(_, class)| class.remainders.bits()).max().unwrap_or(0);
+    let bits = classes.iter().map(|(_, class)| class.bits()).max().unwrap_or(0);
     let held = classes.iter().map(|(_, class)| class.bytes()).sum();
     let (field, shape, rows) =
         context.holding(held, |context| useful(draw, images, bits, context))?;
     let index = classes.iter().position(|class| class.0 == shape).unwrap_or(classes.len());
     if index == classes.len() {
-        let remainders = Remainders::empty(&rows);
-        classes.push((shape, Class { remainders, recognised: Vec::new() }));
+        classes.push((shape, Residues::default()));
     }
     let class = &mut classes[index].1;
+    let status = class.include(&field, rows);
     context.reserve(class.bytes())?;
-    Ok((index, class.include(&field, &rows)))
+    Ok((index, status))
 }
 
 /// The next prime that has an image. An unlucky image is not retried here, since the fault may lie
@@ -123,33 +106,9 @@ fn useful<S>(
     Err(Error::Unlucky { attempts: slp_run::ATTEMPTS })
 }
 
-impl Class {
-    /// Each number is held as a remainder, as a numerator, and once more by the caller.
-    fn bytes(&self) -> f64 {
-        let count: usize = self.remainders.rows().iter().map(Vec::len).sum();
-        count as f64 * (BYTES_PER_NUMBER + 3.0 * self.remainders.bits() as f64 / 8.0)
-    }
-
-    fn include(&mut self, field: &WordField, rows: &[Vec<u64>]) -> Status {
-        if field.integer(self.remainders.modulus()) == 0 {
-            return Status::Open;
-        }
-        let pairs = self.recognised.iter().zip(rows);
-        let agreeing = pairs.take_while(|(fractions, row)| fractions.has_image(field, row)).count();
-        let is_first = self.remainders.bits() == 1;
-        if agreeing == rows.len() && !is_first {
-            return Status::Confirmed;
-        }
-        self.recognised.truncate(agreeing);
-        self.remainders.include(field, rows);
-        self.remainders.recognise(&mut self.recognised);
-        if self.recognised.len() == rows.len() { Status::Recognised } else { Status::Open }
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use slp_core::{BigInt, BigRational};
+    use slp_core::{BigInt, BigRational, Ring};
 
     use super::*;
 

@@ -1,6 +1,5 @@
 //! Chinese remaindering of rows of numbers, until they are recognised as fractions.
 
-use num_bigint::Sign;
 use serde::{Deserialize, Serialize};
 use slp_core::{BigInt, Ring};
 
@@ -51,12 +50,10 @@ impl Remainders {
     /// it stood. A prime that was used before adds nothing and confirms nothing.
     pub fn include(&mut self, field: &WordField, rows: &[Vec<u64>]) -> bool {
         let Some(scale) = field.inverse(&field.integer(&self.modulus)) else { return false };
-        // A dot product with the powers of 2^64 is far faster than a division for each digit.
-        let radix = field.integer(&(BigInt::from(1) << 64));
-        let powers = field.running_products((0..=self.bits() / 64).map(|_| radix));
+        let reduce = field.reducer(self.bits());
         let mut is_confirmed = true;
         for (value, residue) in self.rows.iter_mut().flatten().zip(rows.iter().flatten()) {
-            let digit = field.mul(&field.sub(residue, &residue_by(field, value, &powers)), &scale);
+            let digit = field.mul(&field.sub(residue, &reduce(value)), &scale);
             if digit != 0 {
                 *value += &self.modulus * field.centred(&digit);
                 is_confirmed = false;
@@ -66,28 +63,16 @@ impl Remainders {
         is_confirmed
     }
 
-    /// Extends a list of the first rows' fractions, as far as the modulus allows. It tries only
-    /// when the modulus has grown by a sixteenth, so that failures take a bounded share of the time.
-    pub fn recognise(&mut self, fractions: &mut Vec<Fractions>) {
+    /// The fractions of all the rows, if the modulus is long enough. It tries only when that has
+    /// grown by a sixteenth, so that failures take a bounded share of the time.
+    pub fn fractions(&mut self) -> Option<Vec<Fractions>> {
         if self.bits() < self.next_try {
-            return;
+            return None;
         }
         self.next_try = self.bits() + self.bits() / 16;
         let recognised = |row: &Vec<_>| Fractions::reconstruct(row.iter().cloned(), &self.modulus);
-        fractions.extend(self.rows[fractions.len()..].iter().map_while(recognised));
+        self.rows.iter().map(recognised).collect()
     }
-
-    /// The fractions of all the rows, if [`Remainders::recognise`] finds them.
-    pub fn fractions(&mut self) -> Option<Vec<Fractions>> {
-        let mut fractions = Vec::new();
-        self.recognise(&mut fractions);
-        (fractions.len() == self.rows.len()).then_some(fractions)
-    }
-}
-
-fn residue_by(field: &WordField, value: &BigInt, powers: &[u64]) -> u64 {
-    let residue = field.dot_words(value.iter_u64_digits().zip(powers.iter().copied()));
-    if value.sign() == Sign::Minus { field.neg(&residue) } else { residue }
 }
 
 #[cfg(test)]

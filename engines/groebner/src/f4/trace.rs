@@ -1,0 +1,81 @@
+//! What F4 did modulo one prime, to be repeated modulo others, after Traverso, *Gröbner trace
+//! algorithms*. A replay needs no monomials and no pairs, and skips every row that came to nothing.
+
+use slp_run::{Error, Result};
+
+use super::echelon::Echelon;
+use super::matrix::Matrix;
+use crate::family::{Family, Sparse};
+use crate::job::Job;
+use crate::linear::Scalars;
+
+/// How a job treats the bases that it is asked for.
+pub(crate) enum Recall<'a> {
+    Off,
+    /// It keeps the trace of each.
+    Learning(Vec<Trace>),
+    /// It follows these traces, in their order.
+    Replaying(&'a [Trace]),
+}
+
+pub(crate) struct Trace {
+    pub(super) generators: Family<()>,
+    /// Each adds elements, but the last reduces the tails of the basis.
+    pub(super) steps: Vec<Step>,
+    pub(super) basis: Family<()>,
+}
+
+pub(super) struct Step {
+    matrix: Matrix,
+    /// The columns of each row that comes out.
+    columns: Vec<Vec<u32>>,
+}
+
+impl Step {
+    pub fn new<E>(matrix: Matrix, found: &[Sparse<E>]) -> Self {
+        Self { matrix, columns: found.iter().map(|row| row.monomials.clone()).collect() }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.matrix.bytes() + self.columns.iter().map(|row| 4 * row.len()).sum::<usize>()
+    }
+
+    /// The rows' coefficients, if they have the same columns as before.
+    fn checked<E>(&self, found: Vec<Sparse<E>>) -> Result<impl Iterator<Item = Vec<E>> + use<E>> {
+        if !found.iter().map(|row| &row.monomials).eq(&self.columns) {
+            return Err(Error::UNLUCKY);
+        }
+        Ok(found.into_iter().map(|row| row.coefficients))
+    }
+}
+
+impl Trace {
+    pub fn bytes(&self) -> usize {
+        self.steps.iter().map(Step::bytes).sum()
+    }
+
+    /// It is unlucky if a coefficient is zero modulo only one of the two primes.
+    pub(super) fn replay<S: Scalars>(
+        &self,
+        job: &Job<S>,
+        generators: Family<S::Elem>,
+    ) -> Result<Family<S::Elem>> {
+        let (shape, mut rows) = generators.split();
+        if shape != self.generators {
+            return Err(Error::UNLUCKY);
+        }
+        let (last, steps) = self.steps.split_last().expect("the tails were reduced");
+        for step in steps {
+            let entries = Vec::from_iter(rows.iter().map(Vec::as_slice));
+            rows.extend(step.checked(Echelon::of_rows(job, &step.matrix, &entries, None)?.rows)?);
+        }
+        let entries = Vec::from_iter(rows.iter().map(Vec::as_slice));
+        let tails = last.checked(last.matrix.remainders(job, &entries)?)?;
+        let member = |(shape, mut coefficients): (&Sparse<()>, Vec<_>)| {
+            coefficients.insert(0, job.field.one());
+            Sparse { monomials: shape.monomials.clone(), coefficients }
+        };
+        let members = self.basis.members.iter().zip(tails).map(member).collect();
+        Ok(Family { table: self.basis.table.clone(), members })
+    }
+}
