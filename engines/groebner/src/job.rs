@@ -8,8 +8,8 @@ use slp_run::{Context, Limit, Progress, Result};
 use crate::f4::Recall;
 use crate::linear::{Scalars, Table};
 
-/// The observer hears after about every `2^REPORT_BITS` units of work, or four milliseconds.
-const REPORT_BITS: u32 = 22;
+/// The observer hears once for every so many units of work, which is about two milliseconds.
+pub const WORK_PER_REPORT: u64 = 1 << 21;
 
 /// How hard to try.
 #[derive(Clone, Copy, Debug)]
@@ -37,8 +37,6 @@ pub(crate) struct Job<'a, S: Scalars> {
     /// Whether some step so far was only probably right.
     pub has_gambled: bool,
     pub recall: Recall<'a>,
-    /// What the observer is told.
-    pub stage: Progress,
     spent: AtomicU64,
     /// While learning, how many products of two nonzero entries the matrices have taken.
     products: AtomicU64,
@@ -56,7 +54,6 @@ impl<'a, S: Scalars> Job<'a, S> {
             context,
             has_gambled: false,
             recall: Recall::Off,
-            stage: Progress::Eliminating,
             spent: 0.into(),
             products: 0.into(),
             held: 0.into(),
@@ -84,8 +81,8 @@ impl<'a, S: Scalars> Job<'a, S> {
     pub fn spend(&self, work: usize) -> Result<()> {
         let before = self.spent.fetch_add(work as u64, Relaxed);
         let after = before + work as u64;
-        if before == 0 || before >> REPORT_BITS != after >> REPORT_BITS {
-            self.context.report(self.stage)?;
+        for _ in before.div_ceil(WORK_PER_REPORT)..after.div_ceil(WORK_PER_REPORT) {
+            self.context.report(Progress::Eliminating)?;
         }
         if after > self.effort.budget { Err(Limit::Work.into()) } else { Ok(()) }
     }

@@ -17,7 +17,7 @@ mod quotient;
 mod solve;
 
 pub use ideal::{Answer, basis, expanded, listed_basis, member, normal_forms, radical_member};
-pub use job::Effort;
+pub use job::{Effort, WORK_PER_REPORT};
 pub use linear::Scalars;
 pub use listed::{Coefficients, Listed};
 pub use monomials::{MAX_DEGREE, Order};

@@ -335,6 +335,9 @@ impl<'a, F: Field> Recursion<'a, F> {
                     vec![(fibre, order)]
                 };
             for (fibre, multiplicity) in isolated {
+                if self.found.degrees.is_empty() {
+                    context.report(slp_run::progress::dimension(dimension))?;
+                }
                 self.found.include(dimension, fibre, multiplicity);
             }
         }

@@ -17,6 +17,7 @@ mod orbits;
 mod points;
 mod race;
 mod rational;
+mod relay;
 mod shape;
 mod team;
 

@@ -19,6 +19,8 @@ use crate::shape::{Goal, Ledger};
 const CHEAP_BOUND: usize = 256;
 /// In a field of fewer bits, a fibre within the limits can have too many points to separate.
 const CROWDED_BITS: f64 = 40.0;
+/// In a field of fewer bits, the automatic method keeps to odds as good as the Gröbner engine's.
+const SMALL_FIELD_BITS: f64 = 20.0;
 /// Runs are repeated until the odds that all miss alike are below two to the minus this.
 const SAFETY_BITS: f64 = 12.0;
 
@@ -59,10 +61,17 @@ fn opinions_needed<F: Field>(
     if is_settled || job.options.is_single_run || is_provably_complete(job.problem, found) {
         return 0;
     }
-    let bits_per_run = (field.size_bits() - (found.largest_bound as f64).log2()).max(1.0);
-    let is_cheap = found.largest_bound <= CHEAP_BOUND;
-    let wanted_bits = if is_cheap { 4.0 * SAFETY_BITS } else { SAFETY_BITS };
-    ((wanted_bits / bits_per_run).ceil() as usize - 1).max(usize::from(is_cheap || is_narrowed))
+    let runs = runs_needed(field.size_bits(), found.largest_bound, race.is_free());
+    (runs - 1).max(is_narrowed.into())
+}
+
+/// How many runs have to agree modulo primes of this length, if no cut has a larger bound.
+pub(crate) fn runs_needed(bits: f64, bound: usize, is_free: bool) -> usize {
+    let bits_per_run = (bits - (bound as f64).log2()).max(1.0);
+    let is_cheap = bound <= CHEAP_BOUND;
+    let is_strict = is_cheap || is_free && bits < SMALL_FIELD_BITS;
+    let wanted_bits = if is_strict { 4.0 * SAFETY_BITS } else { SAFETY_BITS };
+    ((wanted_bits / bits_per_run).ceil() as usize).max(1 + usize::from(is_cheap))
 }
 
 /// Solves in a field from `next_field`, and confirms the result in further ones. If the first

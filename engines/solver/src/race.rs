@@ -1,36 +1,39 @@
 //! The two engines of the modular stage, and the race between them.
 //!
-//! The cost of the geometric engine can be foreseen from its degrees, and that of a Gröbner basis
-//! cannot. So the geometric engine runs, and before each of its cuts the Gröbner engine may try
-//! afresh, with a share of the foreseen cost as its budget:
+//! They take turns, and each goes on where it stopped. The Gröbner engine may have done a share of
+//! the work that the geometric one has done and is about to do:
 //!
 //! ```text
-//! Gröbner    [try]                [try, 8 times as long]
-//! geometric       [cut 1] [cut 2]                        [cut 3      ] [cut 4            ]
+//! Gröbner    [  ]       [    ]       [        ]              [   ]
+//! geometric      [cut 1]      [cut 2]          [cut 3, longer     than foreseen]
 //! ```
 //!
 //! The first to finish wins, and serves all further primes. Work is counted, not timed, so the
-//! winner does not depend on the machine.
+//! winner does not depend on the machine's speed.
 
 use std::cell::{Cell, RefCell};
+use std::ops::ControlFlow;
+use std::sync::{Mutex, PoisonError};
 
 use slp_arith::{Field, WordField};
 use slp_core::BigInt;
-use slp_groebner::{Effort, Scalars};
-use slp_kronecker::{Findings, Recursion, Snapshot};
+use slp_groebner::{Effort, Scalars, WORK_PER_REPORT};
+use slp_kronecker::{Findings, Recursion, Snapshot, Step};
 use slp_run::{ATTEMPTS, Context, Engine, Error, Limit, Method, Result};
 use slp_system::{Decomposition, Problem};
 
 use crate::checkpoint::{Checkpoint, Stage};
-use crate::forecast::{Forecast, GROWTH};
+use crate::forecast::Forecast;
 use crate::form::candidates;
 use crate::job::Job;
+use crate::relay::Relay;
 use crate::shape::{self, Goal, Ledger, Outlay};
 use crate::team::Peers;
 
-/// Below this many bits of the prime, the geometric engine's choices are too often unlucky: it
-/// needs 6 bits beyond its degree, and systems with 2^14 solutions are within reach.
-const SMALL_FIELD_BITS: f64 = 20.0;
+/// The Gröbner engine first tries with this much work, a millisecond, which needs no threads.
+const FIRST_TRY: u64 = 1_000_000;
+/// It gets a turn when its budget has grown by this factor.
+const GROWTH: f64 = 1.1;
 /// So many unlucky attempts in a row point to a system that does not suit the geometric engine.
 const PATIENCE: u32 = 4;
 
@@ -67,6 +70,10 @@ impl<'a> Race<'a> {
     /// The engine of the last run. One that solved a part of the system stands for the whole.
     pub(crate) fn engine(&self) -> Engine {
         self.shaped.get().map_or(engine(self.is_groebner()), |outlay| outlay.engine)
+    }
+
+    pub(crate) fn is_free(&self) -> bool {
+        self.is_free
     }
 
     pub(crate) fn is_groebner(&self) -> bool {
@@ -152,12 +159,12 @@ impl<'a> Race<'a> {
         context: &mut Context,
     ) -> Result<Decomposition<F>> {
         if self.is_groebner() {
-            return self.by_groebner(field, Effort::UNLIMITED, context);
+            return by_groebner(field, self.problem, Effort::UNLIMITED, context);
         }
-        if self.method.get() == Method::Auto && field.size_bits() < SMALL_FIELD_BITS {
-            return self.in_small_field(field, checkpoint, context);
-        }
-        let outcome = self.by_cuts(field, checkpoint, context);
+        let outcome = match self.method.get() {
+            Method::Auto => self.race(field, checkpoint, context),
+            _ => self.by_cuts(field, checkpoint, context, &mut |_| Ok(())),
+        };
         checkpoint.forget(Stage::Recursion);
         checkpoint.forget(Stage::Race);
         let limit = match outcome {
@@ -165,7 +172,7 @@ impl<'a> Race<'a> {
             outcome => return outcome,
         };
         self.adopt(true);
-        match (self.by_groebner(field, Effort::UNLIMITED, context), limit) {
+        match (by_groebner(field, self.problem, Effort::UNLIMITED, context), limit) {
             (Err(Error::Limit(second)), Limit::Characteristic { .. }) => Err(Error::limit(
                 format!("{second}, and the characteristic is too small for the geometric method"),
             )),
@@ -174,50 +181,84 @@ impl<'a> Race<'a> {
         }
     }
 
-    /// There is no race, and the geometric engine is the last resort.
-    fn in_small_field<F: Field + Scalars>(
+    /// Each engine has half of the memory, and one that needs more has to wait for the other to fail.
+    fn race<F: Field + Scalars>(
         &self,
         field: &F,
         checkpoint: &Checkpoint,
         context: &mut Context,
     ) -> Result<Decomposition<F>> {
-        self.adopt(true);
-        let first = match self.by_groebner(field, Effort::UNLIMITED, context) {
-            Err(Error::Limit(limit)) => limit,
-            outcome => return outcome,
-        };
-        self.adopt(false);
-        match self.by_cuts(field, checkpoint, context) {
-            Err(Error::Limit(Limit::Characteristic { .. } | Limit::Degree { .. })) => {
-                Err(first.into())
+        match by_groebner(field, self.problem, Effort::up_to(FIRST_TRY), context) {
+            Err(Error::Limit(_)) => {}
+            outcome => return outcome.inspect(|_| self.adopt(true)),
+        }
+        let problem = self.problem;
+        let follower =
+            |context: &mut Context| by_groebner(field, problem, Effort::UNLIMITED, context);
+        let outcome = context.holding(context.spare_memory() / 2.0, |context| {
+            Relay::run(context.fork(), follower, |relay| {
+                self.lead(field, relay, checkpoint, context)
+            })
+        });
+        match outcome {
+            Err(Error::Limit(Limit::Memory { .. })) => {
+                self.by_cuts(field, checkpoint, context, &mut |_| Ok(()))
             }
             outcome => outcome,
         }
     }
 
-    /// The geometric engine. While there is no winner, the Gröbner engine tries between its cuts.
+    /// The geometric engine, with pauses for the other.
+    fn lead<F: Field + Scalars>(
+        &self,
+        field: &F,
+        relay: &Relay<Result<Decomposition<F>>>,
+        checkpoint: &Checkpoint,
+        context: &mut Context,
+    ) -> Result<Decomposition<F>> {
+        let turns = Mutex::new(Turns {
+            relay,
+            forecast: Forecast::new(field, self.problem)?,
+            // A resumed race must skip the turns that an unbroken one has taken.
+            budget: checkpoint.load(Stage::Race)?.unwrap_or(0.0),
+            result: None,
+        });
+        let locked = || turns.lock().unwrap_or_else(PoisonError::into_inner);
+        let outer = context.observer;
+        let observer = |progress| {
+            outer.report(progress)?;
+            let mut turns = locked();
+            let budget = turns.forecast.after(progress);
+            turns.grant(budget)
+        };
+        let mut before = |step| {
+            let mut turns = locked();
+            let budget = turns.forecast.before(step);
+            turns.grant(budget).continue_value().ok_or(Error::Cancelled)?;
+            checkpoint.note(Stage::Race, turns.budget);
+            Ok(())
+        };
+        let outcome = context
+            .watching(&observer, |context| self.by_cuts(field, checkpoint, context, &mut before));
+        let mut turns = locked();
+        if matches!(outcome, Err(Error::Limit(Limit::Characteristic { .. } | Limit::Degree { .. })))
+        {
+            let _ = turns.grant(f64::INFINITY);
+        }
+        turns.result.take().map_or(outcome, |result| result.inspect(|_| self.adopt(true)))
+    }
+
+    /// The geometric engine, which tells `before` of each cut.
     fn by_cuts<F: Field + Scalars>(
         &self,
         field: &F,
         checkpoint: &Checkpoint,
         context: &mut Context,
+        before: &mut dyn FnMut(Step) -> Result<()>,
     ) -> Result<Decomposition<F>> {
         let mut recursion = self.recursion(field, checkpoint, context)?;
-        let forecast = Forecast::new(field, self.problem)?;
-        let is_racing = self.method.get() == Method::Auto;
-        // A resumed race must skip the tries that an unbroken one would, or another engine may win.
-        let mut last_budget = checkpoint.load(Stage::Race)?.unwrap_or(0.0);
         while let Some(step) = recursion.next_step() {
-            let budget = forecast.budget(step);
-            if is_racing && budget >= GROWTH * last_budget {
-                step.report(0, context)?;
-                match self.by_groebner(field, Effort::up_to(budget as u64), context) {
-                    Err(Error::Limit(Limit::Work)) => last_budget = budget,
-                    Err(Error::Limit(_)) => last_budget = f64::INFINITY,
-                    outcome => return outcome.inspect(|_| self.adopt(true)),
-                }
-                checkpoint.note(Stage::Race, last_budget);
-            }
+            before(step)?;
             recursion.advance(context)?;
             if checkpoint.is_on()
                 && let Some(snapshot) = recursion.snapshot()
@@ -245,17 +286,38 @@ impl<'a> Race<'a> {
             }
         }
     }
+}
 
-    fn by_groebner<F: Field + Scalars>(
-        &self,
-        field: &F,
-        effort: Effort,
-        context: &mut Context,
-    ) -> Result<Decomposition<F>> {
-        let Problem { tape, equation_count, .. } = self.problem;
-        slp_groebner::decompose(field, tape, *equation_count, effort, context)
-            .map_err(Error::blame_prime)
+/// The Gröbner engine's side of a race.
+struct Turns<'a, F: Field> {
+    relay: &'a Relay<Result<Decomposition<F>>>,
+    forecast: Forecast,
+    /// The work that it has been granted.
+    budget: f64,
+    /// What it has ended with, unless that is a limit.
+    result: Option<Result<Decomposition<F>>>,
+}
+
+impl<F: Field> Turns<'_, F> {
+    /// Lets it run if its budget has grown enough. Breaks once it has ended the race.
+    fn grant(&mut self, budget: f64) -> ControlFlow<()> {
+        if self.result.is_none() && budget > GROWTH * self.budget {
+            self.budget = budget;
+            let result = self.relay.advance((budget / WORK_PER_REPORT as f64).ceil() as u64);
+            self.result = result.filter(|result| !matches!(result, Err(Error::Limit(_))));
+        }
+        if self.result.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
+}
+
+fn by_groebner<F: Field + Scalars>(
+    field: &F,
+    problem: &Problem,
+    effort: Effort,
+    context: &mut Context,
+) -> Result<Decomposition<F>> {
+    slp_groebner::decompose(field, &problem.tape, problem.equation_count, effort, context)
+        .map_err(Error::blame_prime)
 }
 
 pub(crate) fn engine(is_groebner: bool) -> Engine {

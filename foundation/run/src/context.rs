@@ -88,6 +88,23 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// Runs a stage under another observer.
+    pub fn watching<T>(
+        &mut self,
+        observer: &dyn Observer,
+        stage: impl FnOnce(&mut Context) -> T,
+    ) -> T {
+        let mut inner = Context { observer, ..self.clone() };
+        let outcome = stage(&mut inner);
+        self.rng = inner.rng;
+        outcome
+    }
+
+    /// The bytes that a stage may take.
+    pub fn spare_memory(&self) -> f64 {
+        self.memory_limit.saturating_sub(self.held) as f64
+    }
+
     /// Tells the observer, and fails if it asks to stop.
     pub fn report(&self, progress: Progress) -> Result<()> {
         self.observer.report(progress).continue_value().ok_or(Error::Cancelled)

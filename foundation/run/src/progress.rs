@@ -52,6 +52,17 @@ pub enum Progress {
         /// How many there are.
         total: usize,
     },
+    /// The dimension of the solution set has just become known. This is no stage: the last goes on.
+    #[non_exhaustive]
+    Dimension {
+        /// That of its largest components.
+        dimension: usize,
+    },
+}
+
+/// A report of [`Progress::Dimension`].
+pub fn dimension(dimension: usize) -> Progress {
+    Progress::Dimension { dimension }
 }
 
 /// A report of [`Progress::Intersecting`].

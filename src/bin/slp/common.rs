@@ -11,7 +11,7 @@ use serde::Serialize;
 use serde_json::Value;
 use straightline::json::Header;
 use straightline::rings::Rationals;
-use straightline::solving::{EngineLog, SolveErrorKind};
+use straightline::solving::{EngineLog, Progress, SolveErrorKind};
 use straightline::{BigRational, SolveError, SolveOptions, System};
 
 use crate::credit::Credited;
@@ -41,6 +41,9 @@ pub struct Common {
     pub output: Output,
     #[arg(skip)]
     pub engines: EngineLog,
+    /// Other commands solve systems of their own, whose dimensions would mislead.
+    #[arg(skip)]
+    pub shows_dimension: bool,
 }
 
 impl Common {
@@ -83,7 +86,9 @@ impl Common {
     ) -> Result<T, Failure> {
         let status = Status::new(self.progress);
         let options = options.observer(|progress| {
-            status.set(progress);
+            if self.shows_dimension || !matches!(progress, Progress::Dimension { .. }) {
+                status.set(progress);
+            }
             ControlFlow::Continue(())
         });
         status.show_during(|| question(&options)).map_err(|error| {

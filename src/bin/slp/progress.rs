@@ -27,6 +27,7 @@ pub struct Status {
 #[derive(Clone, Copy, Default)]
 struct Reports {
     latest: Option<Progress>,
+    dimension: Option<usize>,
     /// When the lifting began or resumed, and from how many bits.
     lifting: Option<(Instant, u64)>,
 }
@@ -39,7 +40,10 @@ impl Status {
 
     pub fn set(&self, progress: Progress) {
         let mut reports = self.reports();
-        reports.latest = Some(progress);
+        match progress {
+            Progress::Dimension { dimension, .. } => reports.dimension = Some(dimension),
+            _ => reports.latest = Some(progress),
+        }
         if let Progress::Lifting { bits, .. } = progress {
             let start = reports.lifting.filter(|start| start.1 > 0 && start.1 <= bits);
             reports.lifting = start.or(Some((Instant::now(), bits)));
@@ -80,9 +84,10 @@ impl Status {
     fn log(&self, finished: &Receiver<()>) -> io::Result<()> {
         let start = Instant::now();
         let mut last_line = start;
-        let mut last_stage = None;
+        let mut last_stage = (None, None);
         while finished.recv_timeout(QUIET_START) == Err(RecvTimeoutError::Timeout) {
-            let stage = self.reports().latest.as_ref().map(mem::discriminant);
+            let Reports { latest, dimension, .. } = *self.reports();
+            let stage = (latest.as_ref().map(mem::discriminant), dimension);
             if stage != last_stage || last_line.elapsed() >= LOG_PAUSE {
                 writeln!(io::stderr(), "{} s: {}", start.elapsed().as_secs(), self.describe())?;
                 last_line = Instant::now();
@@ -97,7 +102,13 @@ impl Status {
     }
 
     fn describe(&self) -> String {
-        let Reports { latest, lifting } = *self.reports();
+        let dimension = self.reports().dimension;
+        let known = dimension.map(|dimension| format!("dimension {dimension}; "));
+        known.unwrap_or_default() + &self.stage()
+    }
+
+    fn stage(&self) -> String {
+        let Reports { latest, lifting, .. } = *self.reports();
         match latest {
             Some(Progress::Intersecting { equation, equations, degree, precision, .. }) => {
                 format!(

@@ -68,7 +68,8 @@ Examples:
   slp solve big.ms --checkpoint big.state --memory-limit 16G --json -o big.json";
 
 impl Arguments {
-    pub fn run(self) -> Result<(), Failure> {
+    pub fn run(mut self) -> Result<(), Failure> {
+        self.common.shows_dimension = true;
         let ranks = Ranks::join()?;
         if ranks.rank() == 0 {
             self.lead(&ranks)?;

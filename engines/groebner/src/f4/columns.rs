@@ -13,8 +13,10 @@ use crate::job::Job;
 use crate::linear::Scalars;
 use crate::monomials::{Monomial, Monomials, ONE};
 
+/// The work of setting up any matrix.
+const MATRIX_WORK: usize = 5000;
 /// The work of sorting a column and of starting its reducer.
-const COLUMN_WORK: usize = 120;
+const COLUMN_WORK: usize = 300;
 /// The memory that those take.
 const COLUMN_BYTES: usize = 64;
 
@@ -104,7 +106,7 @@ impl<S: Scalars> Writer<'_, S> {
         let next = self.tails.len() as u32;
         let tail = *self.shared.entry((twin, first)).or_insert(next);
         if tail == next {
-            self.job.spend((3 + 2 * shift.len()) * monomials.len())?;
+            self.job.spend((8 + 4 * shift.len()) * monomials.len())?;
             self.reserve()?;
             self.table.include_products(self.source, self.tails.push(monomials), shift)?;
         }
@@ -131,6 +133,7 @@ pub(super) fn matrix<S: Scalars>(
     polynomials: &[&Sparse<S::Elem>],
     contents: &Contents,
 ) -> Result<(Matrix, Columns)> {
+    job.spend(MATRIX_WORK + 30 * polynomials.len())?;
     let mut writer = Writer {
         job,
         source,

@@ -5,6 +5,7 @@ use slp_run::Result;
 use super::Recipe;
 use super::columns::{Columns, Contents, Multiple, matrix};
 use super::echelon::Echelon;
+use super::padding::pad;
 use super::pairs::Pairs;
 use super::trace::Step;
 use crate::family::{Family, Sparse};
@@ -18,7 +19,8 @@ const FEW_ROWS: usize = 64;
 /// A basis on its way to completion.
 pub(super) struct Completion<E> {
     pub table: Monomials,
-    /// By their origins: the generators, which never serve as reducers, and then the elements.
+    /// By their origins: the generators, which never serve as reducers, and then the elements,
+    /// whose tails may be padded with zeros.
     pub polynomials: Vec<Sparse<E>>,
     /// The generators that are yet to enter.
     waiting: Vec<usize>,
@@ -113,17 +115,21 @@ impl<E: Clone + Send + Sync> Completion<E> {
         let entries = super::entries(&polynomials);
         let (mut matrix, columns) = matrix(job, &self.table, &polynomials, contents)?;
         let needs_each_row = job.effort.prove || job.is_learning() || self.recipes.is_some();
-        if let Some(witnesses) = job.field.witnesses()
-            && matrix.rows.len() > FEW_ROWS
-            && !needs_each_row
-        {
-            matrix.rows.sort_by_key(|row| row.tail);
-            return Ok((Echelon::of_mixtures(job, &matrix, &entries, witnesses)?, columns));
+        let mut echelon = match job.field.witnesses() {
+            Some(witnesses) if matrix.rows.len() > FEW_ROWS && !needs_each_row => {
+                matrix.rows.sort_by_key(|row| row.tail);
+                Echelon::of_mixtures(job, &matrix, &entries, witnesses)?
+            }
+            _ => {
+                // The smallest rows need the fewest reducers, so they had best be the useful ones.
+                matrix.rows.sort_by_key(|row| std::cmp::Reverse(row.lead));
+                let first_origin = self.recipes.is_some().then_some(polynomials.len());
+                Echelon::of_rows(job, &matrix, &entries, first_origin)?
+            }
+        };
+        if job.field.has_cheap_products() {
+            pad(job.field, &mut echelon.rows);
         }
-        // The smallest rows need the fewest reducers, so it is best if they are the useful ones.
-        matrix.rows.sort_by_key(|row| std::cmp::Reverse(row.lead));
-        let first_origin = self.recipes.is_some().then_some(polynomials.len());
-        let echelon = Echelon::of_rows(job, &matrix, &entries, first_origin)?;
         if job.is_learning() && !echelon.rows.is_empty() {
             let step = Step::new(matrix.restricted(&echelon.sources), &echelon.rows);
             job.hold(step.bytes())?;

@@ -4,9 +4,11 @@ mod columns;
 mod completion;
 mod echelon;
 mod matrix;
+mod padding;
 mod pairs;
 mod trace;
 
+pub(crate) use padding::MOST_PADDING;
 pub(crate) use trace::{Recall, Trace};
 
 use slp_run::Result;

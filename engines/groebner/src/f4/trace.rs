@@ -5,6 +5,7 @@ use slp_run::{Error, Result};
 
 use super::echelon::Echelon;
 use super::matrix::Matrix;
+use super::padding::spread;
 use crate::family::{Family, Sparse};
 use crate::job::Job;
 use crate::linear::Scalars;
@@ -40,12 +41,21 @@ impl Step {
         self.matrix.bytes() + self.columns.iter().map(|row| 4 * row.len()).sum::<usize>()
     }
 
-    /// The rows' coefficients, if they have the same columns as before.
-    fn checked<E>(&self, found: Vec<Sparse<E>>) -> Result<impl Iterator<Item = Vec<E>> + use<E>> {
-        if !found.iter().map(|row| &row.monomials).eq(&self.columns) {
-            return Err(Error::UNLUCKY);
-        }
-        Ok(found.into_iter().map(|row| row.coefficients))
+    /// The rows' entries in the same columns as before, unless they have others.
+    fn checked<S: Scalars>(
+        &self,
+        field: &S,
+        found: Vec<Sparse<S::Elem>>,
+    ) -> Result<Vec<Vec<S::Elem>>> {
+        let is_complete = found.len() == self.columns.len();
+        let entries = |(row, columns): (Sparse<_>, &Vec<u32>)| {
+            if row.monomials == *columns {
+                return Some(row.coefficients);
+            }
+            spread(field, &row, columns).filter(|_| row.monomials.first() == columns.first())
+        };
+        let rows: Option<_> = found.into_iter().zip(&self.columns).map(entries).collect();
+        rows.filter(|_| is_complete).ok_or(Error::UNLUCKY)
     }
 }
 
@@ -67,10 +77,12 @@ impl Trace {
         let (last, steps) = self.steps.split_last().expect("the tails were reduced");
         for step in steps {
             let entries = Vec::from_iter(rows.iter().map(Vec::as_slice));
-            rows.extend(step.checked(Echelon::of_rows(job, &step.matrix, &entries, None)?.rows)?);
+            rows.extend(
+                step.checked(job.field, Echelon::of_rows(job, &step.matrix, &entries, None)?.rows)?,
+            );
         }
         let entries = Vec::from_iter(rows.iter().map(Vec::as_slice));
-        let tails = last.checked(last.matrix.remainders(job, &entries)?)?;
+        let tails = last.checked(job.field, last.matrix.remainders(job, &entries)?)?;
         let member = |(shape, mut coefficients): (&Sparse<()>, Vec<_>)| {
             coefficients.insert(0, job.field.one());
             Sparse { monomials: shape.monomials.clone(), coefficients }

@@ -11,6 +11,7 @@ use slp_core::{BigInt, Builder, Gate, Node, Ring, Tape};
 use slp_run::{Context, Engine, Error, Limit, Result};
 
 use crate::Order;
+use crate::f4::MOST_PADDING;
 use crate::job::{Effort, Job};
 use crate::linear::{Exact, Scalars};
 use crate::listed::{Coefficients, Listed};
@@ -194,7 +195,7 @@ fn least_exact_work(answer: &Outcome, products: u64) -> u64 {
                 row.iter().map(|c| Exact::work(c.numer().bits(), c.denom().bits())).sum::<u64>();
         }
     }
-    work.max(products.saturating_mul(Exact::work(1, 1)))
+    work.max((products as f64 / (1.0 + MOST_PADDING)) as u64 * Exact::work(1, 1))
 }
 
 fn directly<S: Scalars>(

@@ -42,6 +42,11 @@ pub trait Scalars: Ring<Elem: Send + Sync> + Sync {
         Ok(work)
     }
 
+    /// Whether a product costs less than finding its column.
+    fn has_cheap_products(&self) -> bool {
+        false
+    }
+
     /// How many lanes a table takes for so many rows.
     fn width(&self, _rows: usize) -> usize {
         Self::LANES
@@ -130,6 +135,10 @@ impl Scalars for WordField {
         Ok(20 + sum.len() / 4)
     }
 
+    fn has_cheap_products(&self) -> bool {
+        true
+    }
+
     fn width(&self, rows: usize) -> usize {
         if self.has_vector_kernels() && rows <= TABLE_WIDTHS[0] { TABLE_WIDTHS[0] } else { LANES }
     }
@@ -151,9 +160,9 @@ impl Scalars for WordField {
         rows: &[&[u64]],
     ) -> Result<usize> {
         self.subtract_sparse(table, columns, multipliers, rows);
-        // Fitted on AVX-512: a column costs as much as four of its products.
+        // Fitted on AVX-512: a column costs as much as three of its entries.
         let width = multipliers.len() / rows.len();
-        Ok(20 + columns.len() * (64 + 4 * width + multipliers.len()) / 64)
+        Ok(30 + columns.len() * (64 + 4 * width + 2 * multipliers.len()) / 64)
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 //! *Gröbner bases and primary decomposition of polynomial ideals*.
 
 use slp_arith::Field;
-use slp_run::Result;
+use slp_run::{Result, progress};
 
 use crate::Order;
 use crate::family::{Family, Sparse};
@@ -23,6 +23,9 @@ impl<F: Field + Scalars> Job<'_, F> {
         while !basis.is_finite() {
             let bound = self.bound_variables(&basis)?;
             let dimension = basis.table.variables - bound.len();
+            if degrees.is_empty() {
+                self.context.report(progress::dimension(dimension))?;
+            }
             degrees.resize(degrees.len().max(dimension + 1), 0);
             // By Krull's theorem no component is smaller.
             if bound.len() == generators {

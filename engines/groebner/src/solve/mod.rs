@@ -10,7 +10,7 @@ mod wiedemann;
 
 use slp_arith::{Algebra, Field, Polynomials};
 use slp_core::{Builder, Tape};
-use slp_run::{Context, Error, Result};
+use slp_run::{Context, Error, Result, progress};
 use slp_system::{Decomposition, Fibre};
 
 use crate::family::Family;
@@ -22,8 +22,6 @@ use crate::quotient::Quotient;
 type Points<F> = Vec<(Fibre<F>, usize)>;
 
 /// Solves a division-free tape whose outputs are `equation_count` equations, then inequations.
-///
-/// The last step, whose cost is known beforehand, may take three times the budget on its own.
 #[inline(never)]
 pub fn decompose<F: Field + Scalars>(
     field: &F,
@@ -49,6 +47,9 @@ pub fn decompose<F: Field + Scalars>(
             basis =
                 job.saturated(&basis, &Family { table: table.clone(), members: vec![member] })?;
         }
+    }
+    if basis.is_finite() && !basis.is_unit() && inequations.outputs().is_empty() {
+        job.context.report(progress::dimension(0))?;
     }
     let (degrees, rest) = job.positive_part(basis, count)?;
 

@@ -20,7 +20,7 @@
 
 use rayon::prelude::*;
 use slp_arith::{Field, Massey, Poly, Polynomials, Recurrence};
-use slp_run::{Limit, Result};
+use slp_run::Result;
 use slp_system::Fibre;
 
 use super::Points;
@@ -44,7 +44,7 @@ const SPARE_STEPS: usize = 6;
 const RUN: usize = 512;
 /// A step's bookkeeping for each basis monomial, counted in products.
 const ROW_PRODUCTS: usize = 32;
-/// How much cheaper a product is in a long dense row than in F4.
+/// How much cheaper a product is in a long dense row than alone.
 const DENSE_GAIN: usize = 16;
 
 /// The sequence of 1, to twice the dimension, then that of each variable, to the dimension.
@@ -95,13 +95,6 @@ impl<F: Field + Scalars> Job<'_, F> {
         let length = |image: &Image<_>| if let Image::Dense(row) = image { row.len() } else { 0 };
         let products = t.0.iter().map(length).sum::<usize>() + ROW_PRODUCTS * dimension;
         let step_work = products * self.field.product_work(&self.field.one())? / DENSE_GAIN;
-
-        // The end is in sight, so a race is not given up unless it costs three budgets more.
-        let work = (2 * dimension * step_work) as u64;
-        if work / 3 > self.effort.budget {
-            return Err(Limit::Work.into());
-        }
-        self.effort.budget = self.effort.budget.saturating_add(4 * work);
 
         // Blocks pay when the matrix has several times as many entries as the block's vectors.
         let block_entries = (vectors.len() + LEAST_PROBES).max(BLOCK) * dimension;

@@ -7,6 +7,8 @@ mod ledger;
 mod parts;
 mod resultants;
 
+use std::ops::ControlFlow;
+
 use serde::{Deserialize, Serialize};
 use slp_arith::Field;
 use slp_groebner::{Effort, Scalars};
@@ -118,7 +120,13 @@ pub(crate) fn search<'a, F: Field + Scalars>(
         may_use_engine: true,
         is_in_branch: false,
     };
-    let outcome = search.race(problem, forms, context);
+    // What the engines find of a part's dimension says nothing of the whole.
+    let outer = context.observer;
+    let observer = |progress| match progress {
+        Progress::Dimension { .. } => ControlFlow::Continue(()),
+        _ => outer.report(progress),
+    };
+    let outcome = context.watching(&observer, |context| search.race(problem, forms, context));
     search.ledger.close(outcome).map(|found| (found, search.outlay))
 }
 
