@@ -239,9 +239,16 @@ impl Monomials {
             Order::Grevlex => grevlex(),
             Order::Lex => unpacked(left).cmp(unpacked(right)),
             Order::Elimination(count) => {
-                let block = |monomial| (0..count).rev().map(move |i| self.exponent(monomial, i));
-                let by_degree = block(a).sum::<u32>().cmp(&block(b).sum());
-                by_degree.then_with(|| block(b).cmp(block(a))).then_with(grevlex)
+                // The whole words of the block, and its part of the next one.
+                let (whole, lanes) = (count / 8, (1 << (count % 8 * 16)) - 1);
+                let rest = |words: &[u128]| words.get(whole).map_or(0, |word| word & lanes);
+                let degree =
+                    |words: &[u128]| total_degree(&words[..whole]) + total_degree(&[rest(words)]);
+                degree(left)
+                    .cmp(&degree(right))
+                    .then_with(|| rest(right).cmp(&rest(left)))
+                    .then_with(|| right[..whole].iter().rev().cmp(left[..whole].iter().rev()))
+                    .then_with(grevlex)
             }
         }
     }
@@ -250,15 +257,23 @@ impl Monomials {
     pub fn sort(&self, monomials: &mut [Monomial]) {
         let highest = monomials.iter().map(|&m| self.degree(m)).max().unwrap_or(0);
         let bits = (highest + 1).next_power_of_two().trailing_zeros().max(1);
-        let last = (0..self.variables).rev().take((96 / bits - 1) as usize);
+        // The key's digits are a block's lack of degree, and then its exponents from the last.
+        let blocks = match self.order {
+            Order::Grevlex => vec![self.variables],
+            Order::Elimination(count) => vec![count, self.variables],
+            Order::Lex => Vec::new(),
+        };
         let keyed = |&monomial: &Monomial| {
-            let (words, lack) = (self.words(monomial), u128::from(highest - self.degree(monomial)));
-            let key = match self.order {
-                Order::Grevlex => {
-                    last.clone().fold(lack, |key, k| key << bits | u128::from(exponent(words, k)))
+            let (words, mut key, mut room) = (self.words(monomial), 0, (96 / bits) as usize);
+            for &count in &blocks {
+                let powers = (0..count).rev().map(|k| exponent(words, k));
+                let is_all = count == self.variables;
+                let degree = if is_all { self.degree(monomial) } else { powers.clone().sum() };
+                for digit in [highest - degree].into_iter().chain(powers).take(room) {
+                    key = key << bits | u128::from(digit);
                 }
-                _ => 0,
-            };
+                room = room.saturating_sub(count + 1);
+            }
             key << 32 | u128::from(monomial)
         };
         let mut keys = Vec::from_iter(monomials.iter().map(keyed));
@@ -290,4 +305,42 @@ fn add(sum: &mut [u128], a: &[u128], b: &[u128]) {
 
 fn too_high() -> Error {
     Error::limit(format!("a degree exceeds the Gröbner method's limit of {MAX_DEGREE}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+
+    #[test]
+    fn sorting_follows_the_definition_of_each_order() {
+        let rng = &mut ChaCha8Rng::seed_from_u64(0);
+        let grevlex = |e: &[u32]| {
+            let reversed = e.iter().rev().map(|&power| -i64::from(power));
+            Vec::from_iter([i64::from(e.iter().sum::<u32>())].into_iter().chain(reversed))
+        };
+        for (variables, top) in [(1, 9), (8, 3), (9, 900), (16, 2), (43, 2)] {
+            let blocks = (0..=variables).step_by(4).chain([1]).map(Order::Elimination);
+            for order in blocks.chain([Order::Grevlex, Order::Lex]) {
+                let table = &mut Monomials::new(variables, order);
+                let mut exponents = vec![0; variables];
+                for _ in 0..300 {
+                    exponents.swap(rng.random_range(0..variables), rng.random_range(0..variables));
+                    table.with_exponents(&exponents).unwrap();
+                    exponents[rng.random_range(0..variables)] = rng.random_range(0..top);
+                }
+                let mut sorted = Vec::from_iter(0..table.len() as Monomial);
+                table.sort(&mut sorted);
+                assert!(sorted.is_sorted_by(|&a, &b| table.compare(a, b).is_gt()));
+                let keys = sorted.iter().map(|&m| table.exponents(m)).map(|e| match order {
+                    Order::Grevlex => grevlex(&e),
+                    Order::Lex => e.into_iter().map(i64::from).collect(),
+                    Order::Elimination(k) => [grevlex(&e[..k]), grevlex(&e[k..])].concat(),
+                });
+                assert!(keys.rev().is_sorted(), "{order:?} in {variables} variables");
+            }
+        }
+    }
 }

@@ -221,3 +221,56 @@ fn limits_and_bad_questions_give_errors() {
     assert!(matches!(ask(&parse("x", "x/7"), 7, Order::Lex), Error::Invalid(_)));
     assert!(matches!(ask(&parse("x", "x^40000"), 7, Order::Lex), Error::Limit(_)));
 }
+
+/// Every monomial up to the degree, but for a share that is left out.
+fn dense_system(variables: usize, degree: usize, density: f64, rng: &mut ChaCha8Rng) -> Tape {
+    let builder = Builder::new(variables);
+    let mut monomials = vec![(builder.one(), 0, 0)];
+    let mut next = 0;
+    while let Some(&(monomial, first, own_degree)) = monomials.get(next) {
+        for k in (first..variables).filter(|_| own_degree < degree) {
+            monomials.push((builder.mul(&monomial, &builder.inputs()[k]), k, own_degree + 1));
+        }
+        next += 1;
+    }
+    let polynomial = |_| {
+        monomials.iter().fold(builder.zero(), |sum, (monomial, ..)| {
+            let c = i64::from(rng.random_bool(density)) * rng.random_range(-99..100);
+            builder.add(&sum, &builder.mul(&builder.small(c), monomial))
+        })
+    };
+    builder.tape(&Vec::from_iter((0..variables).map(polynomial)))
+}
+
+#[test]
+fn bases_whose_rows_share_their_columns_meet_the_definition() {
+    let primes = [2, 5, 32003, (1 << 31) - 1, (1 << 49) - 81, (1 << 61) - 1];
+    for (seed, p) in (0..18).zip(primes.into_iter().cycle()) {
+        let (variables, degree, density) =
+            [(5, 2, 1.0), (3, 4, 0.4), (5, 2, 0.3)][seed as usize / 6];
+        let system = dense_system(variables, degree, density, &mut ChaCha8Rng::seed_from_u64(seed));
+        Textbook(&WordField::new(p).unwrap(), Order::Grevlex).check(&system, &p.into(), seed);
+    }
+}
+
+#[test]
+fn replayed_traces_give_what_exact_arithmetic_gives_on_any_number_of_threads() {
+    let mut by_primes = 0;
+    for seed in 0..9 {
+        let order = [Order::Grevlex, Order::Lex, Order::Elimination(2)][seed as usize % 3];
+        let (variables, degree, density) =
+            [(4, 2, 1.0), (3, 3, 0.6), (5, 2, 0.5)][seed as usize / 3];
+        let system = dense_system(variables, degree, density, &mut ChaCha8Rng::seed_from_u64(seed));
+        let [quick, sure] = [false, true].map(|prove| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(1 + seed as usize % 4).build();
+            let (effort, context) =
+                (Effort { prove, ..Effort::UNLIMITED }, &mut Context::unobserved(seed));
+            pool.unwrap()
+                .install(|| basis(&system, &BigUint::ZERO, order, effort, context))
+                .unwrap()
+        });
+        assert_eq!(quick.value, sure.value, "seed {seed}");
+        by_primes += usize::from(!quick.is_proved);
+    }
+    assert!(by_primes >= 3, "{by_primes}");
+}

@@ -16,12 +16,15 @@ use crate::modular::runs_needed;
 const SHARE: f64 = 0.6;
 /// This much, 15 ms, is too little to notice, and settles most small systems.
 const LEAST_BUDGET: f64 = 1.5e7;
-/// The degrees may stop growing, so the cuts ahead count for at most so many times the next one.
-const LOOKAHEAD: f64 = 8.0;
+/// The degrees may stop growing, so the cuts ahead count for at most so many times the next one: if
+/// they have filled Bézout's bound so far, and if not.
+const LOOKAHEAD: [f64; 2] = [8.0, 1.0];
 /// A cut's work for each pair of a point before it and a point after it, whatever the circuit.
 const PAIR_WORK: f64 = 400.0;
-/// What each product in the circuit or in its Jacobian matrix adds to that.
-const PRODUCT_WORK: f64 = 0.7;
+/// What each product in the circuit adds to that.
+const PRODUCT_WORK: f64 = 0.5;
+/// An entry of the Jacobian matrix counts as this much of a product.
+const MATRIX_ENTRY: f64 = 0.25;
 /// Other gates need no transform of their own, and count as this much of a product.
 const LINEAR_GATE: f64 = 0.02;
 /// One term of one point's series costs as much as so many pairs.
@@ -59,7 +62,8 @@ impl Forecast {
             Gate::Mul(a, b) if !is_scalar(a) && !is_scalar(b) => 1.0,
             _ => LINEAR_GATE,
         };
-        let products = gates.iter().map(weight).sum::<f64>() + (variables * variables) as f64;
+        let products =
+            gates.iter().map(weight).sum::<f64>() + MATRIX_ENTRY * (variables * variables) as f64;
         let fixed_bits = (problem.characteristic.bits() > 0).then(|| field.size_bits());
         // Beside a word's, a product in F4 grows with the square of the prime's length, and one by
         // transforms with that length.
@@ -102,8 +106,7 @@ impl Forecast {
             costs.push(self.work_per_pair * (points + IDLE_POINTS) * (next + 16.0 * TERM_PAIRS));
             points = next;
         }
-        let most =
-            if is_tight { LOOKAHEAD } else { LOOKAHEAD / 4.0 } * costs.first().unwrap_or(&0.0);
+        let most = LOOKAHEAD[usize::from(!is_tight)] * costs.first().unwrap_or(&0.0);
         self.budget(costs.iter().sum::<f64>().min(most))
     }
 

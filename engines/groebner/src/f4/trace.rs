@@ -91,3 +91,45 @@ impl Trace {
         Ok(Family { table: self.basis.table.clone(), members })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use slp_arith::WordField;
+    use slp_run::Context;
+
+    use super::*;
+    use crate::Effort;
+
+    #[test]
+    fn a_replay_is_right_or_unlucky_where_a_small_prime_has_more_zeros() {
+        let text = "x,y,z\n0\nx^3+2*y*z-7*z+1, y^3-5*x*z+x-2, z^2+3*x*y-11*y+x";
+        let tape = slp_syntax::parse_system(text.as_bytes()).unwrap().tape;
+        let basis = |job: &mut Job<WordField>| job.basis(job.family(&tape)?);
+        let field = WordField::new((1 << 31) - 1).unwrap();
+        let mut teacher = Job::new(&field, Effort::UNLIMITED, Context::unobserved(0));
+        teacher.recall = Recall::Learning(Vec::new());
+        basis(&mut teacher).unwrap();
+        let Recall::Learning(traces) = &teacher.recall else { panic!() };
+        let (mut right, mut unlucky) = (0, 0);
+        for field in (2..2000).filter_map(WordField::new) {
+            let job = || Job::new(&field, Effort::UNLIMITED, Context::unobserved(0));
+            let mut pupil = job();
+            pupil.recall = Recall::Replaying(traces);
+            match basis(&mut pupil) {
+                Ok(replayed) => {
+                    let whole = basis(&mut job()).unwrap();
+                    let rewritten = whole.written_in(&mut replayed.table.clone(), &|_| ()).unwrap();
+                    for (row, expected) in replayed.members.into_iter().zip(rewritten) {
+                        assert_eq!(
+                            Sparse::nonzero(&field, &row.monomials, row.coefficients),
+                            expected
+                        );
+                    }
+                    right += 1;
+                }
+                Err(error) => unlucky += usize::from(error == Error::UNLUCKY),
+            }
+        }
+        assert!(right > 200 && unlucky > 5, "{right} right, {unlucky} unlucky");
+    }
+}

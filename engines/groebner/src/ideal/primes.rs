@@ -1,7 +1,8 @@
 //! A question over the rationals, answered modulo many random primes.
 //!
-//! Two primes get the whole of F4. The others replay the trace of the first, until the fractions
-//! can be recognised. The second prime takes no part in that, and has to confirm them.
+//! The first prime gets the whole of F4, and others replay its trace until the fractions can be
+//! recognised. Replays would repeat a fault of the first prime. So *witnesses*, which get the whole
+//! of F4 and take no part in the fractions, have to confirm them.
 
 use slp_arith::{Residues, Status, WordField, parallel_map, thread_count};
 use slp_core::Tape;
@@ -65,8 +66,13 @@ pub(super) fn answer(
                 }
             }
         }
-        if residues.include(&witness.field, witness.rows) != Status::Confirmed {
-            return Err(Error::UNLUCKY);
+        // Long numbers have more prime factors, and so more primes can be unlucky.
+        let more = (residues.bits() / 49).max(1).ilog(8);
+        let others = images((0..more).map(|_| Recall::Off).collect(), 0, context)?;
+        for Image { field, shape, rows, .. } in others.into_iter().chain([witness]) {
+            if shape != first.shape || residues.include(&field, rows) != Status::Confirmed {
+                return Err(Error::UNLUCKY);
+            }
         }
         let lowest = |row: slp_arith::Fractions| Coefficients::Fractions(row.into_rationals());
         let rows = parallel_map(residues.into_fractions(), 1, lowest);

@@ -1,10 +1,14 @@
 //! The two engines against each other, and small fields against exhaustive search.
 
+use std::ops::ControlFlow;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use slp_arith::{Polynomials, WordField};
 use slp_core::{BigInt, BigRational, Builder, Node, Ring};
-use slp_run::{Context, Method};
+use slp_run::{Context, Error, Method, Progress};
 use slp_solver::{eliminant, rational_points};
 use slp_system::{Problem, Resolution};
 
@@ -145,5 +149,64 @@ fn eliminants_may_have_more_zeros_than_the_field_has_elements() {
             eliminant(&found, &p.into(), &form, &mut Context::unobserved(0)).unwrap(),
             Vec::from_iter(expected)
         );
+    }
+}
+
+/// The engine that the default method credits, and the dimensions that it reports.
+fn raced(problem: &Problem) -> (Resolution, String, Vec<usize>) {
+    let dimensions = Mutex::new(Vec::new());
+    let observer = |progress| {
+        if let Progress::Dimension { dimension, .. } = progress {
+            dimensions.lock().unwrap().push(dimension);
+        }
+        ControlFlow::Continue(())
+    };
+    let context = &mut Context::new(1, &observer, None);
+    let found = slp_solver::resolve(problem, context).unwrap();
+    let mut heard = dimensions.lock().unwrap().clone();
+    heard.dedup();
+    (found, context.engines.to_string(), heard)
+}
+
+#[test]
+fn either_engine_wins_its_races_at_any_prime_and_tells_the_dimension() {
+    // Expanded, these have millions of terms.
+    let long = "(a+2*b-c+3*d+e-f+5*g+h+i-j+1)^15-b*c-5, (2*a-b+c+d-e+7*f+g-h+3*i+j-1)^14+a*d-7";
+    // The fibres grow for six cuts, and the basis is short.
+    let short = "a^3-b*c-1, b^3-c*d, c^3-d*e+2, d^3-e*f, e^3-f*a, f^3-a*b-g^3";
+    for p in [32003, 1073741827, 0] {
+        let (found, engine, heard) = raced(&parse(&format!("a,b,c,d,e,f,g,h,i,j\n{p}\n{long}")));
+        assert_eq!(
+            (&*engine, found.degrees.last(), &heard[..]),
+            ("geometric", Some(&210), &[8][..])
+        );
+        let (found, engine, heard) = raced(&parse(&format!("a,b,c,d,e,f,g\n{p}\n{short}")));
+        assert_eq!(
+            (&*engine, &found.degrees[..], &heard[..]),
+            ("groebner", &[0, 729][..], &[1][..])
+        );
+    }
+}
+
+#[test]
+fn a_race_can_be_cancelled_in_either_turn() {
+    let problem = parse(
+        "a,b,c,d\n1073741827\n(a+b-c+d+1)^9-b*c, (a-b+c+d)^9-a*d-7, (a+5*c-d)^9-b-1, (b+c-3)^9-a*c*d",
+    );
+    for is_groebner in [false, true] {
+        let heard = AtomicUsize::new(0);
+        let observer = |progress| {
+            let is_own = match progress {
+                Progress::Eliminating => is_groebner,
+                Progress::Intersecting { .. } => !is_groebner,
+                _ => false,
+            };
+            match is_own && heard.fetch_add(1, Ordering::Relaxed) >= 12 {
+                true => ControlFlow::Break(()),
+                false => ControlFlow::Continue(()),
+            }
+        };
+        let outcome = slp_solver::resolve(&problem, &mut Context::new(1, &observer, None));
+        assert_eq!(outcome, Err(Error::Cancelled));
     }
 }
