@@ -2,30 +2,27 @@
 
 use dashu_int::UBig;
 use num_traits::Signed;
+use slp_arith::Places;
 use slp_core::{BigInt, BigRational};
 
-/// Digits are found in groups of sixteen.
-const BASE: u128 = 10u128.pow(16);
-/// Up to this many products of a word and a group, with a carry, add up to less than 2^128.
-const MAX_WORDS: usize = 1024;
+/// Digits are found in groups of fifteen, which is the most that fit in a limb of [`Places`].
+const GROUP: usize = 15;
+const BASE: u128 = 10u128.pow(GROUP as u32);
+/// The longest table. It grows with the square of this, and then leaves the cache.
+const MAX_BITS: u64 = 1 << 16;
 /// Making a table costs about as much as this many conversions without one.
 const MIN_COUNT: usize = 16;
 
-/// Converts by a table of the powers of 2^64 in decimal, which replaces division by dot products.
+/// Converts by a table of powers of two in decimal, which replaces division by dot products.
 /// The default has no table.
 #[derive(Default)]
-pub(super) struct Decimal {
-    /// How many powers the table holds.
-    words: usize,
-    /// For each group of digits: the first power that reaches it, and that group of each from there.
-    columns: Vec<(usize, Vec<u64>)>,
-}
+pub(super) struct Decimal(Places);
 
 impl Decimal {
     /// With a table, if that pays for these integers.
-    pub fn fit_for(values: &[BigInt]) -> Self {
-        let lengths = values.iter().map(|value| value.iter_u64_digits().len());
-        let mut lengths: Vec<_> = lengths.filter(|&words| words <= MAX_WORDS).collect();
+    pub fn fit_for<'a>(values: impl IntoIterator<Item = &'a BigInt>) -> Self {
+        let lengths = values.into_iter().map(BigInt::bits);
+        let mut lengths: Vec<_> = lengths.filter(|&bits| bits <= MAX_BITS).collect();
         lengths.sort_unstable();
         match lengths[..] {
             [.., longest] if lengths.iter().rev().nth(MIN_COUNT) > Some(&(longest / 2)) => {
@@ -35,71 +32,67 @@ impl Decimal {
         }
     }
 
-    fn with_table(words: usize) -> Self {
-        let mut columns = Vec::new();
-        let mut power = vec![1u64];
-        for exponent in 0..words {
-            columns.resize(power.len(), (exponent, Vec::new()));
-            let mut carry = 0;
-            for (group, (_, column)) in power.iter_mut().zip(&mut columns) {
-                column.push(*group);
-                carry += u128::from(*group) << 64;
-                *group = take_group(&mut carry);
-            }
-            while carry > 0 {
-                power.push(take_group(&mut carry));
-            }
+    fn with_table(bits: u64) -> Self {
+        let (mut places, mut power) = (Places::default(), vec![1]);
+        for _ in 0..bits.div_ceil(Places::BITS.into()) {
+            places.push(&power);
+            power = carried(power.iter().map(|&group| u128::from(group) << Places::BITS));
         }
-        Self { words, columns }
+        Self(places)
     }
 
-    pub fn text(&self, value: &BigInt) -> String {
-        let sign = if value.is_negative() { "-" } else { "" };
-        let words: Vec<u64> = value.iter_u64_digits().collect();
-        if words.len() > self.words {
-            // Unlike `num-bigint`, `dashu` converts in less than quadratic time.
-            let bytes: Vec<u8> = words.into_iter().flat_map(u64::to_le_bytes).collect();
-            return format!("{sign}{}", UBig::from_le_bytes(&bytes));
+    /// The text of each of at most [`Places::BATCH`] integers.
+    pub fn texts(&self, values: &[BigInt]) -> Vec<String> {
+        let is_short =
+            |value: &BigInt| value.bits() <= self.0.count() as u64 * u64::from(Places::BITS);
+        let mut digits = Vec::new();
+        for (index, value) in values.iter().enumerate().filter(|entry| is_short(entry.1)) {
+            let own = Places::cut(value.magnitude());
+            digits.resize(digits.len().max(own.len()), [0; Places::BATCH]);
+            digits.iter_mut().zip(own).for_each(|(line, digit)| line[index] = digit);
         }
-        let groups = self.groups(&words);
-        let digits: Vec<[u8; 16]> = groups.into_iter().rev().map(spell).collect();
-        let digits = str::from_utf8(digits.as_flattened()).expect("digits are ASCII");
-        let digits = digits.trim_start_matches('0');
-        [sign, if digits.is_empty() { "0" } else { digits }].concat()
+        let text = |(value, sums): (&BigInt, Vec<u128>)| {
+            if !is_short(value) {
+                return plain_text(value);
+            }
+            let mut digits = Vec::with_capacity(GROUP * (sums.len() + 2));
+            for &group in carried(sums.into_iter()).iter().rev() {
+                digits.extend_from_slice(&spell(group)[16 - GROUP..]);
+            }
+            let digits = str::from_utf8(&digits).expect("digits are ASCII").trim_start_matches('0');
+            [sign(value), if digits.is_empty() { "0" } else { digits }].concat()
+        };
+        values.iter().zip(self.0.convert(&digits)).map(text).collect()
     }
+}
 
-    /// The groups of digits, lowest first.
-    fn groups(&self, words: &[u64]) -> Vec<u64> {
-        let mut groups = Vec::with_capacity(self.columns.len() + 2);
-        let mut carry = 0;
-        for (first, column) in self.columns.iter().take_while(|(first, _)| *first < words.len()) {
-            carry += dot(&words[*first..], &column[..words.len() - first]);
-            groups.push(take_group(&mut carry));
-        }
-        while carry > 0 {
-            groups.push(take_group(&mut carry));
-        }
-        groups
-    }
+fn sign(value: &BigInt) -> &'static str {
+    if value.is_negative() { "-" } else { "" }
+}
+
+/// Unlike `num-bigint`, `dashu` converts in less than quadratic time.
+fn plain_text(value: &BigInt) -> String {
+    let bytes: Vec<u8> = value.iter_u64_digits().flat_map(u64::to_le_bytes).collect();
+    format!("{}{}", sign(value), UBig::from_le_bytes(&bytes))
 }
 
 /// `-3` or `7/4`.
 pub(super) fn fraction_text(value: &BigRational) -> String {
-    let decimal = Decimal::default();
-    let numerator = decimal.text(value.numer());
-    if value.is_integer() { numerator } else { numerator + "/" + &decimal.text(value.denom()) }
+    let numerator = plain_text(value.numer());
+    if value.is_integer() { numerator } else { numerator + "/" + &plain_text(value.denom()) }
 }
 
-/// Four sums, so that no product waits for the one before.
-fn dot(a: &[u64], b: &[u64]) -> u128 {
-    let product = |(&a, &b): (&u64, &u64)| u128::from(a) * u128::from(b);
-    let (a, a_rest) = a.as_chunks::<4>();
-    let (b, b_rest) = b.as_chunks::<4>();
-    let mut sums = [0; 4];
-    for (a, b) in a.iter().zip(b) {
-        sums.iter_mut().zip(a.iter().zip(b)).for_each(|(sum, pair)| *sum += product(pair));
+/// Groups of digits, the lowest first, from groups that may be too large.
+fn carried(sums: impl ExactSizeIterator<Item = u128>) -> Vec<u64> {
+    let (mut groups, mut carry) = (Vec::with_capacity(sums.len() + 2), 0);
+    for sum in sums {
+        carry += sum;
+        groups.push(take_group(&mut carry));
     }
-    sums.into_iter().chain(a_rest.iter().zip(b_rest).map(product)).sum()
+    while carry > 0 {
+        groups.push(take_group(&mut carry));
+    }
+    groups
 }
 
 fn take_group(value: &mut u128) -> u64 {
@@ -132,17 +125,20 @@ mod tests {
     fn agrees_with_num_bigint() {
         let mut values = Vec::new();
         for base in [2, 3, 10].map(BigInt::from) {
-            for exponent in (0..200).chain([4096, 13_001, 64 * MAX_WORDS as u32]) {
+            for exponent in (0..200).chain([4096, 13_001, MAX_BITS as u32]) {
                 let power = base.pow(exponent);
                 values.extend([&power - 1, -&power, power + 1]);
             }
         }
         values.extend((0..10_000i64).map(|lane| BigInt::from(lane * 1_0001_0001_0001)));
         let short = Decimal::fit_for(&values[..600]);
-        assert_eq!(short.words, 4);
-        for decimal in [Decimal::default(), short, Decimal::with_table(MAX_WORDS)] {
-            for value in &values {
-                assert_eq!(decimal.text(value), value.to_string());
+        assert_eq!(short.0.count(), 4);
+        for decimal in [Decimal::default(), short, Decimal::with_table(MAX_BITS)] {
+            for batch in values.chunks(Places::BATCH) {
+                assert_eq!(
+                    decimal.texts(batch),
+                    Vec::from_iter(batch.iter().map(BigInt::to_string))
+                );
             }
         }
     }

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 use serde::{Serialize, Serializer};
+use slp_arith::Places;
 use slp_core::{BigInt, BigRational};
 use slp_roots::Interval;
 
@@ -35,7 +36,10 @@ impl Solutions {
     /// The same, with only the fields that are known.
     pub(crate) fn write_object(&self, sink: &mut dyn Write, extent: Extent) -> io::Result<()> {
         let with_size = extent == Extent::Degrees;
-        let speller = Speller { thread_count: self.threads, threads: OnceCell::new() };
+        let blocks = self.blocks.iter().filter(|_| extent >= Extent::Blocks);
+        let rows = blocks.flat_map(|block| block.numerators().iter().flatten().chain(block.q()));
+        let decimal = Decimal::fit_for(rows.chain(self.eliminant().unwrap_or_default()));
+        let speller = Speller { decimal, thread_count: self.threads, threads: OnceCell::new() };
         let integers = |values| Integers { values, speller: &speller };
         let blocks = self.blocks.iter().map(|block| Block {
             multiplicity: block.multiplicity(),
@@ -148,30 +152,30 @@ struct Integers<'a> {
 impl Serialize for Integers<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let longest = self.values.iter().map(BigInt::bits).max().unwrap_or(0).max(64);
-        let decimal = Decimal::fit_for(self.values);
         let batches = self.values.chunks((BATCH_BITS / longest).max(64) as usize);
-        serializer
-            .collect_seq(batches.flat_map(|batch| self.speller.spell(batch, longest, &decimal)))
+        serializer.collect_seq(batches.flat_map(|batch| self.speller.spell(batch, longest)))
     }
 }
 
 /// Turns batches of integers into text.
 struct Speller {
+    decimal: Decimal,
     thread_count: usize,
     /// Started when first needed. If that fails, this thread does the work.
     threads: OnceCell<Option<Threads>>,
 }
 
 impl Speller {
-    fn spell(&self, batch: &[BigInt], longest: u64, decimal: &Decimal) -> Vec<Digits> {
-        let spell = |value| Digits(decimal.text(value));
+    fn spell(&self, batch: &[BigInt], longest: u64) -> Vec<Digits> {
+        let decimal = &self.decimal;
+        let spell = |values| decimal.texts(values).into_iter().map(Digits);
         if self.thread_count != 1
             && longest * batch.len() as u64 >= PARALLEL_BITS
             && let Some(threads) =
                 self.threads.get_or_init(|| Threads::start(self.thread_count).ok())
         {
-            return threads.run(|| batch.par_iter().map(spell).collect());
+            return threads.run(|| batch.par_chunks(Places::BATCH).flat_map_iter(spell).collect());
         }
-        batch.iter().map(spell).collect()
+        batch.chunks(Places::BATCH).flat_map(spell).collect()
     }
 }

@@ -2,7 +2,20 @@
 
 use rand::Rng;
 use slp_arith::{Algebra, Element, Field};
-use slp_core::Ring;
+use slp_core::{BigInt, Builder, Ring, Tape};
+
+/// The derivatives of the first outputs, each times its scale, in the first inputs, row by row.
+pub(crate) fn jacobian_tape(tape: &Tape, scales: &[BigInt], unknowns: usize) -> Option<Tape> {
+    let builder = Builder::new(tape.input_count());
+    let values = tape.eval_gates(&builder, &builder.inputs()).ok()?;
+    let mut entries = Vec::new();
+    for (&output, scale) in tape.outputs().iter().zip(scales) {
+        let gradient = tape.reverse(&builder, &values, output).ok()?;
+        let scale = builder.integer(scale);
+        entries.extend(gradient[..unknowns].iter().map(|entry| builder.mul(entry, &scale)));
+    }
+    Some(builder.tape(&entries))
+}
 
 /// The inverse of a square matrix, by rows, if its leading minors are units.
 ///

@@ -5,6 +5,7 @@
 //! transformed a fixed number of times, the Jacobian is inverted only to the height of one block,
 //! and the lifting can stop at any block.
 
+mod digits;
 mod evaluator;
 mod heights;
 mod history;
@@ -14,6 +15,7 @@ mod numerators;
 mod plan;
 mod stage;
 
+pub use digits::DigitLifter;
 pub use lifter::{Lifter, Motion, Start};
 pub use numerators::numerators;
 pub use plan::Plan;

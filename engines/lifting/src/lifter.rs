@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use slp_arith::{Algebra, Batch, Element, Field, Grid, Radix};
-use slp_core::{BigInt, Builder, Node, Ring, Tape};
+use slp_core::{BigInt, Builder, Ring, Tape};
 use slp_newton::refined_inverse;
 use slp_run::{Context, Result};
 
 use crate::evaluator::{Evaluator, MAX_BLOCKS};
 use crate::heights::Workload;
-use crate::inverse::invert_along;
+use crate::inverse::{invert_along, jacobian_tape};
 use crate::plan::Plan;
 use crate::stage::{Stage, elements, matrix};
 
@@ -346,20 +346,13 @@ fn plans<F: Field>(start: &Start<F>) -> Option<(Arc<Plan>, Arc<Plan>)> {
     };
     let builder = Builder::new(tape.input_count() + usize::from(form.is_some()));
     let inputs = builder.inputs();
-    let values = tape.eval_gates(&builder, &inputs[..tape.input_count()]).ok()?;
-    let mut outputs: Vec<Node> = tape.outputs().iter().map(|id| values[id.index()]).collect();
+    let mut outputs = tape.eval(&builder, &inputs[..tape.input_count()]).ok()?;
     if let Some(form) = form {
         let form = Vec::from_iter(form.iter().map(|coefficient| builder.integer(coefficient)));
         outputs.insert(count, builder.sub(&builder.dot(form.iter().zip(&inputs)), inputs.last()?));
     }
-    let (plan, scales) =
-        Plan::with_scaled_outputs(start.field, radix, &builder.tape(&outputs), count)?;
-    let mut entries = Vec::new();
-    for (&output, scale) in tape.outputs().iter().zip(&scales) {
-        let (gradient, scale) =
-            (tape.reverse(&builder, &values, output).ok()?, builder.integer(scale));
-        entries
-            .extend(gradient[..start.point.len()].iter().map(|entry| builder.mul(entry, &scale)));
-    }
-    Some((plan, Plan::new(start.field, radix, &builder.tape(&entries))?))
+    let whole = builder.tape(&outputs);
+    let (plan, scales) = Plan::with_scaled_outputs(start.field, radix, &whole, count)?;
+    let jacobian = jacobian_tape(&whole, &scales, start.point.len())?;
+    Some((plan, Plan::new(start.field, radix, &jacobian)?))
 }

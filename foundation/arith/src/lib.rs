@@ -20,7 +20,7 @@ pub use bareiss::Bareiss;
 pub use echelon::{Echelon, Insertion};
 pub use field::{BaseField, BigField, BigResidue, Field, PrimeField, WordField};
 pub use grid::Grid;
-pub use kernel::{MOST_ROWS, TABLE_WIDTHS};
+pub use kernel::{MOST_ROWS, Places, TABLE_WIDTHS};
 pub use long::{from_dashu, to_dashu};
 pub use parallel::parallel_map;
 pub use poly::{Massey, Poly, Polynomials, Progression, Recurrence};
@@ -32,8 +32,8 @@ pub use reconstruction::{
 pub use slp_core::Kernel;
 pub use slp_core::rings::cleared;
 pub use transform::{
-    Carry, Frame, Radix, ResidueTable, Source, Spectrum, Stack, Sums, Term, Transforms, Weight,
-    Weights, release_spare_memory,
+    Carry, Formulas, Frame, Online, Radix, ResidueTable, Selection, Source, Spectrum, Stack, Sums,
+    Term, Transforms, Weight, Weights, release_spare_memory,
 };
 
 compile_once!(for F:

@@ -25,6 +25,7 @@ pub(crate) enum Stage {
     Recursion = 1,
     Modular = 2,
     Multiple = 3,
+    /// The digits of the coordinates, which only earlier releases save.
     Lifting = 4,
     /// It replaces all others but the engine.
     Answer = 5,
@@ -40,6 +41,8 @@ pub(crate) enum Stage {
     Rational = 10,
     /// Beside a search by shape, the recursion goes here. It is only that of a part of the system.
     PartRecursion = 11,
+    /// The digits of the simple points.
+    Numerators = 12,
 }
 
 /// The system, the position of the random stream, and each record's tag and length.

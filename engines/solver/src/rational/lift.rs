@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use rand::Rng;
 use serde::{Deserialize, Serialize};
-use slp_arith::{Field, Grid, Radix, WordField, release_spare_memory};
-use slp_core::{BigInt, Builder, Ring};
-use slp_lifting::{Lifter, Motion, Start};
-use slp_run::{Context, Error, Result};
-use slp_system::{Block, Kronecker};
+use slp_arith::{Grid, WordField, release_spare_memory};
+use slp_core::{BigInt, Builder, Ring, Tape};
+use slp_lifting::DigitLifter;
+use slp_run::{Context, Error, Result, progress};
+use slp_system::{Block, Fibre, Kronecker};
 
 use super::strand::{Strand, join};
 use super::watch::Watch;
@@ -19,56 +19,28 @@ use crate::checkpoint::{Checkpoint, Stage};
 const STAGE_GROWTH: f64 = 1.125;
 /// Beside its digits, a run holds their checkpoint, or the answer in two forms.
 const COPIES: f64 = 4.0;
-/// Working buffers and the allocator add to what the transforms take.
+/// Working buffers and the allocator add to what the lifter takes.
 const SLACK: f64 = 1.25;
 /// A new prime costs a modular solve, which a shorter strand than this does not repay.
-const LEAST_STRAND: usize = 8;
-/// A resumed strand has to make its transforms again, which takes three quarters of the time that
-/// lifting it took. From this length on a new prime is cheaper: a modular solve costs as much as
-/// about 15 digits on dense quadrics, and more where the coefficients are short.
+const LEAST_STRAND: usize = 7;
+/// From this length on, a new prime is taken in place of lifting a resumed strand again, or of
+/// growing a large lifter.
 const LONG_STRAND: usize = 48;
+/// A lifter is large from so many bytes on, if those are so many times the digits of all strands.
+/// It takes about twenty times its own digits, so the strands then grow geometrically.
+const LARGE_LIFTER: f64 = 2.9e9;
+const HELD_DIGITS: f64 = 8.0;
 
 /// This stage in a checkpoint.
 #[derive(Serialize, Deserialize)]
 struct Record<'a> {
     form: Cow<'a, [BigInt]>,
-    /// Each prime, with the digits of each coordinate and then of `q`.
-    strands: Vec<(u64, Vec<Cow<'a, [u64]>>)>,
+    strands: Cow<'a, [Strand]>,
 }
 
-/// A strand that is not being lifted.
-struct Resting {
-    field: WordField,
-    point: Vec<Grid<u64>>,
-    q: Grid<u64>,
-}
-
-/// The strands of this rank.
-struct Strands {
-    resting: Vec<Resting>,
-    field: WordField,
-    lifter: Lifter<WordField>,
-}
-
-impl Strands {
-    fn all(&self) -> Vec<Strand<'_>> {
-        let resting =
-            self.resting.iter().map(|Resting { field, point, q }| Strand { field, point, q });
-        let (point, q) = (self.lifter.point(), self.lifter.modulus());
-        resting.chain([Strand { field: &self.field, point, q }]).collect()
-    }
-
-    fn bytes(&self) -> f64 {
-        self.all().iter().map(Strand::bytes).sum()
-    }
-
-    fn record<'a>(&'a self, form: &'a [BigInt]) -> Record<'a> {
-        let digits = |Strand { field, point, q }: Strand<'a>| {
-            (field.modulus(), point.iter().chain([q]).map(|grid| grid.cells().into()).collect())
-        };
-        Record { form: form.into(), strands: self.all().into_iter().map(digits).collect() }
-    }
-}
+/// What earlier releases saved: the form, and each prime with the digits of each coordinate and
+/// then of `q`.
+type Coordinates = (Vec<BigInt>, Vec<(u64, Vec<Vec<u64>>)>);
 
 impl Attempt<'_> {
     pub(super) fn simple_block(
@@ -77,162 +49,232 @@ impl Attempt<'_> {
         image: &Kronecker<WordField>,
         context: &mut Context,
     ) -> Result<Block> {
-        let (checkpoint, peers, degree) =
-            (&self.job.checkpoint, &self.job.peers, image.q.len() - 1);
-        let mut strands = match self.resume(degree, context)? {
-            Some(strands) => strands,
-            None => self.begin(Vec::new(), field.clone(), image, context)?,
-        };
-        let mut watch = Watch::new(degree, peers.gather(context.rng.random())?[0]);
+        let (checkpoint, peers) = (&self.job.checkpoint, &self.job.peers);
+        let (degree, rows) = (image.q.len() - 1, self.form.len() + 1);
+        let mut strands = self.saved_strands(degree, context)?;
+        let lifter = self.first_lifter(field, image, &mut strands, context)?;
+        let (work, seed) = peers.gather((lifter.work(), context.rng.random()))?[0];
+        let mut watch = Watch::new(degree, rows, work, seed);
+        let least_bytes = SLACK * lifter.bytes(LEAST_STRAND - 1);
+        // It is absent when the last strand is not to grow.
+        let mut lifter = Some(lifter).filter(|lifter| lifter.precision() > 0);
         let expected_bits = height::expected_bits(self.job.problem, self.form, degree);
-        let mut saved_bytes = strands.bytes();
-        let mut is_stale = strands.lifter.precision() >= LONG_STRAND;
-        let mut save = |strands: &Strands, growth: f64, context: &Context| {
-            if strands.bytes() > growth * saved_bytes {
-                checkpoint.save(Stage::Lifting, || strands.record(self.form), context)?;
-                checkpoint.forget(Stage::Lifting);
-                saved_bytes = strands.bytes();
+        let bytes = |strands: &[Strand]| strands.iter().map(Strand::bytes).sum::<f64>();
+        let mut saved_bytes = bytes(&strands);
+        let mut save = |strands: &[Strand], growth: f64, context: &Context| {
+            if bytes(strands) > growth * saved_bytes {
+                let record = || Record { form: self.form.into(), strands: strands.into() };
+                checkpoint.save(Stage::Numerators, record, context)?;
+                checkpoint.forget(Stage::Numerators);
+                saved_bytes = bytes(strands);
             }
             Ok::<_, Error>(())
         };
         loop {
             self.observe(&strands, &mut watch)?;
             self.report(watch.bits(), expected_bits, context)?;
-            let digit_bytes = watch.bits() / 6.0 * (degree * (self.form.len() + 1)) as f64;
             if let Some(denominator) = watch.denominator() {
-                strands.lifter.release();
+                lifter = None;
+                release_spare_memory();
                 save(&strands, 1.0, context)?;
-                if let Some(block) = join(&strands.all(), denominator, &watch.modulus(), peers)?
+                if let Some(block) = join(&strands, degree, denominator, peers)?
                     && self.is_confirmed(&block, context)?
                 {
                     return Ok(block);
                 }
             }
-            let needed = SLACK * strands.lifter.next_memory() + COPIES * digit_bytes;
-            if std::mem::take(&mut is_stale) || context.reserve(needed).is_err() {
-                if strands.lifter.precision() < LEAST_STRAND {
-                    // The leanest schedule lifts short strands, and still has to hold the answer.
-                    let answer_bytes = digit_bytes * (expected_bits / watch.bits()).max(1.0);
-                    let lean = SLACK * strands.lifter.least_memory_at(LEAST_STRAND);
-                    context.reserve(needed.max(lean + COPIES * answer_bytes))?;
-                }
-                // The digits stay while the next modular stage runs.
-                let held = 2.0 * strands.bytes();
-                strands =
-                    context.holding(held, |context| self.change_prime(strands, &watch, context))?;
+            let digit_bytes = watch.bits() / 6.0 * (degree * rows) as f64;
+            let fits = |lifter: &DigitLifter| {
+                context.reserve(SLACK * lifter.bytes(lifter.precision()) + COPIES * digit_bytes)
+            };
+            if let Some(lifter) = &mut lifter
+                && !lifter.is_full()
+                && fits(lifter).is_ok()
+                && (lifter.precision() < LONG_STRAND
+                    || lifter.bytes(lifter.precision())
+                        < LARGE_LIFTER.max(HELD_DIGITS * digit_bytes))
+            {
+                let now = progress::lifting(
+                    self.found.count(),
+                    watch.bits() as u64,
+                    expected_bits as u64,
+                );
+                let digits = lifter.advance(&|| context.report(now))?;
+                strands.last_mut().expect("the lifter's strand").digits.push(digits);
+                save(&strands, STAGE_GROWTH, context)?;
                 continue;
             }
-            strands.lifter.advance(&[], context)?;
-            save(&strands, STAGE_GROWTH, context)?;
+            if let Some(short) = lifter.take().filter(|lifter| lifter.precision() < LEAST_STRAND) {
+                // Even with short strands, the answer has to be held.
+                let answer_bytes = digit_bytes * (expected_bits / watch.bits()).max(1.0);
+                fits(&short).and(context.reserve(least_bytes + COPIES * answer_bytes))?;
+            }
+            release_spare_memory();
+            // The digits stay while the next modular stage runs.
+            lifter = Some(context.holding(2.0 * bytes(&strands), |context| {
+                self.change_prime(&mut strands, &watch, context)
+            })?);
         }
     }
 
     /// Shows the watch of every rank the new digits of every rank.
-    fn observe(&self, strands: &Strands, watch: &mut Watch) -> Result<()> {
+    fn observe(&self, strands: &[Strand], watch: &mut Watch) -> Result<()> {
         let mut own = Vec::new();
-        for Strand { field, q, .. } in strands.all() {
-            let rows = watch.precision(field.modulus())..q.height();
-            own.push((field.modulus(), Vec::from_iter(rows.map(|row| watch.probes(q.row(row))))));
+        for Strand { prime, digits } in strands {
+            let news = digits.iter().skip(watch.precision(*prime));
+            own.push((*prime, Vec::from_iter(news.map(|digits| watch.probes(digits)))));
         }
         let news = Vec::from_iter(self.job.peers.gather(own)?.into_iter().flatten());
         for (index, (prime, probes)) in news.iter().enumerate() {
             if news[..index].iter().any(|other| other.0 == *prime) {
                 return Err(Error::UNLUCKY);
             }
-            probes
-                .iter()
-                .try_for_each(|&digits| watch.push(*prime, digits))
-                .ok_or(Error::UNLUCKY)?;
+            probes.iter().try_for_each(|probes| watch.push(*prime, probes))?;
         }
         Ok(())
     }
 
-    /// Keeps the digits so far without their transforms, and goes on modulo a new prime.
+    /// Begins a strand modulo a new prime.
     fn change_prime(
         &self,
-        strands: Strands,
+        strands: &mut Vec<Strand>,
         watch: &Watch,
         context: &mut Context,
-    ) -> Result<Strands> {
-        let Strands { mut resting, field, lifter } = strands;
-        let (point, q) = lifter.into_grids();
-        resting.push(Resting { field, point, q });
-        release_spare_memory();
+    ) -> Result<DigitLifter> {
         loop {
             // Saving this recursion would rewrite all the digits after each equation.
             let (field, images) = self.another_prime(&Checkpoint::default(), context)?;
             if watch.precision(field.modulus()) == 0 {
-                return self.begin(resting, field, &images[0], context);
+                return self.begin(&field, &images[0], strands, context);
             }
         }
     }
 
     fn begin(
         &self,
-        resting: Vec<Resting>,
-        field: WordField,
+        field: &WordField,
         image: &Kronecker<WordField>,
+        strands: &mut Vec<Strand>,
         context: &mut Context,
-    ) -> Result<Strands> {
-        let fibre = image.fibre(&field).ok_or(Error::UNLUCKY)?;
-        let lifter = self.lifter(&field, &fibre.q, &fibre.coordinates, context)?;
-        Ok(Strands { resting, field, lifter })
+    ) -> Result<DigitLifter> {
+        let mut lifter = self.simple_lifter(field, image, context)?;
+        context.reserve(lifter.bytes(0))?;
+        strands.push(Strand { prime: field.modulus(), digits: vec![lifter.advance(&|| Ok(()))?] });
+        Ok(lifter)
     }
 
-    fn resume(&self, degree: usize, context: &mut Context) -> Result<Option<Strands>> {
-        let checkpoint = &self.job.checkpoint;
-        let saved = checkpoint.load::<Record>(Stage::Lifting)?;
-        checkpoint.forget(Stage::Lifting);
-        let Some(record) = saved.filter(|record| record.form == self.form) else { return Ok(None) };
-        let restore = |(prime, mut grids): (u64, Vec<Cow<[u64]>>)| {
-            let q = Grid::from_cells(degree + 1, grids.pop()?.into_owned())?;
-            let point = grids.into_iter().map(|cells| Grid::from_cells(degree, cells.into_owned()));
-            Some(Resting { field: WordField::new(prime)?, point: point.collect::<Option<_>>()?, q })
-        };
-        let mut resting =
-            record.strands.into_iter().map(restore).collect::<Option<Vec<_>>>().unwrap_or_default();
-        let Resting { field, point, q } = resting.pop().ok_or_else(|| checkpoint.damage())?;
-        let first_digits = Vec::from_iter(point.iter().map(|grid| grid.row(0).to_vec()));
-        let mut lifter = self.lifter(&field, q.row(0), &first_digits, context)?;
-        lifter.restore(point, q);
-        Ok(Some(Strands { resting, field, lifter }))
-    }
-
-    fn lifter(
+    /// A lifter that has caught up with the last strand, unless that is long. Without any, one begins.
+    fn first_lifter(
         &self,
         field: &WordField,
-        q: &[u64],
-        point: &[Vec<u64>],
+        image: &Kronecker<WordField>,
+        strands: &mut Vec<Strand>,
         context: &mut Context,
-    ) -> Result<Lifter<WordField>> {
-        let (variables, count) = (self.form.len(), self.job.problem.equation_count);
-        let builder = Builder::new(variables);
-        let outputs =
-            self.job.problem.tape.eval(&builder, &builder.inputs()).map_err(|_| Error::UNLUCKY)?;
-        let mut equations = outputs[..count].to_vec();
-        // At a simple point, random combinations define it as well as a long list does.
-        if count > 2 * variables {
-            let combination = |_| {
-                let weights = Vec::from_iter(
-                    (0..count).map(|_| builder.small(context.rng.random_range(0..1 << 40))),
-                );
-                builder.dot(weights.iter().zip(&outputs))
-            };
-            equations = (0..variables).map(combination).collect();
-        }
-        let directions = Vec::from_iter(
-            (0..variables)
-                .map(|_| (0..variables).map(|_| field.sample(&mut context.rng)).collect()),
-        );
-        let start = Start {
-            field,
-            tape: &builder.tape(&equations),
-            equation_count: equations.len(),
-            q,
-            point,
-            directions: &directions,
-            motion: Motion::Following { radix: Radix::Prime, form: self.form.to_vec() },
+    ) -> Result<DigitLifter> {
+        let Some(Strand { prime, digits }) = strands.last() else {
+            return self.begin(field, image, strands, context);
         };
-        Lifter::new(start, &[], context)?.ok_or(Error::UNLUCKY)
+        let field = WordField::new(*prime).ok_or_else(|| self.job.checkpoint.damage())?;
+        let mut rows = Vec::from_iter(digits[0].chunks(image.q.len() - 1).map(<[_]>::to_vec));
+        let q = [rows.remove(0), vec![1]].concat();
+        let mut lifter = self.simple_lifter(&field, &Kronecker { q, numerators: rows }, context)?;
+        if digits.len() < LONG_STRAND && context.reserve(lifter.bytes(digits.len())).is_ok() {
+            digits.iter().try_for_each(|_| lifter.advance(&|| Ok(())).map(drop))?;
+        }
+        Ok(lifter)
+    }
+
+    fn saved_strands(&self, degree: usize, context: &mut Context) -> Result<Vec<Strand>> {
+        let checkpoint = &self.job.checkpoint;
+        let saved = checkpoint.load::<Record>(Stage::Numerators)?;
+        let older = checkpoint.load::<Coordinates>(Stage::Lifting)?;
+        checkpoint.forget(Stage::Numerators);
+        checkpoint.forget(Stage::Lifting);
+        let saved = saved.filter(|record| record.form == self.form);
+        let mut strands = saved.map_or_else(Vec::new, |record| record.strands.into_owned());
+        for (prime, rows) in older.filter(|record| record.0 == self.form).unwrap_or_default().1 {
+            strands.push(self.converted(prime, rows, degree, context)?);
+        }
+        let length = degree * (self.form.len() + 1);
+        let is_whole = |Strand { digits, .. }: &Strand| {
+            !digits.is_empty() && digits.iter().all(|row| row.len() == length)
+        };
+        if strands.iter().all(is_whole) { Ok(strands) } else { Err(checkpoint.damage()) }
+    }
+
+    /// A strand from the digits of the coordinates and of `q`.
+    fn converted(
+        &self,
+        prime: u64,
+        rows: Vec<Vec<u64>>,
+        degree: usize,
+        context: &mut Context,
+    ) -> Result<Strand> {
+        let damage = || self.job.checkpoint.damage();
+        let field = WordField::new(prime).ok_or_else(damage)?;
+        let widths = self.form.iter().map(|_| degree).chain([degree + 1]);
+        let grids = widths.zip(rows).map(|(width, cells)| Grid::from_cells(width, cells));
+        let grids: Vec<_> = grids.collect::<Option<_>>().ok_or_else(damage)?;
+        let place = |k: usize| Vec::from_iter(grids.iter().map(|grid| grid.row(k).to_vec()));
+        let mut coordinates = place(0);
+        let fibre = Fibre { q: coordinates.pop().ok_or_else(damage)?, coordinates };
+        let mut lifter = self.lifter(&field, &self.equations()?, &fibre, 0, context)?;
+        let mut digits = Vec::new();
+        while digits.len() < grids[0].height() && !lifter.is_full() {
+            context.reserve(lifter.bytes(digits.len()))?;
+            digits.push(lifter.replay(&place(digits.len()), &|| Ok(()))?);
+        }
+        Ok(Strand { prime, digits })
+    }
+
+    fn simple_lifter(
+        &self,
+        field: &WordField,
+        image: &Kronecker<WordField>,
+        context: &mut Context,
+    ) -> Result<DigitLifter> {
+        let fibre = image.fibre(field).ok_or(Error::UNLUCKY)?;
+        self.lifter(field, &self.equations()?, &fibre, 0, context)
+    }
+
+    pub(super) fn equations(&self) -> Result<Tape> {
+        let builder = Builder::new(self.form.len());
+        let outputs = self.job.problem.tape.eval(&builder, &builder.inputs());
+        Ok(builder.tape(&outputs.map_err(|_| Error::UNLUCKY)?[..self.job.problem.equation_count]))
+    }
+
+    /// At a regular point, random combinations define it as well as a long list of equations does.
+    /// Each `spare` one would show that the others' solution does not satisfy the list.
+    pub(super) fn lifter(
+        &self,
+        field: &WordField,
+        equations: &Tape,
+        fibre: &Fibre<WordField>,
+        spare: usize,
+        context: &mut Context,
+    ) -> Result<DigitLifter> {
+        let unknowns = equations.input_count();
+        // Short weights nearly always do, and may save a transform prime.
+        for weight_bits in [8, 40] {
+            let mut tape = Cow::Borrowed(equations);
+            if equations.outputs().len() > 2 * unknowns {
+                let builder = Builder::new(unknowns);
+                let all =
+                    equations.eval(&builder, &builder.inputs()).map_err(|_| Error::UNLUCKY)?;
+                let mut weight = || builder.small(context.rng.random_range(1..1 << weight_bits));
+                let combination =
+                    |_| builder.dot(Vec::from_iter(all.iter().map(|_| weight())).iter().zip(&all));
+                tape = Cow::Owned(
+                    builder.tape(&Vec::from_iter((0..unknowns + spare).map(combination))),
+                );
+            }
+            let Fibre { q, coordinates } = fibre;
+            if let Some(lifter) =
+                DigitLifter::new(field, &tape, q, coordinates, self.form, context)?
+            {
+                return Ok(lifter);
+            }
+        }
+        Err(Error::UNLUCKY)
     }
 }

@@ -1,100 +1,119 @@
-//! Following random combinations of the coefficients of `q`, to learn its denominator.
+//! Following random combinations of the coefficients of an answer, to learn their denominator.
 
 use num_integer::Integer;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use slp_arith::{WordField, fraction};
 use slp_core::BigInt;
+use slp_run::{Error, Result};
 
 use super::lattice::{Finding, Lattice, PROBES};
-use super::strand::{interpolator, number};
+use super::strand::interpolator;
 
-/// With fewer points, the lattice costs more than the digits that it saves.
-const LATTICE_DEGREE: usize = 48;
+/// Where a digit takes less [work](slp_lifting::DigitLifter::work), the lattice costs more than the
+/// digits that it saves.
+const LATTICE_WORK: usize = 600;
 
-/// One digit of each combination.
-pub(super) type Probes = [u128; PROBES];
+/// One digit of each combination: those for the lattice, and one of each row by itself.
+pub(super) type Probes = ([u128; PROBES], Vec<u128>);
 
 pub(super) struct Watch {
-    weights: [Vec<u8>; PROBES],
+    degree: usize,
+    weights: Vec<[u8; PROBES]>,
     lattice: Option<Lattice>,
-    /// Each prime, with the digits of the first combination.
-    primes: Vec<(WordField, Vec<u128>)>,
+    primes: Vec<Followed>,
     found: Option<BigInt>,
     next_try: usize,
 }
 
+/// The combination of each row, modulo a power of one prime.
+struct Followed {
+    field: WordField,
+    precision: usize,
+    power: BigInt,
+    rows: Vec<BigInt>,
+}
+
 impl Watch {
-    pub(super) fn new(degree: usize, seed: u64) -> Self {
+    /// For so many rows of `degree` coefficients.
+    pub(super) fn new(degree: usize, rows: usize, work: usize, seed: u64) -> Self {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
-        let weights =
-            [0; PROBES].map(|_| (0..degree).map(|_| rng.random_range(1..=u8::MAX)).collect());
-        let lattice = (degree >= LATTICE_DEGREE).then(Lattice::new);
-        Self { weights, lattice, primes: Vec::new(), found: None, next_try: 2 }
+        let weights = (0..degree * rows).map(|_| rng.random::<[u8; PROBES]>().map(|w| w.max(1)));
+        let lattice = (work >= LATTICE_WORK && degree > PROBES).then(Lattice::new);
+        let weights = weights.collect();
+        Self { degree, weights, lattice, primes: Vec::new(), found: None, next_try: 2 }
     }
 
     /// From one digit of each coefficient.
     pub(super) fn probes(&self, digits: &[u64]) -> Probes {
-        self.weights.each_ref().map(|weights| {
-            digits.iter().zip(weights).map(|(&digit, &w)| u128::from(digit * u64::from(w))).sum()
-        })
+        let (mut sums, mut rows) = ([0; PROBES], Vec::new());
+        for (digits, weights) in digits.chunks(self.degree).zip(self.weights.chunks(self.degree)) {
+            let before = sums[0];
+            for (digit, weights) in digits.iter().zip(weights) {
+                for (sum, &weight) in sums.iter_mut().zip(weights) {
+                    *sum += u128::from(digit * u64::from(weight));
+                }
+            }
+            rows.push(sums[0] - before);
+        }
+        (sums, rows)
     }
 
     /// How many digits are known modulo a prime.
     pub(super) fn precision(&self, prime: u64) -> usize {
-        self.index(prime).map_or(0, |index| self.primes[index].1.len())
+        self.index(prime).map_or(0, |index| self.primes[index].precision)
     }
 
     pub(super) fn bits(&self) -> f64 {
-        let bits = |(field, digits): &(WordField, Vec<_>)| {
-            (field.modulus() as f64).log2() * digits.len() as f64
-        };
-        self.primes.iter().map(bits).sum()
+        self.primes.iter().map(|prime| prime.power.bits() as f64).sum()
     }
 
-    /// The product of the powers of all the primes.
-    pub(super) fn modulus(&self) -> BigInt {
-        self.primes.iter().map(power).product()
-    }
-
-    /// Takes the next digits modulo a prime, unless it is none.
-    pub(super) fn push(&mut self, prime: u64, probes: Probes) -> Option<()> {
-        if self.index(prime).is_none() {
-            self.primes.push((WordField::new(prime)?, Vec::new()));
+    /// Takes the next digits modulo a prime.
+    pub(super) fn push(&mut self, prime: u64, (probes, rows): &Probes) -> Result<()> {
+        let index = self.index(prime).unwrap_or(self.primes.len());
+        if index == self.primes.len() {
+            let field = WordField::new(prime).ok_or(Error::UNLUCKY)?;
+            let rows = vec![BigInt::ZERO; rows.len()];
+            self.primes.push(Followed { field, precision: 0, power: 1.into(), rows });
         }
-        let index = self.index(prime)?;
-        let (field, digits) = &mut self.primes[index];
-        digits.push(probes[0]);
-        match self.lattice.as_mut().map(|lattice| lattice.push(field, index, probes)) {
+        let followed = &mut self.primes[index];
+        followed.rows.iter_mut().zip(rows).for_each(|(sum, digit)| *sum += &followed.power * digit);
+        followed.power *= prime;
+        followed.precision += 1;
+        match self.lattice.as_mut().map(|lattice| lattice.push(&followed.field, index, *probes)) {
             Some(Finding::Denominator(found)) => (self.found, self.lattice) = (Some(found), None),
             Some(Finding::Stuck) => self.lattice = None,
             _ => {}
         }
-        Some(())
+        Ok(())
     }
 
-    /// Most of the denominator, when it is worth trying.
+    /// Most of the denominator of `q`, or a multiple, when every row is likely to be recognised.
     pub(super) fn denominator(&mut self) -> Option<BigInt> {
-        let known: usize = self.primes.iter().map(|prime| prime.1.len()).sum();
-        if self.found.is_none() && (self.lattice.is_some() || known < self.next_try) {
+        let known: usize = self.primes.iter().map(|prime| prime.precision).sum();
+        if self.found.is_none() && known < self.next_try {
             return None;
         }
-        self.next_try = known + known / 4 + 1;
-        self.found.take().or_else(|| {
-            let (modulus, mut sum) = (self.modulus(), BigInt::ZERO);
-            for prime in &self.primes {
-                let (cofactor, inverse) = interpolator(&power(prime), &modulus)?;
-                sum += number(&prime.1, prime.0.modulus()) * inverse * cofactor;
-            }
-            Some(fraction(&sum.mod_floor(&modulus), &modulus)?.1)
-        })
+        // Beside the lattice, this is only for rows whose denominators have little in common.
+        self.next_try = known + known / if self.lattice.is_some() { 2 } else { 16 } + 1;
+        self.found.take().or_else(|| self.row_by_row())
+    }
+
+    fn row_by_row(&self) -> Option<BigInt> {
+        let modulus = self.primes.iter().map(|prime| &prime.power).product();
+        let factors = self.primes.iter().map(|prime| interpolator(&prime.power, &modulus).ok());
+        let factors: Vec<_> = factors.collect::<Option<_>>()?;
+        let denominator = |row: usize, scale: &BigInt| {
+            let terms = self.primes.iter().zip(&factors).map(|(prime, e)| &prime.rows[row] * e);
+            Some(fraction(&(terms.sum::<BigInt>() * scale).mod_floor(&modulus), &modulus)?.1)
+        };
+        let first = denominator(0, &1.into())?;
+        (1..self.primes[0].rows.len())
+            .all(|row| denominator(row, &first).is_some())
+            .then_some(first)
     }
 
     fn index(&self, prime: u64) -> Option<usize> {
-        self.primes.iter().position(|known| known.0.modulus() == prime)
+        self.primes.iter().position(|known| known.field.modulus() == prime)
     }
-}
-
-fn power((field, digits): &(WordField, Vec<u128>)) -> BigInt {
-    BigInt::from(field.modulus()).pow(digits.len() as u32)
 }

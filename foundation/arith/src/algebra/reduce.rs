@@ -64,6 +64,14 @@ impl<F: Field> Algebra<F> {
         (quotient, rest)
     }
 
+    /// In `k[T]/(q)`: the quotient and the remainder of a row as long as a product.
+    pub fn divide(&self, product: &[F::Elem]) -> (Vec<F::Elem>, Vec<F::Elem>) {
+        let mut workspace = Workspace::new(self.field(), self.degree());
+        let mut remainder = self.blank().into_cells();
+        self.reducer.reduce_row(product, &mut remainder, &mut workspace);
+        (workspace.quotient, remainder)
+    }
+
     fn reduce_rows(&self, product: &Grid<F::Elem>) -> Grid<F::Elem> {
         let (mut remainder, mut workspace) =
             (self.blank(), Workspace::new(self.field(), self.degree()));

@@ -18,7 +18,7 @@ pub(super) struct Reducer<F: Field> {
 
 /// Rows that one reduction after another may use.
 pub(super) struct Workspace<E> {
-    quotient: Vec<E>,
+    pub quotient: Vec<E>,
     multiple: Vec<E>,
 }
 

@@ -4,10 +4,7 @@
 use slp_core::Kernel;
 
 use super::portable::Portable;
-use super::{
-    AlignedStrip, Factor, Modulus, Scheme, Short, Terms, Twiddles, across, butterflies, rows,
-    scatter, sums,
-};
+use super::{AlignedStrip, Factor, Modulus, Recipe, Run, Scheme, Short, Terms, Tile, Twiddles, across, butterflies, rows, runs, scatter, sums};
 
 /// Makes each generic kernel a method of [`Modulus`]. The kernels document their own ranges.
 macro_rules! dispatch {
@@ -59,6 +56,8 @@ dispatch! {
     rows::dot(a: &[u64], b: &[u64]) -> u128;
     scatter::subtract_products(scheme: &Scheme, table: &mut [u64], columns: &[u32], multipliers: &[u64], rows: &[&[u64]]);
     scatter::settle_sums(short: &Short, sums: &mut [u64]);
+    runs::sum_member(recipe: &Recipe, member: usize, runs: [&[Run]; 3], results: &mut [Tile]);
+    runs::sum_run(recipe: &Recipe, triples: &[[&[Run]; 3]], groups: &mut [Run], results: &mut [Run]);
     sums::sum_products(sum: &mut [u64], start: Option<&[u64]>, pairs: &[(&[u64], &[u64])]);
     sums::sum_rows(sum: &mut [u64], sources: &[u32], weights: &[u64], rows: &[AlignedStrip]);
     sums::sum_terms(slots: &mut [u64], terms: &Terms, weights: &[u64], sources: &[&[u64]], outputs: &mut [&mut [u64]]);

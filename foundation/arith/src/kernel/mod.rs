@@ -18,9 +18,11 @@ mod avx512;
 mod butterflies;
 mod dispatch;
 mod lanes;
+mod places;
 mod portable;
 mod rows;
 mod scatter;
+mod runs;
 mod sums;
 mod twiddles;
 
@@ -28,6 +30,8 @@ use slp_core::{Kernel, Word};
 
 pub use scatter::{MOST_ROWS, TABLE_WIDTHS};
 pub(crate) use scatter::{Scheme, Short};
+pub use places::Places;
+pub(crate) use runs::{RUN, Recipe, Run, Tile};
 pub(crate) use sums::{AlignedStrip, Output, STRIP, Terms};
 pub(crate) use twiddles::Twiddles;
 

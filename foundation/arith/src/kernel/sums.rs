@@ -145,41 +145,55 @@ fn sum_strip<L: Lanes>(
 type Vectors<L> = [<L as Lanes>::Vector; VECTORS];
 
 /// Running sums that reduce themselves before they overflow.
-struct Sums<L: Lanes> {
+pub(super) struct Sums<L: Lanes, const N: usize = VECTORS> {
     lanes: L,
-    sums: [L::Sum; VECTORS],
+    sums: [L::Sum; N],
     room: usize,
 }
 
-impl<L: Lanes> Sums<L> {
+impl<L: Lanes, const N: usize> Sums<L, N> {
     #[inline(always)]
-    fn new(lanes: L) -> Self {
-        Self { lanes, sums: [lanes.start_sum(lanes.splat(0)); VECTORS], room: L::SUM_CAPACITY }
+    pub(super) fn new(lanes: L) -> Self {
+        Self { lanes, sums: [lanes.start_sum(lanes.splat(0)); N], room: L::SUM_CAPACITY }
     }
 
     #[inline(always)]
-    fn restart(&mut self, values: Vectors<L>) {
+    pub(super) fn restart(&mut self, values: [L::Vector; N]) {
         for (sum, value) in self.sums.iter_mut().zip(values) {
             *sum = self.lanes.start_sum(value);
         }
         self.room = L::SUM_CAPACITY;
     }
 
+    /// Makes room for so many calls of [`Sums::add_at`] at each index.
     #[inline(always)]
-    fn add(&mut self, a: Vectors<L>, b: Vectors<L>) {
-        if self.room == 0 {
+    pub(super) fn reserve(&mut self, count: usize) {
+        if self.room < count {
             self.restart(self.finish());
         }
-        self.room -= 1;
-        for (index, sum) in self.sums.iter_mut().enumerate() {
-            *sum = self.lanes.add_product(*sum, a[index], b[index]);
+        self.room -= count;
+    }
+
+    #[inline(always)]
+    pub(super) fn add_at(&mut self, index: usize, a: L::Vector, b: L::Vector) {
+        self.sums[index] = self.lanes.add_product(self.sums[index], a, b);
+    }
+
+    #[inline(always)]
+    pub(super) fn add(&mut self, a: [L::Vector; N], b: [L::Vector; N]) {
+        self.reserve(1);
+        for index in 0..N {
+            self.add_at(index, a[index], b[index]);
         }
     }
 
     #[inline(always)]
-    fn finish(&self) -> Vectors<L> {
-        let (lanes, [a, b, c, d]) = (self.lanes, self.sums);
-        [lanes.finish_sum(a), lanes.finish_sum(b), lanes.finish_sum(c), lanes.finish_sum(d)]
+    pub(super) fn finish(&self) -> [L::Vector; N] {
+        let mut values = [self.lanes.splat(0); N];
+        for (index, value) in values.iter_mut().enumerate() {
+            *value = self.lanes.finish_sum(self.sums[index]);
+        }
+        values
     }
 }
 

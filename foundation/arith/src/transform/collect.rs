@@ -26,18 +26,16 @@ impl<E> Basis<E> {
     }
 
     /// Adds the carries to the integers with these residues, splits off their lowest digits in
-    /// base `p`, and keeps the rest as the new carries. The carries are residues too.
-    pub(super) fn collect_digits<F: Field<Elem = E>>(
+    /// base `p` into the first row, and keeps the rest as the new carries, which are residues too.
+    pub(super) fn split_digits<F: Field<Elem = E>>(
         &self,
         field: &F,
         rows: &mut [&mut [u64]],
         carries: &mut [&mut [u64]],
-        out: &mut [E],
     ) {
         let (own, others) = (&self.primes[0].modulus, &self.primes[1..]);
         let (digits, rows) = rows.split_first_mut().expect("the own prime is first");
         own.combine(digits, None, &[(carries[0], own.factor(1))], 0);
-        field.read_words(digits, out);
         for (index, (row, prime)) in rows.iter_mut().zip(others).enumerate() {
             let modulus = &prime.modulus;
             let plus = modulus.factor(self.reciprocals[index]);

@@ -36,7 +36,7 @@ pub struct Frame<F: Field> {
     radix: Radix,
     height: usize,
     /// Evaluation points along `T`. If a power of two, wider products wrap around.
-    lanes: usize,
+    pub(super) lanes: usize,
 }
 
 /// A grid's values at the points of a [`Frame`], where products are pointwise.
@@ -234,7 +234,8 @@ impl<F: Field> Frame<F> {
             match self.radix {
                 Radix::Series => self.basis.collect(&self.field, &mut rows, out),
                 Radix::Prime => {
-                    self.basis.collect_digits(&self.field, &mut rows, &mut carries, out)
+                    self.basis.split_digits(&self.field, &mut rows, &mut carries);
+                    self.field.read_words(rows[0], out);
                 }
             }
         }

@@ -60,7 +60,8 @@ impl<F: Field> Frame<F> {
         weights: &Weights,
     ) -> Vec<Vec<Spectrum>> {
         let (recipes, pairs) = recipes(sequences, groups);
-        let terms = grouped_terms(recipes.len(), pairs, outputs);
+        let terms =
+            grouped_terms(recipes.len(), pairs, outputs.iter().map(|groups| [groups, &[][..]]));
         let mut results = Vec::from_iter(
             (0..Stack::BLOCKS).map(|_| Vec::from_iter(outputs.iter().map(|_| self.blank()))),
         );

@@ -171,16 +171,21 @@ fn arranged(
     Terms { outputs: outputs.iter().map(output).collect(), groups }
 }
 
-/// The terms of weighted sums of groups of products.
-pub(super) fn grouped_terms(
+/// Indices, each with its weight.
+pub(super) type Weighted = [(usize, Weight)];
+
+/// The terms of weighted sums, each of some groups of products and of some factors.
+pub(super) fn grouped_terms<'a>(
     source_count: usize,
     groups: Vec<Vec<(u32, u32)>>,
-    outputs: &[Vec<(usize, Weight)>],
+    outputs: impl Iterator<Item = [&'a Weighted; 2]>,
 ) -> Terms {
-    let terms = |terms: &Vec<(usize, Weight)>| {
-        terms.iter().map(|&(group, weight)| (Term(Kind::Group, group as u32), weight)).collect()
+    let terms = |kind, list: &'a Weighted| {
+        list.iter().map(move |&(index, weight)| (Term(kind, index as u32), weight))
     };
-    arranged(source_count, groups, &Vec::from_iter(outputs.iter().map(terms)))
+    let outputs = outputs
+        .map(|[groups, factors]| terms(Kind::Group, groups).chain(terms(Kind::Factor, factors)));
+    arranged(source_count, groups, &Vec::from_iter(outputs.map(Iterator::collect)))
 }
 
 impl<F: Field> Frame<F> {
