@@ -43,6 +43,8 @@ pub(crate) enum Stage {
     PartRecursion = 11,
     /// The digits of the simple points.
     Numerators = 12,
+    /// The blocks of the multiple points, where some were lifted.
+    Deflated = 13,
 }
 
 /// The system, the position of the random stream, and each record's tag and length.

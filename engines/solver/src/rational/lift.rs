@@ -218,7 +218,7 @@ impl Attempt<'_> {
         let place = |k: usize| Vec::from_iter(grids.iter().map(|grid| grid.row(k).to_vec()));
         let mut coordinates = place(0);
         let fibre = Fibre { q: coordinates.pop().ok_or_else(damage)?, coordinates };
-        let mut lifter = self.lifter(&field, &self.equations()?, &fibre, 0, context)?;
+        let mut lifter = self.lifter(&field, &self.equations()?, &fibre, context)?;
         let mut digits = Vec::new();
         while digits.len() < grids[0].height() && !lifter.is_full() {
             context.reserve(lifter.bytes(digits.len()))?;
@@ -234,7 +234,7 @@ impl Attempt<'_> {
         context: &mut Context,
     ) -> Result<DigitLifter> {
         let fibre = image.fibre(field).ok_or(Error::UNLUCKY)?;
-        self.lifter(field, &self.equations()?, &fibre, 0, context)
+        self.lifter(field, &self.equations()?, &fibre, context)
     }
 
     pub(super) fn equations(&self) -> Result<Tape> {
@@ -244,13 +244,11 @@ impl Attempt<'_> {
     }
 
     /// At a regular point, random combinations define it as well as a long list of equations does.
-    /// Each `spare` one would show that the others' solution does not satisfy the list.
     pub(super) fn lifter(
         &self,
         field: &WordField,
         equations: &Tape,
         fibre: &Fibre<WordField>,
-        spare: usize,
         context: &mut Context,
     ) -> Result<DigitLifter> {
         let unknowns = equations.input_count();
@@ -265,7 +263,7 @@ impl Attempt<'_> {
                 let combination =
                     |_| builder.dot(Vec::from_iter(all.iter().map(|_| weight())).iter().zip(&all));
                 tape = Cow::Owned(
-                    builder.tape(&Vec::from_iter((0..unknowns + spare).map(combination))),
+                    builder.tape(&Vec::from_iter((0..unknowns).map(combination))),
                 );
             }
             let Fibre { q, coordinates } = fibre;

@@ -1,5 +1,6 @@
 //! From one prime to the rationals.
 
+mod deflation;
 mod height;
 mod lattice;
 mod lift;
@@ -54,7 +55,7 @@ pub(crate) fn resolve(job: &Job, context: &mut Context) -> Result<Resolution> {
         let is_lifted = !job.peers.all(race.shaped.get().is_some_and(is_cheap))?;
         let simple =
             usize::from(is_lifted && found.points.first().is_some_and(|group| group.0 == 1));
-        let mut blocks = attempt.multiple_blocks(&field, &images[simple..], context)?;
+        let mut blocks = attempt.multiple_blocks(&field, &images[simple..], is_lifted, context)?;
         if simple == 1 {
             blocks.insert(0, attempt.simple_block(&field, &images[0], context)?);
         }
