@@ -130,17 +130,6 @@ impl<F: Field> Lifter<F> {
         self.stage = None;
     }
 
-    /// Goes on from the [`Lifter::point`] and [`Lifter::modulus`] of an earlier lifting of the
-    /// same start.
-    pub fn restore(&mut self, point: Vec<Grid<F::Elem>>, modulus: Grid<F::Elem>) {
-        (self.point, self.modulus, self.stage) = (point, modulus, None);
-    }
-
-    /// Gives up all but the unknowns and `q`.
-    pub fn into_grids(self) -> (Vec<Grid<F::Elem>>, Grid<F::Elem>) {
-        (self.point, self.modulus)
-    }
-
     /// Announces the precision that will be needed, so that the blocks can be sized for it.
     pub fn expect(&mut self, precision: usize) {
         self.expected_precision = precision;
@@ -149,11 +138,6 @@ impl<F: Field> Lifter<F> {
     /// Roughly the bytes that the lifting holds at a precision.
     pub fn memory_at(&self, precision: usize) -> f64 {
         self.memory(self.height(), precision)
-    }
-
-    /// The same if the blocks are single rows.
-    pub fn least_memory_at(&self, precision: usize) -> f64 {
-        self.memory(1, precision)
     }
 
     /// Roughly the bytes that the lifting holds during the next [`Lifter::advance`].

@@ -16,7 +16,7 @@ const LOG_PAUSE: Duration = Duration::from_secs(30);
 /// The time of a lifting grows like its precision to this power.
 const LIFTING_EXPONENT: f64 = 1.3;
 /// Reading off the answer adds about this share of it.
-const RECONSTRUCTION_SHARE: f64 = 0.25;
+const RECONSTRUCTION_SHARE: f64 = 0.1;
 
 /// The latest report.
 pub struct Status {

@@ -63,7 +63,7 @@ impl Plan {
             Radix::Series => Some(field.centred(&field.rational(coefficient)?)),
             Radix::Prime => Some(coefficient.numer().clone()),
         };
-        let plan = Assembly::new(&lowered, tape.input_count()).finish(&lowered, weight)?;
+        let plan = Assembly::new(&lowered, tape.input_count()).finish(&lowered, radix, weight)?;
         let is_defined = plan.constants.iter().all(|(_, value)| field.rational(value).is_some());
         is_defined.then(|| (Arc::new(plan), scales))
     }
@@ -164,6 +164,7 @@ impl<'a> Assembly<'a> {
     fn finish(
         self,
         lowered: &Lowered,
+        radix: Radix,
         integer: impl Fn(&BigRational) -> Option<BigInt>,
     ) -> Option<Plan> {
         let mut weights = Vec::new();
@@ -178,7 +179,13 @@ impl<'a> Assembly<'a> {
                 (Node { value: *value, ..Node::default() }, BigUint::from(1u8));
             for &(coefficient, a, b) in summands {
                 let number = coefficient.map_or(Some(1.into()), &integer)?;
-                total += number.magnitude();
+                // A digit has 48 bits fewer than a product of two.
+                let is_short = radix == Radix::Prime && b.is_none();
+                total += if is_short {
+                    (number.magnitude() >> 48) + 1u8
+                } else {
+                    number.magnitude().clone()
+                };
                 let weight = *weight_ids.entry(number.clone()).or_insert_with(|| {
                     weights.push(number);
                     Weight::listed(weights.len() - 1)

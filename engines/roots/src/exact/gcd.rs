@@ -1,8 +1,7 @@
 //! The gcd of integer polynomials: guessed from primes, proved by division.
 
 use num_bigint::BigInt;
-use slp_arith::{Fractions, Images, Polynomials, checked_by_primes};
-use slp_core::Ring;
+use slp_arith::{Field, Fractions, Images, Polynomials, checked_by_primes};
 use slp_run::{Context, Progress, Result};
 
 use super::integer::{exact_quotient, trimmed};
@@ -28,7 +27,7 @@ pub(crate) fn shared_zeros(q: &[BigInt], other: &[BigInt], context: &Context) ->
     }
     let images: &mut Images<usize> = &mut |field, _, context| {
         context.report(Progress::Isolating)?;
-        let [a, b] = [q, other].map(|p| Vec::from_iter(p.iter().map(|c| field.integer(c))));
+        let [a, b] = [q, other].map(|p| field.residues(p));
         if a.last() == Some(&0) {
             return Ok(None);
         }

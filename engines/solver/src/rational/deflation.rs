@@ -57,7 +57,8 @@ pub(super) fn regular(
             }
             Ok(pivots) if pivots.rows.len() == unknowns => {
                 let builder = Builder::new(unknowns);
-                let all = equations.eval(&builder, &builder.inputs()).map_err(|_| Error::UNLUCKY)?;
+                let all =
+                    equations.eval(&builder, &builder.inputs()).map_err(|_| Error::UNLUCKY)?;
                 let weights = integers(count, context).into_iter().map(|c| builder.small(c));
                 let spare = builder.dot(Vec::from_iter(weights).iter().zip(&all));
                 let kept = Vec::from_iter(pivots.rows.iter().map(|&row| all[row]).chain([spare]));
@@ -99,7 +100,8 @@ impl Pivots {
         let values = set.equations.eval_gates(algebra, &point).map_err(|_| Error::UNLUCKY)?;
         let (mut echelon, mut rows) = (Echelon::with_relations(algebra), Vec::new());
         for (index, &output) in set.equations.outputs().iter().enumerate() {
-            let row = set.equations.reverse(algebra, &values, output).map_err(|_| Error::UNLUCKY)?;
+            let row =
+                set.equations.reverse(algebra, &values, output).map_err(|_| Error::UNLUCKY)?;
             let Ok(insertion) = echelon.insert_by(row, |sum, row, factor| {
                 add(sum, row, factor);
                 Ok::<_, Infallible>(())
@@ -148,7 +150,8 @@ impl Curve {
         let mut terms = Vec::new();
         for order in 1..=most + 1 {
             context.report(Progress::Rewriting)?;
-            let series = Algebra::fixed(algebra.field(), &fibre.q, (order + 1).next_power_of_two(), 0.0);
+            let series =
+                Algebra::fixed(algebra.field(), &fibre.q, (order + 1).next_power_of_two(), 0.0);
             let ends = equations.input_count() + equations.outputs().len();
             context.reserve(2.0 * ends as f64 * series.element_bytes())?;
             let top_terms = |point: &[Grid<u64>]| -> Result<_> {
@@ -174,14 +177,16 @@ impl Curve {
     }
 
     fn deflated(self, Deflated { equations, mut fibre }: Deflated) -> Result<Deflated> {
-        let (old, rank, order) = (equations.input_count(), self.pivots.rows.len(), self.terms.len());
+        let (old, rank, order) =
+            (equations.input_count(), self.pivots.rows.len(), self.terms.len());
         let builder = Builder::new(old + rank * order);
         let inputs = builder.inputs();
         let mut curve = Vec::from_iter(inputs[..old].iter().map(|&x| vec![x]));
         for power in 0..order {
             let speed = |&speed| builder.small(if power == 0 { speed } else { 0 });
             let mut term: Vec<Node> = self.speeds.iter().map(speed).collect();
-            for (&column, &unknown) in self.pivots.columns.iter().zip(&inputs[old + rank * power..]) {
+            for (&column, &unknown) in self.pivots.columns.iter().zip(&inputs[old + rank * power..])
+            {
                 term[column] = unknown;
             }
             curve.iter_mut().zip(term).for_each(|(x, c)| x.push(c));

@@ -7,7 +7,8 @@
 //! the denominator and the numerators. Floating point only steers: the basis stays exact. Powers
 //! of several primes serve as well as a power of one.
 
-use num_traits::{ToPrimitive, Zero};
+use num_bigint::Sign;
+use num_traits::{Signed, ToPrimitive, Zero};
 use slp_arith::{Bareiss, WordField};
 use slp_core::{BigInt, Ring};
 
@@ -72,13 +73,13 @@ impl Lattice {
         if self.approximation().and_then(|basis| reduce(&mut change, &basis)).is_none() {
             return Finding::Stuck;
         }
-        let entry = |factors: &[i128; SIZE], column: usize| {
-            self.rows.iter().zip(factors).map(|(row, factor)| &row[column] * factor).sum()
+        let row = |factors: &[i128; SIZE]| {
+            (0..width)
+                .map(|column| combination(factors, self.rows.iter().map(|row| &row[column])))
+                .collect()
         };
-        self.rows = change
-            .iter()
-            .map(|factors| (0..width).map(|column| entry(factors, column)).collect())
-            .collect();
+        let Some(rows) = change.iter().map(row).collect() else { return Finding::Stuck };
+        self.rows = rows;
         self.rows.iter_mut().for_each(|row| row[carry] /= field.modulus());
         Finding::Nothing
     }
@@ -95,6 +96,33 @@ impl Lattice {
     }
 }
 
+/// `Σ factor * value` with a single carry chain, unless a factor is too long for that.
+fn combination<'a>(
+    factors: &[i128; SIZE],
+    values: impl Iterator<Item = &'a BigInt> + Clone,
+) -> Option<BigInt> {
+    let length = values.clone().map(|value| value.iter_u64_digits().len()).max()?;
+    let mut sums = vec![0i128; length + 1];
+    for (&factor, value) in factors.iter().zip(values) {
+        // Nine products of so many bits and a word stay below 2^127.
+        if factor.unsigned_abs() >> 59 != 0 {
+            return None;
+        }
+        let factor = if value.is_negative() { -factor } else { factor };
+        for (sum, word) in sums.iter_mut().zip(value.iter_u64_digits()) {
+            *sum += factor * i128::from(word);
+        }
+    }
+    let is_negative = sums.iter().fold(0, |carry, sum| (carry + sum) >> 64) < 0;
+    let (mut halves, mut carry) = (Vec::with_capacity(2 * sums.len()), 0);
+    for sum in sums {
+        carry += if is_negative { -sum } else { sum };
+        halves.extend([carry as u32, (carry >> 32) as u32]);
+        carry >>= 64;
+    }
+    Some(BigInt::new(if is_negative { Sign::Minus } else { Sign::Plus }, halves))
+}
+
 /// New basis vectors as combinations of the old.
 type Change = [[i128; SIZE]; SIZE];
 
@@ -108,8 +136,7 @@ fn reduce(change: &mut Change, basis: &[[f64; SIZE]; SIZE]) -> Option<()> {
     for _ in 0..MOST_ROUNDS {
         let mut vector = [0.0; SIZE];
         for (&factor, row) in change[k].iter().zip(basis) {
-            let factor =
-                i64::try_from(factor).map_or_else(|_| factor as f64, |factor| factor as f64);
+            let factor = i64::try_from(factor).ok()? as f64;
             vector.iter_mut().zip(row).for_each(|(sum, entry)| *sum += factor * entry);
         }
         for j in 0..k {
@@ -124,7 +151,7 @@ fn reduce(change: &mut Change, basis: &[[f64; SIZE]; SIZE]) -> Option<()> {
                 let multiple = ratios[k][j].round();
                 for column in 0..SIZE {
                     change[k][column] = change[k][column]
-                        .checked_sub(change[j][column].checked_mul(multiple as i128)?)?;
+                        .checked_sub(change[j][column].checked_mul((multiple as i64).into())?)?;
                     ratios[k][column] -=
                         if column < j { multiple * ratios[j][column] } else { 0.0 };
                 }
@@ -147,7 +174,6 @@ fn reduce(change: &mut Change, basis: &[[f64; SIZE]; SIZE]) -> Option<()> {
 #[cfg(test)]
 mod tests {
     use num_integer::Integer;
-    use num_traits::Signed;
     use rand::{Rng, SeedableRng};
     use rand_chacha::ChaCha8Rng;
 

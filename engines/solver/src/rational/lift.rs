@@ -262,9 +262,7 @@ impl Attempt<'_> {
                 let mut weight = || builder.small(context.rng.random_range(1..1 << weight_bits));
                 let combination =
                     |_| builder.dot(Vec::from_iter(all.iter().map(|_| weight())).iter().zip(&all));
-                tape = Cow::Owned(
-                    builder.tape(&Vec::from_iter((0..unknowns).map(combination))),
-                );
+                tape = Cow::Owned(builder.tape(&Vec::from_iter((0..unknowns).map(combination))));
             }
             let Fibre { q, coordinates } = fibre;
             if let Some(lifter) =

@@ -73,7 +73,9 @@ impl Attempt<'_> {
                 }
             }
             if round == 0 && may_lift && blocks.contains(&None) {
-                for (index, block) in blocks.iter_mut().enumerate().filter(|entry| entry.1.is_none()) {
+                for (index, block) in
+                    blocks.iter_mut().enumerate().filter(|entry| entry.1.is_none())
+                {
                     let lift = || self.deflated_block(field, &images[index], context);
                     let own = match (peers.rank() == 0).then(lift) {
                         Some(Err(Error::Limit(_) | Error::Unlucky { .. })) => None,
@@ -120,7 +122,12 @@ impl Attempt<'_> {
         Ok(Block::from_fractions(1, rows))
     }
 
-    fn regular_block(&self, field: &WordField, set: &Deflated, context: &mut Context) -> Result<Block> {
+    fn regular_block(
+        &self,
+        field: &WordField,
+        set: &Deflated,
+        context: &mut Context,
+    ) -> Result<Block> {
         let (degree, rows) = (set.fibre.degree(), self.form.len() + 1);
         let mut lifter = self.lifter(field, &set.equations, &set.fibre, context)?;
         let mut watch = Watch::new(degree, rows, lifter.work(), context.rng.random());
@@ -133,7 +140,12 @@ impl Attempt<'_> {
             self.report(watch.bits(), 0.0, context)?;
             if let Some(denominator) = watch.denominator()
                 && let Some(block) = join(&strand, degree, denominator, &Peers::default())?
-                && is_confirmed(&fresh_field(&mut context.rng), self.job.problem, Some(self.form), &block)
+                && is_confirmed(
+                    &fresh_field(&mut context.rng),
+                    self.job.problem,
+                    Some(self.form),
+                    &block,
+                )
             {
                 return Ok(block);
             }

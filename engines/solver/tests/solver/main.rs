@@ -3,6 +3,7 @@
 mod cases;
 mod checkpoints;
 mod engines;
+mod lifting;
 mod planted;
 mod ranks;
 mod shapes;

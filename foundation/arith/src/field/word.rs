@@ -204,6 +204,10 @@ impl Field for WordField {
         (*a).into()
     }
 
+    fn residues(&self, row: &[BigInt]) -> Vec<u64> {
+        row.iter().map(self.reducer(row.iter().map(BigInt::bits).max().unwrap_or(0))).collect()
+    }
+
     fn sample(&self, rng: &mut impl Rng) -> u64 {
         rng.random_range(0..self.modulus())
     }

@@ -4,7 +4,10 @@
 use slp_core::Kernel;
 
 use super::portable::Portable;
-use super::{AlignedStrip, Factor, Modulus, Recipe, Run, Scheme, Short, Terms, Tile, Twiddles, across, butterflies, rows, runs, scatter, sums};
+use super::{
+    AlignedStrip, Factor, Modulus, Recipe, Run, Scheme, Short, Terms, Tile, Twiddles, across,
+    butterflies, rows, runs, scatter, sums,
+};
 
 /// Makes each generic kernel a method of [`Modulus`]. The kernels document their own ranges.
 macro_rules! dispatch {

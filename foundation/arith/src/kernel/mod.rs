@@ -21,17 +21,17 @@ mod lanes;
 mod places;
 mod portable;
 mod rows;
-mod scatter;
 mod runs;
+mod scatter;
 mod sums;
 mod twiddles;
 
 use slp_core::{Kernel, Word};
 
-pub use scatter::{MOST_ROWS, TABLE_WIDTHS};
-pub(crate) use scatter::{Scheme, Short};
 pub use places::Places;
 pub(crate) use runs::{RUN, Recipe, Run, Tile};
+pub use scatter::{MOST_ROWS, TABLE_WIDTHS};
+pub(crate) use scatter::{Scheme, Short};
 pub(crate) use sums::{AlignedStrip, Output, STRIP, Terms};
 pub(crate) use twiddles::Twiddles;
 

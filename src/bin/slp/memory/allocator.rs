@@ -42,13 +42,13 @@ unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         count(footprint(layout.size()));
         // SAFETY: the caller's promises are those that `System` needs.
-        granted(unsafe { System.alloc(layout) })
+        in_large_pages(granted(unsafe { System.alloc(layout) }), layout.size())
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         count(footprint(layout.size()));
         // SAFETY: as in `alloc`.
-        granted(unsafe { System.alloc_zeroed(layout) })
+        in_large_pages(granted(unsafe { System.alloc_zeroed(layout) }), layout.size())
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
@@ -72,6 +72,21 @@ fn footprint(size: usize) -> i64 {
 fn granted(block: *mut u8) -> *mut u8 {
     if block.is_null() {
         refusal::by_system();
+    }
+    block
+}
+
+/// Asks for large pages where a block has room for them. They are filled several times faster.
+fn in_large_pages(block: *mut u8, size: usize) -> *mut u8 {
+    const LARGE_PAGE: usize = 1 << 21;
+    let skipped = block.addr().wrapping_neg() % LARGE_PAGE;
+    let length = size.saturating_sub(skipped) / LARGE_PAGE * LARGE_PAGE;
+    if length > 0 {
+        #[cfg(target_os = "linux")]
+        // SAFETY: the range lies within the block, and the advice changes none of its contents.
+        unsafe {
+            libc::madvise(block.add(skipped).cast(), length, libc::MADV_HUGEPAGE);
+        }
     }
     block
 }
