@@ -3,7 +3,7 @@
 //! A circuit is first rescheduled as a [`Plan`] of sums of products. A [`Lifter`] then runs it
 //! *online*, one block of rows at a time, keeping the transform of every block. So each block is
 //! transformed a fixed number of times, the Jacobian is inverted only to the height of one block,
-//! and the lifting can stop at any block.
+//! and the lifting can stop at any block. A [`DigitLifter`] runs it p-adically, by single digits.
 
 mod digits;
 mod evaluator;

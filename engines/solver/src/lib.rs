@@ -1,6 +1,6 @@
 //! Exact solutions of polynomial systems, over the rationals and over prime fields.
 //!
-//! Over the rationals the system is solved modulo one prime. Its simple points are then lifted
+//! Over the rationals the system is solved modulo one prime. Its points are then lifted
 //! p-adically, reconstructed, and checked by substitution modulo a fresh prime.
 
 mod check;

@@ -5,17 +5,19 @@
 //! through the plan: one with the new digits of the unknowns at zero, which gives the residuals,
 //! and one with the digits that Newton's step makes of those.
 
+mod layout;
+mod step;
+
 use std::sync::Arc;
 
-use slp_arith::{
-    Algebra, Element, Expansion, Field, Formulas, Grid, Online, Radix, Selection, Weight,
-    WordField, parallel_map,
-};
+use slp_arith::{Algebra, Expansion, Grid, Online, Radix, WordField};
 use slp_core::{BigInt, Builder, Ring, Tape, Word};
 use slp_run::{Context, Error, Result};
 
-use crate::inverse::{invert_along, jacobian_tape};
+use crate::inverse::jacobian_tape;
 use crate::plan::Plan;
+use layout::{Layout, MODULUS};
+use step::Step;
 
 /// One digit of each coefficient of a polynomial in `T`.
 type Row = Vec<u64>;
@@ -187,116 +189,5 @@ impl DigitLifter {
             }
         }
         values
-    }
-}
-
-/// The sequence of `q`.
-const MODULUS: usize = 0;
-
-/// A plan as sums of products of sequences.
-struct Layout {
-    formulas: Formulas,
-    /// The length of a sum.
-    width: usize,
-    /// The sequence of each value that is read, and of each node's negated quotient.
-    values: Vec<Option<usize>>,
-    quotients: Vec<Option<usize>>,
-    /// How many of the outputs vanish.
-    vanishing: usize,
-    /// The layers without the numerators, and with them.
-    runs: [Vec<Selection>; 2],
-}
-
-impl Layout {
-    fn new(plan: &Plan, vanishing: usize, degree: usize) -> Self {
-        let mut values = vec![None; plan.is_factor.len()];
-        let mut sequences = MODULUS + 1;
-        let mut sequence = |value: usize| {
-            *values[value].get_or_insert_with(|| {
-                sequences += 1;
-                sequences - 1
-            })
-        };
-        let mut groups = plan.bundles.clone();
-        groups.iter_mut().flatten().for_each(|(a, b)| (*a, *b) = (sequence(*a), sequence(*b)));
-        let mut sums = Vec::from_iter(plan.nodes.iter().map(|node| {
-            let linear = node.linear.iter().map(|&(value, weight)| (sequence(value), weight));
-            [node.bundles.clone(), linear.collect()]
-        }));
-        let mut quotients = vec![None; sums.len()];
-        for ([products, _], quotient) in sums.iter_mut().zip(&mut quotients) {
-            // In degree 1 even `T` needs reducing.
-            if !products.is_empty() || degree == 1 {
-                products.push((groups.len(), Weight::ONE));
-                groups.push(vec![(sequences, MODULUS)]);
-                *quotient = Some(sequences);
-                sequences += 1;
-            }
-        }
-        let (weights, weight_bits) = (plan.weights.clone(), plan.weight_bits());
-        let formulas = Formulas { sequences, groups, sums, weights, weight_bits };
-        let runs = [&plan.outputs[vanishing..], &[]].map(|left_out| {
-            let layers = plan.layers.iter().map(|layer| {
-                Vec::from_iter(layer.iter().copied().filter(|node| !left_out.contains(node)))
-            });
-            layers.filter(|nodes| !nodes.is_empty()).map(|nodes| formulas.select(nodes)).collect()
-        });
-        Self { formulas, width: (2 * degree - 1).max(2), values, quotients, vanishing, runs }
-    }
-
-    fn set(&self, online: &mut Online, value: usize, digits: &[u64]) {
-        if let Some(sequence) = self.values[value] {
-            online.set(sequence, digits);
-        }
-    }
-}
-
-/// Newton's step modulo `p`. The point moves by `-C f`, where `C` is the inverse Jacobian. That
-/// changes the form's value, so `T` is shifted back, as in [`slp_newton::corrected_step`].
-struct Step {
-    /// The shift, from the residuals of the equations and of the form.
-    shift: Vec<Element<u64>>,
-    /// Each unknown and then `q`, from the residuals of the equations and the shift.
-    rows: Vec<Vec<Element<u64>>>,
-}
-
-impl Step {
-    fn new(
-        algebra: &Algebra<WordField>,
-        jacobian: &[Grid<u64>],
-        point: &[Grid<u64>],
-        form: &[BigInt],
-        context: &mut Context,
-    ) -> Option<Self> {
-        let (field, rng) = (algebra.field(), &mut context.rng);
-        let row = |row: &[Grid<u64>]| row.iter().map(|entry| algebra.element(entry)).collect();
-        let jacobian = Vec::from_iter(jacobian.chunks(point.len()).map(row));
-        let directions = Vec::from_iter(point.iter().map(|_| field.samples(point.len(), rng)));
-        let inverse = invert_along(algebra, &jacobian, &directions, rng)?;
-        let form = field.residues(form);
-        let column =
-            |j: usize| algebra.combination(form.iter().zip(inverse.iter().map(|row| &row[j])));
-        let shift = (0..jacobian.len()).map(column).chain([algebra.small(-1)]).collect();
-        let slope = |grid: &Grid<u64>| algebra.element(&algebra.derivative(grid));
-        let mut rows = Vec::from_iter(inverse.into_iter().zip(point).map(|(row, x)| {
-            Vec::from_iter(row.iter().map(|entry| algebra.neg(entry)).chain([slope(x)]))
-        }));
-        let q_slope = slope(&Grid::from_row(algebra.modulus().to_vec()));
-        rows.push([vec![algebra.zero(); jacobian.len()], vec![q_slope]].concat());
-        Some(Self { shift, rows })
-    }
-
-    fn digits(
-        &self,
-        algebra: &Algebra<WordField>,
-        residuals: impl Iterator<Item = Grid<u64>>,
-    ) -> Vec<Row> {
-        let mut values = Vec::from_iter(residuals.map(|grid| algebra.element(&grid)));
-        let shift = algebra.dot(self.shift.iter().zip(&values));
-        values.pop();
-        values.push(shift);
-        parallel_map(&self.rows, algebra.frame().grain(), |row| {
-            algebra.dot(row.iter().zip(&values)).into_grid().into_cells()
-        })
     }
 }
