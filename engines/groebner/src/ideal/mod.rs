@@ -17,9 +17,10 @@ use crate::linear::{Exact, Scalars};
 use crate::listed::{Coefficients, Listed};
 use question::{Outcome, Question};
 
-/// An answer over the rationals is proved if exact arithmetic finds it with this much work.
+/// Exact arithmetic tries to prove an answer over the rationals, unless that must take more work
+/// than this. It gives up after twice as much.
 const EXACT_BUDGET: u64 = 300_000_000;
-/// This much of that is tried before any prime.
+/// It gets this much before any prime is tried.
 const FIRST_BUDGET: u64 = 5_000_000;
 
 /// A result, and how sure it is.
@@ -178,7 +179,7 @@ fn answer(
     }
     let (value, products) = primes::answer(question, generators, effort, &mut context)?;
     if least_exact_work(&value, products) <= EXACT_BUDGET {
-        match exactly(EXACT_BUDGET, &mut context) {
+        match exactly(effort.budget.min(2 * EXACT_BUDGET), &mut context) {
             Err(Error::Limit(_)) => {}
             settled => return settled,
         }

@@ -213,7 +213,8 @@ impl Scalars for WordField {
                 }
             }
         }
-        Ok(products.iter().map(|product| product.0.len()).sum())
+        let terms: usize = products.iter().map(|product| product.0.len()).sum();
+        Ok(terms * gatherer.group_lanes() / 16)
     }
 
     fn witnesses(&self) -> Option<usize> {

@@ -66,7 +66,10 @@ impl<F: Field + Scalars> Job<'_, F> {
             }
 
             let (mut parts, mut on_whole) = (parts, None);
-            if let Some(whole) = &mut whole {
+            if let Some(whole) = whole.as_ref().filter(|_| thinned.dimension() == 1) {
+                // A single point has all the length.
+                parts[0].1 = whole.dimension();
+            } else if let Some(whole) = &mut whole {
                 let alone = Family { table: thinned.basis.table.clone(), members: vec![t] };
                 let t = alone.written_in(&mut whole.basis.table, &|_| ())?.remove(0);
                 let operator = on_whole.insert(whole.operator(self, &t)?);

@@ -85,17 +85,23 @@ impl<F: Field + Scalars> Job<'_, F> {
             return Ok(Vec::new());
         }
         let mut quotient = Quotient::new(self, basis)?;
+        let mut is_doubtful = false;
         // The last variable has the sparsest matrix by far.
         if let Some(last) = quotient.basis.table.variables.checked_sub(1) {
             let variable = quotient.variable(self.field, last);
-            if let Some(points) = self.by_wiedemann(&mut quotient, &variable)? {
-                return Ok(points);
+            match self.by_wiedemann(&mut quotient, &variable, false)? {
+                Ok(points) => return Ok(points),
+                // Few multiple values point to points that no one element describes.
+                Err(minimal) => {
+                    is_doubtful = 4 * minimal.len() < quotient.dimension()
+                        && !Polynomials(self.field).is_squarefree(&minimal);
+                }
             }
         }
         let form = self.random_form(&mut quotient.basis.table);
-        match self.by_wiedemann(&mut quotient, &form)? {
-            Some(points) => Ok(points),
-            None => self.by_krylov(quotient),
+        match self.by_wiedemann(&mut quotient, &form, is_doubtful)? {
+            Ok(points) => Ok(points),
+            Err(_) => self.by_krylov(quotient),
         }
     }
 }

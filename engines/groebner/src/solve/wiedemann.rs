@@ -61,28 +61,31 @@ impl<F: Field + Scalars> Job<'_, F> {
     }
 
     /// A recurrence as long as the dimension proves that the quotient is `k[T]/(m)`, with `t` as
-    /// `T`. With any shorter one there is no result.
+    /// `T`. Any shorter one is returned instead. If `is_doubtful`, it is likely to be far shorter.
     pub(super) fn by_wiedemann(
         &mut self,
         quotient: &mut Quotient<F::Elem>,
         t: &Sparse<F::Elem>,
-    ) -> Result<Option<Points<F>>> {
+        is_doubtful: bool,
+    ) -> Result<Result<Points<F>, Poly<F>>> {
         let field = self.field;
         let ring = Polynomials(field);
         let dimension = quotient.dimension();
         let operator = quotient.operator(self, t)?;
         let vectors = [vec![vec![field.one()]], self.coordinates(quotient)?].concat();
-        let sequences = self.sequences(&operator, &vectors)?;
+        let sequences = self.sequences(&operator, &vectors, is_doubtful)?;
         let minimal = Massey::of(field, &sequences[0]);
         if minimal.len() <= dimension {
-            return Ok(None);
+            return Ok(Err(minimal));
         }
         let numerators =
             Vec::from_iter(sequences.iter().map(|terms| ring.trace_numerator(terms, &minimal)));
         let part = |(q, multiplicity)| {
             Some((Fibre::from_fractions(field, q, &numerators[1..], &numerators[0])?, multiplicity))
         };
-        Ok(ring.parts_by_multiplicity(&minimal).into_iter().map(part).collect())
+        let points: Option<_> =
+            ring.parts_by_multiplicity(&minimal).into_iter().map(part).collect();
+        Ok(points.ok_or(minimal))
     }
 
     pub(super) fn random_vector(&mut self, length: usize) -> Poly<F> {
@@ -90,12 +93,24 @@ impl<F: Field + Scalars> Job<'_, F> {
     }
 
     /// By the cheaper of the two ways.
-    fn sequences(&mut self, t: &Operator<F::Elem>, vectors: &[Poly<F>]) -> Result<Sequences<F>> {
+    fn sequences(
+        &mut self,
+        t: &Operator<F::Elem>,
+        vectors: &[Poly<F>],
+        is_doubtful: bool,
+    ) -> Result<Sequences<F>> {
         let dimension = t.0.len();
         let length = |image: &Image<_>| if let Image::Dense(row) = image { row.len() } else { 0 };
         let products = t.0.iter().map(length).sum::<usize>() + ROW_PRODUCTS * dimension;
         let step_work = products * self.field.product_work(&self.field.one())? / DENSE_GAIN;
 
+        // Blocks cannot stop early.
+        if is_doubtful {
+            let sequences = self.term_by_term(t, vectors, step_work, dimension / 2)?;
+            if sequences[0].len() < dimension / 2 {
+                return Ok(sequences);
+            }
+        }
         // Blocks pay when the matrix has several times as many entries as the block's vectors.
         let block_entries = (vectors.len() + LEAST_PROBES).max(BLOCK) * dimension;
         if F::LANES > 1
@@ -104,7 +119,7 @@ impl<F: Field + Scalars> Job<'_, F> {
         {
             return Ok(sequences);
         }
-        self.term_by_term(t, vectors, step_work)
+        self.term_by_term(t, vectors, step_work, 2 * dimension)
     }
 
     /// Stops early if the recurrence is too short.
@@ -113,13 +128,14 @@ impl<F: Field + Scalars> Job<'_, F> {
         t: &Operator<F::Elem>,
         vectors: &[Poly<F>],
         step_work: usize,
+        steps: usize,
     ) -> Result<Sequences<F>> {
         let field = self.field;
         let dimension = t.0.len();
         let mut map = self.random_vector(dimension);
         let mut sequences = vec![Vec::new(); vectors.len()];
         let mut recurrence = Massey::new(field);
-        for step in 0..2 * dimension {
+        for step in 0..steps {
             self.spend(step_work)?;
             recurrence.push(map[0].clone());
             if step > 2 * recurrence.polynomial().len() + SPARE_TERMS {
