@@ -14,9 +14,9 @@ const REFRESH: Duration = Duration::from_millis(200);
 /// The least time between the lines of a log, unless a new stage has begun.
 const LOG_PAUSE: Duration = Duration::from_secs(30);
 /// The time of a lifting grows like its precision to this power.
-const LIFTING_EXPONENT: f64 = 1.3;
+const LIFTING_EXPONENT: f64 = 1.15;
 /// Reading off the answer adds about this share of it.
-const RECONSTRUCTION_SHARE: f64 = 0.1;
+const RECONSTRUCTION_SHARE: f64 = 0.05;
 
 /// The latest report.
 pub struct Status {
