@@ -1,4 +1,4 @@
-//! Lifting a fibre to any precision, with blocks that grow as the precision does.
+//! Lifting a fibre to series in `t` of any precision, with blocks that grow as the precision does.
 
 use std::sync::Arc;
 
@@ -16,12 +16,10 @@ use crate::stage::{Stage, elements, matrix};
 /// How `q` takes part in a lifting.
 #[derive(Clone, Debug)]
 pub enum Motion {
-    /// The rows are powers of `t`, and `q` stays as it is.
+    /// `q` stays as it is.
     Fixed,
     /// `q` moves so that a linear form in the unknowns stays equal to `T`.
     Following {
-        /// What the rows stand for.
-        radix: Radix,
         /// The form's coefficients.
         form: Vec<BigInt>,
     },
@@ -211,9 +209,9 @@ impl<F: Field> Lifter<F> {
     fn algebra(&self, height: usize, weight_bits: f64) -> Arc<Algebra<F>> {
         Arc::new(match &self.motion {
             Motion::Fixed => Algebra::fixed(&self.field, self.modulus.row(0), height, weight_bits),
-            Motion::Following { radix, .. } => Algebra::moving(
+            Motion::Following { .. } => Algebra::moving(
                 &self.field,
-                *radix,
+                Radix::Series,
                 self.modulus.rows(0..height, &self.field.zero()),
                 weight_bits,
             ),
@@ -312,7 +310,7 @@ impl<F: Field> Lifter<F> {
                 continue;
             }
             self.observed = observed;
-            if let (Motion::Following { form, .. }, Some(modulus)) = (&self.motion, &modulus) {
+            if let (Motion::Following { form }, Some(modulus)) = (&self.motion, &modulus) {
                 stage.follow(form, &inputs[..self.point.len()], modulus);
             }
         }
@@ -324,9 +322,9 @@ impl<F: Field> Lifter<F> {
 /// The plans of the system, with the form's equation if `q` moves, and of its Jacobian.
 fn plans<F: Field>(start: &Start<F>) -> Option<(Arc<Plan>, Arc<Plan>)> {
     let (tape, count) = (start.tape, start.equation_count);
-    let (radix, form) = match &start.motion {
-        Motion::Fixed => (Radix::Series, None),
-        Motion::Following { radix, form } => (*radix, Some(form)),
+    let form = match &start.motion {
+        Motion::Fixed => None,
+        Motion::Following { form } => Some(form),
     };
     let builder = Builder::new(tape.input_count() + usize::from(form.is_some()));
     let inputs = builder.inputs();
@@ -336,7 +334,7 @@ fn plans<F: Field>(start: &Start<F>) -> Option<(Arc<Plan>, Arc<Plan>)> {
         outputs.insert(count, builder.sub(&builder.dot(form.iter().zip(&inputs)), inputs.last()?));
     }
     let whole = builder.tape(&outputs);
-    let (plan, scales) = Plan::with_scaled_outputs(start.field, radix, &whole, count)?;
-    let jacobian = jacobian_tape(&whole, &scales, start.point.len())?;
-    Some((plan, Plan::new(start.field, radix, &jacobian)?))
+    let plan = Plan::new(start.field, Radix::Series, &whole)?;
+    let jacobian = jacobian_tape(&whole, &vec![1.into(); count], start.point.len())?;
+    Some((plan, Plan::new(start.field, Radix::Series, &jacobian)?))
 }

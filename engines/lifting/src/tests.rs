@@ -110,10 +110,9 @@ fn planted(
 
 #[test]
 fn lifted_fibres_satisfy_their_equations() {
-    for seed in 0..36 {
+    for seed in 0..24 {
         let rng = &mut ChaCha8Rng::seed_from_u64(seed);
-        let radix = if seed % 3 == 0 { Radix::Prime } else { Radix::Series };
-        let field = if seed % 3 == 0 || seed % 2 == 0 {
+        let field = if seed % 2 == 0 {
             WordField::random(rng)
         } else {
             WordField::new((1 << 30) + 3).unwrap()
@@ -129,7 +128,7 @@ fn lifted_fibres_satisfy_their_equations() {
             point: &point,
             directions: &[random_row(&field, 2, rng), random_row(&field, 2, rng)],
             motion: if is_moving {
-                Motion::Following { radix, form: vec![1.into(), 0.into()] }
+                Motion::Following { form: vec![1.into(), 0.into()] }
             } else {
                 Motion::Fixed
             },
@@ -148,7 +147,7 @@ fn lifted_fibres_satisfy_their_equations() {
         }
 
         let modulus = lifter.modulus().rows(0..128, &0);
-        let tall = Algebra::moving(&field, radix, modulus.clone(), 0.0);
+        let tall = Algebra::moving(&field, Radix::Series, modulus.clone(), 0.0);
         let inputs =
             Vec::from_iter(lifter.point().iter().chain(&parameters).map(|grid| tall.element(grid)));
         let values = tape.eval(&tall, &inputs).unwrap();
@@ -159,9 +158,8 @@ fn lifted_fibres_satisfy_their_equations() {
                 degree == 1 || inputs[0].grid() == tall.polynomial(&[0, 1]).grid(),
                 "seed {seed}"
             );
-            let scale = BigInt::from(7).pow(100);
-            let slope = tall.mul(&tall.element(&tall.derivative(&modulus)), &tall.integer(&scale));
-            let found = numerators(&field, radix, &modulus, lifter.point(), &scale);
+            let slope = tall.element(&tall.derivative(&modulus));
+            let found = numerators(&field, &modulus, lifter.point());
             assert_eq!(found[1], *tall.mul(&inputs[1], &slope).grid(), "seed {seed}");
         }
         assert_eq!(Polynomials(&field).trimmed(lifter.modulus().row(0).to_vec()), q);

@@ -4,8 +4,7 @@
 //! values of `t`.
 
 use rand::Rng;
-use slp_arith::{Field, Grid, Poly, Polynomials, Radix};
-use slp_core::BigInt;
+use slp_arith::{Field, Grid, Poly, Polynomials};
 use slp_lifting::{Motion, numerators};
 use slp_run::{Context, Error, Progress, Result};
 use slp_system::Fibre;
@@ -182,7 +181,7 @@ impl<F: Field> Tracer<'_, F> {
         let series = |(a, b): (&F::Elem, &F::Elem)| Grid::from_row(vec![a.clone(), b.clone()]);
         let free = start.base.iter().zip(direction).map(|pair| series(pair).transposed());
         let free = Vec::from_iter(free);
-        let motion = Motion::Following { radix: Radix::Series, form: all.form.clone() };
+        let motion = Motion::Following { form: all.form.clone() };
         let mut lifter =
             lifter(field, self.family, &fibre, &free, motion, context)?.ok_or(Error::UNLUCKY)?;
         let mut precision = if precision == 0 { FIRST_PRECISION } else { precision };
@@ -197,7 +196,7 @@ impl<F: Field> Tracer<'_, F> {
                 Vec::from_iter(grids.iter().flat_map(|grid| (0..degree).map(|k| grid.column(k))))
             };
             let (q, point) = (lifter.modulus(), lifter.point());
-            let scaled = columns(&numerators(field, Radix::Series, q, point, &BigInt::from(1)));
+            let scaled = columns(&numerators(field, q, point));
             let (kronecker, q) = scaled.split_at(scaled.len() - degree);
             let modulus = Modulus::Power(lifter.precision());
             let known = Known { modulus, q, kronecker, direct: &columns(point) };

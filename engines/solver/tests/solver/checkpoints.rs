@@ -271,5 +271,7 @@ fn stored_checkpoints_of_every_stage_resume() {
         assert_eq!(resolve(&problem, &settings).as_ref(), Ok(&expected), "{stage}");
         work.push(reports.into_inner());
     }
+    // Multiple points are lifted from the first prime, so the further ones in a file spare nothing.
+    assert_eq!(work.remove(2), work[1]);
     assert!(work.is_sorted_by(|a, b| a > b), "later stages leave less to do: {work:?}");
 }

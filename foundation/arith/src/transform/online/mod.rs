@@ -99,7 +99,8 @@ struct Block(Buffer);
 impl Block {
     fn zero(frame: &Frame<WordField>, count: usize) -> Self {
         let mut words = Buffer::new(frame.basis.primes.len() * frame.lanes * count * RUN);
-        words.fill(0);
+        // Most of this is the system's work on fresh pages, which threads can share.
+        parallel_map(words.chunks_mut(1 << 18), 1, |words| words.fill(0));
         Self(words)
     }
 
