@@ -1,12 +1,24 @@
 //! Choosing what `T` stands for: as few coordinates as will tell some points apart.
 
 use num_bigint::BigUint;
-use slp_arith::{Field, Poly, Polynomials};
+use slp_arith::{Algebra, Element, Field, Poly, Polynomials};
+use slp_core::Ring;
 use slp_run::{Error, Result};
 use slp_system::Fibre;
 
 /// A coordinate joins a form with a factor of at most this size, so that sums of them fit a word.
 const LARGEST_FACTOR: i64 = 1 << 40;
+
+/// A polynomial's value at an element.
+pub(crate) fn composed<F: Field>(
+    algebra: &Algebra<F>,
+    f: &[F::Elem],
+    u: &Element<F::Elem>,
+) -> Element<F::Elem> {
+    f.iter().rev().fold(algebra.zero(), |sum, c| {
+        algebra.add(&algebra.mul(&sum, u), &algebra.polynomial(std::slice::from_ref(c)))
+    })
+}
 
 /// The squarefree polynomial of a linear form's values on disjoint sets.
 pub(crate) fn distinct_values<F: Field>(

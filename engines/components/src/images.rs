@@ -1,7 +1,7 @@
 //! From a canonical answer modulo any prime to the answer in the base field.
 
 use num_bigint::BigUint;
-use slp_arith::{BaseField, Field, Fractions, Poly, confirmed_by_primes, in_field};
+use slp_arith::{BaseField, Field, Fractions, Poly, WordField, confirmed_by_primes, in_field};
 use slp_core::BigInt;
 use slp_run::{Context, Error, Limit, Result};
 
@@ -11,6 +11,9 @@ const AGREEING_BITS: f64 = 40.0;
 
 /// The discrete part of an answer, and its numbers.
 pub(crate) type Image<S, F> = (S, Vec<Poly<F>>);
+
+/// The numbers of an image modulo a word prime.
+pub(crate) type Rows<'a> = (&'a WordField, &'a [Vec<u64>]);
 
 /// A computation whose result does not depend on its random choices, and commutes with reduction
 /// modulo almost every prime.
@@ -24,6 +27,17 @@ pub(crate) trait Job {
         field: &F,
         context: &mut Context,
     ) -> Result<Image<Self::Shape, F>>;
+
+    /// After so many images of this shape in a row, it is time to try [`Job::lifted`].
+    fn images_before_lifting(_: &Self::Shape) -> Option<usize> {
+        None
+    }
+
+    /// The numbers over the rationals, lifted from the first image and confirmed by the second.
+    /// After a limit or bad luck, further primes take over.
+    fn lifted(&self, _: &Self::Shape, _: [Rows; 2], _: &mut Context) -> Result<Vec<Fractions>> {
+        Err(Limit::Work.into())
+    }
 
     /// Drops what earlier images taught, since one of them was wrong.
     fn forget(&mut self) {}
@@ -83,9 +97,11 @@ fn agreed<F: Field, J: Job>(
 }
 
 fn reconstructed<J: Job>(job: &mut J, context: &mut Context) -> Result<(J::Shape, Vec<Fractions>)> {
-    let mut last_shape = None;
+    let mut last: Option<(WordField, Image<J::Shape, WordField>)> = None;
     let mut last_bits = 0;
-    confirmed_by_primes(context, &mut |field, bits, context| {
+    let mut alike = 0;
+    let mut lifted = None;
+    let outcome = confirmed_by_primes(context, &mut |field, bits, context| {
         // The first modulus that is too long still gets a prime to confirm it.
         if last_bits > job.most_bits() {
             return Err(Limit::Work.into());
@@ -95,11 +111,31 @@ fn reconstructed<J: Job>(job: &mut J, context: &mut Context) -> Result<(J::Shape
             image => image?,
         };
         last_bits = bits;
-        if last_shape.replace(shape.clone()).is_some_and(|last| last != shape) {
-            job.forget();
+        alike += 1;
+        match last.replace((field.clone(), (shape.clone(), rows.clone()))) {
+            Some((_, earlier)) if earlier.0 != shape => {
+                job.forget();
+                alike = 1;
+            }
+            Some((first, earlier))
+                if J::images_before_lifting(&shape) == Some(alike)
+                    && first.modulus() != field.modulus() =>
+            {
+                match job.lifted(&shape, [(&first, &earlier.1), (field, &rows)], context) {
+                    Ok(exact) => {
+                        // Only an error ends the loop early.
+                        lifted = Some((shape, exact));
+                        return Err(Error::Cancelled);
+                    }
+                    Err(Error::Limit(_) | Error::Unlucky { .. }) => {}
+                    Err(failure) => return Err(failure),
+                }
+            }
+            _ => {}
         }
         Ok(Some((shape, rows)))
-    })
+    });
+    lifted.map_or(outcome, Ok)
 }
 
 /// The monic image of a polynomial, unless its degree drops.

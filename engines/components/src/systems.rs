@@ -1,5 +1,6 @@
 //! Recording and solving the systems that a question gives rise to.
 
+use slp_core::sparse::Sparse;
 use slp_core::{Builder, Node, Tape};
 use slp_run::{Context, Error, Result};
 use slp_solver::Options;
@@ -22,6 +23,14 @@ pub(crate) fn equations(problem: &Problem) -> Tape {
     let builder = Builder::new(problem.tape.input_count());
     let [equations, _] = system_at(problem, &builder, &builder.inputs());
     builder.tape(&equations)
+}
+
+/// The tape of some polynomials.
+pub(crate) fn tape_of<'a>(polynomials: impl Iterator<Item = &'a Sparse>, variables: usize) -> Tape {
+    let builder = Builder::new(variables);
+    let point = builder.inputs();
+    let value = |f: &Sparse| f.eval(&builder, &point).expect("a builder holds every polynomial");
+    builder.tape(&Vec::from_iter(polynomials.map(value)))
 }
 
 /// A builder whose inputs are a point and then `T`.

@@ -1,10 +1,11 @@
 //! A random pencil of parallel slices, and the witness points on one of them.
 
-use slp_arith::{Field, Poly};
+use slp_arith::{Algebra, Echelon, Element, Field, Poly};
 use slp_core::{Builder, Node, Ring, Tape};
 use slp_run::{Context, Error, Result};
-use slp_system::{Fibre, Problem};
+use slp_system::{Block, Fibre, Problem};
 
+use super::pieces::Subspace;
 use crate::systems::{recorded, solve};
 
 /// The slices `head = slopes · tail + offsets + y`, where the head is the first few variables and
@@ -13,14 +14,33 @@ pub(super) struct Chart<F: Field> {
     pub field: F,
     pub slopes: Vec<Poly<F>>,
     pub offsets: Poly<F>,
+    codimension: usize,
 }
 
 impl<F: Field> Chart<F> {
-    /// For the components of a dimension that is positive, and below the number of variables.
-    pub fn new(field: &F, variables: usize, dimension: usize, context: &mut Context) -> Self {
+    /// For the components of this dimension.
+    pub fn random(field: &F, variables: usize, dimension: usize, context: &mut Context) -> Self {
         let codimension = variables - dimension;
         let slopes = (0..dimension).map(|_| field.samples(codimension, &mut context.rng)).collect();
-        Self { field: field.clone(), slopes, offsets: field.samples(dimension, &mut context.rng) }
+        let offsets = field.samples(dimension, &mut context.rng);
+        Self { field: field.clone(), slopes, offsets, codimension }
+    }
+
+    /// The pencil in a subspace whose slice `y = 0` has these equations in the whole space.
+    pub fn within(field: &F, subspace: &Subspace, slice: &[Poly<F>]) -> Result<Self> {
+        let dimension = slice.len();
+        let codimension = subspace.free.len() - dimension;
+        let rows = Echelon::new(field, slice.iter().map(|row| subspace.restricted(field, row)));
+        if rows.rank() < dimension || rows.columns().any(|column| column >= dimension) {
+            return Err(Error::UNLUCKY);
+        }
+        let (mut slopes, mut offsets) = (Vec::new(), Vec::new());
+        for (_, row) in rows.into_pivots() {
+            let mut row = Vec::from_iter(row[dimension..].iter().map(|c| field.neg(c)));
+            offsets.extend(row.pop());
+            slopes.push(row);
+        }
+        Ok(Self { field: field.clone(), slopes, offsets, codimension })
     }
 
     pub fn dimension(&self) -> usize {
@@ -28,7 +48,7 @@ impl<F: Field> Chart<F> {
     }
 
     pub fn codimension(&self) -> usize {
-        self.slopes[0].len()
+        self.codimension
     }
 
     pub fn variables(&self) -> usize {
@@ -58,6 +78,19 @@ impl<F: Field> Chart<F> {
         point
     }
 
+    /// The head and the tail of points of the slice `y = 0`.
+    pub fn coordinates(
+        &self,
+        algebra: &Algebra<F>,
+        tail: &[Element<F::Elem>],
+    ) -> Vec<Element<F::Elem>> {
+        let one = algebra.one();
+        let head = self.slopes.iter().zip(&self.offsets).map(|(slopes, offset)| {
+            algebra.combination(slopes.iter().zip(tail).chain([(offset, &one)]))
+        });
+        head.chain(tail.iter().cloned()).collect()
+    }
+
     /// A tape on the slices: its inputs are the unknowns after the head, then so many of `y`.
     pub fn restricted(&self, tape: &Tape, parameters: usize) -> Tape {
         let count = tape.input_count() - self.dimension();
@@ -78,9 +111,12 @@ impl<F: Field> Chart<F> {
             equation_count: problem.equation_count,
             characteristic: self.field.characteristic().clone(),
         };
-        let blocks = solve(&slice, true, context)?.blocks;
-        let set =
-            |block: &slp_system::Block| Some((block.reduced(&self.field)?, block.multiplicity));
+        self.sets(&solve(&slice, true, context)?.blocks)
+    }
+
+    /// The points of some blocks, each set with its multiplicity.
+    pub fn sets(&self, blocks: &[Block]) -> Result<Vec<(Fibre<F>, usize)>> {
+        let set = |block: &Block| Some((block.reduced(&self.field)?, block.multiplicity));
         blocks.iter().map(set).collect::<Option<_>>().ok_or(Error::UNLUCKY)
     }
 }

@@ -5,14 +5,13 @@
 //! solutions `u` form an algebra, its idempotents pass the same test and so are the components.
 
 use slp_arith::{Algebra, Echelon, Field, Poly, Polynomials};
-use slp_core::Ring;
 use slp_run::{Context, Error, Progress, Result};
 use slp_system::Fibre;
 
 use super::chart::Chart;
 use super::deflation::Witnesses;
 use super::sheet::Sheet;
-use crate::forms::distinct_values;
+use crate::forms::{composed, distinct_values};
 
 /// The absolutely irreducible components that are conjugate over the prime field.
 pub(super) struct Orbit<F: Field> {
@@ -51,10 +50,7 @@ pub(super) fn orbits<F: Field>(
     let factors = slp_factor::modular_factors(field, &values, context);
     let u = algebra.polynomial(&label);
     let orbit = |(p, _): (Poly<F>, usize)| {
-        let value = p.iter().rev().fold(algebra.zero(), |sum, c| {
-            algebra.add(&algebra.mul(&sum, &u), &algebra.polynomial(std::slice::from_ref(c)))
-        });
-        let q = ring.gcd(q, value.row());
+        let q = ring.gcd(q, composed(&algebra, &p, &u).row());
         Orbit { label: ring.rem(&label, &q), q, p }
     };
     Ok(factors?.into_iter().map(orbit).collect())

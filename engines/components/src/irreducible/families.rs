@@ -1,83 +1,111 @@
-//! All components of positive dimension modulo a prime, in families.
+//! All components modulo a prime, in families.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use slp_arith::{Field, Polynomials, parallel_map};
-
-use slp_run::{Context, Error, Result};
+use num_bigint::BigUint;
+use slp_arith::{Field, Fractions, Polynomials, parallel_map};
+use slp_run::{Context, Limit, Result};
 use slp_system::{Fibre, Problem};
 
-use super::chart::Chart;
 use super::constants::orbits;
 use super::deflation::{Witnesses, regular};
+use super::hypersurfaces::is_long;
 use super::interpolation::Interpolation;
+use super::kind::Kind;
+use super::layers::{Layer, layers};
+use super::padic;
+use super::pieces::Piece;
 use super::sheet::{Sheet, gradient};
 use crate::forms::parametrized;
-use crate::images::{Image, Job};
-use crate::staircase::{Layout, layout};
+use crate::images::{Image, Job, Rows};
+use crate::staircase::{FEW_MONOMIALS, Relation, layout, monomial_count};
 use crate::systems;
 
-/// What conjugate components have in common.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Kind {
-    pub dimension: usize,
-    pub degree: usize,
-    /// `None` for the system's own equations.
-    pub layout: Option<Layout>,
+/// More isolated points than this are left to the solver, whose lifting suits large sets.
+pub(super) const FEW_POINTS: usize = 32;
+
+/// Finding the points that determine an equation of so many terms costs about as much as an image.
+const TERMS_PER_IMAGE: usize = 16;
+
+/// The discrete part of an image. Its rows are `q` and then the numerators, for each family.
+#[derive(Clone, PartialEq)]
+pub(super) struct Shape {
+    /// Each with its size and its separating form.
+    pub families: Vec<(Kind, usize, Vec<i64>)>,
+    /// Whether isolated points are left out, as too many.
+    pub lacks_points: bool,
 }
 
-impl Kind {
-    /// The number of a family's coordinates: each equation's leading monomial is a combination of
-    /// its others, and a last coordinate 0 keeps the list from being empty.
-    pub fn width(&self) -> usize {
-        self.layout.iter().flatten().map(|monomials| monomials.len() - 1).sum::<usize>() + 1
-    }
-}
-
-/// For each family its kind, size and separating form, with the rows `q` and then the numerators.
 pub(super) struct Families<'a> {
     problem: &'a Problem,
-    degrees: &'a [usize],
-    /// The degree of the whole variety, with the components that are found elsewhere.
-    total: usize,
+    pieces: Vec<Piece>,
+    /// The prime for which the pieces hold. `None` if they hold for all.
+    prime: Option<BigUint>,
+    /// The degree of the components that are found elsewhere.
+    elsewhere: usize,
     /// The kinds in the last image.
     known: Vec<Kind>,
 }
 
+/// The kind of an orbit, with the points that its components are in their family's space.
+type Member<F> = (Kind, Fibre<F>);
+
 impl<'a> Families<'a> {
-    /// For the components with these degrees in each dimension.
-    pub fn new(problem: &'a Problem, degrees: &'a [usize], total: usize) -> Self {
-        Self { problem, degrees, total, known: Vec::new() }
+    /// For all components, by way of Gröbner bases. An image fails with [`Limit::Work`] if those
+    /// do not suit the system.
+    pub fn by_pieces(problem: &'a Problem) -> Self {
+        let prime = Some(BigUint::ZERO);
+        Self { problem, pieces: Vec::new(), prime, elsewhere: 0, known: Vec::new() }
     }
 
-    fn witnesses<F: Field>(
-        &self,
-        chart: &Chart<F>,
-        context: &mut Context,
-    ) -> Result<Vec<Witnesses<F>>> {
-        let sets = chart.witnesses(self.problem, context)?;
-        if sets.iter().map(|set| set.0.degree()).sum::<usize>() != self.degrees[chart.dimension()] {
-            return Err(Error::UNLUCKY);
-        }
-        let equations = systems::equations(self.problem);
-        let mut found = Vec::new();
-        for (fibre, multiplicity) in sets {
-            let witnesses = Witnesses { equations: equations.clone(), fibre };
-            found.extend(regular(chart, witnesses, multiplicity, context)?);
-        }
-        Ok(found)
+    /// For the components of one piece that holds for all primes.
+    pub fn of_piece(problem: &'a Problem, piece: Piece, elsewhere: usize) -> Self {
+        Self { problem, pieces: vec![piece], prime: None, elsewhere, known: Vec::new() }
     }
 
-    /// Each orbit's kind, with the points that its components are in their family's space.
+    fn renew_pieces<F: Field>(&mut self, field: &F, context: &mut Context) -> Result<()> {
+        if self.prime.as_ref().is_none_or(|prime| prime == field.characteristic()) {
+            return Ok(());
+        }
+        self.pieces = Piece::cover(field, self.problem, context)?;
+        self.prime = Some(field.characteristic().clone());
+        let variables = self.problem.tape.input_count();
+        let degrees = self.pieces.iter().filter_map(|piece| piece.degrees.get(variables - 1));
+        match degrees.max() {
+            Some(&degree) if is_long(variables, degree) => Err(Limit::Work.into()),
+            _ => Ok(()),
+        }
+    }
+
+    /// The orbits in a layer of positive dimension, in a variety of this total degree.
     fn members<F: Field>(
         &self,
-        chart: &Chart<F>,
-        witnesses: &Witnesses<F>,
+        layer: &Layer<F>,
+        total: usize,
         context: &mut Context,
-    ) -> Result<Vec<(Kind, Fibre<F>)>> {
-        let field = &chart.field;
+    ) -> Result<Vec<Member<F>>> {
+        let field = &layer.chart.field;
+        if layer.piece.is_linear() {
+            let relations = layer.piece.subspace.completed(field, Vec::new(), 1);
+            let p = vec![field.zero(), field.one()];
+            return Ok(vec![member(layer, 1, p, Some(relations))]);
+        }
+        let sets = witnesses(layer, context)?.into_iter().map(|set| (set, context.fork()));
+        let found = parallel_map(sets, 1, |(set, mut context)| {
+            self.interpolated(layer, &set, total, &mut context)
+        });
+        Ok(found.into_iter().collect::<Result<Vec<_>>>()?.concat())
+    }
+
+    fn interpolated<F: Field>(
+        &self,
+        layer: &Layer<F>,
+        witnesses: &Witnesses<F>,
+        total: usize,
+        context: &mut Context,
+    ) -> Result<Vec<Member<F>>> {
+        let (chart, subspace) = (&layer.chart, &layer.piece.subspace);
         let ring = Polynomials(&chart.field);
-        let dimension = chart.dimension();
         let sheet = &mut Sheet::new(chart, witnesses, false, context)?;
         let gradient = gradient(witnesses, chart, context)?;
         let mut members = Vec::new();
@@ -85,81 +113,118 @@ impl<'a> Families<'a> {
             let degree = orbit.degree();
             let is_used =
                 Vec::from_iter(gradient.iter().map(|g| !ring.rem(g, &orbit.q).is_empty()));
-            let whole = (degree == self.total).then_some(self.problem);
             let mut interpolation =
                 Interpolation { chart, sheet, orbit: &orbit, is_used: &is_used };
-            let peers = self
-                .known
-                .iter()
-                .filter(|kind| (kind.dimension, kind.degree) == (dimension, degree));
-            let layouts = Vec::from_iter(peers.flat_map(|kind| &kind.layout));
-            let relations = match interpolation.replayed(&layouts, context)? {
-                None => interpolation.equations(whole, context)?,
+            let is_peer =
+                |kind: &&Kind| (kind.dimension, kind.degree) == (chart.dimension(), degree);
+            let layouts = self.known.iter().filter(is_peer).flat_map(|kind| &kind.layout);
+            let layouts = BTreeSet::from_iter(layouts.filter_map(|own| subspace.projected(own)));
+            // The whole variety keeps the system's own equations, unless simpler ones are cheap.
+            let worthwhile =
+                |next| degree < total || self.can_simplify(subspace.count_used(&is_used), next);
+            let relations = match interpolation.replayed(&Vec::from_iter(layouts), context)? {
+                None => interpolation.equations(&worthwhile, context)?,
                 replayed => replayed,
             };
-            let tails = relations.iter().flatten().flat_map(|relation| &relation.terms[1..]);
-            let negated = tails.map(|term| ring.scaled(&term.0, &field.small(-1)));
-            let fibre = Fibre { coordinates: negated.chain([Vec::new()]).collect(), q: orbit.p };
-            let layout = relations.as_deref().map(layout::<F>);
-            members.push((Kind { dimension, degree, layout }, fibre));
+            let relations =
+                relations.map(|own| subspace.completed(&chart.field, own, orbit.count()));
+            members.push(member(layer, degree, orbit.p, relations));
         }
         Ok(members)
     }
+
+    /// Whether equations of this degree would be simpler than the system's own, and cheap to find.
+    fn can_simplify(&self, variables: usize, degree: usize) -> bool {
+        let bounds = &self.problem.tape.degree_bounds()[..self.problem.equation_count];
+        bounds.iter().any(|&bound| bound > degree as u64)
+            && monomial_count(variables, degree) <= FEW_MONOMIALS
+    }
+}
+
+/// A layer's witnesses, in sets at which their equations are regular.
+pub(super) fn witnesses<F: Field>(
+    layer: &Layer<F>,
+    context: &mut Context,
+) -> Result<Vec<Witnesses<F>>> {
+    let equations = systems::equations(&layer.piece.problem);
+    let mut found = Vec::new();
+    for (fibre, multiplicity) in &layer.sets {
+        let witnesses = Witnesses { equations: equations.clone(), fibre: fibre.clone() };
+        found.extend(regular(&layer.chart, witnesses, *multiplicity, context)?);
+    }
+    Ok(found)
+}
+
+fn member<F: Field>(
+    layer: &Layer<F>,
+    degree: usize,
+    p: Vec<F::Elem>,
+    relations: Option<Vec<Relation<F>>>,
+) -> Member<F> {
+    let field = &layer.chart.field;
+    let tails = relations.iter().flatten().flat_map(|relation| &relation.terms[1..]);
+    let negated = tails.map(|term| Polynomials(field).scaled(&term.0, &field.small(-1)));
+    let fibre = Fibre { coordinates: negated.chain([Vec::new()]).collect(), q: p };
+    let layout = relations.as_deref().map(layout::<F>);
+    (Kind { dimension: layer.chart.dimension(), degree, layout }, fibre)
 }
 
 impl Job for Families<'_> {
-    type Shape = Vec<(Kind, (usize, Vec<i64>))>;
+    type Shape = Shape;
     const GAMBLES: bool = true;
 
-    fn image<F: Field>(
-        &mut self,
-        field: &F,
-        context: &mut Context,
-    ) -> Result<Image<Self::Shape, F>> {
+    fn image<F: Field>(&mut self, field: &F, context: &mut Context) -> Result<Image<Shape, F>> {
+        self.renew_pieces(field, context)?;
+        let layers = layers(field, &self.pieces, context)?;
+        let total = self.elsewhere + layers.iter().map(Layer::degree).sum::<usize>();
+        let (large, points) = layers.split_at(layers.partition_point(|l| l.chart.dimension() > 0));
+        let large = large.iter().map(|layer| (layer, context.fork()));
+        let found =
+            parallel_map(large, 1, |(layer, mut context)| self.members(layer, total, &mut context));
         let mut families = BTreeMap::<Kind, Vec<Fibre<F>>>::new();
-        let dimensions = (1..self.degrees.len()).filter(|&k| self.degrees[k] > 0);
-        let layers =
-            parallel_map(dimensions.map(|k| (k, context.fork())), 1, |(k, mut context)| {
-                let chart = Chart::new(field, self.problem.tape.input_count(), k, &mut context);
-                let sets = self.witnesses(&chart, &mut context)?;
-                let sets = sets.into_iter().map(|set| (set, context.fork()));
-                Ok(parallel_map(sets, 1, |(set, mut context)| {
-                    self.members(&chart, &set, &mut context)
-                }))
-            });
-        for members in layers.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten() {
-            members?
-                .into_iter()
-                .for_each(|(kind, fibre)| families.entry(kind).or_default().push(fibre));
+        for (kind, fibre) in found.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten() {
+            families.entry(kind).or_default().push(fibre);
+        }
+        let lacks_points = points.iter().map(Layer::degree).sum::<usize>() > FEW_POINTS;
+        for layer in points.iter().filter(|_| !lacks_points) {
+            for (tail, _) in &layer.sets {
+                let mut fibre = layer.embedded(tail);
+                let kind = Kind::of_points(fibre.coordinates.len());
+                fibre.coordinates.push(Vec::new());
+                families.entry(kind).or_default().push(fibre);
+            }
         }
         self.known = families.keys().cloned().collect();
-        let mut shape = Vec::new();
+        let mut shape = Shape { families: Vec::new(), lacks_points };
         let mut rows = Vec::new();
         for (kind, fibres) in families {
             let (form, family) = parametrized(field, &fibres)?;
-            shape.push((kind, (family[0].len(), form)));
+            shape.families.push((kind, family[0].len(), form));
             rows.extend(family);
         }
         Ok((shape, rows))
     }
 
+    fn images_before_lifting(shape: &Shape) -> Option<usize> {
+        let equations = shape.families.iter().flat_map(|family| &family.0.layout).flatten();
+        Some(2 + equations.map(Vec::len).max().unwrap_or(0) / TERMS_PER_IMAGE)
+    }
+
+    fn lifted(
+        &self,
+        shape: &Shape,
+        images: [Rows; 2],
+        context: &mut Context,
+    ) -> Result<Vec<Fractions>> {
+        let mut exact = Vec::new();
+        for (kind, _, form) in &shape.families {
+            let own = images.map(|(field, rows)| (field, &rows[exact.len()..][..1 + kind.width()]));
+            exact.extend(padic::family(self.problem, kind, form, own, context)?);
+        }
+        Ok(exact)
+    }
+
     fn forget(&mut self) {
         self.known.clear();
-    }
-}
-
-/// Whether all components are conjugate over the prime field, for a variety of one dimension with
-/// these degrees.
-pub(super) fn is_one_orbit<F: Field>(
-    field: &F,
-    problem: &Problem,
-    degrees: &[usize],
-    context: &mut Context,
-) -> Result<bool> {
-    let chart = Chart::new(field, problem.tape.input_count(), degrees.len() - 1, context);
-    let families = Families::new(problem, degrees, degrees.iter().sum());
-    match &families.witnesses(&chart, context)?[..] {
-        [witnesses] => Ok(orbits(&chart, witnesses, context)?.len() == 1),
-        _ => Ok(false),
     }
 }

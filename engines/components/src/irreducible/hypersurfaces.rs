@@ -20,7 +20,7 @@ pub(super) fn components(
     degree: usize,
     context: &mut Context,
 ) -> Result<Option<Vec<Component>>> {
-    if monomial_count(problem.tape.input_count(), degree) <= FEW_MONOMIALS {
+    if !is_long(problem.tape.input_count(), degree) {
         return Ok(None);
     }
     match common_factors(problem, context) {
@@ -32,6 +32,11 @@ pub(super) fn components(
         Ok(_) | Err(Error::Limit(_) | Error::Unlucky { .. }) => Ok(None),
         Err(failure) => Err(failure),
     }
+}
+
+/// Whether a hypersurface of this degree has too many monomials for interpolation to be cheap.
+pub(super) fn is_long(variables: usize, degree: usize) -> bool {
+    monomial_count(variables, degree) > FEW_MONOMIALS
 }
 
 fn common_factors(problem: &Problem, context: &mut Context) -> Result<Vec<Component>> {

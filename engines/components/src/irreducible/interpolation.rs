@@ -42,7 +42,7 @@ use super::constants::Orbit;
 use super::sheet::Sheet;
 use crate::conjugates::{Conjugates, value};
 use crate::ideals::{Positions, remainders};
-use crate::staircase::{FEW_MONOMIALS, Layout, Relation, Staircase, lifted, monomial_count};
+use crate::staircase::{Layout, Relation, Staircase, lifted, monomial_count};
 use crate::systems::{solve, with_parameter};
 
 /// The search for the equations of one orbit.
@@ -57,11 +57,10 @@ pub(super) struct Interpolation<'a, 'b, F: Field> {
 
 impl<F: Field> Interpolation<'_, '_, F> {
     /// Minimal generators of the prime ideal, up to the least degree at which they cut out the
-    /// component. If that is the `whole` variety of a system, `None` may stand for the system's own
-    /// equations.
+    /// component. `None` if the search comes to a degree above 1 that is not `worthwhile`.
     pub fn equations(
         &mut self,
-        whole: Option<&Problem>,
+        worthwhile: &dyn Fn(usize) -> bool,
         context: &mut Context,
     ) -> Result<Option<Vec<Relation<F>>>> {
         let mut kept = Vec::new();
@@ -70,7 +69,7 @@ impl<F: Field> Interpolation<'_, '_, F> {
         while searched < self.orbit.degree() {
             // Linear equations cost little, and tell much about the degree of the others.
             let degree = if searched == 0 { 1 } else { self.least_degree(&kept).max(searched + 1) };
-            if degree > 1 && whole.is_some_and(|problem| !self.can_simplify(problem, degree)) {
+            if degree > 1 && !worthwhile(degree) {
                 return Ok(None);
             }
             let known = kept.len();
@@ -89,7 +88,7 @@ impl<F: Field> Interpolation<'_, '_, F> {
     /// had. That takes no other monomials, and no proof that the equations suffice.
     pub fn replayed(
         &mut self,
-        layouts: &[&Layout],
+        layouts: &[Layout],
         context: &mut Context,
     ) -> Result<Option<Vec<Relation<F>>>> {
         let precisions = layouts.iter().map(|layout| self.layout_precision(layout));
@@ -166,13 +165,6 @@ impl<F: Field> Interpolation<'_, '_, F> {
 
     fn used_variables(&self) -> usize {
         self.is_used.iter().filter(|&&is_used| is_used).count()
-    }
-
-    /// Whether equations of this degree would be simpler than the system's own, and cheap to find.
-    fn can_simplify(&self, problem: &Problem, degree: usize) -> bool {
-        let bounds = &problem.tape.degree_bounds()[..problem.equation_count];
-        bounds.iter().any(|&bound| bound > degree as u64)
-            && monomial_count(self.used_variables(), degree) <= FEW_MONOMIALS
     }
 
     /// The varieties that some relations define.

@@ -5,59 +5,44 @@
 //! and the factors of its polynomial are the sets of conjugates.
 
 mod arcs;
+mod branches;
 mod chart;
 mod constants;
 mod deflation;
 mod families;
 mod hypersurfaces;
 mod interpolation;
+mod kind;
+mod layers;
 mod orbits;
+mod padic;
+mod pieces;
 mod sheet;
 
 use std::collections::HashSet;
 
-use slp_arith::{BaseField, in_field};
+use slp_arith::{BaseField, Field, in_field};
 use slp_groebner::Effort;
-use slp_run::{Context, Result};
-use slp_system::{Block, Problem};
+use slp_run::{Context, Error, Limit, Method, Result};
+use slp_system::{Block, Problem, Resolution};
 
 use crate::conjugates::{Component, Conjugates, Equation, equation_of};
 use crate::images::exact;
-use crate::staircase::Layout;
 use crate::systems;
-use families::{Families, Kind, is_one_orbit};
+use families::Families;
+use kind::Kind;
+use pieces::Piece;
+
+/// Components that are known already, and families that are yet to be split.
+type Found = (Vec<Component>, Vec<(Kind, Block)>);
 
 pub(crate) fn components(problem: &Problem, context: &mut Context) -> Result<Vec<Component>> {
-    let resolution = slp_solver::resolve(problem, context)?;
     let p = &problem.characteristic;
     let variables = problem.tape.input_count();
-    let degrees = &resolution.degrees;
-    if degrees.len() > variables {
-        let conjugates = Conjugates::single(Vec::new());
-        return Ok(vec![Component { dimension: variables, degree: 1, conjugates }]);
-    }
-    let mut components = Vec::new();
-    let mut families = Vec::new();
-    let mut left = degrees.clone();
-    if variables > 1
-        && degrees.len() == variables
-        && let Some(found) = hypersurfaces::components(problem, degrees[variables - 1], context)?
-    {
-        components = found;
-        left[variables - 1] = 0;
-    }
-    if left.iter().skip(1).any(|&degree| degree > 0) {
-        let (kinds, rows) =
-            exact(&mut Families::new(problem, &left, degrees.iter().sum()), p, context)?;
-        let mut rows = rows.into_iter();
-        for (kind, _) in kinds {
-            let block = Block::from_fractions(1, rows.by_ref().take(1 + kind.width()).collect());
-            families.push((kind, block));
-        }
-    }
-    let points = Kind { dimension: 0, degree: 1, layout: Some(point_layout(variables)) };
-    families.extend(resolution.blocks.into_iter().map(|block| (points.clone(), block)));
-
+    let (mut components, families) = match by_pieces(problem, context) {
+        Err(Error::Limit(Limit::Work)) => by_solver(problem, context)?,
+        families => (Vec::new(), families?),
+    };
     for (Kind { dimension, degree, layout }, block) in families {
         let orbits = match layout {
             Some(layout) => orbits::split(&layout, block, p, context)?,
@@ -75,6 +60,60 @@ pub(crate) fn components(problem: &Problem, context: &mut Context) -> Result<Vec
         component.conjugates.set_apart(&mut taken, p)?;
     }
     Ok(components)
+}
+
+/// Fails with [`Limit::Work`] if Gröbner bases are not wanted, or do not suit the system.
+fn by_pieces(problem: &Problem, context: &mut Context) -> Result<Vec<(Kind, Block)>> {
+    if context.method == Method::Geometric {
+        return Err(Limit::Work.into());
+    }
+    let (mut families, lacks_points) = blocks(Families::by_pieces(problem), problem, context)?;
+    if lacks_points {
+        let points = Kind::of_points(problem.tape.input_count());
+        let blocks = slp_solver::resolve(problem, context)?.blocks;
+        families.extend(blocks.into_iter().map(|block| (points.clone(), block)));
+    }
+    Ok(families)
+}
+
+/// The solver gives the isolated points, and the degree in each dimension.
+fn by_solver(problem: &Problem, context: &mut Context) -> Result<Found> {
+    let Resolution { mut degrees, blocks: points, .. } = slp_solver::resolve(problem, context)?;
+    let variables = problem.tape.input_count();
+    let total: usize = degrees.iter().sum();
+    let mut components = Vec::new();
+    if variables > 1
+        && degrees.len() == variables
+        && let Some(found) = hypersurfaces::components(problem, degrees[variables - 1], context)?
+    {
+        components = found;
+        degrees[variables - 1] = 0;
+    }
+    let mut families = Vec::new();
+    if degrees.iter().skip(1).any(|&degree| degree > 0) {
+        degrees[0] = 0;
+        let elsewhere = total - degrees.iter().sum::<usize>();
+        let job = Families::of_piece(problem, Piece::whole(problem, &degrees), elsewhere);
+        families = blocks(job, problem, context)?.0;
+    }
+    families.extend(points.into_iter().map(|block| (Kind::of_points(variables), block)));
+    Ok((components, families))
+}
+
+/// The exact families, and whether they lack the isolated points.
+fn blocks(
+    mut job: Families,
+    problem: &Problem,
+    context: &mut Context,
+) -> Result<(Vec<(Kind, Block)>, bool)> {
+    let (shape, rows) = exact(&mut job, &problem.characteristic, context)?;
+    let mut rows = rows.into_iter();
+    let mut families = Vec::new();
+    for (kind, ..) in shape.families {
+        let block = Block::from_fractions(1, rows.by_ref().take(1 + kind.width()).collect());
+        families.push((kind, block));
+    }
+    Ok((families, shape.lacks_points))
 }
 
 pub(crate) fn is_irreducible(
@@ -98,10 +137,20 @@ pub(crate) fn is_irreducible(
     Ok(components(problem, context)?.len() == 1)
 }
 
-/// Each variable is a constant.
-fn point_layout(variables: usize) -> Layout {
-    let variable = |index| (0..variables).map(|k| u32::from(k == index)).collect();
-    (0..variables).map(|index| vec![variable(index), vec![0; variables]]).collect()
+/// Whether all components are conjugate over the prime field, for a variety of one dimension with
+/// these degrees.
+fn is_one_orbit<F: Field>(
+    field: &F,
+    problem: &Problem,
+    degrees: &[usize],
+    context: &mut Context,
+) -> Result<bool> {
+    let pieces = [Piece::whole(problem, degrees)];
+    let layer = &layers::layers(field, &pieces, context)?[0];
+    match &families::witnesses(layer, context)?[..] {
+        [witnesses] => Ok(constants::orbits(&layer.chart, witnesses, context)?.len() == 1),
+        _ => Ok(false),
+    }
 }
 
 /// The system's own equations, multiplied out.

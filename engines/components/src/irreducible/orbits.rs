@@ -10,6 +10,7 @@ use slp_core::BigInt;
 use slp_run::{Context, Error, Limit, Progress, Result};
 use slp_system::Block;
 
+use super::families::FEW_POINTS;
 use crate::conjugates::{Conjugates, equation};
 use crate::forms::parametrized;
 use crate::images::{Image, Job, exact, monic_image};
@@ -32,7 +33,8 @@ pub(super) fn split(
 ) -> Result<Vec<Conjugates>> {
     let q = Vec::from_iter(block.q.iter().map(|c| c.clone().into()));
     let factors = slp_factor::factors(&BaseField::new(p)?, &q, context)?;
-    if factors.len() == 1 {
+    // Few points get a form of their own, which is the same whether or not the solver found them.
+    if factors.len() == 1 && !(3..=FEW_POINTS + 1).contains(&q.len()) {
         return Ok(vec![conjugates(layout, &block, p, context)?]);
     }
     let factors = Vec::from_iter(factors.iter().map(|factor| cleared(factor.0.iter())));
