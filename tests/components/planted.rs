@@ -11,7 +11,7 @@ use straightline::components::Components;
 use straightline::rings::IntegersMod;
 use straightline::{Ring, System};
 
-use super::components;
+use super::{components, seeds};
 
 /// The squares include -1, 2 and 3, and 2 has three cube roots.
 const PRIME: u64 = 60457;
@@ -223,11 +223,6 @@ fn check_tightness(answer: &Components, seed: u64) {
         expected.push(entry.degree() * entry.conjugates());
         assert_eq!(system.solve().unwrap().degrees(), expected, "seed {seed}");
     }
-}
-
-fn seeds(first: u64, count: u64) -> std::ops::Range<u64> {
-    let scale = std::env::var("SLP_MORE_SEEDS").map_or(1, |scale| scale.parse().unwrap());
-    first..first + count * scale
 }
 
 #[test]

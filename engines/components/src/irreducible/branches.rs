@@ -16,17 +16,22 @@ use num_bigint::BigUint;
 use slp_arith::BaseField;
 use slp_core::sparse::{Monomial, Sparse};
 use slp_core::{Ring, Tape};
-use slp_groebner::{Effort, Order};
+use slp_groebner::{Effort, Order, normal_forms};
 use slp_hypersurface::Goal;
-use slp_run::{Context, Error, Limit, Progress, Result};
+use slp_run::{Context, EngineLog, Error, Limit, Progress, Result};
 
 use crate::systems::tape_of;
 
-/// The work for the first basis, a twentieth of a second. Beyond it, the circuit is likely to be a
-/// far shorter description than any basis.
+/// The work for a first try at a basis, a twentieth of a second. Beyond it, the generators are
+/// factored instead.
 const FIRST_EFFORT: Effort = Effort::up_to(50_000_000);
-/// The work for each later basis.
+/// The work for the basis of a branch whose generators do not factor. The whole system gets no
+/// second try, since its circuit is likely to be a far shorter description than any basis.
 const LATER_EFFORT: Effort = Effort::up_to(1_000_000_000);
+/// So many first tries may fail.
+const MOST_FAILURES: usize = 40;
+/// If so many leaves are finite and none is not, the whole variety is likely to be.
+const MOST_FINITE: usize = 16;
 /// So many small bases take some seconds.
 const MOST_BRANCHES: usize = 10_000;
 /// Factoring a member costs about as much as a small basis, so only the shortest are tried.
@@ -39,9 +44,10 @@ pub(super) struct Leaf {
     pub factors: Vec<Sparse>,
 }
 
-/// The zeros of an ideal, which matter only where none of some other polynomials vanishes.
+/// The zeros of some generators, which matter only where none of some other polynomials vanishes.
 struct Branch {
-    ideal: Leaf,
+    generators: Tape,
+    factors: Vec<Sparse>,
     nonzero: Vec<Sparse>,
 }
 
@@ -58,39 +64,71 @@ struct Search {
 /// if there are only points, which the solver finds faster.
 pub(super) fn leaves(equations: &Tape, p: &BigUint, context: &mut Context) -> Result<Vec<Leaf>> {
     let variables = equations.input_count();
-    let root = basis(equations, p, FIRST_EFFORT, context)?;
-    if is_finite(&root, variables) {
-        return Err(Limit::Work.into());
-    }
     let mut search = Search { field: BaseField::new(p)?, variables, irreducible: BTreeSet::new() };
-    let ideal = Leaf { basis: root, factors: Vec::new() };
-    let mut pending = vec![Branch { ideal, nonzero: Vec::new() }];
-    let mut leaves = Vec::new();
-    for _ in 0..MOST_BRANCHES {
-        let Some(branch) = pending.pop() else { return Ok(leaves) };
+    let root = Branch { generators: equations.clone(), factors: Vec::new(), nonzero: Vec::new() };
+    let mut pending = vec![root];
+    let mut leaves = Vec::<Leaf>::new();
+    let mut is_finite_so_far = true;
+    let mut failures = 0;
+    let mut effort = FIRST_EFFORT;
+    for visit in 0..MOST_BRANCHES {
+        if is_finite_so_far && (pending.is_empty() || failures > 0 && leaves.len() > MOST_FINITE) {
+            break;
+        }
+        let Some(mut branch) = pending.pop() else { return Ok(leaves) };
         context.report(Progress::Splitting)?;
-        let Some(choices) = search.choices(&branch, context)? else {
-            leaves.push(branch.ideal);
+        let basis = basis(&branch.generators, p, effort, context)?;
+        let is_last_try = std::mem::replace(&mut effort, FIRST_EFFORT).budget > FIRST_EFFORT.budget;
+        let is_basis = basis.is_some();
+        failures += usize::from(!is_basis);
+        let members = match basis {
+            Some(basis) if visit == 0 && is_finite(&basis, variables) => break,
+            Some(basis) => basis,
+            None if is_last_try || failures > MOST_FAILURES => break,
+            None => search.remainders(&[], &branch.generators, context)?,
+        };
+        let Some(choices) = search.choices(&members, &branch.nonzero, context)? else {
+            if is_basis {
+                is_finite_so_far &= is_finite(&members, variables);
+                leaves.push(Leaf { basis: members, factors: branch.factors });
+            } else if visit == 0 {
+                break;
+            } else {
+                effort = LATER_EFFORT;
+                pending.push(branch);
+            }
             continue;
         };
-        let Branch { ideal: parent, mut nonzero } = branch;
         for new in choices {
-            let generators = tape_of(parent.basis.iter().chain(&new), variables);
-            let basis = basis(&generators, p, LATER_EFFORT, context)?;
-            if basis[0].degree() > 0 {
-                let ideal = Leaf { basis, factors: [&parent.factors[..], &new].concat() };
-                pending.push(Branch { ideal, nonzero: nonzero.clone() });
-            }
-            nonzero.extend(new);
+            // Without a basis, this is what keeps the same member from being chosen again.
+            let rests = match is_basis {
+                true => None,
+                false => Some(search.remainders(&new, &branch.generators, context)?),
+            };
+            pending.push(Branch {
+                generators: tape_of(
+                    rests.as_ref().unwrap_or(&members).iter().chain(&new),
+                    variables,
+                ),
+                factors: [&branch.factors[..], &new].concat(),
+                nonzero: branch.nonzero.clone(),
+            });
+            branch.nonzero.extend(new);
         }
     }
     Err(Limit::Work.into())
 }
 
-fn basis(tape: &Tape, p: &BigUint, effort: Effort, context: &mut Context) -> Result<Vec<Sparse>> {
+/// `None` beyond a limit.
+fn basis(
+    tape: &Tape,
+    p: &BigUint,
+    effort: Effort,
+    context: &mut Context,
+) -> Result<Option<Vec<Sparse>>> {
     match slp_groebner::basis(tape, p, Order::Grevlex, effort, context) {
-        Err(Error::Limit(_)) => Err(Limit::Work.into()),
-        outcome => Ok(outcome.map_err(Error::blame_prime)?.value),
+        Err(Error::Limit(_)) => Ok(None),
+        outcome => Ok(Some(outcome.map_err(Error::blame_prime)?.value)),
     }
 }
 
@@ -101,10 +139,25 @@ fn is_finite(basis: &[Sparse], variables: usize) -> bool {
 }
 
 impl Search {
-    /// `None` for a leaf. A choice adds several polynomials only if it is the sole one.
-    fn choices(&mut self, branch: &Branch, context: &mut Context) -> Result<Option<Choices>> {
-        let Branch { ideal: Leaf { basis, .. }, nonzero } = branch;
-        if basis.iter().any(|f| nonzero.contains(f)) {
+    /// The monic remainders of a tape's outputs, apart from zeros.
+    fn remainders(&self, by: &[Sparse], tape: &Tape, context: &mut Context) -> Result<Vec<Sparse>> {
+        let p = self.field.prime().expect("the search is modulo a prime");
+        let by = tape_of(by.iter(), self.variables);
+        let rests = match normal_forms(&by, tape, p, Order::Grevlex, FIRST_EFFORT, context) {
+            Err(Error::Limit(_)) => return Err(Limit::Work.into()),
+            outcome => outcome.map_err(Error::blame_prime)?.value,
+        };
+        Ok(rests.iter().filter_map(|f| f.monic(&self.field)).collect())
+    }
+
+    /// `None` if no member factors. A choice adds several polynomials only if it is the sole one.
+    fn choices(
+        &mut self,
+        members: &[Sparse],
+        nonzero: &[Sparse],
+        context: &mut Context,
+    ) -> Result<Option<Choices>> {
+        if members.iter().any(|f| f.degree() == 0 || nonzero.contains(f)) {
             return Ok(Some(Vec::new()));
         }
         let allowed = |mut factors: Vec<Sparse>| {
@@ -113,7 +166,7 @@ impl Search {
         };
         let each = |factors: Vec<Sparse>| Some(factors.into_iter().map(|f| vec![f]).collect());
         let mut evident =
-            Vec::from_iter(basis.iter().filter_map(|f| self.by_variables(f)).map(allowed));
+            Vec::from_iter(members.iter().filter_map(|f| self.by_variables(f)).map(allowed));
         // The fewest branches, and then the shortest.
         evident.sort_by_key(|own| (own.len(), own.iter().map(|f| f.terms.len()).sum::<usize>()));
         match evident.first().map(Vec::len) {
@@ -124,10 +177,10 @@ impl Search {
             }
             Some(_) => return Ok(each(evident.swap_remove(0))),
         }
-        if is_finite(basis, self.variables) {
+        if is_finite(members, self.variables) {
             return Ok(None);
         }
-        let mut open = Vec::from_iter(basis.iter().filter(|f| !is_plainly_irreducible(f)));
+        let mut open = Vec::from_iter(members.iter().filter(|f| !is_plainly_irreducible(f)));
         open.sort_by_key(|f| (f.terms.len(), f.degree()));
         for f in open.into_iter().take(MOST_TRIES) {
             if let Some(factors) = self.by_factoring(f, context)? {
@@ -161,6 +214,9 @@ impl Search {
         if self.irreducible.contains(f) {
             return Ok(None);
         }
+        // Whether a member is factored depends on the prime, so that engine is not named.
+        let context = &mut context.fork();
+        context.engines = EngineLog::default();
         let factors = match slp_hypersurface::factor(&self.field, f, Goal::Irreducible, context) {
             Err(Error::Limit(_) | Error::Unlucky { .. }) => Vec::new(),
             outcome => outcome?.factors,

@@ -25,7 +25,9 @@ use crate::systems;
 pub(super) const FEW_POINTS: usize = 32;
 
 /// Finding the points that determine an equation of so many terms costs about as much as an image.
-const TERMS_PER_IMAGE: usize = 16;
+const TERMS_PER_IMAGE: usize = 12;
+/// A longer equation needs so many points that a digit costs more than a prime.
+const MOST_LIFTED_TERMS: usize = 40;
 
 /// The discrete part of an image. Its rows are `q` and then the numerators, for each family.
 #[derive(Clone, PartialEq)]
@@ -207,7 +209,8 @@ impl Job for Families<'_> {
 
     fn images_before_lifting(shape: &Shape) -> Option<usize> {
         let equations = shape.families.iter().flat_map(|family| &family.0.layout).flatten();
-        Some(2 + equations.map(Vec::len).max().unwrap_or(0) / TERMS_PER_IMAGE)
+        let longest = equations.map(Vec::len).max().unwrap_or(0);
+        (longest <= MOST_LIFTED_TERMS).then_some(2 + longest / TERMS_PER_IMAGE)
     }
 
     fn lifted(

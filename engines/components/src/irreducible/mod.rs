@@ -40,7 +40,7 @@ pub(crate) fn components(problem: &Problem, context: &mut Context) -> Result<Vec
     let p = &problem.characteristic;
     let variables = problem.tape.input_count();
     let (mut components, families) = match by_pieces(problem, context) {
-        Err(Error::Limit(Limit::Work)) => by_solver(problem, context)?,
+        Err(Error::Limit(Limit::Work) | Error::Unlucky { .. }) => by_solver(problem, context)?,
         families => (Vec::new(), families?),
     };
     for (Kind { dimension, degree, layout }, block) in families {

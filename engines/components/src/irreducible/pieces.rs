@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use slp_arith::{Field, Poly};
 use slp_core::sparse::{Exponents, Monomial, Sparse};
 use slp_core::{Builder, Ring};
-use slp_run::{Context, Error, Result};
+use slp_run::{Context, Error, Limit, Result};
 use slp_system::{Block, Problem};
 
 use super::branches::{Leaf, leaves};
@@ -73,6 +73,10 @@ impl Piece {
         own.retain(|f| !builder.is_zero(f));
         let terms: usize = others.iter().map(|f| f.terms.len()).sum();
         let is_short = terms <= BASIS_GROWTH * builder.tape(&own).gates().len();
+        // Nothing is gained then, and the solver would run anew for each prime.
+        if !is_short && factors.is_empty() && 2 * free > point.len() {
+            return Err(Limit::Work.into());
+        }
         let equations = if is_short { others.iter().map(value).collect() } else { own };
         let equation_count = equations.len();
         let outputs = [equations, inequations].concat();

@@ -11,6 +11,8 @@ mod linear;
 mod orbit;
 mod point;
 mod ring;
+#[cfg(test)]
+mod tests;
 
 use num_integer::Integer;
 use slp_arith::{Field, Fractions, Polynomials, parallel_map};
