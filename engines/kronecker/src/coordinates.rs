@@ -5,6 +5,7 @@ use slp_arith::{Echelon, Field, Poly};
 use slp_run::{Error, Result};
 
 /// The points `base + Σ y[i] directions[i]`.
+#[derive(Clone)]
 pub(crate) struct Coordinates<F: Field> {
     pub(crate) base: Poly<F>,
     pub(crate) directions: Vec<Poly<F>>,

@@ -14,6 +14,7 @@ mod limits;
 mod local;
 mod recursion;
 mod snapshot;
+mod strays;
 
 pub use closure::limit_points;
 pub use cut::Step;

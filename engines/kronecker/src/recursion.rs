@@ -24,6 +24,7 @@ use crate::equations::{Combination, Equations};
 use crate::limits::{is_field_large_enough, small_field};
 use crate::local::isolated_points;
 use crate::snapshot::{Path, Snapshot};
+use crate::strays::{Strays, Witnesses};
 
 /// A system modulo a prime, with some of its equations taken in.
 pub struct Recursion<'a, F: Field> {
@@ -33,6 +34,8 @@ pub struct Recursion<'a, F: Field> {
     pending: Option<(Fibre<F>, Vec<Poly<F>>)>,
     /// The components that have been set aside.
     found: Decomposition<F>,
+    /// Their simple witnesses. These only save time, so no snapshot holds them.
+    larger: Vec<Witnesses<F>>,
     largest_bound: Cell<usize>,
     step: Step,
     /// For tests: choices are drawn from `0..range`, and are often unlucky.
@@ -94,7 +97,16 @@ impl<'a, F: Field> Recursion<'a, F> {
     fn new(equations: Equations<'a, F>, path: Path<F>, found: Decomposition<F>) -> Self {
         let largest_bound = Cell::new(found.largest_bound);
         let step = Step { equations: equations.count(), ..Step::default() };
-        Self { equations, path, pending: None, found, largest_bound, step, sampling_range: None }
+        Self {
+            equations,
+            path,
+            pending: None,
+            found,
+            larger: Vec::new(),
+            largest_bound,
+            step,
+            sampling_range: None,
+        }
     }
 
     /// The cut that comes next, unless the system is solved.
@@ -318,7 +330,16 @@ impl<'a, F: Field> Recursion<'a, F> {
             0 => &self.path.coordinates.axes,
             _ => &self.path.coordinates.directions[..self.path.curve.len()],
         };
+        // Later choices must not depend on whether the run was resumed.
+        let aside = &mut context.clone().fork();
+        let mut simple = Vec::new();
         for (fibre, order) in points {
+            let (equations, path, step) = (&self.equations, &self.path, self.step);
+            let strays = Strays { equations, path, larger: &self.larger, step };
+            let Some(fibre) = strays.without(fibre, order, aside)? else { continue };
+            if dimension > 0 && order == 1 {
+                simple.push((fibre.clone(), self.path.curve.len()));
+            }
             // The order is the length for the cuts alone; further equations can only shorten it.
             let isolated =
                 if may_stray || dimension == 0 && order > 1 && !self.path.unused.is_empty() {
@@ -341,6 +362,7 @@ impl<'a, F: Field> Recursion<'a, F> {
                 self.found.include(dimension, fibre, multiplicity);
             }
         }
+        self.larger.extend(simple);
         Ok(())
     }
 }

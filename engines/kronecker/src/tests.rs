@@ -45,6 +45,38 @@ fn assert_resolves(resolution: &GeometricResolution, field: &WordField, fibre: &
 }
 
 #[test]
+fn a_point_of_high_order_is_dropped_just_if_it_lies_on_a_larger_component() {
+    for seed in 0..4 {
+        let context = &mut Context::unobserved(seed);
+        let field = &WordField::random(&mut context.rng);
+        let ring = Builder::new(3);
+        let [x, y, z] = ring.inputs()[..] else { unreachable!() };
+        let power = |variable| ring.pow(&variable, 6);
+        let plane = ring.sub(&ring.add(&x, &y), &ring.small(seed as i64 % 2));
+        let cases = [
+            // Six lines through the origin, where thirty others meet the last equation.
+            (
+                [
+                    ring.sub(&power(x), &power(y)),
+                    ring.sub(&power(y), &power(z)),
+                    ring.mul(&ring.sub(&x, &y), &power(z)),
+                ],
+                vec![0, 6],
+            ),
+            // A plane, two dimensions larger than the origin, which it holds for even seeds.
+            (
+                [x, y, z].map(|variable| ring.mul(&plane, &ring.pow(&variable, 4))),
+                vec![seed as usize % 2, 0, 1],
+            ),
+        ];
+        for (equations, degrees) in cases {
+            let engine = Recursion::start(field, &ring.tape(&equations), 3, None, context).unwrap();
+            assert_eq!(engine.finish(context).unwrap().degrees, degrees, "seed {seed}");
+        }
+    }
+}
+
+#[test]
 fn every_fibre_lies_on_the_resolution_of_its_equations_and_has_its_degree() {
     let mut short_of_bezout = 0;
     for seed in 0..24 {
