@@ -1,7 +1,9 @@
 //! Recording and solving the systems that a question gives rise to.
 
-use slp_core::sparse::Sparse;
-use slp_core::{Builder, Node, Tape};
+use std::collections::HashMap;
+
+use slp_core::sparse::{Exponents, Monomial, Sparse};
+use slp_core::{BigRational, Builder, Node, Ring, Tape};
 use slp_run::{Context, Error, Result};
 use slp_solver::Options;
 use slp_system::{Problem, Resolution};
@@ -25,12 +27,18 @@ pub(crate) fn equations(problem: &Problem) -> Tape {
     builder.tape(&equations)
 }
 
-/// The tape of some polynomials.
+/// The tape of some nonzero polynomials.
 pub(crate) fn tape_of<'a>(polynomials: impl Iterator<Item = &'a Sparse>, variables: usize) -> Tape {
     let builder = Builder::new(variables);
     let point = builder.inputs();
-    let value = |f: &Sparse| f.eval(&builder, &point).expect("a builder holds every polynomial");
-    builder.tape(&Vec::from_iter(polynomials.map(value)))
+    // The members of a basis share most of their monomials.
+    let mut monomials = HashMap::new();
+    let mut term = |(c, monomial): &'a (BigRational, Exponents)| {
+        let value = monomials.entry(monomial).or_insert_with(|| monomial.eval(&builder, &point));
+        builder.mul(&builder.constant(c.clone()), value)
+    };
+    let sum = |f: &'a Sparse| f.terms.iter().map(&mut term).reduce(|a, b| builder.add(&a, &b));
+    builder.tape(&Vec::from_iter(polynomials.filter_map(sum)))
 }
 
 /// A builder whose inputs are a point and then `T`.

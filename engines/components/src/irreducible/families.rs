@@ -21,7 +21,7 @@ use crate::images::{Image, Job, Rows};
 use crate::staircase::{FEW_MONOMIALS, Relation, layout, monomial_count};
 use crate::systems;
 
-/// More isolated points than this are left to the solver, whose lifting suits large sets.
+/// A system with more isolated points than this is left to the solver, whose lifting suits large sets.
 pub(super) const FEW_POINTS: usize = 32;
 
 /// Finding the points that determine an equation of so many terms costs about as much as an image.
@@ -29,14 +29,8 @@ const TERMS_PER_IMAGE: usize = 12;
 /// A longer equation needs so many points that a digit costs more than a prime.
 const MOST_LIFTED_TERMS: usize = 40;
 
-/// The discrete part of an image. Its rows are `q` and then the numerators, for each family.
-#[derive(Clone, PartialEq)]
-pub(super) struct Shape {
-    /// Each with its size and its separating form.
-    pub families: Vec<(Kind, usize, Vec<i64>)>,
-    /// Whether isolated points are left out, as too many.
-    pub lacks_points: bool,
-}
+/// For each family its kind, size and separating form. The rows are `q` and then the numerators.
+type Shape = Vec<(Kind, usize, Vec<i64>)>;
 
 pub(super) struct Families<'a> {
     problem: &'a Problem,
@@ -106,7 +100,8 @@ impl<'a> Families<'a> {
         total: usize,
         context: &mut Context,
     ) -> Result<Vec<Member<F>>> {
-        let (chart, subspace) = (&layer.chart, &layer.piece.subspace);
+        let Layer { chart, piece, .. } = layer;
+        let subspace = &piece.subspace;
         let ring = Polynomials(&chart.field);
         let sheet = &mut Sheet::new(chart, witnesses, false, context)?;
         let gradient = gradient(witnesses, chart, context)?;
@@ -115,8 +110,13 @@ impl<'a> Families<'a> {
             let degree = orbit.degree();
             let is_used =
                 Vec::from_iter(gradient.iter().map(|g| !ring.rem(g, &orbit.q).is_empty()));
+            // An inequation may have hidden other zeros of the piece's equations.
+            let is_alone = degree == piece.degrees.iter().sum::<usize>()
+                && self.elsewhere == 0
+                && piece.problem.tape.outputs().len() == piece.problem.equation_count;
+            let exact = is_alone.then_some(&piece.problem.tape);
             let mut interpolation =
-                Interpolation { chart, sheet, orbit: &orbit, is_used: &is_used };
+                Interpolation { chart, sheet, orbit: &orbit, is_used: &is_used, exact };
             let is_peer =
                 |kind: &&Kind| (kind.dimension, kind.degree) == (chart.dimension(), degree);
             let layouts = self.known.iter().filter(is_peer).flat_map(|kind| &kind.layout);
@@ -180,6 +180,9 @@ impl Job for Families<'_> {
         let layers = layers(field, &self.pieces, context)?;
         let total = self.elsewhere + layers.iter().map(Layer::degree).sum::<usize>();
         let (large, points) = layers.split_at(layers.partition_point(|l| l.chart.dimension() > 0));
+        if points.iter().map(Layer::degree).sum::<usize>() > FEW_POINTS {
+            return Err(Limit::Work.into());
+        }
         let large = large.iter().map(|layer| (layer, context.fork()));
         let found =
             parallel_map(large, 1, |(layer, mut context)| self.members(layer, total, &mut context));
@@ -187,8 +190,7 @@ impl Job for Families<'_> {
         for (kind, fibre) in found.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten() {
             families.entry(kind).or_default().push(fibre);
         }
-        let lacks_points = points.iter().map(Layer::degree).sum::<usize>() > FEW_POINTS;
-        for layer in points.iter().filter(|_| !lacks_points) {
+        for layer in points {
             for (tail, _) in &layer.sets {
                 let mut fibre = layer.embedded(tail);
                 let kind = Kind::of_points(fibre.coordinates.len());
@@ -197,18 +199,18 @@ impl Job for Families<'_> {
             }
         }
         self.known = families.keys().cloned().collect();
-        let mut shape = Shape { families: Vec::new(), lacks_points };
+        let mut shape = Vec::new();
         let mut rows = Vec::new();
         for (kind, fibres) in families {
             let (form, family) = parametrized(field, &fibres)?;
-            shape.families.push((kind, family[0].len(), form));
+            shape.push((kind, family[0].len(), form));
             rows.extend(family);
         }
         Ok((shape, rows))
     }
 
     fn images_before_lifting(shape: &Shape) -> Option<usize> {
-        let equations = shape.families.iter().flat_map(|family| &family.0.layout).flatten();
+        let equations = shape.iter().flat_map(|family| &family.0.layout).flatten();
         let longest = equations.map(Vec::len).max().unwrap_or(0);
         (longest <= MOST_LIFTED_TERMS).then_some(2 + longest / TERMS_PER_IMAGE)
     }
@@ -220,7 +222,7 @@ impl Job for Families<'_> {
         context: &mut Context,
     ) -> Result<Vec<Fractions>> {
         let mut exact = Vec::new();
-        for (kind, _, form) in &shape.families {
+        for (kind, _, form) in shape {
             let own = images.map(|(field, rows)| (field, &rows[exact.len()..][..1 + kind.width()]));
             exact.extend(padic::family(self.problem, kind, form, own, context)?);
         }

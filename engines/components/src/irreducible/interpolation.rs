@@ -30,8 +30,8 @@
 use std::collections::HashSet;
 
 use slp_arith::{Echelon, Field};
-use slp_core::Ring;
-use slp_core::sparse::Monomial;
+use slp_core::sparse::{Monomial, Sparse};
+use slp_core::{Ring, Tape};
 use slp_groebner::Effort;
 use slp_run::{Context, Error, Result};
 use slp_system::Problem;
@@ -43,7 +43,10 @@ use super::sheet::Sheet;
 use crate::conjugates::{Conjugates, value};
 use crate::ideals::{Positions, remainders};
 use crate::staircase::{Layout, Relation, Staircase, lifted, monomial_count};
-use crate::systems::{solve, with_parameter};
+use crate::systems::{recorded, solve, with_parameter};
+
+/// The work for a basis that may spare the solver a run, which seldom takes less.
+const SHORT_EFFORT: Effort = Effort::up_to(20_000_000);
 
 /// The search for the equations of one orbit.
 pub(super) struct Interpolation<'a, 'b, F: Field> {
@@ -53,6 +56,8 @@ pub(super) struct Interpolation<'a, 'b, F: Field> {
     pub orbit: &'a Orbit<F>,
     /// Which variables may occur in the equations.
     pub is_used: &'a [bool],
+    /// Equations whose zeros are known to be the orbit's one component, if there are such.
+    pub exact: Option<&'a Tape>,
 }
 
 impl<F: Field> Interpolation<'_, '_, F> {
@@ -223,9 +228,18 @@ impl<F: Field> Interpolation<'_, '_, F> {
         if bezout_bound::<F>(relations) == self.orbit.degree() {
             return Ok(true);
         }
-        // Otherwise the solver must find the orbit's degree in its dimension, and nothing else.
         let (builder, point, t) = with_parameter(self.chart.variables());
         let ideal = self.conjugates(relations).ideal(&builder, &point, t);
+        if let Some(exact) = self.exact {
+            let targets = recorded(exact, &builder, &point);
+            match remainders(&self.chart.field, &builder, [&ideal, &targets], SHORT_EFFORT, context)
+            {
+                Ok(rests) if rests.iter().all(Sparse::is_zero) => return Ok(true),
+                Ok(_) | Err(Error::Limit(_)) => {}
+                Err(failure) => return Err(failure),
+            }
+        }
+        // Otherwise the solver must find the orbit's degree in its dimension, and nothing else.
         let problem = Problem {
             tape: builder.tape(&ideal),
             equation_count: ideal.len(),

@@ -67,13 +67,7 @@ fn by_pieces(problem: &Problem, context: &mut Context) -> Result<Vec<(Kind, Bloc
     if context.method == Method::Geometric {
         return Err(Limit::Work.into());
     }
-    let (mut families, lacks_points) = blocks(Families::by_pieces(problem), problem, context)?;
-    if lacks_points {
-        let points = Kind::of_points(problem.tape.input_count());
-        let blocks = slp_solver::resolve(problem, context)?.blocks;
-        families.extend(blocks.into_iter().map(|block| (points.clone(), block)));
-    }
-    Ok(families)
+    blocks(Families::by_pieces(problem), problem, context)
 }
 
 /// The solver gives the isolated points, and the degree in each dimension.
@@ -94,26 +88,26 @@ fn by_solver(problem: &Problem, context: &mut Context) -> Result<Found> {
         degrees[0] = 0;
         let elsewhere = total - degrees.iter().sum::<usize>();
         let job = Families::of_piece(problem, Piece::whole(problem, &degrees), elsewhere);
-        families = blocks(job, problem, context)?.0;
+        families = blocks(job, problem, context)?;
     }
     families.extend(points.into_iter().map(|block| (Kind::of_points(variables), block)));
     Ok((components, families))
 }
 
-/// The exact families, and whether they lack the isolated points.
+/// The exact families.
 fn blocks(
     mut job: Families,
     problem: &Problem,
     context: &mut Context,
-) -> Result<(Vec<(Kind, Block)>, bool)> {
+) -> Result<Vec<(Kind, Block)>> {
     let (shape, rows) = exact(&mut job, &problem.characteristic, context)?;
     let mut rows = rows.into_iter();
     let mut families = Vec::new();
-    for (kind, ..) in shape.families {
+    for (kind, ..) in shape {
         let block = Block::from_fractions(1, rows.by_ref().take(1 + kind.width()).collect());
         families.push((kind, block));
     }
-    Ok((families, shape.lacks_points))
+    Ok(families)
 }
 
 pub(crate) fn is_irreducible(

@@ -16,6 +16,8 @@ use crate::systems::{self, solve, system_at};
 /// A basis serves as a piece's system if it has at most so many terms for each gate of the
 /// equations that it came from. A longer one slows every later step.
 const BASIS_GROWTH: usize = 2;
+/// With at most so many terms it serves in any case.
+const FEW_TERMS: usize = 100;
 
 pub(super) struct Piece {
     /// Its reduced basis modulo the prime. A piece that stands alone needs none.
@@ -69,15 +71,18 @@ impl Piece {
         let point = subspace.point(&builder, &builder.inputs());
         let value = |f: &Sparse| f.eval(&builder, &point).expect("it has integer coefficients");
         let [mut own, inequations] = system_at(whole, &builder, &point);
-        own.extend(factors.iter().map(value));
-        own.retain(|f| !builder.is_zero(f));
         let terms: usize = others.iter().map(|f| f.terms.len()).sum();
-        let is_short = terms <= BASIS_GROWTH * builder.tape(&own).gates().len();
+        let mut shorter = None;
+        if terms > FEW_TERMS {
+            own.extend(factors.iter().map(value));
+            own.retain(|f| !builder.is_zero(f));
+            shorter = (terms > BASIS_GROWTH * builder.tape(&own).gates().len()).then_some(own);
+        }
         // Nothing is gained then, and the solver would run anew for each prime.
-        if !is_short && factors.is_empty() && 2 * free > point.len() {
+        if shorter.is_some() && factors.is_empty() && 2 * free > point.len() {
             return Err(Limit::Work.into());
         }
-        let equations = if is_short { others.iter().map(value).collect() } else { own };
+        let equations = shorter.unwrap_or_else(|| others.iter().map(value).collect());
         let equation_count = equations.len();
         let outputs = [equations, inequations].concat();
         let characteristic = field.characteristic().clone();

@@ -15,12 +15,17 @@ const MOST_ORDER: usize = 16;
 /// The most unknowns times the degree of the extension. The inverse then takes a second.
 const MOST_COLUMNS: usize = 1200;
 
+/// Up to so many digits, it is cheaper to find each by itself than to renew the Jacobian.
+const FEW_DIGITS: usize = 4;
+
 pub(super) struct Point<'a> {
     field: &'a WordField,
     /// Irreducible modulo `p`.
     q: Vec<u64>,
     /// On the point's slice. Their Jacobian has full rank.
     equations: Tape,
+    /// The Jacobian modulo `p`.
+    columns: Vec<Column>,
     inverse: Inverse,
     unknowns: Vec<Number>,
     digits: usize,
@@ -58,9 +63,18 @@ impl<'a> Point<'a> {
         let unknowns =
             Vec::from_iter(fibre.coordinates.iter().map(|x| ring.polynomial(field.naturals(x))));
         let values = equations.eval_gates(&ring, &unknowns).map_err(|_| Error::UNLUCKY)?;
-        let inverse = Inverse::new(field, &jacobian(&ring, &equations, &values)?);
+        let columns = jacobian(&ring, &equations, &values)?;
+        let inverse = Inverse::new(field, &columns);
         let q = fibre.q.clone();
-        Ok(inverse.map(|inverse| Self { field, q, equations, inverse, unknowns, digits: 1 }))
+        Ok(inverse.map(|inverse| Self {
+            field,
+            q,
+            equations,
+            columns,
+            inverse,
+            unknowns,
+            digits: 1,
+        }))
     }
 
     /// The ring of its coordinates, as far as they are known.
@@ -73,8 +87,15 @@ impl<'a> Point<'a> {
         tape.eval(&self.ring(), &self.unknowns[..tape.input_count()]).map_err(|_| Error::UNLUCKY)
     }
 
-    /// One step, to at most twice as many digits.
+    /// To at most twice as many digits.
     pub fn refine(&mut self, digits: usize, context: &Context) -> Result<()> {
+        if digits > FEW_DIGITS {
+            return self.step(digits, context);
+        }
+        (self.digits + 1..=digits).try_for_each(|next| self.step(next, context))
+    }
+
+    fn step(&mut self, digits: usize, context: &Context) -> Result<()> {
         let ring = Padic::new(self.field, digits, &self.q);
         let cells = 4 * self.equations.gates().len() * ring.degree();
         context.reserve(cells as f64 * (64.0 + ring.modulus.bits() as f64 / 8.0))?;
@@ -85,10 +106,14 @@ impl<'a> Point<'a> {
         let errors = exact_quotients(&Vec::from_iter(errors), &known)?;
 
         let new = digits - self.digits;
-        let short = Padic::new(self.field, new, &self.q);
-        let values = Vec::from_iter(values.into_iter().map(|value| short.polynomial(value)));
-        let columns = jacobian(&short, &self.equations, &values)?;
-        let steps = self.inverse.solve(self.field, &columns, errors, new, context)?;
+        let columns = if new == 1 {
+            &self.columns
+        } else {
+            let short = Padic::new(self.field, new, &self.q);
+            let values = Vec::from_iter(values.into_iter().map(|value| short.polynomial(value)));
+            &jacobian(&short, &self.equations, &values)?
+        };
+        let steps = self.inverse.solve(self.field, columns, errors, new, context)?;
         for (c, step) in self.unknowns.iter_mut().flatten().zip(steps) {
             *c -= step * &known;
         }

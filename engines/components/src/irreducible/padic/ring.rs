@@ -33,6 +33,9 @@ impl<'a> Padic<'a> {
     pub fn polynomial(&self, mut row: Vec<BigInt>) -> Number {
         while row.len() > self.degree() {
             let top = row.pop().expect("it is not empty");
+            if top.is_zero() {
+                continue;
+            }
             for (c, factor) in row.iter_mut().rev().zip(self.tail.iter().rev()) {
                 *c -= &top * factor;
             }
@@ -70,6 +73,10 @@ impl Ring for Padic<'_> {
         a.iter().zip(b).map(|(x, y)| x - y).collect()
     }
 
+    fn neg(&self, a: &Number) -> Number {
+        a.iter().map(|x| -x).collect()
+    }
+
     fn mul(&self, a: &Number, b: &Number) -> Number {
         self.dot([(a, b)])
     }
@@ -78,7 +85,7 @@ impl Ring for Padic<'_> {
         let mut sum = vec![BigInt::ZERO; 2 * self.degree() - 1];
         for (a, b) in pairs {
             for (i, x) in a.iter().enumerate().filter(|term| !term.1.is_zero()) {
-                for (total, y) in sum[i..].iter_mut().zip(b) {
+                for (total, y) in sum[i..].iter_mut().zip(b).filter(|term| !term.1.is_zero()) {
                     *total = x * y + std::mem::take(total);
                 }
             }

@@ -35,7 +35,7 @@ fn lifted_families_have_the_image_that_a_third_prime_gives() {
         let mut job = Families::by_pieces(&problem);
         let fields = [0, 1, 2].map(|_| WordField::random(rng));
         let [first, second, third] = fields.each_ref().map(|f| job.image(f, context).unwrap());
-        assert_eq!(first.0.families.len(), 2, "seed {seed}");
+        assert_eq!(first.0.len(), 2, "seed {seed}");
 
         let images = [(&fields[0], &first.1[..]), (&fields[1], &second.1[..])];
         let exact = job.lifted(&first.0, images, context).unwrap();
