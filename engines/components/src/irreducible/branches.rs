@@ -40,14 +40,22 @@ const MOST_TRIES: usize = 12;
 pub(super) struct Leaf {
     /// Reduced, in grevlex order.
     pub basis: Vec<Sparse>,
-    /// With the system's equations, these generate the same ideal.
+    pub origin: Origin,
+}
+
+/// Other generators of a branch's ideal, which may be far shorter than its basis.
+#[derive(Clone, Default)]
+pub(super) struct Origin {
+    /// What stands in for the system's equations, if anything does.
+    pub start: Option<Tape>,
+    /// The factors that were added since.
     pub factors: Vec<Sparse>,
 }
 
 /// The zeros of some generators, which matter only where none of some other polynomials vanishes.
 struct Branch {
     generators: Tape,
-    factors: Vec<Sparse>,
+    origin: Origin,
     nonzero: Vec<Sparse>,
 }
 
@@ -60,12 +68,13 @@ struct Search {
     irreducible: BTreeSet<Sparse>,
 }
 
-/// Fails with [`Limit::Work`] if the bases take too long, and
-/// if there are only points, which the solver finds faster.
+/// Fails with [`Limit::Work`] if the bases take too long, and if there are only points, which the
+/// solver finds faster.
 pub(super) fn leaves(equations: &Tape, p: &BigUint, context: &mut Context) -> Result<Vec<Leaf>> {
     let variables = equations.input_count();
     let mut search = Search { field: BaseField::new(p)?, variables, irreducible: BTreeSet::new() };
-    let root = Branch { generators: equations.clone(), factors: Vec::new(), nonzero: Vec::new() };
+    let root =
+        Branch { generators: equations.clone(), origin: Origin::default(), nonzero: Vec::new() };
     let mut pending = vec![root];
     let mut leaves = Vec::<Leaf>::new();
     let mut is_finite_so_far = true;
@@ -90,7 +99,7 @@ pub(super) fn leaves(equations: &Tape, p: &BigUint, context: &mut Context) -> Re
         let Some(choices) = search.choices(&members, &branch.nonzero, context)? else {
             if is_basis {
                 is_finite_so_far &= is_finite(&members, variables);
-                leaves.push(Leaf { basis: members, factors: branch.factors });
+                leaves.push(Leaf { basis: members, origin: branch.origin });
             } else if visit == 0 {
                 break;
             } else {
@@ -100,19 +109,18 @@ pub(super) fn leaves(equations: &Tape, p: &BigUint, context: &mut Context) -> Re
             continue;
         };
         for new in choices {
-            // Without a basis, this is what keeps the same member from being chosen again.
-            let rests = match is_basis {
-                true => None,
-                false => Some(search.remainders(&new, &branch.generators, context)?),
+            let mut origin = branch.origin.clone();
+            let generators = if is_basis {
+                origin.factors.extend_from_slice(&new);
+                tape_of(members.iter().chain(&new), variables)
+            } else {
+                // This keeps the same member from being chosen again.
+                let rests = search.remainders(&new, &branch.generators, context)?;
+                let generators = tape_of(rests.iter().chain(&new), variables);
+                origin = Origin { start: Some(generators.clone()), factors: Vec::new() };
+                generators
             };
-            pending.push(Branch {
-                generators: tape_of(
-                    rests.as_ref().unwrap_or(&members).iter().chain(&new),
-                    variables,
-                ),
-                factors: [&branch.factors[..], &new].concat(),
-                nonzero: branch.nonzero.clone(),
-            });
+            pending.push(Branch { generators, origin, nonzero: branch.nonzero.clone() });
             branch.nonzero.extend(new);
         }
     }
@@ -182,12 +190,15 @@ impl Search {
         }
         let mut open = Vec::from_iter(members.iter().filter(|f| !is_plainly_irreducible(f)));
         open.sort_by_key(|f| (f.terms.len(), f.degree()));
+        let mut forced = Vec::new();
         for f in open.into_iter().take(MOST_TRIES) {
-            if let Some(factors) = self.by_factoring(f, context)? {
-                return Ok(each(allowed(factors)));
+            match self.by_factoring(f, context)?.map(allowed) {
+                Some(factors) if factors.len() == 1 => forced.extend(factors),
+                Some(factors) if forced.is_empty() => return Ok(each(factors)),
+                _ => {}
             }
         }
-        Ok(None)
+        Ok((!forced.is_empty()).then(|| vec![forced]))
     }
 
     /// The variables that divide a member, and what they leave of it.

@@ -9,9 +9,9 @@ use slp_core::{Builder, Ring};
 use slp_run::{Context, Error, Limit, Result};
 use slp_system::{Block, Problem};
 
-use super::branches::{Leaf, leaves};
+use super::branches::{Leaf, Origin, leaves};
 use crate::staircase::{Layout, Relation};
-use crate::systems::{self, solve, system_at};
+use crate::systems::{self, recorded, solve, system_at};
 
 /// A basis serves as a piece's system if it has at most so many terms for each gate of the
 /// equations that it came from. A longer one slows every later step.
@@ -61,7 +61,7 @@ impl Piece {
     fn of_leaf<F: Field>(
         field: &F,
         whole: &Problem,
-        Leaf { basis, factors }: Leaf,
+        Leaf { basis, origin: Origin { start, factors } }: Leaf,
         context: &mut Context,
     ) -> Result<Self> {
         let (linear, others) = basis.split_at(basis.partition_point(|f| f.degree() == 1));
@@ -74,12 +74,15 @@ impl Piece {
         let terms: usize = others.iter().map(|f| f.terms.len()).sum();
         let mut shorter = None;
         if terms > FEW_TERMS {
+            if let Some(start) = &start {
+                own = recorded(start, &builder, &point);
+            }
             own.extend(factors.iter().map(value));
             own.retain(|f| !builder.is_zero(f));
             shorter = (terms > BASIS_GROWTH * builder.tape(&own).gates().len()).then_some(own);
         }
         // Nothing is gained then, and the solver would run anew for each prime.
-        if shorter.is_some() && factors.is_empty() && 2 * free > point.len() {
+        if shorter.is_some() && start.is_none() && factors.is_empty() && 2 * free > point.len() {
             return Err(Limit::Work.into());
         }
         let equations = shorter.unwrap_or_else(|| others.iter().map(value).collect());
