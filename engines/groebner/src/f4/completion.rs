@@ -121,9 +121,12 @@ impl<E: Clone + Send + Sync> Completion<E> {
                 Echelon::of_mixtures(job, &matrix, &entries, witnesses)?
             }
             _ => {
-                // The smallest rows need the fewest reducers, so they had best be the useful ones.
-                matrix.rows.sort_by_key(|row| std::cmp::Reverse(row.lead));
                 let first_origin = self.recipes.is_some().then_some(polynomials.len());
+                // The smallest rows need the fewest reducers, so they had best be the useful ones.
+                // Certificates keep the order of the pairs, on which their text depends.
+                if first_origin.is_none() {
+                    matrix.rows.sort_by_key(|row| std::cmp::Reverse(row.lead));
+                }
                 Echelon::of_rows(job, &matrix, &entries, first_origin)?
             }
         };

@@ -17,8 +17,10 @@ use crate::checkpoint::{Checkpoint, Stage};
 
 /// A stage ends, and is saved, when the digits have grown by this factor.
 const STAGE_GROWTH: f64 = 1.125;
-/// Beside its digits, a run holds their checkpoint, or the answer in two forms.
-const COPIES: f64 = 4.0;
+/// Beside a lifter, a run holds the digits and their checkpoint.
+const COPIES: f64 = 2.0;
+/// At the end it holds no lifter, but the answer in two forms.
+const LAST_COPIES: f64 = 4.0;
 /// Working buffers and the allocator add to what the lifter takes.
 const SLACK: f64 = 1.25;
 /// A new prime costs a modular solve, which a shorter strand than this does not repay.
@@ -84,8 +86,11 @@ impl Attempt<'_> {
                 }
             }
             let digit_bytes = watch.bits() / 6.0 * (degree * rows) as f64;
+            let reserve = |lifter: f64, digits: f64| {
+                context.reserve((lifter + COPIES * digits).max(LAST_COPIES * digits))
+            };
             let fits = |lifter: &DigitLifter| {
-                context.reserve(SLACK * lifter.bytes(lifter.precision()) + COPIES * digit_bytes)
+                reserve(SLACK * lifter.bytes(lifter.precision()), digit_bytes)
             };
             if let Some(lifter) = &mut lifter
                 && !lifter.is_full()
@@ -107,7 +112,7 @@ impl Attempt<'_> {
             if let Some(short) = lifter.take().filter(|lifter| lifter.precision() < LEAST_STRAND) {
                 // Even with short strands, the answer has to be held.
                 let answer_bytes = digit_bytes * (expected_bits / watch.bits()).max(1.0);
-                fits(&short).and(context.reserve(least_bytes + COPIES * answer_bytes))?;
+                fits(&short).and(reserve(least_bytes, answer_bytes))?;
             }
             release_spare_memory();
             // The digits stay while the next modular stage runs.

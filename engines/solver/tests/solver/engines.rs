@@ -172,19 +172,17 @@ fn raced(problem: &Problem) -> (Resolution, String, Vec<usize>) {
 fn either_engine_wins_its_races_at_any_prime_and_tells_the_dimension() {
     // Expanded, these have millions of terms.
     let long = "(a+2*b-c+3*d+e-f+5*g+h+i-j+1)^15-b*c-5, (2*a-b+c+d-e+7*f+g-h+3*i+j-1)^14+a*d-7";
-    // The fibres grow for six cuts, and the basis is short.
-    let short = "a^3-b*c-1, b^3-c*d, c^3-d*e+2, d^3-e*f, e^3-f*a, f^3-a*b-g^3";
+    // The cyclic roots of order 6. Their basis takes more than the first try.
+    let short = "a+b+c+d+e+f, a*b+b*c+c*d+d*e+e*f+f*a, a*b*(c+f)+c*d*(b+e)+e*f*(d+a), \
+        a*b*c*(d+f)+c*d*e*(b+f)+e*f*a*(d+b), a*b*c*d*(e+f)+c*d*e*f*(a+b)+e*f*a*b*(c+d), a*b*c*d*e*f-1";
     for p in [32003, 1073741827, 0] {
         let (found, engine, heard) = raced(&parse(&format!("a,b,c,d,e,f,g,h,i,j\n{p}\n{long}")));
         assert_eq!(
             (&*engine, found.degrees.last(), &heard[..]),
             ("geometric", Some(&210), &[8][..])
         );
-        let (found, engine, heard) = raced(&parse(&format!("a,b,c,d,e,f,g\n{p}\n{short}")));
-        assert_eq!(
-            (&*engine, &found.degrees[..], &heard[..]),
-            ("groebner", &[0, 729][..], &[1][..])
-        );
+        let (found, engine, heard) = raced(&parse(&format!("a,b,c,d,e,f\n{p}\n{short}")));
+        assert_eq!((&*engine, &found.degrees[..], &heard[..]), ("groebner", &[156][..], &[0][..]));
     }
 }
 
