@@ -5,6 +5,7 @@
 //! transformed a fixed number of times, the Jacobian is inverted only to the height of one block,
 //! and the lifting can stop at any block. A [`DigitLifter`] runs it p-adically, by single digits.
 
+mod deflation;
 mod digits;
 mod evaluator;
 mod heights;
@@ -15,6 +16,7 @@ mod numerators;
 mod plan;
 mod stage;
 
+pub use deflation::{Pivots, Tangent};
 pub use digits::DigitLifter;
 pub use lifter::{Lifter, Motion, Start};
 pub use numerators::numerators;
