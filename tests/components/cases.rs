@@ -76,6 +76,17 @@ fn adjacent_minors_have_a_fibonacci_number_of_components() {
     assert_eq!(answer.irreducible().iter().map(|c| c.equations().len()).max(), Some(15));
 }
 
+/// The conditions of order three on a Runge-Kutta method of four stages, each squared.
+#[test]
+fn generators_are_factored_where_their_basis_takes_long() {
+    let text = "a1, a2, a3, a4, a5, a6, b1, b2, b3, b4\n32003
+        (b1 + b2 + b3 + b4 - 1)^2,
+        (a1*b2 + (a2 + a4)*b3 + (a3 + a5 + a6)*b4 - 1/2)^2,
+        (a1*a4*b3 + (a1*a5 + (a2 + a4)*a6)*b4 - 1/6)^2,
+        (a1^2*b2 + (a2 + a4)^2*b3 + (a3 + a5 + a6)^2*b4 - 1/3)^2";
+    assert_eq!(shape(&components(text, 0)), [[6, 18, 1]]);
+}
+
 #[test]
 fn inequations_drop_components_and_part_others() {
     let answer = components("x*y*(x - 1)*(x + y) \n x + y != 0", 0);
