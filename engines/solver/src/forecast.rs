@@ -18,7 +18,7 @@ const SHARE: f64 = 0.6;
 const LEAST_BUDGET: f64 = 1.5e7;
 /// The degrees may stop growing, so the cuts ahead count for at most so many times the next one: if
 /// they have filled Bézout's bound so far, and if not.
-const LOOKAHEAD: [f64; 2] = [8.0, 1.0];
+const LOOKAHEAD: [f64; 2] = [16.0, 1.0];
 /// A cut's work for each pair of a point before it and a point after it, whatever the circuit.
 const PAIR_WORK: f64 = 400.0;
 /// What each product in the circuit adds to that.

@@ -76,18 +76,10 @@ fn granted(block: *mut u8) -> *mut u8 {
     block
 }
 
-/// Asks for large pages where a block has room for them. They are filled several times faster.
+#[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
 fn in_large_pages(block: *mut u8, size: usize) -> *mut u8 {
-    const LARGE_PAGE: usize = 1 << 21;
-    let skipped = block.addr().wrapping_neg() % LARGE_PAGE;
-    let length = size.saturating_sub(skipped) / LARGE_PAGE * LARGE_PAGE;
-    if length > 0 {
-        #[cfg(target_os = "linux")]
-        // SAFETY: the range lies within the block, and the advice changes none of its contents.
-        unsafe {
-            libc::madvise(block.add(skipped).cast(), length, libc::MADV_HUGEPAGE);
-        }
-    }
+    #[cfg(target_os = "linux")]
+    super::pages::enlarge(block, size);
     block
 }
 

@@ -6,6 +6,8 @@
 #[cfg(target_os = "linux")]
 mod address_space;
 mod allocator;
+#[cfg(target_os = "linux")]
+mod pages;
 mod refusal;
 mod size;
 
@@ -17,6 +19,10 @@ use slp_run::{available_memory, describe_bytes};
 
 /// Room for the input, the buffers and the like, however small the limit is.
 const ALLOWANCE: u64 = 16_000_000;
+
+/// From this limit on, some memory is spent on speed.
+#[cfg(target_os = "linux")]
+const ROOMY: u64 = 2_000_000_000;
 
 static LIMIT: OnceLock<u64> = OnceLock::new();
 
@@ -40,6 +46,10 @@ pub fn enforce(wish: Option<u64>) {
     allocator::set_ceiling(ceiling);
     #[cfg(target_os = "linux")]
     address_space::economize();
+    #[cfg(target_os = "linux")]
+    if limit >= ROOMY && address_space::most_threads().is_none() {
+        pages::hoard();
+    }
 }
 
 /// What the engines may plan for.
