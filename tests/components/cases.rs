@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use straightline::components::Components;
-use straightline::solving::{Method, Progress, SolveErrorKind};
+use straightline::solving::{EngineLog, Method, Progress, SolveErrorKind};
 use straightline::{BigRational, SolveOptions, System};
 
 use super::{components, shape};
@@ -85,6 +85,17 @@ fn generators_are_factored_where_their_basis_takes_long() {
         (a1*a4*b3 + (a1*a5 + (a2 + a4)*a6)*b4 - 1/6)^2,
         (a1^2*b2 + (a2 + a4)^2*b3 + (a3 + a5 + a6)^2*b4 - 1/3)^2";
     assert_eq!(shape(&components(text, 0)), [[6, 18, 1]]);
+}
+
+#[test]
+fn a_long_product_is_factored_once_and_not_for_each_prime() {
+    let form = |k: u32| Vec::from_iter((1..=10u32).map(|j| format!("{}*x{j}", j.pow(k) % 97)));
+    let factors = Vec::from_iter((0..5).map(|k| format!("({} + 1)", form(k).join(" + "))));
+    let log = EngineLog::default();
+    let system = System::parse(factors.join("*")).unwrap();
+    let answer = system.components_with(&SolveOptions::new().engine_log(&log)).unwrap();
+    assert_eq!(shape(&answer), [[9, 1, 1]; 5]);
+    assert!(log.to_string().contains("factoring"), "{log}");
 }
 
 #[test]

@@ -36,6 +36,9 @@ const MOST_FINITE: usize = 16;
 const MOST_BRANCHES: usize = 10_000;
 /// Factoring a member costs about as much as a small basis, so only the shortest are tried.
 const MOST_TRIES: usize = 12;
+/// A program that expands to more terms than both of these allow is cheaper to evaluate.
+const MOST_TERMS: usize = 2000;
+const TERMS_PER_GATE: usize = 8;
 
 pub(super) struct Leaf {
     /// Reduced, in grevlex order.
@@ -68,11 +71,16 @@ struct Search {
     irreducible: BTreeSet<Sparse>,
 }
 
-/// Fails with [`Limit::Work`] if the bases take too long, and if there are only points, which the
-/// solver finds faster.
+/// Fails with [`Limit::Work`] if the expansion or the bases take too long, and if there are only
+/// points, which the solver finds faster.
 pub(super) fn leaves(equations: &Tape, p: &BigUint, context: &mut Context) -> Result<Vec<Leaf>> {
     let variables = equations.input_count();
     let mut search = Search { field: BaseField::new(p)?, variables, irreducible: BTreeSet::new() };
+    let expanded = search.remainders(&[], equations, context)?;
+    let terms: usize = expanded.iter().map(|f| f.terms.len()).sum();
+    if terms > MOST_TERMS.max(TERMS_PER_GATE * equations.gates().len()) {
+        return Err(Limit::Work.into());
+    }
     let root =
         Branch { generators: equations.clone(), origin: Origin::default(), nonzero: Vec::new() };
     let mut pending = vec![root];
