@@ -13,9 +13,8 @@ from pathlib import Path
 
 import systems
 
-ROUNDS = 7
 # A row sits out the later rounds once it has taken this many seconds.
-PATIENCE = 80
+PATIENCE = 30
 
 
 @dataclass(frozen=True)
@@ -70,10 +69,10 @@ def measure(row: Row, slp: Path, folder: Path) -> tuple[float, float]:
     return seconds, usage.ru_maxrss * 1024 / 1e6
 
 
-def best_runs(rows: list[Row], slp: Path, folder: Path) -> list[tuple[float, float]]:
+def best_runs(rows: list[Row], rounds: int, slp: Path, folder: Path) -> list[tuple[float, float]]:
     """The rows take turns, so that a machine whose speed drifts treats them alike."""
     runs: dict[Row, list[tuple[float, float]]] = {row: [] for row in rows}
-    for row in rows * ROUNDS:
+    for row in rows * rounds:
         if sum(seconds for seconds, _ in runs[row]) < PATIENCE:
             runs[row].append(measure(row, slp, folder))
     return [min(runs[row]) for row in rows]
@@ -81,13 +80,16 @@ def best_runs(rows: list[Row], slp: Path, folder: Path) -> list[tuple[float, flo
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("slp", type=Path, help="a binary built with the feature mpi")
-    slp = parser.parse_args().slp
+    parser.add_argument("slp", type=Path, help="a release build of the command")
+    parser.add_argument("--rounds", type=int, default=7, help="the best of so many counts")
+    parser.add_argument("--mpi", action="store_true", help="also on two ranks, if it has the feature mpi")
+    options = parser.parse_args()
     print("| System | Setting | Time | Ratio | Peak memory |")
     print("|---|---|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
-        for group in GROUPS:
-            best = best_runs(group, slp, Path(folder))
+        for rows in GROUPS:
+            group = [row for row in rows if options.mpi or row.ranks == 1]
+            best = best_runs(group, options.rounds, options.slp, Path(folder))
             for row, (seconds, megabytes) in zip(group, best):
                 figures = f"{seconds:.3g} s | {seconds / best[0][0]:.2f} | {megabytes:,.0f} MB"
                 print(f"| {row.system} | {row.setting()} | {figures} |", flush=True)

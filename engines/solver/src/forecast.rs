@@ -14,8 +14,8 @@ use crate::modular::runs_needed;
 
 /// The Gröbner engine's share of the geometric one's work, and so about what a lost race adds.
 const SHARE: f64 = 0.6;
-/// This much, 15 ms, is too little to notice, and settles most small systems.
-const LEAST_BUDGET: f64 = 1.5e7;
+/// This much, 20 ms, is too little to notice, and settles most small systems.
+pub(crate) const LEAST_BUDGET: f64 = 2e7;
 /// The degrees may stop growing, so the cuts ahead count for at most so many times the next one: if
 /// they have filled Bézout's bound so far, and if not.
 const LOOKAHEAD: [f64; 2] = [16.0, 1.0];
@@ -34,7 +34,7 @@ const IDLE_POINTS: f64 = 24.0;
 /// The work of one step in finding whether a point is isolated. It varies by a factor of ten.
 const LOCAL_WORK: f64 = 1e5;
 /// A prime that the user has chosen seldom has transforms of its own.
-const FOREIGN_PRIME: f64 = 1.7;
+const FOREIGN_PRIME: f64 = 2.4;
 
 pub(crate) struct Forecast {
     /// The degree of each cut.

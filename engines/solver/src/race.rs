@@ -23,7 +23,7 @@ use slp_run::{ATTEMPTS, Context, Engine, Error, Limit, Method, Result};
 use slp_system::{Decomposition, Problem};
 
 use crate::checkpoint::{Checkpoint, Stage};
-use crate::forecast::Forecast;
+use crate::forecast::{Forecast, LEAST_BUDGET};
 use crate::form::candidates;
 use crate::job::Job;
 use crate::relay::Relay;
@@ -216,13 +216,18 @@ impl<'a> Race<'a> {
         checkpoint: &Checkpoint,
         context: &mut Context,
     ) -> Result<Decomposition<F>> {
-        let turns = Mutex::new(Turns {
+        let mut turns = Turns {
             relay,
             forecast: Forecast::new(field, self.problem)?,
             // A resumed race must skip the turns that an unbroken one has taken.
             budget: checkpoint.load(Stage::Race)?.unwrap_or(0.0),
             result: None,
-        });
+        };
+        // Most small systems end here, before the geometric engine has set up.
+        if turns.grant(LEAST_BUDGET).is_break() {
+            return self.won(turns.result).expect("it has ended");
+        }
+        let turns = Mutex::new(turns);
         let locked = || turns.lock().unwrap_or_else(PoisonError::into_inner);
         let outer = context.observer;
         let observer = |progress| {
@@ -245,7 +250,12 @@ impl<'a> Race<'a> {
         {
             let _ = turns.grant(f64::INFINITY);
         }
-        turns.result.take().map_or(outcome, |result| result.inspect(|_| self.adopt(true)))
+        self.won(turns.result.take()).unwrap_or(outcome)
+    }
+
+    /// Keeps to the Gröbner engine if this is a solution of its.
+    fn won<T>(&self, result: Option<Result<T>>) -> Option<Result<T>> {
+        result.map(|result| result.inspect(|_| self.adopt(true)))
     }
 
     /// The geometric engine, which tells `before` of each cut.

@@ -50,6 +50,9 @@ impl<T: Send> Relay<T> {
         };
         let outer = context.observer;
         let observer = |progress: Progress| {
+            if matches!(progress, Progress::Dimension { dimension: 0, .. }) {
+                relay.let_finish();
+            }
             relay.take_turn()?;
             outer.report(progress)
         };
@@ -74,6 +77,12 @@ impl<T> Relay<T> {
         let is_running = |state: &mut State<T>| state.reports <= state.allowance && !state.is_over;
         let waited = self.has_changed.wait_while(state, is_running);
         waited.unwrap_or_else(PoisonError::into_inner).result.take()
+    }
+
+    /// Finding the points of a long basis usually adds less than half to its work.
+    fn let_finish(&self) {
+        let mut state = self.state();
+        state.allowance = state.allowance.max(state.reports + state.reports / 2);
     }
 
     fn take_turn(&self) -> ControlFlow<()> {

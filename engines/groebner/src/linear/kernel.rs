@@ -68,7 +68,7 @@ impl Gatherer {
             match self.path {
                 // SAFETY: the path proves the features.
                 #[cfg(target_arch = "x86_64")]
-                Path::Ifma => unsafe { self.ifma(sum, sources, factors, table) },
+                Path::Ifma => unsafe { self.ifma::<1, 4>([sum], sources, [factors], table) },
                 // SAFETY: as above.
                 #[cfg(target_arch = "x86_64")]
                 Path::Narrow => unsafe { self.narrow::<1, 4>([sum], sources, [factors], table) },
@@ -86,7 +86,7 @@ impl Gatherer {
     /// How many lanes [`Gatherer::gather_group`] serves.
     pub fn group_lanes(&self) -> usize {
         #[cfg(target_arch = "x86_64")]
-        if let Path::Narrow = self.path {
+        if let Path::Narrow | Path::Ifma = self.path {
             return LANES / 2;
         }
         LANES
@@ -104,6 +104,16 @@ impl Gatherer {
         if let Path::Narrow = self.path {
             // SAFETY: the path proves the features.
             return unsafe { self.narrow::<GROUP, 2>(sums, sources, factors, table) };
+        }
+        #[cfg(target_arch = "x86_64")]
+        if matches!(self.path, Path::Ifma) && sources.len() <= RUN {
+            // Each sum takes twice the registers.
+            let ([a, b, c, d, last @ ..], halves) = (sums, factors.as_chunks().0);
+            for (sums, factors) in [[a, b, c, d], last].into_iter().zip(halves) {
+                // SAFETY: the path proves the features.
+                unsafe { self.ifma::<4, 2>(sums, sources, *factors, table) };
+            }
+            return;
         }
         for (sum, factors) in sums.into_iter().zip(factors) {
             self.gather(sum, sources, &factors[..sources.len()], table);
@@ -140,19 +150,36 @@ mod x86 {
     }
 
     impl Gatherer {
-        /// For `p < 2^50`. The low and high 52 bits of the products add up apart.
+        /// For `p < 2^50`. The low and high 52 bits of the products add up apart. Only `PARTS`
+        /// vectors of each sum are added to.
         #[target_feature(enable = "avx512f,avx512ifma")]
-        pub(super) fn ifma(&self, sum: &mut Row, sources: &[u32], factors: &[u64], table: &[Row]) {
-            let (mut low, mut high) = (vectors(sum), [_mm512_setzero_si512(); 4]);
-            for (&source, &factor) in sources.iter().zip(factors) {
+        pub(super) fn ifma<const N: usize, const PARTS: usize>(
+            &self,
+            sums: [&mut Row; N],
+            sources: &[u32],
+            factors: [&[u64]; N],
+            table: &[Row],
+        ) {
+            let zero = _mm512_setzero_si512();
+            let factors = factors.map(|row| &row[..sources.len()]);
+            let mut totals = [[(zero, zero); PARTS]; N];
+            for (index, &source) in sources.iter().enumerate() {
                 let row = vectors(&table[source as usize]);
-                let factor = _mm512_set1_epi64(factor as i64);
-                for part in 0..4 {
-                    low[part] = _mm512_madd52lo_epu64(low[part], row[part], factor);
-                    high[part] = _mm512_madd52hi_epu64(high[part], row[part], factor);
+                for (totals, factors) in totals.iter_mut().zip(factors) {
+                    let factor = _mm512_set1_epi64(factors[index] as i64);
+                    for ((low, high), entry) in totals.iter_mut().zip(row) {
+                        *low = _mm512_madd52lo_epu64(*low, entry, factor);
+                        *high = _mm512_madd52hi_epu64(*high, entry, factor);
+                    }
                 }
             }
-            *sum = self.reduced(low, high);
+            for (sum, totals) in sums.into_iter().zip(totals) {
+                let (mut low, mut high) = (vectors(sum), [zero; 4]);
+                for (part, total) in totals.into_iter().enumerate() {
+                    (low[part], high[part]) = (_mm512_add_epi64(low[part], total.0), total.1);
+                }
+                *sum = self.reduced(low, high);
+            }
         }
 
         /// For `p >= 2^50`. Both factors split at bit 52. The three parts of a product that have
