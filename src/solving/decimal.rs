@@ -1,8 +1,7 @@
 //! Long integers in decimal. A large answer holds tens of thousands, all of about one length.
 
-use dashu_int::UBig;
 use num_traits::Signed;
-use slp_arith::Places;
+use slp_arith::{Places, to_dashu};
 use slp_core::{BigInt, BigRational};
 
 /// Digits are found in groups of fifteen, which is the most that fit in a limb of [`Places`].
@@ -72,8 +71,7 @@ fn sign(value: &BigInt) -> &'static str {
 
 /// Unlike `num-bigint`, `dashu` converts in less than quadratic time.
 fn plain_text(value: &BigInt) -> String {
-    let bytes: Vec<u8> = value.iter_u64_digits().flat_map(u64::to_le_bytes).collect();
-    format!("{}{}", sign(value), UBig::from_le_bytes(&bytes))
+    to_dashu(value).to_string()
 }
 
 /// `-3` or `7/4`.

@@ -18,7 +18,7 @@ pub(crate) type Pivot = (u32, u32);
 
 pub(crate) struct Sums<'a, S: Scalars> {
     job: &'a Job<'a, S>,
-    pub width: usize,
+    width: usize,
     /// Zero wherever a place is not touched.
     cells: Table<S::Elem>,
     is_touched: Vec<bool>,
@@ -101,9 +101,9 @@ impl<'a, S: Scalars> Sums<'a, S> {
 
     /// Empties a place, and appends its lanes to the list unless all are zero. Tells if it did.
     #[inline]
-    fn take(&mut self, column: u32, list: &mut Vec<S::Elem>) -> Result<bool> {
+    fn take(&mut self, column: u32, list: &mut Vec<S::Elem>) -> bool {
         if !std::mem::take(&mut self.is_touched[column as usize]) {
-            return Ok(false);
+            return false;
         }
         let field = self.job.field;
         let place = &mut self.cells[column as usize * self.width..][..self.width];
@@ -117,11 +117,11 @@ impl<'a, S: Scalars> Sums<'a, S> {
             field.settle(place);
         }
         if place.iter().all(|c| field.is_zero(c)) {
-            return Ok(false);
+            return false;
         }
         list.extend_from_slice(place);
         place.fill(field.zero());
-        Ok(true)
+        true
     }
 
     /// Clears the leading columns of pivots whose tails have the same columns. `tail` gives the
@@ -139,7 +139,7 @@ impl<'a, S: Scalars> Sums<'a, S> {
         let (mut rows, mut count) = ([&[][..]; MOST_ROWS], 0);
         let mut pivots = pivots.peekable();
         while let Some(pivot) = pivots.next() {
-            if self.take(pivot.0, &mut multipliers)? {
+            if self.take(pivot.0, &mut multipliers) {
                 let own = &multipliers[count * self.width..];
                 if self.job.is_learning() {
                     self.products +=
@@ -170,7 +170,7 @@ impl<'a, S: Scalars> Sums<'a, S> {
         // A piece at a time, so that the transposition stays in the first cache.
         for piece in free.chunks(64) {
             for &column in piece {
-                if self.take(column, &mut lanes)? {
+                if self.take(column, &mut lanes) {
                     columns.push(column);
                 }
             }
