@@ -5,8 +5,9 @@ use slp_run::Result;
 use super::Recipe;
 use super::columns::{Columns, Contents, Multiple, matrix};
 use super::echelon::Echelon;
+use super::matrix::Matrix;
 use super::padding::pad;
-use super::pairs::Pairs;
+use super::pairs::{Pair, Pairs};
 use super::trace::Step;
 use crate::family::{Family, Sparse};
 use crate::job::Job;
@@ -88,13 +89,39 @@ impl<E: Clone + Send + Sync> Completion<E> {
             return Ok(None);
         };
 
-        let due = pairs.pending.extract_if(.., |pair| table.degree(pair.lcm) == degree);
-        let mut halves = Vec::from_iter(due.flat_map(|pair| pair.halves()));
-        halves.sort_unstable();
-        halves.dedup();
         let due = waiting.extract_if(.., |k| table.degree(polynomials[*k].lead()) == degree);
         let rows = due.map(Multiple::whole).collect();
-        let mut contents = Contents { rows, divisors, ..Contents::default() };
+        let due = pairs.pending.extract_if(.., |pair| table.degree(pair.lcm) == degree).collect();
+        self.with_pairs(Contents { rows, divisors, ..Contents::default() }, due).map(Some)
+    }
+
+    /// The matrix whose rows all reduce to zero just if a minimal basis is a Gröbner basis of an
+    /// ideal that holds the generators: that of the generators and of all critical pairs.
+    pub fn criterion<S: Scalars<Elem = E>>(
+        job: &Job<S>,
+        basis: Family<E>,
+        generators: Vec<Sparse<E>>,
+    ) -> Result<Matrix> {
+        let mut all = Self::new(basis, generators, false);
+        let divisors = Vec::from_iter(std::mem::take(&mut all.pairs).active());
+        for &origin in &divisors {
+            job.spend(all.pairs.insert(&mut all.table, origin, all.polynomials[origin].lead())?)?;
+        }
+        let rows = all.waiting.iter().copied().map(Multiple::whole).collect();
+        let pairs = std::mem::take(&mut all.pairs.pending);
+        let contents = all.with_pairs(Contents { rows, divisors, ..Contents::default() }, pairs)?;
+        let (mut matrix, _) =
+            matrix(job, &all.table, &Vec::from_iter(&all.polynomials), &contents)?;
+        matrix.rows.sort_by_key(|row| row.tail);
+        Ok(matrix)
+    }
+
+    /// Of the halves that share a leading monomial, one is the pivot and the others are rows.
+    fn with_pairs(&mut self, mut contents: Contents, pairs: Vec<Pair>) -> Result<Contents> {
+        let Self { table, polynomials, .. } = self;
+        let mut halves = Vec::from_iter(pairs.iter().flat_map(Pair::halves));
+        halves.sort_unstable();
+        halves.dedup();
         for halves in halves.chunk_by(|a, b| a.0 == b.0) {
             let lcm = table.words(halves[0].0).to_vec();
             for (position, &(_, origin)) in halves.iter().enumerate() {
@@ -103,7 +130,7 @@ impl<E: Clone + Send + Sync> Completion<E> {
                 list.push(Multiple { origin, shift });
             }
         }
-        Ok(Some(contents))
+        Ok(contents)
     }
 
     fn eliminate<S: Scalars<Elem = E>>(

@@ -76,7 +76,7 @@ impl<E: Clone + Send + Sync> Echelon<E> {
             let reduced = parallel_map(done..done + thread_count().min(done + 1), 1, |batch| {
                 let mut rng = ChaCha8Rng::seed_from_u64(seed);
                 rng.set_stream(batch as u64);
-                let mut sums = matrix.mixed(job, entries, &mut rng)?;
+                let mut sums = matrix.mixed(job, entries, S::LANES, &mut rng)?;
                 matrix.reduce(entries, &mut sums)?;
                 echelon.reduce(&mut sums, 0).map(|()| sums)
             });

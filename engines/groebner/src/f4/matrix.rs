@@ -150,19 +150,21 @@ impl Matrix {
         sums
     }
 
-    /// Random combinations of all the rows, one in each lane. No row lacks its leading term.
+    /// At least so many random combinations of all the rows, one in each lane. No row lacks its
+    /// leading term.
     pub fn mixed<'a, S: Scalars>(
         &self,
         job: &'a Job<S>,
         entries: &Entries<S::Elem>,
+        count: usize,
         rng: &mut ChaCha8Rng,
     ) -> Result<Sums<'a, S>> {
-        let mut sums = Sums::new(job, self.places, S::LANES);
+        let (mut sums, lanes) = (Sums::new(job, self.places, count), job.field.width(count));
         let mut tails = Vec::new();
         for rows in self.rows.chunk_by(|a, b| a.tail == b.tail).flat_map(|r| r.chunks(MOST_ROWS)) {
-            let weights = job.field.weights(rows.len() * S::LANES, rng);
+            let weights = job.field.weights(rows.len() * lanes, rng);
             tails.clear();
-            for (row, weights) in rows.iter().zip(weights.chunks(S::LANES)) {
+            for (row, weights) in rows.iter().zip(weights.chunks(lanes)) {
                 let (lead, tail) = entries[row.origin as usize].split_at(1);
                 sums.subtract(&[row.lead], weights, &[lead])?;
                 tails.push(tail);

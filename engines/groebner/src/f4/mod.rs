@@ -11,6 +11,8 @@ mod trace;
 pub(crate) use padding::MOST_PADDING;
 pub(crate) use trace::{Recall, Trace};
 
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
 use slp_run::Result;
 
 use crate::divisors::Divisors;
@@ -34,13 +36,17 @@ impl<S: Scalars> Job<'_, S> {
     pub fn basis(&mut self, generators: Family<S::Elem>) -> Result<Family<S::Elem>> {
         if let Recall::Replaying([trace, rest @ ..]) = self.recall {
             self.recall = Recall::Replaying(rest);
-            return self.scope(|| trace.replay(self, generators));
+            let rng = &mut ChaCha8Rng::from_rng(&mut self.context.rng);
+            return self.scope(|| trace.replay(self, generators, rng));
         }
-        let shape = self.is_learning().then(|| generators.clone().split().0);
+        let given = self.is_learning().then(|| generators.clone());
         let empty = Family { table: generators.table, members: Vec::new() };
         let (basis, steps) = self.completed(empty, generators.members)?;
-        if let (Recall::Learning(traces), Some(generators)) = (&mut self.recall, shape) {
-            traces.push(Trace { generators, steps, basis: basis.clone().split().0 });
+        if let Some(generators) = given {
+            let trace = Trace::new(self, generators, steps, basis.clone())?;
+            if let Recall::Learning(traces) = &mut self.recall {
+                traces.push(trace);
+            }
         }
         Ok(basis)
     }

@@ -1,8 +1,13 @@
 //! What F4 did modulo one prime, to be repeated modulo others, after Traverso, *Gröbner trace
 //! algorithms*. A replay needs no monomials and no pairs, and skips every row that came to nothing.
+//!
+//! Such a row may have vanished only modulo the first prime. So a replay, whose rows lie in the
+//! ideal by construction, ends with Buchberger's criterion on one random combination.
 
+use rand_chacha::ChaCha8Rng;
 use slp_run::{Error, Result};
 
+use super::completion::Completion;
 use super::echelon::Echelon;
 use super::matrix::Matrix;
 use super::padding::spread;
@@ -20,10 +25,12 @@ pub(crate) enum Recall<'a> {
 }
 
 pub(crate) struct Trace {
-    pub(super) generators: Family<()>,
+    generators: Family<()>,
     /// Each adds elements, but the last reduces the tails of the basis.
-    pub(super) steps: Vec<Step>,
-    pub(super) basis: Family<()>,
+    steps: Vec<Step>,
+    basis: Family<()>,
+    /// Its origins are the generators and then the basis.
+    criterion: Matrix,
 }
 
 pub(super) struct Step {
@@ -60,15 +67,29 @@ impl Step {
 }
 
 impl Trace {
-    pub fn bytes(&self) -> usize {
-        self.steps.iter().map(Step::bytes).sum()
+    pub(super) fn new<S: Scalars>(
+        job: &Job<S>,
+        generators: Family<S::Elem>,
+        steps: Vec<Step>,
+        basis: Family<S::Elem>,
+    ) -> Result<Self> {
+        let mut shared = basis.clone();
+        let written = generators.written_in(&mut shared.table, &|_| ())?;
+        let criterion = Completion::criterion(job, shared, written)?;
+        Ok(Self { generators: generators.split().0, steps, basis: basis.split().0, criterion })
     }
 
-    /// It is unlucky if a coefficient is zero modulo only one of the two primes.
+    pub fn bytes(&self) -> usize {
+        self.criterion.bytes() + self.steps.iter().map(Step::bytes).sum::<usize>()
+    }
+
+    /// It is unlucky if a coefficient is zero modulo only one of the two primes. A wrong basis
+    /// passes with odds of one in the prime.
     pub(super) fn replay<S: Scalars>(
         &self,
         job: &Job<S>,
         generators: Family<S::Elem>,
+        rng: &mut ChaCha8Rng,
     ) -> Result<Family<S::Elem>> {
         let (shape, mut rows) = generators.split();
         if shape != self.generators {
@@ -87,7 +108,15 @@ impl Trace {
             coefficients.insert(0, job.field.one());
             Sparse { monomials: shape.monomials.clone(), coefficients }
         };
-        let members = self.basis.members.iter().zip(tails).map(member).collect();
+        let members = Vec::from_iter(self.basis.members.iter().zip(tails).map(member));
+
+        let mut entries = entries[..shape.members.len()].to_vec();
+        entries.extend(members.iter().map(|member| &member.coefficients[..]));
+        let mut sums = self.criterion.mixed(job, &entries, 1, rng)?;
+        self.criterion.reduce(&entries, &mut sums)?;
+        if !sums.finish(&self.criterion.free, 1)?.0.is_empty() {
+            return Err(Error::UNLUCKY);
+        }
         Ok(Family { table: self.basis.table.clone(), members })
     }
 }
@@ -131,5 +160,25 @@ mod tests {
             }
         }
         assert!(right > 200 && unlucky > 5, "{right} right, {unlucky} unlucky");
+    }
+
+    #[test]
+    fn a_replay_does_not_repeat_the_fault_of_an_unlucky_first_prime() {
+        // Modulo 65537 a generator, or a critical pair, comes to nothing.
+        for generators in
+            ["x+y, x+65538*y", "x^2-1, x*y-y, y^2+x-65538", "x^2-y, x*y-1, y^2-65538*x"]
+        {
+            let text = format!("x,y\n0\n{generators}");
+            let tape = slp_syntax::parse_system(text.as_bytes()).unwrap().tape;
+            let [first, second] = [65537, (1 << 31) - 1].map(|p| WordField::new(p).unwrap());
+            let mut teacher = Job::new(&first, Effort::UNLIMITED, Context::unobserved(0));
+            teacher.recall = Recall::Learning(Vec::new());
+            teacher.basis(teacher.family(&tape).unwrap()).unwrap();
+            let Recall::Learning(traces) = &teacher.recall else { panic!() };
+            let mut pupil = Job::new(&second, Effort::UNLIMITED, Context::unobserved(0));
+            pupil.recall = Recall::Replaying(traces);
+            let replayed = pupil.basis(pupil.family(&tape).unwrap());
+            assert_eq!(replayed.err(), Some(Error::UNLUCKY), "{generators}");
+        }
     }
 }

@@ -1,8 +1,7 @@
 //! A question over the rationals, answered modulo many random primes.
 //!
-//! The first prime gets the whole of F4, and others replay its trace until the fractions can be
-//! recognised. Replays would repeat a fault of the first prime. So *witnesses*, which get the whole
-//! of F4 and take no part in the fractions, have to confirm them.
+//! The first prime gets the whole of F4. Others replay its trace, each checking its own basis, until
+//! one that took no part in the fractions confirms them.
 
 use slp_arith::{Residues, Status, WordField, parallel_map, thread_count};
 use slp_core::Tape;
@@ -43,15 +42,11 @@ pub(super) fn answer(
         Ok::<_, Error>(images)
     };
     context.retry(|context| {
-        let mut whole = images(vec![Recall::Learning(Vec::new()), Recall::Off], 0, context)?;
-        let (witness, first) = (whole.remove(1), whole.remove(0));
-        if witness.shape != first.shape {
-            return Err(Error::UNLUCKY);
-        }
+        let first = images(vec![Recall::Learning(Vec::new())], 0, context)?.remove(0);
         let trace_bytes: usize = first.traces.iter().map(Trace::bytes).sum();
         let mut residues = Residues::default();
         let mut status = residues.include(&first.field, first.rows);
-        while status == Status::Open {
+        while status != Status::Confirmed {
             let (held, bits) = (residues.bytes() + trace_bytes as f64, residues.bits());
             context.reserve(held)?;
             // A round may overshoot by a thirtieth.
@@ -61,17 +56,9 @@ pub(super) fn answer(
                 if image.shape != first.shape {
                     return Err(Error::UNLUCKY);
                 }
-                if status == Status::Open {
+                if status != Status::Confirmed {
                     status = residues.include(&image.field, image.rows);
                 }
-            }
-        }
-        // Long numbers have more prime factors, and so more primes can be unlucky.
-        let more = (residues.bits() / 49).max(1).ilog(8);
-        let others = images((0..more).map(|_| Recall::Off).collect(), 0, context)?;
-        for Image { field, shape, rows, .. } in others.into_iter().chain([witness]) {
-            if shape != first.shape || residues.include(&field, rows) != Status::Confirmed {
-                return Err(Error::UNLUCKY);
             }
         }
         let lowest = |row: slp_arith::Fractions| Coefficients::Fractions(row.into_rationals());
