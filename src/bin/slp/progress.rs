@@ -17,6 +17,8 @@ const LOG_PAUSE: Duration = Duration::from_secs(30);
 const LIFTING_EXPONENT: f64 = 1.15;
 /// Reading off the answer adds about this share of it.
 const RECONSTRUCTION_SHARE: f64 = 0.05;
+/// The size of an answer is guessed to about a fifth, which swamps a smaller share than this.
+const LEAST_SHARE_LEFT: f64 = 0.4;
 
 /// The latest report.
 pub struct Status {
@@ -139,9 +141,9 @@ impl Status {
 fn time_left((start, first_bits): (Instant, u64), bits: u64, expected_bits: u64) -> Option<String> {
     let [first, now, end] =
         [first_bits, bits, expected_bits].map(|bits| (bits as f64).powf(LIFTING_EXPONENT));
-    let seconds =
-        start.elapsed().as_secs_f64() * (end * (1.0 + RECONSTRUCTION_SHARE) - now) / (now - first);
-    (bits > first_bits).then(|| match seconds {
+    let left = end * (1.0 + RECONSTRUCTION_SHARE) - now;
+    let seconds = start.elapsed().as_secs_f64() * left / (now - first);
+    (bits > first_bits && left >= LEAST_SHARE_LEFT * end).then(|| match seconds {
         ..90.0 => format!("{:.0} s", seconds.ceil()),
         ..5400.0 => format!("{:.0} min", seconds / 60.0),
         _ => format!("{:.1} h", seconds / 3600.0),

@@ -35,7 +35,8 @@ type Shape = Vec<(Kind, usize, Vec<i64>)>;
 pub(super) struct Families<'a> {
     problem: &'a Problem,
     pieces: Vec<Piece>,
-    /// The prime for which the pieces hold. `None` if they hold for all.
+    /// Whether the pieces hold for all primes, and else for which they were found.
+    is_universal: bool,
     prime: Option<BigUint>,
     /// The degree of the components that are found elsewhere.
     elsewhere: usize,
@@ -50,17 +51,17 @@ impl<'a> Families<'a> {
     /// For all components, by way of Gröbner bases. An image fails with [`Limit::Work`] if those
     /// do not suit the system.
     pub fn by_pieces(problem: &'a Problem) -> Self {
-        let prime = Some(BigUint::ZERO);
-        Self { problem, pieces: Vec::new(), prime, elsewhere: 0, known: Vec::new() }
+        let (pieces, known) = (Vec::new(), Vec::new());
+        Self { problem, pieces, is_universal: false, prime: None, elsewhere: 0, known }
     }
 
     /// For the components of one piece that holds for all primes.
     pub fn of_piece(problem: &'a Problem, piece: Piece, elsewhere: usize) -> Self {
-        Self { problem, pieces: vec![piece], prime: None, elsewhere, known: Vec::new() }
+        Self { pieces: vec![piece], is_universal: true, elsewhere, ..Self::by_pieces(problem) }
     }
 
     fn renew_pieces<F: Field>(&mut self, field: &F, context: &mut Context) -> Result<()> {
-        if self.prime.as_ref().is_none_or(|prime| prime == field.characteristic()) {
+        if self.is_universal || self.prime.as_ref() == Some(field.characteristic()) {
             return Ok(());
         }
         self.pieces = Piece::cover(field, self.problem, context)?;

@@ -13,12 +13,15 @@ use super::strand::interpolator;
 /// Where a digit takes less [work](slp_lifting::DigitLifter::work), the lattice costs more than the
 /// digits that it saves.
 const LATTICE_WORK: usize = 600;
+/// Euclid's algorithm takes about a hundredth of so much work, for each digit that is known.
+const EUCLID_WORK: usize = 1000;
 
 /// One digit of each combination: those for the lattice, and one of each row by itself.
 pub(super) type Probes = ([u128; PROBES], Vec<u128>);
 
 pub(super) struct Watch {
     degree: usize,
+    work: usize,
     weights: Vec<[u8; PROBES]>,
     lattice: Option<Lattice>,
     primes: Vec<Followed>,
@@ -41,7 +44,7 @@ impl Watch {
         let weights = (0..degree * rows).map(|_| rng.random::<[u8; PROBES]>().map(|w| w.max(1)));
         let lattice = (work >= LATTICE_WORK && degree > PROBES).then(Lattice::new);
         let weights = weights.collect();
-        Self { degree, weights, lattice, primes: Vec::new(), found: None, next_try: 2 }
+        Self { degree, work, weights, lattice, primes: Vec::new(), found: None, next_try: 2 }
     }
 
     /// From one digit of each coefficient.
@@ -94,8 +97,9 @@ impl Watch {
         if self.found.is_none() && known < self.next_try {
             return None;
         }
-        // Beside the lattice, this is only for rows whose denominators have little in common.
-        self.next_try = known + known / if self.lattice.is_some() { 2 } else { 16 } + 1;
+        // This beats the lattice where the denominators are short, or have little in common.
+        let least = if self.lattice.is_some() { 2 } else { 16 };
+        self.next_try = known + known / (self.work / EUCLID_WORK).max(least) + 1;
         self.found.take().or_else(|| self.row_by_row())
     }
 

@@ -61,7 +61,7 @@ impl Fractions {
     }
 
     /// Whether the fractions reduce to this row.
-    pub(crate) fn has_image(&self, field: &WordField, row: &[u64]) -> bool {
+    pub fn has_image(&self, field: &WordField, row: &[u64]) -> bool {
         let scale = field.integer(&self.denominator);
         let reduce = field.reducer(self.numerators.iter().map(BigInt::bits).max().unwrap_or(0));
         self.numerators.iter().zip(row).all(|(a, b)| reduce(a) == field.mul(b, &scale))

@@ -15,7 +15,7 @@ mod ring;
 mod tests;
 
 use num_integer::Integer;
-use slp_arith::{Field, Fractions, Polynomials, parallel_map};
+use slp_arith::{Field, Fractions, parallel_map};
 use slp_berkowitz::{from_power_sums, power_sums, trace_numerator};
 use slp_core::{BigInt, Ring};
 use slp_run::{Context, Error, Limit, Result};
@@ -81,12 +81,8 @@ pub(super) fn family(
 fn recognise(exact: &mut Vec<Fractions>, rows: &[Vec<BigInt>], modulus: &BigInt, image: Rows) {
     let (field, images) = image;
     for (row, image) in rows.iter().zip(images).skip(exact.len()) {
-        let has_image = |Fractions { numerators, denominator }: &Fractions| {
-            field.residues(numerators)
-                == Polynomials(field).scaled(image, &field.integer(denominator))
-        };
         let residues = row.iter().map(|c| c.mod_floor(modulus));
-        match Fractions::reconstruct(residues, modulus).filter(has_image) {
+        match Fractions::reconstruct(residues, modulus).filter(|row| row.has_image(field, image)) {
             Some(fractions) => exact.push(fractions),
             None => return,
         }
