@@ -181,3 +181,18 @@ fn traces_are_sums_over_the_zeros() {
         assert_eq!(found, [Vec::from_iter((0..40).map(trace))]);
     }
 }
+
+#[test]
+fn a_frame_may_have_more_points_than_its_prime_has_roots_of_unity() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(5);
+    let mut primes = (1..).step_by(2).filter_map(|odd| WordField::new((1 << 48) + (odd << 7) + 1));
+    let field = &primes.next().unwrap();
+    let q = [field.samples(20, rng), vec![1]].concat();
+    let (tall, flat) = (Algebra::fixed(field, &q, 16, 0.0), Algebra::new(field, &q));
+    let [a, b] = [0; 2].map(|_| Grid::from_cells(20, field.samples(16 * 20, rng)).unwrap());
+    let product = tall.mul(&tall.element(&a), &tall.element(&b));
+    let [a, b] = [a, b].map(|grid| Vec::from_iter((0..16).map(|k| flat.polynomial(grid.row(k)))));
+    for k in 0..16 {
+        assert_eq!(product.grid().row(k), flat.dot(a.iter().zip(b[..=k].iter().rev())).row());
+    }
+}

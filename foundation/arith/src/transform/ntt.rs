@@ -31,10 +31,12 @@ impl Prime {
         length.next_power_of_two().ilog2() <= (self.modulus.value() - 1).trailing_zeros()
     }
 
-    /// `numerator / length`, for a power of two.
+    /// `numerator / length`, for a power of two that is the product of two supported lengths.
     pub(crate) fn scale(&self, numerator: u64, length: usize) -> Factor {
-        let p = self.modulus.value();
-        self.modulus.factor(self.modulus.word.mul(numerator, p - ((p - 1) >> length.ilog2())))
+        let (word, p, bits) = (self.modulus.word, self.modulus.value(), length.ilog2());
+        // Each half of the length divides `p - 1`, though the whole may not.
+        let [low, high] = [bits / 2, bits.div_ceil(2)].map(|bits| p - ((p - 1) >> bits));
+        self.modulus.factor(word.mul(numerator, word.mul(low, high)))
     }
 
     /// The first `wanted` values of the polynomial with the first `filled` words as coefficients.
