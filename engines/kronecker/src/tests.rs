@@ -1,7 +1,7 @@
 //! The engine against the paper's recursion on circuits, fibre by fibre.
 
 use rand::Rng;
-use slp_arith::{Algebra, Polynomials, WordField};
+use slp_arith::{Algebra, Echelon, Field, Polynomials, WordField};
 use slp_core::{BigInt, Builder, Circuit, Layout, Node, Ring, Wire};
 use slp_noether::GeometricResolution;
 use slp_run::Context;
@@ -115,4 +115,40 @@ fn every_fibre_lies_on_the_resolution_of_its_equations_and_has_its_degree() {
         short_of_bezout += usize::from((found.count() as u64) < degrees.iter().product());
     }
     assert!((4..20).contains(&short_of_bezout), "{short_of_bezout}");
+}
+
+/// Products of affine forms meet in points that linear algebra finds. The degrees are high enough
+/// for blocks of traces, with one variable or many, and with stems that the quadrics make dependent.
+#[test]
+fn blocks_of_traces_find_every_point_of_an_arrangement() {
+    let cases: [&[usize]; 5] = [&[14, 15], &[6, 7, 8], &[2, 20, 9], &[2, 2, 9, 10], &[2; 8]];
+    for (seed, degrees) in (0..).zip(cases) {
+        let context = &mut Context::unobserved(seed);
+        let (field, count) = (&WordField::random(&mut context.rng), degrees.len());
+        let ring = Builder::new(count);
+        let mut forms = |degree| {
+            Vec::from_iter((0..degree).map(|_| field.samples(count + 1, &mut context.rng)))
+        };
+        let forms = Vec::from_iter(degrees.iter().map(|&degree| forms(degree)));
+        let affine = |form: &Vec<u64>| {
+            let coefficients = Vec::from_iter(form.iter().map(|&c| ring.integer(&c.into())));
+            ring.add(&ring.dot(coefficients.iter().zip(&ring.inputs())), &coefficients[count])
+        };
+        let product =
+            |forms: &Vec<_>| forms.iter().fold(ring.one(), |f, form| ring.mul(&f, &affine(form)));
+        let tape = ring.tape(&Vec::from_iter(forms.iter().map(product)));
+        let engine = Recursion::start(field, &tape, count, None, context).unwrap();
+        let found = engine.finish(context).unwrap();
+        assert_eq!(found.count(), degrees.iter().product(), "seed {seed}");
+
+        let planes = forms.iter().map(|list| list[context.rng.random_range(0..list.len())].clone());
+        let point = Echelon::new(field, planes).kernel(count + 1).remove(0);
+        let fibre = found.points.iter().flat_map(|group| &group.1).next().unwrap();
+        let polynomials = Polynomials(field);
+        let mut common = fibre.q.clone();
+        for (row, x) in fibre.coordinates.iter().zip(point) {
+            common = polynomials.gcd(&common, &polynomials.sub(row, &vec![x]));
+        }
+        assert_eq!(common.len(), 2, "seed {seed}");
+    }
 }

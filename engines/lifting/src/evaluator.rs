@@ -194,9 +194,17 @@ impl<F: Field> Evaluator<F> {
             )
         };
         let mut outputs = Vec::from_iter(wanted.clone().map(|_| zero()));
+        // Otherwise the sum of a vanishing output hands something to the next block.
+        let frame = self.algebra.frame();
+        let is_self_contained =
+            frame.height() == 1 && frame.radix() == Radix::Series && !self.algebra.is_moving();
         for layer in &plan.layers {
             let is_wanted = |&node: &usize| {
-                is_final || self.output_of[node].is_none() || self.is_vanishing(node)
+                if self.is_vanishing(node) {
+                    !(is_final && is_self_contained)
+                } else {
+                    is_final || self.output_of[node].is_none()
+                }
             };
             let nodes = Vec::from_iter(layer.iter().copied().filter(is_wanted));
             let pairs = if k == 0 { vec![(0, 0)] } else { vec![(0, k), (k, 0)] };

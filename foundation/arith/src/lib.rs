@@ -43,6 +43,6 @@ compile_once!(for F:
     Polynomials::<F>::from_power_sums,
     Polynomials::<F>::parts_by_multiplicity,
     Polynomials::<F>::inverse_and_norm,
-    Recurrence::<F>::find,
+    Recurrence::<F>::find_shifted,
     Recurrence::<F>::extend,
 );

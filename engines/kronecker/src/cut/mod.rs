@@ -5,6 +5,7 @@
 //! `Tr(g) = t N'/N`, and `Tr(y g)` has the same poles with residues multiplied by `y`. The work is
 //! planned for a guess at the number of points, and repeated for more until `N` is seen to end.
 
+mod block;
 mod curve;
 mod monomials;
 mod schedule;
@@ -21,8 +22,8 @@ use crate::equations::{line, on_line};
 use crate::kernels::residues;
 use crate::limits::{is_field_large_enough, small_field};
 use curve::Curve;
-use monomials::Monomials;
-use schedule::Costs;
+use monomials::{Monomials, independent_stems};
+use schedule::{Costs, MOST_STEMS};
 pub(crate) use setting::Cut;
 pub use setting::Step;
 use traces::Traces;
@@ -101,22 +102,17 @@ impl<F: Field> Cut<'_, F> {
             scalar: self.field().scalar_cost(),
         };
         let (variables, most) = (self.curve.len(), MOST_MONOMIALS.min(self.fibre.degree() / 2));
-        let best_block = |most| costs.best_block(guess, variables, most);
+        let best_block = |stems| costs.best_block(guess, variables, stems, most);
+        // In one variable, 1 is the only stem.
+        let most_stems = if variables == 1 { 1 } else { variables.max(MOST_STEMS) };
         if guess <= 4 * self.bound()
-            && let Some((precision, size)) = best_block(most)
+            && let Some(best) = best_block(most_stems)
         {
-            let monomials = Monomials::independent(
-                algebra,
-                &curve.coordinates(1),
-                curve.value(),
-                self.by.degree,
-                size,
-            );
-            if monomials.len() == size {
-                return (precision, Some(monomials));
-            }
-            if let Some((precision, _)) = best_block(monomials.len()) {
-                return (precision, Some(monomials));
+            let (y, wanted) = (curve.coordinates(1), best.1.rows.stems);
+            let stems = independent_stems(algebra, &y, curve.value(), self.by.degree, wanted);
+            let best = if stems.len() == wanted { Some(best) } else { best_block(stems.len()) };
+            if let Some((precision, block)) = best {
+                return (precision, Some(Monomials::new(block, &stems)));
             }
         }
         (self.terms_for(guess), None)
@@ -131,10 +127,12 @@ impl<F: Field> Cut<'_, F> {
         monomials: Option<&Monomials>,
     ) -> f64 {
         let row_bytes = algebra.frame().spectrum_bytes() as f64;
-        let series =
-            monomials.map_or(0.0, |list| list.price().series) + 8.0 * self.curve.len() as f64;
+        let block = monomials.map(|monomials| monomials.block);
+        let factors: usize = block.map_or(0, |block| block.factors().iter().sum());
+        let series = (factors + 8 * self.curve.len()) as f64;
         let cell_bytes = row_bytes / (2 * algebra.degree()).max(16) as f64;
-        let recurrence = 12.0 * monomials.map_or(0, Monomials::len).pow(2) as f64 * cell_bytes;
+        let sides = block.map_or(0, |block| block.rows.len() + block.columns.len());
+        let recurrence = 3.0 * sides.pow(2) as f64 * cell_bytes;
         let traces = precision as f64 * recurrence.max(series * row_bytes / 4.0);
         SLACK * traces.max(curve.lifter().memory_at(precision))
     }

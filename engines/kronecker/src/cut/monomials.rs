@@ -5,36 +5,15 @@ use std::collections::{BTreeMap, BTreeSet};
 use slp_arith::{Algebra, Echelon, Element, Field, Grid, Poly, parallel_map};
 use slp_core::Ring;
 
+use super::block::{Block, Side};
+
 type Exponents = Vec<usize>;
 
-/// 1, the coordinates, and further monomials by rising degree.
-pub(super) struct Monomials(Vec<Exponents>);
-
-/// What the first so many monomials cost.
-pub(super) struct Price {
-    /// The terms of the traces that their polynomial parts can affect.
-    pub(super) improper_terms: usize,
-    /// How many series have to be multiplied out.
-    pub(super) series: f64,
-    /// If set, each product of two monomials is split in two by the digits of its exponents in
-    /// this base. In few variables that takes far fewer series.
-    base: Option<usize>,
-}
-
-impl Price {
-    pub(super) fn new(count: usize, variables: usize) -> Self {
-        let up_to = |degree: usize| {
-            (1..=degree).fold(1.0, |total, k| total * (variables + k) as f64 / k as f64)
-        };
-        let degree = (0..).find(|&degree| up_to(degree) + 0.5 >= count as f64).unwrap_or(count);
-        let split = |base: usize| {
-            let powers = (2 * variables * base.ilog2() as usize) as f64;
-            ((base as f64).powi(variables as i32) + up_to(2 * degree / base) + powers, Some(base))
-        };
-        let options = (2..=16).map(split).chain([(2.0 * count as f64, None)]);
-        let (series, base) = options.min_by(|a, b| a.0.total_cmp(&b.0)).expect("several options");
-        Self { improper_terms: 2 * degree + 1, series, base }
-    }
+/// The rows and the columns of a [`Block`], each by rising degree.
+pub(super) struct Monomials {
+    pub(super) block: Block,
+    rows: Vec<Exponents>,
+    columns: Vec<Exponents>,
 }
 
 fn degree(exponents: &Exponents) -> usize {
@@ -49,84 +28,93 @@ fn first_variable(exponents: &Exponents) -> Option<usize> {
     exponents.iter().position(|&e| e > 0)
 }
 
-impl Monomials {
-    /// Up to `count` monomials of low degree that are independent on the fibre, even modulo the
-    /// multiples of the cutting equation `f`, which has that degree.
-    pub(super) fn independent<F: Field>(
-        algebra: &Algebra<F>,
-        y: &[Grid<F::Elem>],
-        f: &Grid<F::Elem>,
-        f_degree: usize,
-        count: usize,
-    ) -> Self {
-        let mut list = vec![vec![0; y.len()]];
-        list.extend(Vec::from_iter((0..y.len()).map(|variable| raised(&list[0], variable))));
-        let mut values =
-            Vec::from_iter([algebra.one()].into_iter().chain(y.iter().map(|y| algebra.element(y))));
-        let mut span =
-            Echelon::new(algebra.field(), values.iter().map(|value| value.row().to_vec()));
-        let (f, mut multiples, mut parent) = (algebra.element(f), 0, 1);
-        while parent < list.len() && list.len() < count {
-            while multiples < list.len()
-                && degree(&list[multiples]) + f_degree <= degree(&list[parent]) + 1
-            {
-                span.insert(algebra.mul(&values[multiples], &f).row().to_vec());
-                multiples += 1;
-            }
-            for variable in 0..=first_variable(&list[parent]).unwrap_or(0) {
-                let value = algebra.mul(&values[parent], &values[1 + variable]);
-                if list.len() < count && span.insert(value.row().to_vec()) {
-                    values.push(value);
-                    list.push(raised(&list[parent], variable));
-                }
-            }
-            parent += 1;
+/// Up to `count` stems of low degree that are independent on the fibre, even modulo the multiples
+/// of `z` and of the cutting equation `f`, which has that degree. The linear ones are not tested.
+pub(super) fn independent_stems<F: Field>(
+    algebra: &Algebra<F>,
+    y: &[Grid<F::Elem>],
+    f: &Grid<F::Elem>,
+    f_degree: usize,
+    count: usize,
+) -> Vec<Exponents> {
+    let mut list = vec![vec![0; y.len()]];
+    list.extend(Vec::from_iter((0..y.len()).map(|variable| raised(&list[0], variable))));
+    let mut values =
+        Vec::from_iter([algebra.one()].into_iter().chain(y.iter().map(|y| algebra.element(y))));
+    let mut span = Echelon::new(algebra.field(), values.iter().map(|value| value.row().to_vec()));
+    let is_stem = |exponents: &&Exponents| exponents[0] == 0;
+    let (f, mut multiples, mut parent) = (algebra.element(f), 0, 1);
+    // Only a stem has stems among its multiples.
+    while list[parent..].iter().any(|exponents| is_stem(&exponents))
+        && list.iter().filter(is_stem).count() < count
+    {
+        while multiples < list.len()
+            && degree(&list[multiples]) + f_degree <= degree(&list[parent]) + 1
+        {
+            span.insert(algebra.mul(&values[multiples], &f).row().to_vec());
+            multiples += 1;
         }
-        Self(list)
+        for variable in 0..=first_variable(&list[parent]).unwrap_or(0) {
+            let value = algebra.mul(&values[parent], &values[1 + variable]);
+            if span.insert(value.row().to_vec()) {
+                values.push(value);
+                list.push(raised(&list[parent], variable));
+            }
+        }
+        parent += 1;
+    }
+    list.iter().filter(is_stem).take(count).cloned().collect()
+}
+
+impl Monomials {
+    pub(super) fn new(block: Block, stems: &[Exponents]) -> Self {
+        let monomials = |side: Side| {
+            let mut list = Vec::new();
+            for power in 0..side.powers {
+                list.extend(stems[..side.stems].iter().map(|stem| [&[power], &stem[1..]].concat()));
+            }
+            // So 1 and the coordinates come first, in their order.
+            list.sort_by_key(|exponents| (degree(exponents), first_variable(exponents)));
+            list
+        };
+        Self { block, rows: monomials(block.rows), columns: monomials(block.columns) }
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.0.len()
+    /// Those of the rows, and of the columns.
+    pub(super) fn degrees(&self) -> [Vec<usize>; 2] {
+        [&self.rows, &self.columns].map(|list| list.iter().map(degree).collect())
     }
 
-    pub(super) fn price(&self) -> Price {
-        let improper_terms = 2 * degree(&self.0[self.len() - 1]) + 1;
-        Price { improper_terms, ..Price::new(self.len(), self.0[0].len()) }
-    }
-
-    /// `Tr(u v g)` for all pairs of the monomials, to the height of `g`, a power of two.
+    /// `Tr(u v g)` for each row `u` and column `v`, to the height of `g`, a power of two.
     pub(super) fn traces<F: Field>(
         &self,
         algebra: &Algebra<F>,
         y: Vec<Grid<F::Elem>>,
         g: Grid<F::Elem>,
     ) -> Vec<Vec<Poly<F>>> {
-        let base = self.price().base;
+        let stride = self.block.stride();
         let halves = |u: &Exponents, v: &Exponents| -> (Exponents, Exponents) {
-            let sums = u.iter().zip(v).map(|(a, b)| a + b);
-            base.map_or_else(
-                || (u.clone(), v.clone()),
-                |base| sums.map(|e| (e % base, e / base)).unzip(),
-            )
+            let mut low = Vec::from_iter(u.iter().zip(v).map(|(a, b)| a + b));
+            let high = vec![low[0] / stride];
+            low[0] %= stride;
+            (low, high)
         };
-        let pairs = self.0.iter().flat_map(|u| self.0.iter().map(move |v| (u, v)));
+        let pairs = self.rows.iter().flat_map(|u| self.columns.iter().map(move |v| (u, v)));
         let (low, high): (BTreeSet<_>, BTreeSet<_>) = pairs.map(|(u, v)| halves(u, v)).unzip();
 
         let tall = Algebra::fixed(algebra.field(), algebra.modulus(), g.height(), 0.0);
-        let mut y = Vec::from_iter(y.into_iter().map(|y| tall.element(&y)));
+        let y = Vec::from_iter(y.into_iter().map(|y| tall.element(&y)));
         let left = multiples(&tall, None, &y, &low);
-        if let Some(base) = base {
-            y = parallel_map(y, tall.frame().grain(), |y| tall.pow(&y, base as u64));
-        }
-        let right = multiples(&tall, Some(g), &y, &high);
+        let step = tall.pow(&y[0], stride as u64);
         drop(y);
+        let right = multiples(&tall, Some(g), &[step], &high);
         let traces = algebra.series_traces(left, right);
         let [low, high] = [low, high].map(|set| BTreeMap::from_iter(set.into_iter().zip(0..)));
         let entry = |u: &Exponents, v: &Exponents| {
             let (a, b) = halves(u, v);
             traces[low[&a]][high[&b]].clone()
         };
-        self.0.iter().map(|u| self.0.iter().map(|v| entry(u, v)).collect()).collect()
+        self.rows.iter().map(|u| self.columns.iter().map(|v| entry(u, v)).collect()).collect()
     }
 }
 

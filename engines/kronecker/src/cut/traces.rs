@@ -1,9 +1,9 @@
 //! The traces `Tr(g)` and `Tr(y g)`, to many more terms than the curve was lifted to.
 //!
 //! For functions `u` and `v` on the curve, `Tr(u v g)` has a simple pole at each new point `P`,
-//! with a residue proportional to `u(P) v(P)`. So with `b` functions the matrix of these series has
-//! residues of rank 1, and `2D / b` terms determine it if there are `D` new points. Its recurrence
-//! then continues the one column that is needed. Villard, *On computing the resultant of generic
+//! with a residue proportional to `u(P) v(P)`. So an `m × n` matrix of these series has residues of
+//! rank 1, and `D/m + D/n` terms determine it if there are `D` new points. Its recurrence then
+//! continues the one column that is needed. Villard, *On computing the resultant of generic
 //! bivariate polynomials*, uses the same kind of block for plane curves.
 
 use slp_arith::{Algebra, Field, Grid, Poly, Recurrence};
@@ -38,16 +38,14 @@ impl<F: Field> Traces<F> {
         y: Vec<Grid<F::Elem>>,
         g: Grid<F::Elem>,
     ) -> Option<Self> {
-        let (field, precision, skipped) =
-            (algebra.field(), g.height(), monomials.price().improper_terms);
-        let order = precision.checked_sub(skipped)?;
-        let mut matrix = monomials.traces(algebra, y, g);
+        let (field, precision) = (algebra.field(), g.height());
+        let matrix = monomials.traces(algebra, y, g);
         let traces = Self::from_matrix(field, &matrix, precision);
-        matrix
-            .iter_mut()
-            .flatten()
-            .for_each(|series| drop(series.drain(..skipped.min(series.len()))));
-        Some(Self { recurrence: Some(Recurrence::find(field, matrix, order)?), ..traces })
+        let [rows, mut columns] = monomials.degrees();
+        // `Tr(u v g)` may have the full degree of `u v`.
+        columns.iter_mut().for_each(|degree| *degree += 1);
+        let recurrence = Recurrence::find_shifted(field, matrix, [&rows, &columns], precision)?;
+        Some(Self { recurrence: Some(recurrence), ..traces })
     }
 
     fn from_matrix(field: &F, matrix: &[Vec<Poly<F>>], precision: usize) -> Self {

@@ -4,6 +4,7 @@ use super::Algebra;
 use super::reducer::{Workspace, product_width, quotient_width};
 use crate::field::Field;
 use crate::grid::Grid;
+use crate::parallel::parallel_map;
 use crate::transform::{Carry, Radix, Spectrum};
 
 /// One block of rows of a sum of products, divided by `q`.
@@ -73,11 +74,14 @@ impl<F: Field> Algebra<F> {
     }
 
     fn reduce_rows(&self, product: &Grid<F::Elem>) -> Grid<F::Elem> {
-        let (mut remainder, mut workspace) =
-            (self.blank(), Workspace::new(self.field(), self.degree()));
-        for index in 0..product.height() {
-            self.reducer.reduce_row(product.row(index), remainder.row_mut(index), &mut workspace);
-        }
+        let (mut remainder, degree, band) = (self.blank(), self.degree(), self.frame.row_grain());
+        let bands = remainder.cells_mut().chunks_mut(band * degree).zip((0..).step_by(band));
+        parallel_map(bands, 1, |(rows, first)| {
+            let mut workspace = Workspace::new(self.field(), degree);
+            for (row, index) in rows.chunks_exact_mut(degree).zip(first..) {
+                self.reducer.reduce_row(product.row(index), row, &mut workspace);
+            }
+        });
         remainder
     }
 }

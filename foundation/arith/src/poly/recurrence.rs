@@ -1,6 +1,6 @@
 //! The recurrence of a matrix of rational series, found from few of their terms.
 //!
-//! If a `b × b` matrix has `D` poles, each with a residue of rank 1, then about `2D / b` terms
+//! If an `m × n` matrix has `D` poles, each with a residue of rank 1, then about `D/m + D/n` terms
 //! determine it, where a single entry needs `2D`. The recurrence is part of a minimal approximant
 //! basis, computed as in Giorgi, Jeannerod and Villard, *On the complexity of polynomial matrix
 //! computations*.
@@ -13,6 +13,8 @@ use crate::transform::{Frame, Radix, Spectrum};
 
 /// So many vectors are continued at a time. A rough choice, like [`DEEP`], that affects only time.
 const RUN: usize = 48;
+/// Without transforms, so few keep the factors that a run needs in cache.
+const SHORT_RUN: usize = 12;
 /// From this depth on, a recurrence is applied by transforms.
 const DEEP: usize = 2 * RUN;
 
@@ -32,17 +34,30 @@ pub struct Recurrence<F: Field> {
 impl<F: Field> Recurrence<F> {
     /// The recurrence that the columns of a matrix of strictly proper fractions satisfy, if their
     /// first `order` terms show one with terms to spare.
-    #[inline(never)]
     pub fn find(field: &F, series: Matrix<F>, order: usize) -> Option<Self> {
+        let shifts = [series.len(), series[0].len()].map(|count| vec![0; count]);
+        Self::find_shifted(field, series, [&shifts[0], &shifts[1]], order)
+    }
+
+    /// The same if an entry's degree is only below the sum of the `shifts` of its row and of its
+    /// column. The mean of each of the two lists adds to the terms that are needed.
+    #[inline(never)]
+    pub fn find_shifted(
+        field: &F,
+        series: Matrix<F>,
+        shifts: [&[usize]; 2],
+        order: usize,
+    ) -> Option<Self> {
         // Up to this order, it is faster to impose the conditions one at a time. That is scalar
         // work, so this rough crossover falls as scalars get dearer.
         let cutoff = ((48.0 / field.scalar_cost()) as usize).max(8);
-        Self::find_with_cutoff(field, series, order, cutoff)
+        Self::find_with_cutoff(field, series, shifts, order, cutoff)
     }
 
     pub(super) fn find_with_cutoff(
         field: &F,
         mut series: Matrix<F>,
+        [row_shifts, column_shifts]: [&[usize]; 2],
         order: usize,
         cutoff: usize,
     ) -> Option<Self> {
@@ -51,15 +66,19 @@ impl<F: Field> Recurrence<F> {
             (0..width).map(|column| vec![field.one(); usize::from(column == index)]).collect()
         };
         series.extend((0..width).map(unit));
-        // The numerators, which the unit rows stand for, must have the lower degree.
-        let mut degrees = [vec![0; size], vec![1; width]].concat();
+        // The unit rows stand for the numerators. The offset keeps their shifts from being negative.
+        let offset = *column_shifts.iter().max()?;
+        let mut degrees = Vec::from_iter(row_shifts.iter().map(|shift| offset + shift));
+        degrees.extend(column_shifts.iter().map(|shift| offset + 1 - shift));
+        let shifted: usize = degrees[..size].iter().sum();
         let basis = approximants(&ring, series, order, &mut degrees, size, cutoff);
         let mut ranking = Vec::from_iter(0..size + width);
         ranking.sort_by_key(|&row| degrees[row]);
-        let depth = degrees[ranking[size - 1]];
-        if depth + 2 > degrees[ranking[size]] {
+        let highest = degrees[ranking[size - 1]];
+        if highest + 2 > degrees[ranking[size]] {
             return None;
         }
+        let depth = highest.checked_sub(offset)?;
         let flattened = |&row: &usize| {
             let coefficient = |at: usize| {
                 basis[row][at % size].get(at / size).cloned().unwrap_or_else(|| field.zero())
@@ -77,7 +96,11 @@ impl<F: Field> Recurrence<F> {
         Some(Self {
             field: field.clone(),
             spectra: (depth >= DEEP).then(|| spectra(field, &rows)),
-            poles: ranking[..size].iter().map(|&row| degrees[row]).sum(),
+            poles: ranking[..size]
+                .iter()
+                .map(|&row| degrees[row])
+                .sum::<usize>()
+                .checked_sub(shifted)?,
             rows,
         })
     }
@@ -93,7 +116,7 @@ impl<F: Field> Recurrence<F> {
     pub fn extend(&self, terms: &mut Poly<F>, count: usize) {
         let (size, span) = (self.rows.len(), self.rows[0].len());
         // Only the terms inside a run depend on one another. The rest is a matrix product.
-        let run = (span / size).clamp(1, RUN);
+        let run = (span / size).clamp(1, if self.spectra.is_some() { RUN } else { SHORT_RUN });
         while terms.len() < count * size {
             let sums = self.contributions(&terms[terms.len() - span..], run);
             let start = terms.len();

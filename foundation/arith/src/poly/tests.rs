@@ -316,23 +316,36 @@ in_every_field!(a_block_of_series_reveals_its_recurrence, |field, _ring, rng| {
     if field.size_bits() < 29.0 {
         return;
     }
-    let (size, poles) = (rng.random_range(1..6), rng.random_range(0..70usize));
-    let mut draw = || Vec::from_iter((0..poles).map(|_| field.sample(rng)));
-    let (ratios, residues) = (draw(), Vec::from_iter((0..size).map(|_| draw())));
+    let (size, width) = (rng.random_range(1..6), rng.random_range(1..6));
+    let poles = rng.random_range(0..70usize);
+    let [row_shifts, column_shifts] =
+        [size, width].map(|count| Vec::from_iter((0..count).map(|_| rng.random_range(0..4usize))));
+    let ratios = field.samples(poles, rng);
+    let [left, right] =
+        [size, width].map(|count| Vec::from_iter((0..count).map(|_| field.samples(poles, rng))));
+    let polynomial_parts = Vec::from_iter(
+        (0..size * width)
+            .map(|at| field.samples(row_shifts[at / width] + column_shifts[at % width], rng)),
+    );
     let term = |a: usize, b: usize, k: usize| {
         let terms = (0..poles).map(|j| {
-            field
-                .mul(&field.mul(&residues[a][j], &residues[b][j]), &field.pow(&ratios[j], k as u64))
+            field.mul(&field.mul(&left[a][j], &right[b][j]), &field.pow(&ratios[j], k as u64))
         });
-        terms.fold(field.zero(), |sum, term| field.add(&sum, &term))
+        let start = polynomial_parts[a * width + b].get(k).cloned().unwrap_or_else(|| field.zero());
+        terms.fold(start, |sum, term| field.add(&sum, &term))
     };
     let mut find = |order: usize| {
         let series = (0..size)
-            .map(|a| (0..size).map(|b| (0..order).map(|k| term(a, b, k)).collect()).collect());
-        Recurrence::find_with_cutoff(field, series.collect(), order, rng.random_range(1..9))
+            .map(|a| (0..width).map(|b| (0..order).map(|k| term(a, b, k)).collect()).collect());
+        let shifts = [&row_shifts[..], &column_shifts];
+        Recurrence::find_with_cutoff(field, series.collect(), shifts, order, rng.random_range(1..9))
     };
-    assert!(poles < size || find(poles / size).is_none());
-    let order = 2 * usize::div_ceil(poles, size) + 2;
+    assert!(poles < 4 * size || find(poles / size).is_none());
+    let terms = |shifts: &[usize]| {
+        let mean = (poles + shifts.iter().sum::<usize>()).div_ceil(shifts.len());
+        shifts.iter().copied().fold(mean, usize::max)
+    };
+    let order = terms(&row_shifts) + terms(&column_shifts) + 2;
     let recurrence = find(order).unwrap();
     assert_eq!(recurrence.poles(), poles);
     let column = Vec::from_iter((0..200 * size).map(|at| term(at % size, 0, at / size)));

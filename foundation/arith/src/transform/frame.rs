@@ -99,6 +99,11 @@ impl<F: Field> Frame<F> {
         ((1 << 14) / self.spectrum_bytes()).max(1)
     }
 
+    /// How many rows of one transform pay for a change of thread.
+    pub(crate) fn row_grain(&self) -> usize {
+        THREADED_LANES.div_ceil(self.lanes)
+    }
+
     pub(super) fn words_per_prime(&self) -> usize {
         (self.lanes * self.points()).next_multiple_of(STRIP)
     }
@@ -115,7 +120,7 @@ impl<F: Field> Frame<F> {
     /// Runs a job on each prime's equal share of the words, on several threads if they are long.
     fn for_each_prime(&self, words: &mut [u64], job: &(dyn Fn(usize, &mut [u64]) + Sync)) {
         let shares = words.chunks_exact_mut(words.len() / self.basis.primes.len()).enumerate();
-        if self.height == 1 && self.lanes >= THREADED_LANES {
+        if self.height * self.lanes >= THREADED_LANES {
             parallel_map(shares, 1, |(prime, share)| job(prime, share));
         } else {
             shares.for_each(|(prime, share)| job(prime, share));
@@ -143,13 +148,13 @@ impl<F: Field> Frame<F> {
         let operands = Vec::from_iter((0..grid.height()).map(|row| self.operand(grid.row(row))));
         for (prime, words) in spectrum.0.chunks_exact_mut(self.words_per_prime()).enumerate() {
             let ntt = self.ntt(prime);
-            for (index, row) in scratch.chunks_exact_mut(stride).enumerate() {
-                match operands.get(index) {
-                    Some(operand) => self.forward_row(prime, operand, row),
-                    None => row.fill(0),
-                }
-            }
-            for (column, tile) in words.chunks_exact_mut(self.points() * TILE).enumerate() {
+            let rows = scratch.chunks_exact_mut(stride).enumerate();
+            parallel_map(rows, self.row_grain(), |(index, row)| match operands.get(index) {
+                Some(operand) => self.forward_row(prime, operand, row),
+                None => row.fill(0),
+            });
+            let tiles = words.chunks_exact_mut(self.points() * TILE).enumerate();
+            parallel_map(tiles, THREADED_LANES / (self.points() * TILE), |(column, tile)| {
                 let (low, high) = tile.split_at_mut(self.height * TILE);
                 for (cells, row) in low.chunks_exact_mut(TILE).zip(scratch.chunks_exact(stride)) {
                     cells.copy_from_slice(&row[column * TILE..][..TILE]);
@@ -159,7 +164,7 @@ impl<F: Field> Frame<F> {
                 ntt.forward_columns(low, 0, TILE);
                 ntt.forward_columns(high, 1, TILE);
                 ntt.modulus.settle(tile);
-            }
+            });
         }
         spectrum
     }
