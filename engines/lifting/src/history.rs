@@ -6,7 +6,6 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
 use slp_arith::{Field, Frame, Source, Spectrum, Stack, Sums, Term, Weight, Weights, parallel_map};
 
 use crate::plan::Plan;
@@ -154,21 +153,27 @@ impl History {
         let mut gathering = Gathering {
             sums: Sums::default(),
             blocks: &self.blocks,
-            sources: FxHashMap::default(),
+            sources: vec![Vec::new(); self.blocks.len()],
         };
-        let mut group_terms = FxHashMap::default();
-        for &(group, _) in nodes.iter().flat_map(|&node| &self.node_groups[node]) {
-            group_terms.entry(group).or_insert_with(|| {
-                let term = |request: &Request| gathering.group(&self.groups[group], &request.pairs);
-                Vec::from_iter(requests.iter().map(term))
-            });
+        let used = nodes.iter().flat_map(|&node| &self.node_groups[node]);
+        let mut used = Vec::from_iter(used.map(|&(group, _)| group));
+        // Neighbours then share a factor, which stays in the first-level cache.
+        used.sort_unstable_by_key(|&group| (self.groups[group][0], group));
+        used.dedup();
+        let mut group_terms = vec![None; self.groups.len() * requests.len()];
+        for group in used {
+            for (index, request) in requests.iter().enumerate() {
+                group_terms[group * requests.len() + index] =
+                    gathering.group(&self.groups[group], &request.pairs);
+            }
         }
         let mut places = Vec::new();
         for (index, request) in requests.iter().enumerate() {
             for (position, &node) in nodes.iter().enumerate() {
-                let mut terms = Vec::new();
+                let mut terms = Vec::with_capacity(self.node_groups[node].len() + 1);
                 for (group, weight) in &self.node_groups[node] {
-                    terms.extend(group_terms[group][index].map(|term| (term, *weight)));
+                    let term = group_terms[group * requests.len() + index];
+                    terms.extend(term.map(|term| (term, *weight)));
                 }
                 if let Some(start) = request.start.and_then(|sums| sums[node].as_ref()) {
                     terms.push((gathering.sums.earlier(start), Weight::ONE));
@@ -193,18 +198,23 @@ impl History {
 struct Gathering<'a> {
     sums: Sums<'a>,
     blocks: &'a [Vec<Option<Spectrum>>],
-    sources: FxHashMap<(usize, usize), Source>,
+    /// Laid out like the blocks, for each sequence that has been read.
+    sources: Vec<Vec<Option<Source>>>,
 }
 
 impl Gathering<'_> {
     fn source(&mut self, sequence: usize, block: usize) -> Option<Source> {
         let spectrum = self.blocks[sequence][block].as_ref()?;
-        Some(*self.sources.entry((sequence, block)).or_insert_with(|| self.sums.source(spectrum)))
+        let sources = &mut self.sources[sequence];
+        if sources.is_empty() {
+            sources.resize(self.blocks[sequence].len(), None);
+        }
+        Some(*sources[block].get_or_insert_with(|| self.sums.source(spectrum)))
     }
 
     /// `Σ a[i] b[j]` over some products `a b` and pairs `(i, j)`, unless all its terms are zero.
     fn group(&mut self, products: &[(usize, usize)], pairs: &[(usize, usize)]) -> Option<Term> {
-        let mut factors = Vec::new();
+        let mut factors = Vec::with_capacity(products.len() * pairs.len());
         for &(a, b) in products {
             for &(i, j) in pairs {
                 if self.blocks[a][i].is_some() && self.blocks[b][j].is_some() {
