@@ -1,10 +1,14 @@
 //! The engine against the paper's recursion on circuits, fibre by fibre.
 
+use std::ops::ControlFlow;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
 use rand::Rng;
 use slp_arith::{Algebra, Echelon, Field, Polynomials, WordField};
 use slp_core::{BigInt, Builder, Circuit, Layout, Node, Ring, Wire};
 use slp_noether::GeometricResolution;
-use slp_run::Context;
+use slp_run::{Context, Progress};
 use slp_system::Fibre;
 
 use crate::Recursion;
@@ -121,9 +125,16 @@ fn every_fibre_lies_on_the_resolution_of_its_equations_and_has_its_degree() {
 /// for blocks of traces, with one variable or many, and with stems that the quadrics make dependent.
 #[test]
 fn blocks_of_traces_find_every_point_of_an_arrangement() {
-    let cases: [&[usize]; 5] = [&[14, 15], &[6, 7, 8], &[2, 20, 9], &[2, 2, 9, 10], &[2; 8]];
+    let cases: [&[usize]; 5] = [&[18, 19], &[6, 7, 8], &[2, 20, 9], &[2, 2, 9, 10], &[2; 8]];
     for (seed, degrees) in (0..).zip(cases) {
-        let context = &mut Context::unobserved(seed);
+        let longest = AtomicUsize::new(0);
+        let observer = |progress| {
+            if let Progress::Intersecting { precision, .. } = progress {
+                longest.fetch_max(precision, Relaxed);
+            }
+            ControlFlow::Continue(())
+        };
+        let context = &mut Context::new(seed, &observer, None);
         let (field, count) = (&WordField::random(&mut context.rng), degrees.len());
         let ring = Builder::new(count);
         let mut forms = |degree| {
@@ -140,6 +151,8 @@ fn blocks_of_traces_find_every_point_of_an_arrangement() {
         let engine = Recursion::start(field, &tape, count, None, context).unwrap();
         let found = engine.finish(context).unwrap();
         assert_eq!(found.count(), degrees.iter().product(), "seed {seed}");
+        // A block that fails is made up for by lifting further.
+        assert!(2 * longest.load(Relaxed) < found.count(), "seed {seed}");
 
         let planes = forms.iter().map(|list| list[context.rng.random_range(0..list.len())].clone());
         let point = Echelon::new(field, planes).kernel(count + 1).remove(0);
