@@ -17,6 +17,8 @@ pub use polynomial::Polynomial;
 pub use solving::{Solutions, SolveError, SolveOptions, System, solve};
 #[doc = include_str!("../docs/writing-transformers.md")]
 pub use straightline_circuits::GateView;
+#[doc = include_str!("../docs/rings.md")]
+pub use straightline_circuits::rings;
 #[doc = include_str!("../docs/language.md")]
 pub use straightline_circuits::slp;
 #[doc = include_str!("../docs/transformers.md")]

@@ -10,10 +10,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod adapters;
 pub mod emit;
 pub mod rings;
 pub mod transform;
 
+#[cfg(feature = "nalgebra")]
+pub use adapters::nalgebra::{NalgebraMatrix, NalgebraVector};
 pub use num_bigint::BigUint;
 pub use slp_core::{BigInt, BigRational, Builder, Circuit, Cost, EvalError, Layout, Matrix, Node};
 pub use slp_core::{GateView, Ring, Shape, Wire, kind};
@@ -30,10 +33,12 @@ pub mod __support {
 
 /// What most programs need: `use straightline_circuits::prelude::*;`.
 pub mod prelude {
-    pub use crate::emit::Emit;
+    pub use crate::emit::{Emit, Prepare as _};
     pub use crate::rings::*;
     pub use crate::transform::{AvoidDivision, LinearAlgebra, Newton, Transform, Univariate};
     pub use crate::{BigInt, BigRational, BigUint, Circuit, EvalError, Matrix, Ring, Wire, slp};
+    #[cfg(feature = "nalgebra")]
+    pub use crate::{NalgebraMatrix, NalgebraVector};
 }
 
 /// Compiles polynomial expressions to circuits, at build time.

@@ -3,9 +3,18 @@
 use std::array::from_fn;
 
 use slp_berkowitz::{adjugate_times, characteristic_polynomial};
+pub use slp_core::rings::{
+    BigIntegersMod, CachedConstants, FloatInterval, FloatIntervals, Floats32,
+};
 pub use slp_core::rings::{Complex, Floats, Integers, IntegersMod, Operators, Rationals, Series};
 use slp_core::rings::{all_zero, decide_all_zero, select_on_all};
+use slp_core::support::Literal;
 use slp_core::{BigInt, BigRational, Matrix, Ring};
+
+#[cfg(feature = "ark-ff")]
+pub use crate::adapters::ark::ArkRing;
+#[cfg(feature = "plonky3")]
+pub use crate::adapters::plonky3::Plonky3Ring;
 
 /// `N`×`N` matrices over another ring, as arrays of rows. A constant is a multiple of the identity.
 ///
@@ -38,6 +47,10 @@ impl<R: Ring, const N: usize> Ring for Matrices<R, N> {
 
     fn rational(&self, value: &BigRational) -> Option<Self::Elem> {
         Some(self.scalar(self.0.rational(value)?))
+    }
+
+    fn literal(&self, literal: &Literal) -> Option<Self::Elem> {
+        Some(self.scalar(self.0.literal(literal)?))
     }
 
     fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {

@@ -4,7 +4,9 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum EvalError {
-    /// A divisor, or the denominator of a constant, is not a unit of the ring.
+    /// A divisor, or the denominator of a constant, is not a unit of the ring. In a ring of floats
+    /// with the default [`Ring::rational`](crate::Ring::rational), a part of a fraction may also
+    /// have overflowed.
     #[error("division by an element that has no inverse")]
     NotInvertible,
     /// The point has the wrong number of coordinates.

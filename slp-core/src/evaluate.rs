@@ -6,7 +6,8 @@
 use crate::{EvalError, Gate, GateId, Ring, Tape};
 
 /// [`Ring::select`] between values that may be undefined.
-pub(crate) fn select_defined<R: Ring>(
+#[inline]
+pub fn select_defined<R: Ring>(
     ring: &R,
     test: &R::Elem,
     if_zero: Option<&R::Elem>,
@@ -20,7 +21,8 @@ pub(crate) fn select_defined<R: Ring>(
         Some(true) => if_zero.cloned(),
         Some(false) => otherwise.cloned(),
         None => {
-            // Record a division that fails exactly where the undefined branch is taken.
+            // Record a division that fails exactly where the undefined branch is taken. Over
+            // intervals, it fails if that branch may be taken.
             let flag = |branch: Option<_>| ring.small(branch.is_some().into());
             ring.div(defined, &ring.select(test, &flag(if_zero), &flag(otherwise)))
         }

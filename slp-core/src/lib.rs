@@ -14,6 +14,7 @@ mod error;
 mod evaluate;
 mod kernel;
 pub mod kind;
+mod literal;
 mod matrix;
 mod prime;
 mod ring;
@@ -36,6 +37,8 @@ pub use builder::{Builder, Node};
 pub use circuit::Circuit;
 pub use cost::Cost;
 pub use error::EvalError;
+#[doc(hidden)]
+pub use evaluate::select_defined;
 pub use kernel::Kernel;
 pub use kind::Kind;
 pub use matrix::Matrix;

@@ -3,6 +3,8 @@
 use crate::sealed::Sealed;
 use crate::{Matrix, Wire};
 
+const CHECKED: &str = "a circuit's layouts are of its shapes";
+
 /// A shape with all its lengths.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -43,6 +45,7 @@ impl Layout {
         }
     }
 
+    #[inline]
     fn parts(&self) -> Option<&[Layout]> {
         match self {
             Self::List(parts) => Some(parts),
@@ -71,6 +74,27 @@ pub trait Shape: Sealed + 'static {
     /// The only layout of this shape, or `None` if it has a run-time length.
     #[doc(hidden)]
     fn fixed_layout() -> Option<Layout>;
+
+    /// Visits a value's wires in order, and is `false` if its lengths are not those of the layout,
+    /// which must be of this shape. Override it so as not to allocate.
+    #[doc(hidden)]
+    fn each_wire<T: Clone>(
+        value: &Self::Of<T>,
+        layout: &Layout,
+        visit: &mut impl FnMut(&T),
+    ) -> bool {
+        let mut wires = Vec::new();
+        let fits = Self::flatten(value, &mut wires) == *layout;
+        wires.iter().for_each(visit);
+        fits
+    }
+
+    /// [`Shape::assemble`] for a layout that is known to be of this shape. Override it so as to
+    /// allocate only what the value owns.
+    #[doc(hidden)]
+    fn filled<T>(layout: &Layout, next: &mut impl FnMut() -> T) -> Self::Of<T> {
+        Self::assemble(layout, &mut std::iter::repeat_with(next)).expect(CHECKED)
+    }
 }
 
 impl Sealed for Wire {}
@@ -88,6 +112,17 @@ impl Shape for Wire {
 
     fn fixed_layout() -> Option<Layout> {
         Some(Layout::Wire)
+    }
+
+    #[inline]
+    fn each_wire<T: Clone>(value: &T, _: &Layout, visit: &mut impl FnMut(&T)) -> bool {
+        visit(value);
+        true
+    }
+
+    #[inline]
+    fn filled<T>(_: &Layout, next: &mut impl FnMut() -> T) -> T {
+        next()
     }
 }
 
@@ -108,6 +143,22 @@ impl Shape for Matrix {
     fn fixed_layout() -> Option<Layout> {
         None
     }
+
+    fn each_wire<T: Clone>(value: &Matrix<T>, layout: &Layout, visit: &mut impl FnMut(&T)) -> bool {
+        value.entries().iter().for_each(visit);
+        *layout == Layout::Matrix(value.rows(), value.cols())
+    }
+}
+
+#[inline]
+fn each_wire_of_list<S: Shape, T: Clone>(
+    items: &[S::Of<T>],
+    layout: &Layout,
+    visit: &mut impl FnMut(&T),
+) -> bool {
+    let parts = layout.parts().expect(CHECKED);
+    parts.len() == items.len()
+        && items.iter().zip(parts).all(|(item, part)| S::each_wire(item, part, visit))
 }
 
 fn flatten_list<S: Shape, T: Clone>(items: &[S::Of<T>], wires: &mut Vec<T>) -> Layout {
@@ -129,6 +180,19 @@ impl<S: Shape> Shape for Vec<S> {
     fn fixed_layout() -> Option<Layout> {
         None
     }
+
+    #[inline]
+    fn each_wire<T: Clone>(
+        value: &Self::Of<T>,
+        layout: &Layout,
+        visit: &mut impl FnMut(&T),
+    ) -> bool {
+        each_wire_of_list::<S, T>(value, layout, visit)
+    }
+
+    fn filled<T>(layout: &Layout, next: &mut impl FnMut() -> T) -> Self::Of<T> {
+        layout.parts().expect(CHECKED).iter().map(|part| S::filled(part, next)).collect()
+    }
 }
 
 impl<S: Shape, const N: usize> Sealed for [S; N] {}
@@ -145,6 +209,21 @@ impl<S: Shape, const N: usize> Shape for [S; N] {
 
     fn fixed_layout() -> Option<Layout> {
         Some(Layout::List(vec![S::fixed_layout()?; N]))
+    }
+
+    #[inline]
+    fn each_wire<T: Clone>(
+        value: &Self::Of<T>,
+        layout: &Layout,
+        visit: &mut impl FnMut(&T),
+    ) -> bool {
+        each_wire_of_list::<S, T>(value, layout, visit)
+    }
+
+    #[inline]
+    fn filled<T>(layout: &Layout, next: &mut impl FnMut() -> T) -> Self::Of<T> {
+        let parts = &layout.parts().expect(CHECKED)[..N];
+        std::array::from_fn(|index| S::filled(&parts[index], next))
     }
 }
 
@@ -174,6 +253,23 @@ macro_rules! tuple_shapes {
 
             fn fixed_layout() -> Option<Layout> {
                 Some(Layout::List(vec![$($shape::fixed_layout()?),*]))
+            }
+
+            #[inline]
+            fn each_wire<T: Clone>(
+                ($($part,)*): &Self::Of<T>,
+                layout: &Layout,
+                visit: &mut impl FnMut(&T),
+            ) -> bool {
+                let parts = &mut layout.parts().expect(CHECKED).iter();
+                true $(&& $shape::each_wire($part, parts.next().expect(CHECKED), visit))*
+            }
+
+            #[inline]
+            #[allow(clippy::unused_unit, reason = "the empty tuple")]
+            fn filled<T>(layout: &Layout, next: &mut impl FnMut() -> T) -> Self::Of<T> {
+                let parts = &mut layout.parts().expect(CHECKED).iter();
+                ($($shape::filled(parts.next().expect(CHECKED), next),)*)
             }
         }
     };

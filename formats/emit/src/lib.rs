@@ -1,4 +1,4 @@
-//! Ways out for a circuit: as text in other languages, or as values at many points at once.
+//! Ways out for a circuit: as text in other languages, or as an evaluator that is prepared once.
 
 mod batch;
 #[cfg(feature = "files")]
@@ -6,17 +6,24 @@ mod circuit_file;
 mod code;
 mod export;
 mod graphviz;
+#[cfg(feature = "jit")]
+mod jit;
 #[cfg(feature = "files")]
 mod load;
 mod numbers;
+mod prepared;
+mod schedule;
 
 use slp_core::Circuit;
 use slp_transform::Sealed;
 
 pub use batch::{Batch, BatchError};
 pub use export::{Export, ExportError};
+#[cfg(feature = "jit")]
+pub use jit::{Compilable, CompileError, Compiled};
 #[cfg(feature = "files")]
 pub use load::CircuitFile;
+pub use prepared::{Prepare, Prepared};
 
 /// Exports and batch evaluation, as methods of circuits. Both see the inputs and the outputs as
 /// flat lists, a matrix's by rows.

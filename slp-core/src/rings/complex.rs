@@ -5,7 +5,7 @@ use num_rational::BigRational;
 
 use super::{all_zero, decide_all_zero, select_on_all};
 use crate::Ring;
-use crate::ring::Literal;
+use crate::literal::Literal;
 
 /// Pairs `(re, im)` over another ring: `Complex(Floats)` is the complex numbers in double
 /// precision and `Complex(Integers)` the Gaussian integers.

@@ -1,5 +1,7 @@
 //! Residues modulo a machine word, and modulo a number of any length.
 
+use std::borrow::Cow;
+
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::Zero;
 
@@ -70,7 +72,7 @@ impl Ring for IntegersMod {
 }
 
 /// The integers modulo a number above 1, as their least residues.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Residues(pub BigUint);
 
 impl Ring for Residues {
@@ -100,5 +102,63 @@ impl Ring for Residues {
 
     fn is_zero(&self, a: &BigUint) -> bool {
         a.is_zero()
+    }
+}
+
+/// The integers modulo a number of any size, a field if it is prime. Any `BigUint` stands for its
+/// residue, and the ring's operations return the least one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BigIntegersMod(Residues);
+
+impl BigIntegersMod {
+    /// From any integer type; `None` if the modulus is below 2.
+    pub fn new(modulus: impl Into<BigInt>) -> Option<Self> {
+        let modulus = BigUint::try_from(modulus.into()).ok()?;
+        (modulus.bits() > 1).then_some(Self(Residues(modulus)))
+    }
+
+    /// The modulus.
+    pub fn modulus(&self) -> &BigUint {
+        &self.0.0
+    }
+
+    fn least<'a>(&self, value: &'a BigUint) -> Cow<'a, BigUint> {
+        if value < self.modulus() {
+            Cow::Borrowed(value)
+        } else {
+            Cow::Owned(value % self.modulus())
+        }
+    }
+}
+
+impl Ring for BigIntegersMod {
+    type Elem = BigUint;
+
+    fn integer(&self, value: &BigInt) -> BigUint {
+        self.0.integer(value)
+    }
+
+    fn add(&self, a: &BigUint, b: &BigUint) -> BigUint {
+        self.0.add(&self.least(a), &self.least(b))
+    }
+
+    fn sub(&self, a: &BigUint, b: &BigUint) -> BigUint {
+        self.0.sub(&self.least(a), &self.least(b))
+    }
+
+    fn mul(&self, a: &BigUint, b: &BigUint) -> BigUint {
+        self.0.mul(a, b)
+    }
+
+    fn inverse(&self, a: &BigUint) -> Option<BigUint> {
+        self.0.inverse(&self.least(a))
+    }
+
+    fn is_zero(&self, a: &BigUint) -> bool {
+        self.least(a).is_zero()
+    }
+
+    fn dot<'a>(&self, pairs: impl IntoIterator<Item = (&'a BigUint, &'a BigUint)>) -> BigUint {
+        pairs.into_iter().map(|(a, b)| a * b).sum::<BigUint>() % self.modulus()
     }
 }

@@ -37,10 +37,18 @@ where
     type Elem = T;
 
     fn integer(&self, value: &BigInt) -> T {
+        // The most whole bytes that an `i32` holds.
+        const DIGIT_BYTES: usize = 3;
         let (sign, bytes) = value.to_bytes_be();
         let unit = if sign == Sign::Minus { -1 } else { 1 };
-        let append = |high: T, byte: u8| high * T::from(256) + T::from(unit * i32::from(byte));
-        bytes.into_iter().fold(T::from(0), append)
+        let digit = |bytes: &[u8]| bytes.iter().fold(0, |high, &byte| high << 8 | i32::from(byte));
+        let mut digits = bytes.rchunks(DIGIT_BYTES).rev().map(|bytes| T::from(unit * digit(bytes)));
+        let top = digits.next().expect("zero has one byte");
+        if bytes.len() <= DIGIT_BYTES {
+            return top;
+        }
+        let radix = T::from(1 << (8 * DIGIT_BYTES));
+        digits.fold(top, |high, digit| high * radix.clone() + digit)
     }
 
     fn small(&self, value: i64) -> T {

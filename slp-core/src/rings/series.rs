@@ -5,6 +5,7 @@ use num_rational::BigRational;
 
 use super::{all_zero, decide_all_zero, select_on_all};
 use crate::Ring;
+use crate::literal::Literal;
 
 /// Power series over another ring, modulo `t^precision`, with schoolbook products.
 ///
@@ -74,6 +75,10 @@ impl<R: Ring> Ring for Series<R> {
 
     fn rational(&self, value: &BigRational) -> Option<Self::Elem> {
         Some(self.element(vec![self.base.rational(value)?]))
+    }
+
+    fn literal(&self, literal: &Literal) -> Option<Self::Elem> {
+        Some(self.element(vec![self.base.literal(literal)?]))
     }
 
     fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {

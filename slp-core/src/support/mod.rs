@@ -20,7 +20,7 @@ use crate::circuit::Storage;
 pub use crate::error::{Result, defined};
 use crate::evaluate::select_defined;
 pub use crate::kind::{Network, Polynomial, Rational};
-pub use crate::ring::Literal;
+pub use crate::literal::{Literal, Memo};
 pub use crate::{BigRational, Builder, Circuit, Cost, Layout, Matrix, Ring, Wire};
 use crate::{EvalError, Kind, Node, Shape};
 

@@ -4,7 +4,7 @@
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
-use slp_core::rings::Floats;
+use slp_core::rings::{Floats, float_bounds};
 use slp_core::support::{Number, encode_constant};
 use slp_core::{BigRational, Layout, Ring};
 
@@ -141,13 +141,25 @@ pub fn number(number: &Number) -> TokenStream {
 
 /// A constant's image in the ring.
 pub fn constant(value: &BigRational) -> TokenStream {
+    let memo = quote!({
+        static MEMO: slp_support::Memo = slp_support::Memo::new();
+        &MEMO
+    });
     let small = match (i64::try_from(value.numer()), i64::try_from(value.denom())) {
-        (Ok(integer), Ok(1)) => return ring_call("small", &[quote!(#integer)]),
+        (Ok(integer), Ok(1)) => return ring_call("small_literal", &[quote!(#integer), memo]),
         (Ok(numerator), Ok(denominator)) => quote!(slp_support::Some((#numerator, #denominator))),
         _ => quote!(slp_support::None),
     };
-    let (bits, exact) = (Floats.rational(value).unwrap_or(f64::NAN).to_bits(), exact(value));
-    let literal = quote!(&slp_support::Literal { small: #small, nearest: f64::from_bits(#bits), exact: || #exact });
+    let nearest = Floats.rational(value).unwrap_or(f64::NAN).to_bits();
+    let bounds = float_bounds(value).map(f64::to_bits);
+    let bytes = Literal::byte_string(&encode_constant(value));
+    let literal = quote!(&slp_support::Literal {
+        small: #small,
+        nearest: f64::from_bits(#nearest),
+        bounds: [#(f64::from_bits(#bounds)),*],
+        decode: || slp_support::decode_constant(#bytes),
+        memo: #memo,
+    });
     let image = ring_call("literal", &[literal]);
     quote!(slp_support::defined(#image)?)
 }

@@ -1,86 +1,40 @@
-//! A tape with its gates assigned to reusable registers, and the loop that runs it.
+//! The loop that runs a schedule on blocks of points.
 
 use std::fmt::Debug;
 
-use slp_core::{Gate, GateId, Kernel, Tape};
+use slp_core::{Kernel, Tape};
 
 use super::error::BatchError;
 use super::lanes::{Lanes, WIDTH, each_lane};
+use crate::schedule::{Leaves, Operation, Register, Schedule};
 
-type Register = u32;
 /// One bit for each lane.
 type LaneSet = u32;
 
 const _: () = assert!(LaneSet::BITS as usize == WIDTH);
-
-#[derive(Clone, Copy, Debug)]
-enum Operation<T> {
-    Constant(T),
-    Add(Register, Register),
-    Sub(Register, Register),
-    Neg(Register),
-    Mul(Register, Register),
-    Div(Register, Register),
-    Select(Register, Register, Register),
-}
 
 /// Aligned so that no vector straddles two cache lines.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct Block<T>([T; WIDTH]);
 
-/// The inputs arrive in the first registers.
 #[derive(Debug)]
 pub(super) struct Program<L: Lanes> {
     lanes: L,
-    input_count: usize,
-    register_count: usize,
-    steps: Vec<(Register, Operation<L::Lane>)>,
-    outputs: Vec<Register>,
+    schedule: Schedule,
+    constants: Vec<L::Lane>,
     can_fail: bool,
 }
 
 impl<L: Lanes> Program<L> {
     pub(super) fn new(lanes: L, tape: &Tape) -> Result<Self, BatchError> {
-        let mut reads_left = vec![0_usize; tape.gates().len()];
-        let reads = tape.gates().iter().flat_map(|gate| gate.operands());
-        reads.chain(tape.outputs().iter().copied()).for_each(|id| reads_left[id.index()] += 1);
-
-        let input_count = tape.input_count();
-        let mut homes: Vec<Register> = (0..).take(input_count).collect();
-        let (mut steps, mut free, mut register_count) = (Vec::new(), Vec::new(), input_count);
-        for &gate in tape.gates() {
-            let home = |id: GateId| homes[id.index()];
-            let operation = match gate {
-                Gate::Input(_) => continue,
-                Gate::Constant(id) => {
-                    let value = tape.constant(id);
-                    let no_value = || BatchError::Constant(value.clone().into());
-                    Operation::Constant(lanes.constant(value).ok_or_else(no_value)?)
-                }
-                Gate::Add(a, b) => Operation::Add(home(a), home(b)),
-                Gate::Sub(a, b) => Operation::Sub(home(a), home(b)),
-                Gate::Neg(a) => Operation::Neg(home(a)),
-                Gate::Mul(a, b) => Operation::Mul(home(a), home(b)),
-                Gate::Div(a, b) => Operation::Div(home(a), home(b)),
-                Gate::Select(test, a, b) => Operation::Select(home(test), home(a), home(b)),
-            };
-            for operand in gate.operands() {
-                reads_left[operand.index()] -= 1;
-                if reads_left[operand.index()] == 0 {
-                    free.push(home(operand));
-                }
-            }
-            let target = free.pop().unwrap_or_else(|| {
-                register_count += 1;
-                (register_count - 1) as Register
-            });
-            homes.push(target);
-            steps.push((target, operation));
-        }
-        let outputs = tape.outputs().iter().map(|id| homes[id.index()]).collect();
-        let can_fail = L::IS_EXACT && tape.divides();
-        Ok(Self { lanes, input_count, register_count, steps, outputs, can_fail })
+        let schedule = Schedule::new(tape, Leaves::Reused);
+        let convert = |&id| {
+            let value = tape.constant(id);
+            lanes.constant(value).ok_or_else(|| BatchError::Constant(value.clone().into()))
+        };
+        let constants = schedule.constants.iter().map(convert).collect::<Result<_, _>>()?;
+        Ok(Self { lanes, schedule, constants, can_fail: L::IS_EXACT && tape.divides() })
     }
 }
 
@@ -94,10 +48,10 @@ impl<L: Lanes> Evaluator<L::Value> for Program<L> {
         &self,
         points: &mut dyn Iterator<Item = &[L::Value]>,
     ) -> Result<Vec<L::Value>, BatchError> {
-        let mut registers = vec![Block([L::Lane::default(); WIDTH]); self.register_count];
-        let mut values = Vec::with_capacity(points.size_hint().0 * self.outputs.len());
-        let expected = self.input_count;
-        let mut undefined = vec![0; if self.can_fail { self.register_count } else { 0 }];
+        let Schedule { input_count: expected, register_count, ref outputs, .. } = self.schedule;
+        let mut registers = vec![Block([L::Lane::default(); WIDTH]); register_count];
+        let mut values = Vec::with_capacity(points.size_hint().0 * outputs.len());
+        let mut undefined = vec![0; if self.can_fail { register_count } else { 0 }];
         let mut done = 0;
         loop {
             let mut filled = 0;
@@ -118,14 +72,14 @@ impl<L: Lanes> Evaluator<L::Value> for Program<L> {
                 #[inline(always)]
                 || self.run(&mut registers, &mut undefined),
             );
-            let lanes = self.outputs.iter().filter_map(|&output| undefined.get(output as usize));
+            let lanes = outputs.iter().filter_map(|&output| undefined.get(output as usize));
             let first = lanes.fold(0, |all, lanes| all | lanes).trailing_zeros() as usize;
             if first < filled {
                 return Err(BatchError::DivisionByZero { point: done + first });
             }
             for lane in 0..filled {
                 let value = |&output: &Register| registers[output as usize].0[lane];
-                values.extend(self.outputs.iter().map(|output| self.lanes.decode(value(output))));
+                values.extend(outputs.iter().map(|output| self.lanes.decode(value(output))));
             }
             done += filled;
         }
@@ -139,7 +93,8 @@ impl<L: Lanes> Program<L> {
     /// by zero.
     #[inline(always)]
     fn run(&self, registers: &mut [Block<L::Lane>], undefined: &mut [LaneSet]) {
-        let &Self { lanes, ref steps, can_fail, input_count, .. } = self;
+        let &Self { lanes, can_fail, .. } = self;
+        let Schedule { ref steps, input_count, .. } = self.schedule;
         let zero = L::Lane::default();
         undefined.iter_mut().take(input_count).for_each(|lanes| *lanes = 0);
         for &(target, operation) in steps {
@@ -155,7 +110,10 @@ impl<L: Lanes> Program<L> {
                 }};
             }
             match operation {
-                Operation::Constant(value) => store!(|_| value),
+                Operation::Constant(number) => {
+                    let value = self.constants[number as usize];
+                    store!(|_| value);
+                }
                 Operation::Add(a, b) => store!(|i| lanes.add(a[i], b[i]), a, b),
                 Operation::Sub(a, b) => store!(|i| lanes.sub(a[i], b[i]), a, b),
                 Operation::Neg(a) => store!(|i| lanes.neg(a[i]), a),
@@ -171,7 +129,7 @@ impl<L: Lanes> Program<L> {
 
 /// A selection needs only the branch that it takes, as in `Tape::eval`.
 fn undefined_lanes<T: Copy + Default + PartialEq>(
-    operation: Operation<T>,
+    operation: Operation,
     registers: &[Block<T>],
     undefined: &[LaneSet],
 ) -> LaneSet {

@@ -1,0 +1,176 @@
+//! A schedule as a row of Cranelift functions, each one block without a branch.
+//!
+//! Within a part, values stay in the processor's registers. From one part to the next they pass
+//! through the interpreter's, where the constants are too.
+
+use std::collections::BTreeMap;
+
+use cranelift_codegen::cursor::{Cursor, FuncCursor};
+use cranelift_codegen::ir::{AbiParam, Function, InstBuilder, MemFlags, Value, types};
+use cranelift_codegen::isa::TargetFrontendConfig;
+
+use super::arithmetic::{Arithmetic, Writer};
+use crate::schedule::{Operation, Register, Schedule, Step};
+
+/// Allocating registers takes more than linear time in a function's length, and its frame grows
+/// with it. Parts of this length bound both, and the calls between them cost nothing that shows.
+const PART_LENGTH: usize = 1000;
+
+#[derive(Clone, Copy)]
+enum Task {
+    Step(Step),
+    /// Writes a register to the output at this position.
+    Output(Register, usize),
+}
+
+/// The steps, with each output right after the one that makes it, which frees its register.
+fn tasks(schedule: &Schedule) -> Vec<Task> {
+    let mut done_after = vec![0; schedule.register_count];
+    let mut tasks = Vec::new();
+    for (count, &step) in (1..).zip(&schedule.steps) {
+        done_after[step.0 as usize] = count;
+        tasks.push((count, Task::Step(step)));
+    }
+    for (position, &register) in schedule.outputs.iter().enumerate() {
+        tasks.push((done_after[register as usize], Task::Output(register, position)));
+    }
+    tasks.sort_by_key(|&(count, _)| count);
+    tasks.into_iter().map(|(_, task)| task).collect()
+}
+
+pub(super) struct Translator {
+    arithmetic: Arithmetic,
+    target: TargetFrontendConfig,
+    tasks: std::vec::IntoIter<Task>,
+    input_count: usize,
+    /// An input may exceed the modulus, and the interpreter's selections hand it on as it is.
+    is_reduced: Vec<bool>,
+}
+
+impl Translator {
+    pub fn new(schedule: &Schedule, arithmetic: Arithmetic, target: TargetFrontendConfig) -> Self {
+        let input_count = schedule.input_count;
+        let mut is_reduced = vec![true; schedule.register_count];
+        is_reduced[..input_count].fill(arithmetic == Arithmetic::Floats);
+        Self { arithmetic, target, tasks: tasks(schedule).into_iter(), input_count, is_reduced }
+    }
+
+    /// Writes the next part into an empty function, or is `false` if none is left.
+    pub fn next_part(&mut self, function: &mut Function) -> bool {
+        if self.tasks.len() == 0 {
+            return false;
+        }
+        let pointer = self.target.pointer_type();
+        function.signature.call_conv = self.target.default_call_conv;
+        function.signature.params = vec![AbiParam::new(pointer); 3];
+        function.signature.returns = vec![AbiParam::new(types::I8).uext()];
+        let block = function.dfg.make_block();
+        let [inputs, registers, outputs] =
+            [(); 3].map(|()| function.dfg.append_block_param(block, pointer));
+        let mut cursor = FuncCursor::new(function);
+        cursor.insert_block(block);
+
+        let mut part = Part {
+            writer: Writer::new(cursor, self.arithmetic, self.target),
+            inputs,
+            registers,
+            input_count: self.input_count,
+            is_reduced: &mut self.is_reduced,
+            written: BTreeMap::new(),
+            residues: BTreeMap::new(),
+        };
+        for task in self.tasks.by_ref().take(PART_LENGTH) {
+            match task {
+                Task::Step(step) => part.step(step),
+                Task::Output(register, position) => {
+                    let value = part.read(register);
+                    part.store(value, outputs, position);
+                }
+            }
+        }
+        if self.tasks.len() > 0 {
+            for (register, value) in std::mem::take(&mut part.written) {
+                part.store(value, registers, register as usize);
+            }
+        }
+        part.writer.finish();
+        true
+    }
+}
+
+struct Part<'a> {
+    writer: Writer<'a>,
+    inputs: Value,
+    registers: Value,
+    input_count: usize,
+    is_reduced: &'a mut [bool],
+    /// What this part has put in each register.
+    written: BTreeMap<Register, Value>,
+    /// The least residues that it has found for registers that are not reduced.
+    residues: BTreeMap<Register, Value>,
+}
+
+fn offset(index: usize) -> i32 {
+    i32::try_from(8 * index).expect("the lengths have been checked")
+}
+
+impl<'a> Part<'a> {
+    /// What is in memory is loaded anew at each use, which is cheaper than spilling it.
+    fn read(&mut self, register: Register) -> Value {
+        if let Some(&value) = self.written.get(&register) {
+            return value;
+        }
+        let index = register as usize;
+        let base = if index < self.input_count { self.inputs } else { self.registers };
+        let element = self.writer.element();
+        self.writer.cursor.ins().load(element, MemFlags::trusted(), base, offset(index))
+    }
+
+    fn operand(&mut self, register: Register) -> Value {
+        if self.is_reduced[register as usize] {
+            return self.read(register);
+        }
+        if !self.residues.contains_key(&register) {
+            let word = self.read(register);
+            self.residues.insert(register, self.writer.reduce(word));
+        }
+        self.residues[&register]
+    }
+
+    fn store(&mut self, value: Value, base: Value, index: usize) {
+        self.writer.cursor.ins().store(MemFlags::trusted(), value, base, offset(index));
+    }
+
+    fn step(&mut self, (target, operation): Step) {
+        let mut is_reduced = true;
+        let value = match operation {
+            Operation::Constant(_) => unreachable!("constants are kept in their registers"),
+            Operation::Add(a, b) => self.binary(Writer::add, a, b),
+            Operation::Sub(a, b) => self.binary(Writer::sub, a, b),
+            Operation::Mul(a, b) => self.binary(Writer::mul, a, b),
+            Operation::Div(a, b) => self.binary(Writer::div, a, b),
+            Operation::Neg(a) => {
+                let a = self.operand(a);
+                self.writer.neg(a)
+            }
+            Operation::Select(test, a, b) => {
+                is_reduced = self.is_reduced[a as usize] && self.is_reduced[b as usize];
+                let (test, a, b) = (self.operand(test), self.read(a), self.read(b));
+                self.writer.select(test, a, b)
+            }
+        };
+        self.is_reduced[target as usize] = is_reduced;
+        self.residues.remove(&target);
+        self.written.insert(target, value);
+    }
+
+    fn binary(
+        &mut self,
+        operation: fn(&mut Writer<'a>, Value, Value) -> Value,
+        a: Register,
+        b: Register,
+    ) -> Value {
+        let (a, b) = (self.operand(a), self.operand(b));
+        operation(&mut self.writer, a, b)
+    }
+}
