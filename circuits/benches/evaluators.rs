@@ -1,4 +1,4 @@
-//! The Jacobian of an arm with six joints: interpreted, prepared and compiled, against the same
+//! The Jacobians of two robot arms: interpreted, prepared and compiled, against the same
 //! circuit exported as Rust. That is built by `rustc` and loaded, so this needs Unix.
 #![allow(unsafe_code)]
 
@@ -11,15 +11,21 @@ use criterion::Criterion;
 use straightline_circuits::emit::{Compilable, Export};
 use straightline_circuits::prelude::*;
 
-const INPUTS: usize = 12;
-const OUTPUTS: usize = 36;
 const PRIME: u64 = (1 << 61) - 1;
 
-type Jacobian = Circuit<[Wire; INPUTS], [[Wire; INPUTS]; 3]>;
-type Exported<T> = extern "C" fn(&[T; INPUTS], &mut [T; OUTPUTS]);
+type Jacobian<const N: usize, const M: usize> = Circuit<[Wire; N], [[Wire; N]; M]>;
+type Exported<T, const N: usize, const M: usize> = extern "C" fn(&[T; N], &mut [[T; N]; M]);
 
 slp! {
-    /// Where the tool is, from the cosine and the sine of each joint's angle.
+    /// The equations of an arm with three joints. Its Jacobian has more entries than gates.
+    fn arm(angles: [Wire; 6]) -> [Wire; 6] {
+        let [c1, s1, c2, s2, c3, s3] = angles;
+        let reach = c2 + 0.75 * (c2 * c3 - s2 * s3);
+        let height = s2 + 0.75 * (s2 * c3 + c2 * s3);
+        [c1 * c1 + s1 * s1, c2 * c2 + s2 * s2, c3 * c3 + s3 * s3, reach * c1, reach * s1, height]
+    }
+
+    /// Where the tool of an arm with six joints is, from the cosine and the sine of each joint's angle.
     fn tool(angles: [Wire; 12]) -> [Wire; 3] {
         // The parameters of Denavit and Hartenberg: offset, length, and the twist's cosine and sine.
         let links = [
@@ -42,13 +48,13 @@ slp! {
 }
 
 /// Builds an export as a library. `finish` takes the outputs from what its function returns.
-fn load<T>(export: Export, finish: &str) -> Exported<T> {
+fn load<T, const N: usize, const M: usize>(export: Export, finish: &str) -> Exported<T, N, M> {
     let element = std::any::type_name::<T>();
     let entry = format!(
-        "#[no_mangle] pub extern \"C\" fn entry(x: &[{element}; {INPUTS}], \
-         y: &mut [{element}; {OUTPUTS}]) {{ *y = exported(x){finish}; }}"
+        "#[no_mangle] pub extern \"C\" fn entry(x: &[{element}; {N}], \
+         y: &mut [{element}; {N} * {M}]) {{ *y = exported(x){finish}; }}"
     );
-    let stem = format!("{}/exported_{element}", env!("CARGO_TARGET_TMPDIR"));
+    let stem = format!("{}/exported_{element}_{N}", env!("CARGO_TARGET_TMPDIR"));
     let (source, library) = (format!("{stem}.rs"), format!("{stem}.so"));
     std::fs::write(&source, export.rust("exported").unwrap() + &entry).unwrap();
     let flags =
@@ -59,26 +65,26 @@ fn load<T>(export: Export, finish: &str) -> Exported<T> {
     unsafe {
         let handle = libc::dlopen(library.as_ptr(), libc::RTLD_NOW);
         assert!(!handle.is_null());
-        std::mem::transmute::<*mut libc::c_void, Exported<T>>(libc::dlsym(
+        std::mem::transmute::<*mut libc::c_void, Exported<T, N, M>>(libc::dlsym(
             handle,
             c"entry".as_ptr(),
         ))
     }
 }
 
-fn compare<R: Compilable<Elem: PartialEq + Debug> + Copy>(
+fn compare<R: Compilable<Elem: PartialEq + Debug> + Copy, const N: usize, const M: usize>(
     criterion: &mut Criterion,
     name: &str,
-    (circuit, ring): (&Jacobian, R),
-    exported: Exported<R::Elem>,
-    point: [R::Elem; INPUTS],
+    (circuit, ring): (&Jacobian<N, M>, R),
+    exported: Exported<R::Elem, N, M>,
+    point: [R::Elem; N],
 ) {
     let mut prepared = circuit.prepare(ring);
     let mut compiled = prepared.compile().unwrap();
-    let mut flat = [ring.zero(); OUTPUTS];
-    exported(&point, &mut flat);
+    let mut rows = [[ring.zero(); N]; M];
+    exported(&point, &mut rows);
     for value in [circuit.eval(&ring, &point), prepared.eval(&point), compiled.eval(&point)] {
-        assert_eq!(value.unwrap().as_flattened(), flat);
+        assert_eq!(value, Ok(rows));
     }
 
     let mut group = criterion.benchmark_group(format!("{name}, {} gates", circuit.size()));
@@ -89,25 +95,28 @@ fn compare<R: Compilable<Elem: PartialEq + Debug> + Copy>(
         };
     }
     let point = || black_box(&point);
-    time!("exported", exported(point(), &mut flat));
-    time!("compiled, flat", compiled.eval_flat(point(), black_box(&mut flat)));
+    time!("exported", exported(point(), &mut rows));
+    time!("compiled, flat", compiled.eval_flat(point(), black_box(rows.as_flattened_mut())));
     time!("compiled, shaped", compiled.eval(point()));
-    time!("prepared, flat", prepared.eval_flat(point(), black_box(&mut flat)));
+    time!("prepared, flat", prepared.eval_flat(point(), black_box(rows.as_flattened_mut())));
     time!("prepared, shaped", prepared.eval(point()));
     time!("interpreted", circuit.eval(&ring, point()));
     time!("compiling", prepared.compile());
 }
 
-fn main() {
-    let mut criterion = Criterion::default().configure_from_args();
-    let circuit: Jacobian = tool::circuit().jacobian().unwrap();
-
+fn both_rings<const N: usize, const M: usize>(criterion: &mut Criterion, circuit: Jacobian<N, M>) {
     let point = std::array::from_fn(|k| (k as f64).cos());
-    compare(&mut criterion, "f64", (&circuit, Floats), load(circuit.export(), ""), point);
+    compare(criterion, "f64", (&circuit, Floats), load(circuit.export(), ""), point);
 
     let field = IntegersMod::new(black_box(PRIME)).unwrap();
     let point = std::array::from_fn(|k| field.pow(&3, 100 + k as u64));
     let exported = load(circuit.export().modulo(PRIME).unwrap(), ".unwrap()");
-    compare(&mut criterion, "prime field", (&circuit, field), exported, point);
+    compare(criterion, "prime field", (&circuit, field), exported, point);
+}
+
+fn main() {
+    let mut criterion = Criterion::default().configure_from_args();
+    both_rings(&mut criterion, arm::circuit().jacobian().unwrap());
+    both_rings(&mut criterion, tool::circuit().jacobian().unwrap());
     criterion.final_summary();
 }

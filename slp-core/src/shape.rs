@@ -75,6 +75,11 @@ pub trait Shape: Sealed + 'static {
     #[doc(hidden)]
     fn fixed_layout() -> Option<Layout>;
 
+    /// How many wires it has, for a wire and for nested arrays of them. The two methods below then
+    /// ignore the layout, and compile to a plain copy.
+    #[doc(hidden)]
+    const ARRAY_WIRES: Option<usize> = None;
+
     /// Visits a value's wires in order, and is `false` if its lengths are not those of the layout,
     /// which must be of this shape. Override it so as not to allocate.
     #[doc(hidden)]
@@ -100,6 +105,8 @@ pub trait Shape: Sealed + 'static {
 impl Sealed for Wire {}
 impl Shape for Wire {
     type Of<T> = T;
+
+    const ARRAY_WIRES: Option<usize> = Some(1);
 
     fn flatten<T: Clone>(value: &T, wires: &mut Vec<T>) -> Layout {
         wires.push(value.clone());
@@ -199,6 +206,11 @@ impl<S: Shape, const N: usize> Sealed for [S; N] {}
 impl<S: Shape, const N: usize> Shape for [S; N] {
     type Of<T> = [S::Of<T>; N];
 
+    const ARRAY_WIRES: Option<usize> = match S::ARRAY_WIRES {
+        Some(count) => count.checked_mul(N),
+        None => None,
+    };
+
     fn flatten<T: Clone>(value: &Self::Of<T>, wires: &mut Vec<T>) -> Layout {
         flatten_list::<S, T>(value, wires)
     }
@@ -217,11 +229,17 @@ impl<S: Shape, const N: usize> Shape for [S; N] {
         layout: &Layout,
         visit: &mut impl FnMut(&T),
     ) -> bool {
+        if Self::ARRAY_WIRES.is_some() {
+            return value.iter().all(|item| S::each_wire(item, layout, visit));
+        }
         each_wire_of_list::<S, T>(value, layout, visit)
     }
 
     #[inline]
     fn filled<T>(layout: &Layout, next: &mut impl FnMut() -> T) -> Self::Of<T> {
+        if Self::ARRAY_WIRES.is_some() {
+            return std::array::from_fn(|_| S::filled(layout, next));
+        }
         let parts = &layout.parts().expect(CHECKED)[..N];
         std::array::from_fn(|index| S::filled(&parts[index], next))
     }

@@ -62,7 +62,7 @@ pub(crate) struct Plan {
 
 impl Plan {
     #[inline]
-    pub fn check_lengths(&self, inputs: usize, outputs: usize) -> Result<(), EvalError> {
+    fn check_lengths(&self, inputs: usize, outputs: usize) -> Result<(), EvalError> {
         let Schedule { input_count, outputs: ref registers, .. } = self.schedule;
         if inputs != input_count {
             Err(EvalError::InputCount { expected: input_count, found: inputs })
@@ -80,7 +80,7 @@ impl Plan {
         point: &I::Of<T>,
         places: &mut [T],
     ) -> Result<(), EvalError> {
-        let mut places = places[..self.schedule.input_count].iter_mut();
+        let mut places = places[..I::ARRAY_WIRES.unwrap_or(self.schedule.input_count)].iter_mut();
         let mut copy = |wire: &T| {
             if let Some(place) = places.next() {
                 place.clone_from(wire);
@@ -133,13 +133,33 @@ impl<I: Shape, O: Shape, R: Ring> Prepared<I, O, R> {
             return self.run_with_undefined(0);
         }
         let registers = &mut self.registers[..];
-        for (position, (target, operation)) in self.plan.schedule.steps.iter().enumerate() {
+        let steps = &self.plan.schedule.steps[..];
+        let mut done = 0;
+        // Testing for the common gates in turn takes a quarter less time than a jump by table.
+        macro_rules! while_next_is {
+            ($gate:ident, $method:ident) => {
+                while let Some(&(target, Operation::$gate(a, b))) = steps.get(done) {
+                    let value = self.ring.$method(&registers[a as usize], &registers[b as usize]);
+                    registers[target as usize] = value;
+                    done += 1;
+                }
+            };
+        }
+        loop {
+            let start = done;
+            while_next_is!(Mul, mul);
+            while_next_is!(Add, add);
+            while_next_is!(Sub, sub);
+            if done > start {
+                continue;
+            }
+            let Some((target, operation)) = steps.get(done) else { return Ok(()) };
             match apply(&self.ring, operation, |register| Some(&registers[register as usize])) {
                 Some(value) => registers[*target as usize] = value,
-                None => return self.run_with_undefined(position),
+                None => return self.run_with_undefined(done),
             }
+            done += 1;
         }
-        Ok(())
     }
 
     /// Goes on from the first step that can be undefined. As in `Tape::eval`, that is an error only

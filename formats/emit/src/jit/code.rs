@@ -83,12 +83,17 @@ impl<T> Code<T> {
         Ok(code)
     }
 
-    /// `false` if a division has failed. The registers must hold the constants, and keep them.
+    /// `false` if a length is wrong or a division has failed. The registers must hold the
+    /// constants, and keep them.
     #[inline]
     pub fn run(&self, inputs: &[T], registers: &mut [T], outputs: &mut [T]) -> bool {
         let [input_count, register_count, output_count] = self.lengths;
-        assert!(inputs.len() == input_count && outputs.len() == output_count);
-        assert!(registers.len() == register_count);
+        if inputs.len() != input_count
+            || registers.len() != register_count
+            || outputs.len() != output_count
+        {
+            return false;
+        }
         self.parts.iter().all(|part| {
             // SAFETY: the code lives as long as `self`. It touches memory only at fixed places
             // below the schedule's three lengths, which these slices have, and does not write the

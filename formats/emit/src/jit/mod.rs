@@ -71,6 +71,8 @@ pub struct Compiled<I, O, R: Ring> {
 
 struct Machine<I, O, R: Ring> {
     code: Arc<Code<R::Elem>>,
+    /// Whether all the constants have values, as the code assumes.
+    has_constants: bool,
     interpreter: Prepared<I, O, R>,
 }
 
@@ -80,8 +82,9 @@ impl<I, O, R: Compilable + Clone> Prepared<I, O, R> {
         let schedule = &self.plan.schedule;
         let arithmetic = self.ring.word_modulus().map_or(Arithmetic::Floats, Arithmetic::Modulo);
         let code = Arc::new(Code::new(schedule, arithmetic)?);
+        let has_constants = self.plan.undefined_constants.is_empty();
         Ok(Compiled {
-            machine: Machine { code, interpreter: self.clone() },
+            machine: Machine { code, has_constants, interpreter: self.clone() },
             inputs: vec![self.ring.zero(); schedule.input_count],
             outputs: vec![self.ring.zero(); schedule.outputs.len()],
         })
@@ -91,11 +94,16 @@ impl<I, O, R: Compilable + Clone> Prepared<I, O, R> {
 impl<I: Shape, O: Shape, R: Compilable> Machine<I, O, R> {
     #[inline]
     fn run(&mut self, inputs: &[R::Elem], outputs: &mut [R::Elem]) -> Result<(), EvalError> {
-        let Prepared { plan, registers, .. } = &mut self.interpreter;
-        plan.check_lengths(inputs.len(), outputs.len())?;
-        if plan.undefined_constants.is_empty() && self.code.run(inputs, registers, outputs) {
+        let registers = &mut self.interpreter.registers;
+        if self.has_constants && self.code.run(inputs, registers, outputs) {
             return Ok(());
         }
+        self.interpret(inputs, outputs)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn interpret(&mut self, inputs: &[R::Elem], outputs: &mut [R::Elem]) -> Result<(), EvalError> {
         self.interpreter.eval_flat(inputs, outputs)
     }
 }
@@ -106,7 +114,7 @@ impl<I: Shape, O: Shape, R: Compilable> Compiled<I, O, R> {
     pub fn eval(&mut self, point: &I::Of<R::Elem>) -> Result<O::Of<R::Elem>, EvalError> {
         self.machine.interpreter.plan.load::<I, _>(point, &mut self.inputs)?;
         self.machine.run(&self.inputs, &mut self.outputs)?;
-        let mut outputs = self.outputs.iter();
+        let mut outputs = self.outputs[..O::ARRAY_WIRES.unwrap_or(self.outputs.len())].iter();
         let mut next = || *outputs.next().expect("one output for each wire");
         Ok(O::filled(&self.machine.interpreter.plan.output, &mut next))
     }
@@ -124,8 +132,9 @@ impl<I: Shape, O: Shape, R: Compilable> Compiled<I, O, R> {
 
 impl<I, O, R: Ring + Clone> Clone for Compiled<I, O, R> {
     fn clone(&self) -> Self {
-        let Machine { code, interpreter } = &self.machine;
-        let machine = Machine { code: code.clone(), interpreter: interpreter.clone() };
+        let Machine { code, interpreter, .. } = &self.machine;
+        let machine =
+            Machine { code: code.clone(), interpreter: interpreter.clone(), ..self.machine };
         Self { machine, inputs: self.inputs.clone(), outputs: self.outputs.clone() }
     }
 }

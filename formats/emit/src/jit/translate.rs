@@ -13,7 +13,7 @@ use super::arithmetic::{Arithmetic, Writer};
 use crate::schedule::{Operation, Register, Schedule, Step};
 
 /// Allocating registers takes more than linear time in a function's length, and its frame grows
-/// with it. Parts of this length bound both, and the calls between them cost nothing that shows.
+/// with it. Parts of this length bound both, and are long beside the calls between them.
 const PART_LENGTH: usize = 1000;
 
 #[derive(Clone, Copy)]
@@ -21,18 +21,27 @@ enum Task {
     Step(Step),
     /// Writes a register to the output at this position.
     Output(Register, usize),
+    /// Writes two outputs from this position on, in one store.
+    Outputs([Register; 2], usize),
 }
 
 /// The steps, with each output right after the one that makes it, which frees its register.
-fn tasks(schedule: &Schedule) -> Vec<Task> {
+fn tasks(schedule: &Schedule, arithmetic: Arithmetic) -> Vec<Task> {
     let mut done_after = vec![0; schedule.register_count];
     let mut tasks = Vec::new();
     for (count, &step) in (1..).zip(&schedule.steps) {
         done_after[step.0 as usize] = count;
         tasks.push((count, Task::Step(step)));
     }
-    for (position, &register) in schedule.outputs.iter().enumerate() {
-        tasks.push((done_after[register as usize], Task::Output(register, position)));
+    // A sparse Jacobian spends its time on stores, so they are paired where vectors are cheap.
+    let has_vectors = cfg!(any(target_arch = "x86_64", target_arch = "aarch64"));
+    let width = if has_vectors && arithmetic == Arithmetic::Floats { 2 } else { 1 };
+    for (position, registers) in (0..).step_by(width).zip(schedule.outputs.chunks(width)) {
+        let count = registers.iter().fold(0, |count, &r| done_after[r as usize].max(count));
+        tasks.push(match *registers {
+            [a, b] => (count, Task::Outputs([a, b], position)),
+            _ => (count, Task::Output(registers[0], position)),
+        });
     }
     tasks.sort_by_key(|&(count, _)| count);
     tasks.into_iter().map(|(_, task)| task).collect()
@@ -52,7 +61,13 @@ impl Translator {
         let input_count = schedule.input_count;
         let mut is_reduced = vec![true; schedule.register_count];
         is_reduced[..input_count].fill(arithmetic == Arithmetic::Floats);
-        Self { arithmetic, target, tasks: tasks(schedule).into_iter(), input_count, is_reduced }
+        Self {
+            arithmetic,
+            target,
+            tasks: tasks(schedule, arithmetic).into_iter(),
+            input_count,
+            is_reduced,
+        }
     }
 
     /// Writes the next part into an empty function, or is `false` if none is left.
@@ -85,6 +100,10 @@ impl Translator {
                 Task::Output(register, position) => {
                     let value = part.read(register);
                     part.store(value, outputs, position);
+                }
+                Task::Outputs(registers, position) => {
+                    let pair = part.pair(registers);
+                    part.store(pair, outputs, position);
                 }
             }
         }
@@ -137,8 +156,19 @@ impl<'a> Part<'a> {
         self.residues[&register]
     }
 
+    fn pair(&mut self, [a, b]: [Register; 2]) -> Value {
+        let first = self.read(a);
+        let vector = self.writer.cursor.ins().splat(types::F64X2, first);
+        if a == b {
+            return vector;
+        }
+        let second = self.read(b);
+        self.writer.cursor.ins().insertlane(vector, second, 1)
+    }
+
+    /// The address of a pair need not be aligned.
     fn store(&mut self, value: Value, base: Value, index: usize) {
-        self.writer.cursor.ins().store(MemFlags::trusted(), value, base, offset(index));
+        self.writer.cursor.ins().store(MemFlags::new().with_notrap(), value, base, offset(index));
     }
 
     fn step(&mut self, (target, operation): Step) {
