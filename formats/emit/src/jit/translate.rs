@@ -91,6 +91,7 @@ impl Translator {
             registers,
             input_count: self.input_count,
             is_reduced: &mut self.is_reduced,
+            loaded: BTreeMap::new(),
             written: BTreeMap::new(),
             residues: BTreeMap::new(),
         };
@@ -123,7 +124,9 @@ struct Part<'a> {
     registers: Value,
     input_count: usize,
     is_reduced: &'a mut [bool],
-    /// What this part has put in each register.
+    /// What this part has found in each register, before it wrote there.
+    loaded: BTreeMap<Register, Value>,
+    /// What it has put in each register.
     written: BTreeMap<Register, Value>,
     /// The least residues that it has found for registers that are not reduced.
     residues: BTreeMap<Register, Value>,
@@ -134,7 +137,6 @@ fn offset(index: usize) -> i32 {
 }
 
 impl<'a> Part<'a> {
-    /// What is in memory is loaded anew at each use, which is cheaper than spilling it.
     fn read(&mut self, register: Register) -> Value {
         if let Some(&value) = self.written.get(&register) {
             return value;
@@ -142,7 +144,9 @@ impl<'a> Part<'a> {
         let index = register as usize;
         let base = if index < self.input_count { self.inputs } else { self.registers };
         let element = self.writer.element();
-        self.writer.cursor.ins().load(element, MemFlags::trusted(), base, offset(index))
+        let load =
+            || self.writer.cursor.ins().load(element, MemFlags::trusted(), base, offset(index));
+        *self.loaded.entry(register).or_insert_with(load)
     }
 
     fn operand(&mut self, register: Register) -> Value {
