@@ -139,7 +139,7 @@ pub fn number(number: &Number) -> TokenStream {
     }
 }
 
-/// A constant's image in the ring.
+/// A constant's image in the ring, with a static in which rings can keep it.
 pub fn constant(value: &BigRational) -> TokenStream {
     let memo = quote!({
         static MEMO: slp_support::Memo = slp_support::Memo::new();
