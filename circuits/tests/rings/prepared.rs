@@ -109,3 +109,16 @@ fn a_million_gates_need_few_registers() {
     let (_, bytes) = allocations(|| std::mem::forget(prepared.clone()));
     assert!(bytes < 100, "{bytes}");
 }
+
+/// They allocate registers in one place, but keep their constants differently.
+#[test]
+fn a_batch_agrees_with_it() {
+    for seed in 0..200 {
+        let random = &mut seeded(seed);
+        let circuit = network(random, 40, 4);
+        let batch = circuit.batch_modulo(1_000_003).unwrap();
+        let point: Vec<u64> = (0..INPUTS).map(|_| random.random_range(0..5)).collect();
+        let expected = circuit.prepare(IntegersMod::new(1_000_003).unwrap()).eval(&point);
+        assert_eq!(batch.eval([&point]).ok(), expected.ok(), "seed {seed}");
+    }
+}
