@@ -1,4 +1,4 @@
-//! Fixed-size programs called as functions, against the same formulas written by hand.
+//! Programs called as functions, against the same formulas written by hand.
 
 use std::fmt::Debug;
 use std::hint::black_box;
@@ -9,7 +9,33 @@ use straightline_circuits::prelude::*;
 const PRIME: u64 = (1 << 61) - 1;
 const POINTS: usize = 256;
 
+const MIXING: [[u64; 3]; 3] = [[17, 15, 41], [41, 17, 15], [15, 41, 17]];
+const ROUNDS: usize = 32;
+
 slp! {
+    fn orbit(point: [Wire; 2], steps: usize) -> [Wire; 2] {
+        let mut point = point;
+        for _ in 0..steps {
+            point = [point[1], 0.25 * point[1].pow(2) - 0.5 * point[0]];
+        }
+        point
+    }
+
+    fn permutation(mut state: [Wire; 3], rounds: usize) -> [Wire; 3] {
+        let mixing = [[17, 15, 41], [41, 17, 15], [15, 41, 17]];
+        for round in 0..rounds {
+            state = mixing * state.enumerate().map(|(i, x)| (x + (3 * round + i)).pow(5));
+        }
+        state
+    }
+
+    fn spliced_permutation(mut state: [Wire; 3], rounds: usize) -> [Wire; 3] {
+        for round in 0..rounds {
+            state = #MIXING * state.enumerate().map(|(i, x)| (x + (3 * round + i)).pow(5));
+        }
+        state
+    }
+
     fn henon(point: [Wire; 2]) -> [Wire; 2] {
         let [mut u, mut v] = point;
         for _ in 0..8 {
@@ -152,9 +178,37 @@ fn exact(criterion: &mut Criterion) {
     compare(criterion, "cubic, integers", integer, |x| cubic(&Integers, x).unwrap(), by_hand);
 }
 
+/// The number of rounds is known only at run time.
+fn loops(criterion: &mut Criterion) {
+    let rounds = black_box(ROUNDS);
+    let by_hand =
+        |&point: &[f64; 2]| (0..rounds).fold(point, |[u, v], _| [v, 0.25 * (v * v) - 0.5 * u]);
+    let point = |k| [k as f64 / POINTS as f64, 0.5];
+    compare(criterion, "loop, f64", point, |p| orbit(&Floats, p, rounds).unwrap(), by_hand);
+
+    let field = IntegersMod::new(black_box(PRIME)).unwrap();
+    let by_hand = |&(mut state): &[u64; 3]| {
+        for round in 0..rounds {
+            for (i, x) in state.iter_mut().enumerate() {
+                let shifted = field.add(x, &((3 * round + i) as u64));
+                let square = field.mul(&shifted, &shifted);
+                *x = field.mul(&field.mul(&square, &square), &shifted);
+            }
+            state = MIXING.map(|row| field.dot(row.iter().zip(&state)));
+        }
+        state
+    };
+    let state = |k| [k as u64, 1, 2];
+    let program = |state: &_| permutation(&field, state, rounds).unwrap();
+    compare(criterion, "loop, prime field", state, program, by_hand);
+    let program = |state: &_| spliced_permutation(&field, state, rounds).unwrap();
+    compare(criterion, "loop with a spliced matrix", state, program, by_hand);
+}
+
 fn main() {
     let mut criterion = Criterion::default().configure_from_args();
     floats(&mut criterion);
     exact(&mut criterion);
+    loops(&mut criterion);
     criterion.final_summary();
 }

@@ -22,6 +22,7 @@ pub use slp_core::{BigInt, BigRational, Builder, Circuit, Cost, EvalError, Layou
 pub use slp_core::{GateView, Ring, Shape, Wire, kind};
 #[doc(hidden)]
 pub use slp_macros::slp as __slp;
+pub use slp_transform::Expr;
 
 /// What the code that `slp!` writes calls, and the programs behind its built-in transformers.
 #[doc(hidden)]
@@ -36,7 +37,9 @@ pub mod prelude {
     pub use crate::emit::{Emit, Prepare as _};
     pub use crate::rings::*;
     pub use crate::transform::{AvoidDivision, LinearAlgebra, Newton, Transform, Univariate};
-    pub use crate::{BigInt, BigRational, BigUint, Circuit, EvalError, Matrix, Ring, Wire, slp};
+    pub use crate::{
+        BigInt, BigRational, BigUint, Circuit, EvalError, Expr, Matrix, Ring, Wire, slp,
+    };
     #[cfg(feature = "nalgebra")]
     pub use crate::{NalgebraMatrix, NalgebraVector};
 }

@@ -1,6 +1,7 @@
 //! Algorithms that rewrite one circuit into another. The prelude brings in their methods.
 
 pub use slp_berkowitz::{LinearAlgebra, Univariate};
+pub use slp_core::Constant;
 pub use slp_division::AvoidDivision;
 pub use slp_newton::Newton;
 pub use slp_noether::GeometricResolution;

@@ -71,7 +71,7 @@ impl<I, O, K> Circuit<I, O, K> {
         &self.body().output
     }
 
-    /// One name for each input wire: `x`, or `x[0]` for an entry of an array.
+    /// One name for each input wire: `x`, `x[0]` for an entry of an array, or `p.x` for a field.
     pub fn input_names(&self) -> &[String] {
         &self.body().names
     }
@@ -133,7 +133,7 @@ impl<I: Shape, O: Shape, K: Kind> Circuit<I, O, K> {
         if (!K::DIVIDES && tape.divides()) || (!K::SELECTS && tape.selects()) {
             return Err(EvalError::WrongKind { kind: K::NAME });
         }
-        let (cost, names) = (tape.cost(), input.wire_names("x"));
+        let (cost, names) = (tape.cost(), I::wire_names(&input, "x"));
         Ok(Self::stored(cost, Storage::Shared(Arc::new(Body { tape, input, output, names }))))
     }
 
@@ -185,6 +185,14 @@ impl<I, O, K> PartialEq for Circuit<I, O, K> {
 }
 
 impl<I, O, K> Eq for Circuit<I, O, K> {}
+
+/// As formulas, one for each output, after definitions of the parts that are used more than once.
+/// That is the syntax of system files.
+impl<I, O, K> fmt::Display for Circuit<I, O, K> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        crate::formula::write(formatter, self.tape(), self.input_names())
+    }
+}
 
 impl<I, O, K> fmt::Debug for Circuit<I, O, K> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -57,6 +57,9 @@ pub enum EvalError {
          `select`, which a ring over the builder must pass on, or use `Builder::as_constant`"
     )]
     UnrecordedZeroTest,
+    /// A float that was given as a constant is infinite or NaN.
+    #[error("a constant is infinite or NaN")]
+    NotFinite,
 }
 
 impl EvalError {

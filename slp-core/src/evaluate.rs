@@ -68,7 +68,8 @@ impl Tape {
         Ok(values.into_iter().map(|value| value.unwrap_or_else(|| ring.zero())).collect())
     }
 
-    pub(crate) fn check_input_count(&self, found: usize) -> Result<(), EvalError> {
+    /// Fails unless it takes so many inputs.
+    pub fn check_input_count(&self, found: usize) -> Result<(), EvalError> {
         let expected = self.input_count;
         if found == expected { Ok(()) } else { Err(EvalError::InputCount { expected, found }) }
     }

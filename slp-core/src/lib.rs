@@ -8,14 +8,17 @@
 
 mod builder;
 mod circuit;
+mod constant;
 mod cost;
 mod derivative;
 mod error;
 mod evaluate;
+mod formula;
 mod kernel;
 pub mod kind;
 mod literal;
 mod matrix;
+mod number;
 mod prime;
 mod ring;
 pub mod rings;
@@ -30,15 +33,19 @@ mod wire;
 mod word;
 
 mod sealed {
+    /// Closes a trait to all but the code that `slp!` writes.
     pub trait Sealed {}
 }
 
 pub use builder::{Builder, Node};
 pub use circuit::Circuit;
+pub use constant::Constant;
 pub use cost::Cost;
 pub use error::EvalError;
 #[doc(hidden)]
 pub use evaluate::select_defined;
+#[doc(hidden)]
+pub use formula::unused_stem;
 pub use kernel::Kernel;
 pub use kind::Kind;
 pub use matrix::Matrix;

@@ -36,9 +36,7 @@ impl Layout {
     pub fn wire_names(&self, name: &str) -> Vec<String> {
         match self {
             Self::Wire => vec![name.to_owned()],
-            Self::List(parts) => (parts.iter().enumerate())
-                .flat_map(|(index, part)| part.wire_names(&format!("{name}[{index}]")))
-                .collect(),
+            Self::List(_) => part_names(self, name, std::iter::repeat(Self::wire_names as Namer)),
             Self::Matrix(rows, cols) => {
                 Matrix::from_fn(*rows, *cols, |i, j| format!("{name}[{i}][{j}]")).into_entries()
             }
@@ -46,7 +44,7 @@ impl Layout {
     }
 
     #[inline]
-    fn parts(&self) -> Option<&[Layout]> {
+    pub(crate) fn parts(&self) -> Option<&[Layout]> {
         match self {
             Self::List(parts) => Some(parts),
             _ => None,
@@ -54,7 +52,7 @@ impl Layout {
     }
 }
 
-/// [`Wire`], [`Matrix`], or an array, `Vec` or tuple (of up to 12) of shapes.
+/// [`Wire`], [`Matrix`], a struct from `slp!`, or an array, `Vec` or tuple (of up to 12) of shapes.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not the shape of a circuit's inputs or outputs",
     note = "a shape is `Wire`, `Matrix`, or an array, `Vec` or tuple of shapes"
@@ -74,6 +72,12 @@ pub trait Shape: Sealed + 'static {
     /// The only layout of this shape, or `None` if it has a run-time length.
     #[doc(hidden)]
     fn fixed_layout() -> Option<Layout>;
+
+    /// [`Layout::wire_names`], but with the names of fields: `pose.x`.
+    #[doc(hidden)]
+    fn wire_names(layout: &Layout, name: &str) -> Vec<String> {
+        layout.wire_names(name)
+    }
 
     /// How many wires it has, for a wire and for nested arrays of them. The two methods below then
     /// ignore the layout, and compile to a plain copy.
@@ -172,6 +176,13 @@ fn flatten_list<S: Shape, T: Clone>(items: &[S::Of<T>], wires: &mut Vec<T>) -> L
     Layout::List(items.iter().map(|item| S::flatten(item, wires)).collect())
 }
 
+type Namer = fn(&Layout, &str) -> Vec<String>;
+
+fn part_names(layout: &Layout, name: &str, namers: impl IntoIterator<Item = Namer>) -> Vec<String> {
+    let parts = layout.parts().unwrap_or_default().iter().zip(namers).enumerate();
+    parts.flat_map(|(index, (part, namer))| namer(part, &format!("{name}[{index}]"))).collect()
+}
+
 impl<S: Shape> Sealed for Vec<S> {}
 impl<S: Shape> Shape for Vec<S> {
     type Of<T> = Vec<S::Of<T>>;
@@ -182,6 +193,10 @@ impl<S: Shape> Shape for Vec<S> {
 
     fn assemble<T>(layout: &Layout, wires: &mut impl Iterator<Item = T>) -> Option<Self::Of<T>> {
         layout.parts()?.iter().map(|part| S::assemble(part, wires)).collect()
+    }
+
+    fn wire_names(layout: &Layout, name: &str) -> Vec<String> {
+        part_names(layout, name, std::iter::repeat(S::wire_names as Namer))
     }
 
     fn fixed_layout() -> Option<Layout> {
@@ -217,6 +232,10 @@ impl<S: Shape, const N: usize> Shape for [S; N] {
 
     fn assemble<T>(layout: &Layout, wires: &mut impl Iterator<Item = T>) -> Option<Self::Of<T>> {
         Vec::<S>::assemble(layout, wires)?.try_into().ok()
+    }
+
+    fn wire_names(layout: &Layout, name: &str) -> Vec<String> {
+        Vec::<S>::wire_names(layout, name)
     }
 
     fn fixed_layout() -> Option<Layout> {
@@ -267,6 +286,10 @@ macro_rules! tuple_shapes {
             ) -> Option<Self::Of<T>> {
                 let [$($part),*] = layout.parts()? else { return None };
                 Some(($($shape::assemble($part, wires)?,)*))
+            }
+
+            fn wire_names(layout: &Layout, name: &str) -> Vec<String> {
+                part_names(layout, name, [$($shape::wire_names as Namer),*])
             }
 
             fn fixed_layout() -> Option<Layout> {

@@ -4,6 +4,8 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 use syn::Error;
 
+use crate::failure::Sort;
+
 /// The name of the macro call that stands for `#value`, which Rust's grammar lacks.
 const SPLICE: &str = "__slp_splice";
 
@@ -44,15 +46,14 @@ impl Invocation {
         Ok(Self { support, itself, imports, text: mark_splices(rest.iter().cloned(), 0)? })
     }
 
-    /// Whether it is `<x, y> …` and not a list of functions.
+    /// Whether it is `<x, y> …` and not a list of items.
     pub fn is_expression(&self) -> bool {
         self.text.first().is_some_and(|token| is_punct(token, '<'))
     }
 
-    /// The text of each function, which ends with its braces.
-    pub fn functions(&self) -> impl Iterator<Item = TokenStream> {
-        let is_body = |token: &TokenTree| matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace || is_block_fragment(group));
-        self.text.split_inclusive(is_body).map(|tokens| tokens.iter().cloned().collect())
+    /// The text of each item.
+    pub fn items(&self) -> impl Iterator<Item = TokenStream> {
+        self.text.split_inclusive(ends_item).map(|tokens| tokens.iter().cloned().collect())
     }
 
     /// An error as code. One in a fetched program was reported where it is defined; without the
@@ -69,7 +70,7 @@ impl Invocation {
     }
 
     /// A call that comes back here with the source of `callee` among the imports.
-    pub fn fetch(&self, callee: &syn::Path) -> TokenStream {
+    pub fn fetch(&self, callee: &syn::Path, sort: Sort) -> TokenStream {
         let Self { support, itself, text, .. } = self;
         let imports = self.imports.iter().map(|(path, source)| quote!(@import #path {#source}));
         let path = path_key(callee);
@@ -78,19 +79,27 @@ impl Invocation {
             .last()
             .map_or_else(proc_macro2::Span::call_site, |last| last.ident.span());
         let callee = match Vec::from_iter(&callee.segments)[..] {
-            [module, name] if module.ident == SUPPORT => quote!(#support::#name),
-            _ => quote!(#callee),
+            [module, name] if module.ident == SUPPORT => {
+                quote_spanned!(span=> #support::#name::source)
+            }
+            _ if sort == Sort::Type => quote!(#callee),
+            _ => quote_spanned!(span=> #callee::source),
         };
         quote_spanned! {span=>
-            #callee::source! { [#itself] [@via [#support] [#itself] #(#imports)* @import #path] #(#text)* }
+            #callee! { [#itself] [@via [#support] [#itself] #(#imports)* @import #path] #(#text)* }
         }
     }
 }
 
-/// Whether it is a `$body:block` or an `$item:item` of a declarative macro.
-fn is_block_fragment(group: &Group) -> bool {
-    group.delimiter() == Delimiter::None
-        && matches!(group.stream().into_iter().last(), Some(TokenTree::Group(last)) if last.delimiter() == Delimiter::Brace)
+/// Braces or a `;`, perhaps at the end of a `$body:block` or an `$item:item` of a declarative macro.
+fn ends_item(token: &TokenTree) -> bool {
+    match token {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+            group.stream().into_iter().last().is_some_and(|last| ends_item(&last))
+        }
+        TokenTree::Group(group) => group.delimiter() == Delimiter::Brace,
+        other => is_punct(other, ';'),
+    }
 }
 
 fn is_punct(token: &TokenTree, symbol: char) -> bool {

@@ -31,6 +31,8 @@ pub struct Program {
     pub has_splices: bool,
     /// Whether its own text takes a derivative. It then runs over a builder of its own.
     pub differentiates: bool,
+    /// The shape of its outputs if every [`Reading::Factor`] is a number, where that is narrower.
+    pub narrow_result: Option<Ty>,
 }
 
 impl Program {
@@ -54,12 +56,7 @@ pub enum Op {
     Literal(Number),
     Bool(bool),
     Var(Var),
-    /// A Rust value after some indexing: the number there, or the length of the slice there.
-    Splice {
-        value: TokenStream,
-        indices: Vec<Expr>,
-        length: bool,
-    },
+    Splice(Box<Splice>),
     Arithmetic(Arithmetic, Box<Expr>, Box<Expr>),
     /// Whether the result is true when the left number is less than, equal to, and greater than
     /// the right.
@@ -76,6 +73,7 @@ pub enum Op {
     Branch(Box<Branch>),
     If(Box<[Expr; 3]>),
     List(Vec<Expr>),
+    /// A tuple or a struct.
     Tuple(Vec<Expr>),
     Matrix(Box<Grid>),
     Field(Box<Expr>, usize),
@@ -107,6 +105,50 @@ pub enum Reduction {
     Collect,
     Sum,
     Product,
+}
+
+/// A Rust value after some steps into it.
+#[derive(Clone)]
+pub struct Splice {
+    pub value: TokenStream,
+    pub steps: Vec<Step>,
+    pub reading: Reading,
+    /// The type that it is read as.
+    pub ty: Ty,
+    /// It identifies the splice from one pass of the checker to the next.
+    pub ordinal: usize,
+}
+
+#[derive(Clone)]
+pub enum Step {
+    Index(Expr),
+    Member(syn::Member),
+    /// Runs a circuit on some arguments.
+    Call(Vec<Expr>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reading {
+    /// As numbers, or after a call as wires.
+    Data,
+    Length,
+    /// As a number or a matrix, whichever it is: a tuple of whether it is the latter, and of both.
+    Factor,
+    /// As the program's result, in the shape that Rust infers.
+    Result,
+    /// As an argument of another spliced circuit, in whatever shape it has.
+    Argument,
+}
+
+impl Splice {
+    /// What it is made of: numbers, or after a call wires.
+    pub fn leaf(&self) -> Ty {
+        if self.steps.iter().any(|step| matches!(step, Step::Call(_))) {
+            Ty::Wire
+        } else {
+            Ty::Number
+        }
+    }
 }
 
 /// An `if` on a zero test: both arms are bound to their variables, which `merged` selects from.
@@ -159,6 +201,15 @@ pub enum Stmt {
     Within(Box<[Expr; 3]>),
 }
 
+impl Stmt {
+    /// Runs some steps if a condition on numbers holds.
+    pub fn when(condition: Expr, steps: Vec<Stmt>) -> Self {
+        let span = condition.span;
+        let arms = [condition, Expr::unit(span).after(steps), Expr::unit(span)];
+        Self::Run(Expr::new(Op::If(Box::new(arms)), Ty::UNIT, span))
+    }
+}
+
 /// The result of an [`Op::Compare`] of numbers that are in this order.
 pub fn outcome(outcomes: [bool; 3], order: std::cmp::Ordering) -> bool {
     outcomes[(order as isize + 1) as usize]
@@ -196,9 +247,15 @@ impl Expr {
         Self::new(Op::Index(Box::new(self.clone()), Box::new(index.clone())), ty, index.span)
     }
 
-    /// A part of a tuple.
+    /// A tuple or a struct like `model`, of these parts.
+    pub fn assembled(model: &Ty, parts: Vec<Expr>, span: Span) -> Self {
+        let ty = model.with_parts(parts.iter().map(|part| part.ty.clone()));
+        Self::new(Op::Tuple(parts), ty, span)
+    }
+
+    /// A part of a tuple or a struct.
     pub fn field(&self, position: usize) -> Self {
-        let Ty::Tuple(parts) = &self.ty else { unreachable!("only tuples have fields") };
+        let parts = self.ty.parts().expect("only tuples and structs have fields");
         Self::new(Op::Field(Box::new(self.clone()), position), parts[position].clone(), self.span)
     }
 

@@ -5,10 +5,13 @@
 //! fixed-size program over a circuit builder, and `emit` writes the Rust.
 //!
 //! A macro cannot look at other items. So every program comes with a small macro, `name::source!`,
-//! that hands its text back to `slp!`, and a caller goes through it once for each callee.
+//! that hands its text back to `slp!`, and a caller goes through it once for each callee. A
+//! struct or an alias comes with such a macro under its own name.
 
 mod check;
 mod emit;
+mod failure;
+mod hints;
 mod input;
 mod ir;
 mod library;
@@ -16,6 +19,7 @@ mod shadowing;
 mod signature;
 mod types;
 mod unroll;
+mod written;
 
 /// Compiles programs into circuits. The crate `straightline` wraps and documents it; called
 /// directly, it needs `slp-core` as a dependency.

@@ -1,4 +1,4 @@
-//! The programs that one call of the macro knows: its own, and those fetched from elsewhere.
+//! The programs and types that one call of the macro knows: its own, and those fetched from elsewhere.
 
 use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap};
@@ -10,18 +10,22 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::Error;
 
-use crate::check::{self, Callees, Checked, Failure};
+use crate::check::{self, Callees};
+use crate::failure::{Checked, Failure, Sort, fail_on};
+use crate::hints;
 use crate::input::{Invocation, path_key, unquoted};
 use crate::ir::Program;
-use crate::shadowing;
+use crate::shadowing::{self, Evidence};
 use crate::signature::Signature;
+use crate::types::Ty;
+use crate::written::TypeReader;
 
 /// What the paths in some program's text stand for, as identifiers of definitions.
 pub type Links = BTreeMap<String, String>;
 
 struct Definition {
     text: TokenStream,
-    function: syn::ItemFn,
+    item: syn::Item,
     links: Rc<Links>,
     /// The links that checking it has followed.
     calls: RefCell<Links>,
@@ -32,7 +36,9 @@ pub struct Library {
     definitions: HashMap<String, Definition>,
     /// `None` while a program is being checked.
     checked: RefCell<HashMap<String, Option<Checked<Rc<Program>>>>>,
-    /// The identifiers of the invocation's own functions.
+    /// The types that are being read.
+    reading: RefCell<Vec<String>>,
+    /// The identifiers of the invocation's own items.
     pub own: Vec<String>,
     links: Rc<Links>,
     /// The names that the invocation's own text calls as built-in transformers.
@@ -58,23 +64,23 @@ impl Library {
             links.insert(path.clone(), library.import(source)?);
         }
         let mut own = Vec::new();
-        for text in invocation.functions().filter(|_| !invocation.is_expression()) {
-            let function = parse_function(&text)?;
-            let name = &function.sig.ident;
+        for text in invocation.items().filter(|_| !invocation.is_expression()) {
+            let item = parse_item(&text)?;
+            let name = name_of(&item);
             let identifier = fresh_identifier(name);
             if links.insert(name.to_string(), identifier.clone()).is_some() {
                 return Err(Error::new(
                     name.span(),
-                    format!("two programs are named `{name}`; rename one"),
+                    format!("two items are named `{name}`; rename one"),
                 ));
             }
-            own.push((identifier, text, function));
+            own.push((identifier, text, item));
         }
         library.links = Rc::new(links);
-        for (identifier, text, function) in own {
+        for (identifier, text, item) in own {
             library.own.push(identifier.clone());
             let (links, calls) = (library.links.clone(), RefCell::default());
-            library.definitions.insert(identifier, Definition { text, function, links, calls });
+            library.definitions.insert(identifier, Definition { text, item, links, calls });
         }
         Ok(library)
     }
@@ -93,9 +99,8 @@ impl Library {
             let links = links.chunks_exact(2).map(|link| (link[0].clone(), link[1].clone()));
             let (text, links, calls) =
                 (text.stream(), Rc::new(links.collect()), RefCell::default());
-            let function = parse_function(&text)?;
-            self.definitions
-                .insert(unquoted(identifier), Definition { text, function, links, calls });
+            let item = parse_item(&text)?;
+            self.definitions.insert(unquoted(identifier), Definition { text, item, links, calls });
         }
         tokens.first().map(unquoted).ok_or_else(malformed)
     }
@@ -125,8 +130,46 @@ impl Library {
         self.built_ins.borrow().iter().map(shadowing::confirmation).collect()
     }
 
-    pub fn function(&self, identifier: &str) -> &syn::ItemFn {
-        &self.definitions[identifier].function
+    pub fn item(&self, identifier: &str) -> &syn::Item {
+        &self.definitions[identifier].item
+    }
+
+    /// The type that an item defines. If it is a struct, generated code calls it by this path.
+    pub fn ty(&self, identifier: &str, path: TokenStream) -> Checked<Ty> {
+        if self.reading.borrow().iter().any(|outer| outer == identifier) {
+            let name = name_of(self.item(identifier));
+            return fail_on(name, format!("`{name}` contains itself, but a circuit is finite"));
+        }
+        self.reading.borrow_mut().push(identifier.to_owned());
+        let named = |path: &syn::Path| self.named_type(Some(identifier), path);
+        let mut reader = TypeReader::new(&[], &named);
+        let ty = match self.item(identifier) {
+            syn::Item::Struct(item) => reader.structure(item, (identifier.to_owned(), path)),
+            syn::Item::Type(item) => reader.alias(item),
+            _ => fail_on(path, "this is a program, not a type"),
+        };
+        self.reading.borrow_mut().pop();
+        ty
+    }
+
+    fn is_fetched(&self, caller: Option<&str>) -> bool {
+        caller.is_some_and(|caller| !self.own.iter().any(|own| own == caller))
+    }
+
+    /// The identifier of what a path names inside `caller`.
+    fn follow(&self, caller: Option<&str>, path: &syn::Path, sort: Sort) -> Checked<String> {
+        let caller = caller.map(|identifier| &self.definitions[identifier]);
+        let key = path_key(path);
+        let Some(identifier) = caller.map_or(&self.links, |caller| &caller.links).get(&key) else {
+            return match hints::unresolvable(path, sort) {
+                Some(mistake) => fail_on(path, mistake),
+                None => Err(Failure::Unfetched(path.clone(), sort)),
+            };
+        };
+        if let Some(caller) = caller {
+            caller.calls.borrow_mut().insert(key, identifier.clone());
+        }
+        Ok(identifier.clone())
     }
 
     /// Checks one of the invocation's own programs.
@@ -138,9 +181,12 @@ impl Library {
         if let Some(state) = self.checked.borrow().get(identifier) {
             return state.clone();
         }
+        let syn::Item::Fn(syn::ItemFn { sig, block, .. }) = self.item(identifier) else {
+            unreachable!("only functions are checked")
+        };
         self.checked.borrow_mut().insert(identifier.to_owned(), None);
-        let syn::ItemFn { sig, block, .. } = self.function(identifier);
-        let program = Signature::of_function(sig).map_err(Failure::from).and_then(|signature| {
+        let named = |path: &syn::Path| self.named_type(Some(identifier), path);
+        let program = Signature::of_function(sig, &named).and_then(|signature| {
             check::program(self, Some(identifier), signature, &block.stmts, sig.ident.span())
                 .map(Rc::new)
         });
@@ -152,14 +198,16 @@ impl Library {
 impl Callees for Library {
     fn is_shadowed(&self, caller: Option<&str>, name: &syn::Ident) -> bool {
         // A fetched program comes with a link for each program that it calls.
-        if let Some(fetched) = caller.filter(|caller| !self.own.iter().any(|own| own == caller)) {
+        if let Some(fetched) = caller.filter(|_| self.is_fetched(caller)) {
             return self.definitions[fetched].links.contains_key(&name.to_string());
         }
         let mut built_ins = self.built_ins.borrow_mut();
         if built_ins.contains(name) {
             return false;
         }
-        if self.links.contains_key(&name.to_string()) || shadowing::may_be_in_scope(name) {
+        if self.links.contains_key(&name.to_string())
+            || Evidence::of(name).is_some_and(|evidence| evidence.may_be_ours)
+        {
             return true;
         }
         built_ins.push(name.clone());
@@ -167,29 +215,48 @@ impl Callees for Library {
     }
 
     fn callee(&self, caller: Option<&str>, path: &syn::Path) -> Checked<Rc<Program>> {
-        let caller = caller.map(|identifier| &self.definitions[identifier]);
-        let key = path_key(path);
-        let Some(identifier) = caller.map_or(&self.links, |caller| &caller.links).get(&key) else {
-            return Err(Failure::Unfetched(path.clone()));
-        };
-        if let Some(caller) = caller {
-            caller.calls.borrow_mut().insert(key.clone(), identifier.clone());
+        let (identifier, key) = (self.follow(caller, path, Sort::Program)?, path_key(path));
+        if !matches!(self.item(&identifier), syn::Item::Fn(_)) {
+            return fail_on(
+                path,
+                format!("`{key}` is a type; make a struct as `{key} {{ field: … }}`"),
+            );
         }
-        self.check_once(identifier).unwrap_or_else(|| {
-            let message =
-                format!("`{key}` calls itself, but a circuit cannot recurse; use a `for` loop");
-            Err(Error::new_spanned(path, message).into())
+        self.check_once(&identifier).unwrap_or_else(|| {
+            fail_on(
+                path,
+                format!("`{key}` calls itself, but a circuit cannot recurse; use a `for` loop"),
+            )
         })
+    }
+
+    fn named_type(&self, caller: Option<&str>, path: &syn::Path) -> Checked<Ty> {
+        let identifier = self.follow(caller, path, Sort::Type)?;
+        // A path in a fetched text means nothing here. The struct may be in scope by its name.
+        let name = name_of(self.item(&identifier));
+        self.ty(&identifier, if self.is_fetched(caller) { quote!(#name) } else { quote!(#path) })
     }
 }
 
-fn parse_function(text: &TokenStream) -> syn::Result<syn::ItemFn> {
-    syn::parse2(text.clone()).map_err(|error| {
-        let is_fn = |token| matches!(token, TokenTree::Ident(word) if word == "fn");
-        if text.clone().into_iter().any(is_fn) {
-            return error;
-        }
-        let message = "expected inputs, as in `slp!(<x, y> x * y)`, or functions, as in `fn square(x: Wire) -> Wire { x * x }`";
-        Error::new(error.span(), message)
-    })
+pub fn name_of(item: &syn::Item) -> &syn::Ident {
+    match item {
+        syn::Item::Fn(function) => &function.sig.ident,
+        syn::Item::Struct(structure) => &structure.ident,
+        syn::Item::Type(alias) => &alias.ident,
+        _ => unreachable!("no other item is parsed"),
+    }
+}
+
+fn parse_item(text: &TokenStream) -> syn::Result<syn::Item> {
+    let expected = "expected inputs, as in `slp!(<x, y> x * y)`, or functions, as in `fn square(x: Wire) -> Wire { x * x }`";
+    let is_keyword = |token| matches!(token, TokenTree::Ident(word) if ["fn", "struct", "type"].iter().any(|keyword| word == keyword));
+    match syn::parse2(text.clone()) {
+        Ok(item @ (syn::Item::Fn(_) | syn::Item::Struct(_) | syn::Item::Type(_))) => Ok(item),
+        Ok(other) => Err(Error::new_spanned(
+            other,
+            "the items of `slp!` are `fn` with a body, `struct` and `type`; move this one out",
+        )),
+        Err(error) if text.clone().into_iter().any(is_keyword) => Err(error),
+        Err(error) => Err(Error::new(error.span(), expected)),
+    }
 }

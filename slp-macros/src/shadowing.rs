@@ -8,25 +8,52 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-/// Whether the file that has this call may define or import a program of its name.
-pub fn may_be_in_scope(name: &Ident) -> bool {
-    let file = name.span().unwrap().local_file();
-    let Some(text) = file.and_then(|path| std::fs::read_to_string(path).ok()) else { return false };
-    let words = words(&text);
-    let name = name.to_string();
-    let mut depth = 0_usize;
-    for (place, &word) in words.iter().enumerate() {
-        let rest = &words[place + 1..];
-        let until = |end| rest.split(move |word| *word == end).next().unwrap_or_default();
-        match word {
-            "{" => depth += 1,
-            "}" => depth = depth.saturating_sub(1),
-            "fn" if defines(until("{"), &name) => return true,
-            "use" if imports(until(";"), &name, depth > 0) => return true,
-            _ => {}
+/// What the file that uses a name shows of its meaning.
+#[derive(Default)]
+pub struct Evidence {
+    /// The file may define or import an item of `slp!` that has this name.
+    pub may_be_ours: bool,
+    /// It has a glob import that is unlikely to bring one, but could.
+    has_other_globs: bool,
+    /// It defines an ordinary Rust item of this name.
+    pub is_rust: bool,
+}
+
+impl Evidence {
+    /// `None` if the use is not in a file that can be read, or is in a comment there.
+    pub fn of(name: &Ident) -> Option<Self> {
+        let text = std::fs::read_to_string(name.span().unwrap().local_file()?).ok()?;
+        let (words, name) = (words(&text), name.to_string());
+        let mut evidence = words.contains(&name.as_str()).then(Self::default)?;
+        // For each open brace, whether it lies in a call of the macro.
+        let mut braces: Vec<bool> = Vec::new();
+        for (place, &word) in words.iter().enumerate() {
+            let (rest, is_inside) = (&words[place + 1..], braces.last() == Some(&true));
+            let until = |end| rest.split(move |word| *word == end).next().unwrap_or_default();
+            match word {
+                "{" => braces.push(is_inside || words[..place].ends_with(&["slp", "!"])),
+                "}" => drop(braces.pop()),
+                "fn" | "struct" | "type" if rest.first() == Some(&name.as_str()) => {
+                    let is_ours = is_inside || word == "fn" && may_be_program(until("{"));
+                    evidence.may_be_ours |= is_ours;
+                    evidence.is_rust |= !is_ours;
+                }
+                "use" if may_import(until(";")) => {
+                    let (tree, is_nested) = (until(";"), !braces.is_empty());
+                    evidence.may_be_ours |=
+                        tree.contains(&name.as_str()) || has_glob(tree, is_nested);
+                    evidence.has_other_globs |= tree.contains(&"prelude") && tree.contains(&"*");
+                }
+                _ => {}
+            }
         }
+        Some(evidence)
     }
-    false
+
+    /// Whether only a macro from another file could have defined an item of this name.
+    pub fn rules_out(&self) -> bool {
+        !self.may_be_ours && !self.has_other_globs
+    }
 }
 
 /// Identifiers and single signs, without line comments.
@@ -45,30 +72,29 @@ fn words(text: &str) -> Vec<&str> {
 }
 
 /// Whether the words after `fn` can be those of a program, and not just of a Rust function.
-fn defines(signature: &[&str], name: &str) -> bool {
+fn may_be_program(signature: &[&str]) -> bool {
     let has = |word| signature.contains(&word);
-    signature.first() == Some(&name)
-        && (has("Wire") || has("Matrix") || has("$"))
-        && !has("Circuit")
+    (has("Wire") || has("Matrix") || has("$")) && !has("Circuit")
 }
 
-/// Whether the words after `use` can bring in the name.
-fn imports(tree: &[&str], name: &str, is_nested: bool) -> bool {
+/// Whether the words after `use` can bring in an item of `slp!`.
+fn may_import(tree: &[&str]) -> bool {
     let is_sign = |word: &&str| word.chars().all(|c| !c.is_alphanumeric() && c != '_');
     // Prose in a string or a block comment has other signs than these.
-    if tree.iter().any(|word| is_sign(word) && !":{},*$#".contains(word)) {
-        return false;
-    }
-    if matches!(tree.first(), Some(&("std" | "core" | "straightline" | "straightline_circuits"))) {
-        return false;
-    }
-    let has_glob = tree.windows(4).any(|window| match window {
+    !tree.iter().any(|word| is_sign(word) && !":{},*$#".contains(word))
+        && !matches!(
+            tree.first(),
+            Some(&("std" | "core" | "straightline" | "straightline_circuits"))
+        )
+}
+
+fn has_glob(tree: &[&str], is_nested: bool) -> bool {
+    tree.windows(4).any(|window| match window {
         // The parent of an inline module is in this file.
         ["super", _, _, "*"] => !is_nested || tree.len() > 4,
         [module, _, _, "*"] => *module != "prelude" && !module.starts_with(char::is_uppercase),
         _ => false,
-    });
-    has_glob || tree.contains(&name)
+    })
 }
 
 /// An item that does not compile if a program of this name is in scope after all.

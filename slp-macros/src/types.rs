@@ -1,6 +1,10 @@
 //! The language's types.
 
 use std::fmt;
+use std::rc::Rc;
+
+use proc_macro2::TokenStream;
+use quote::ToTokens;
 
 /// A length.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,8 +21,34 @@ impl Dim {
     }
 }
 
+/// What a struct has beside the types of its fields.
+pub struct Record {
+    /// Its identifier in the library and its path, unless it is just some fields of a Rust value.
+    pub definition: Option<(String, TokenStream)>,
+    pub members: Vec<syn::Member>,
+}
+
+impl Record {
+    pub fn position(&self, member: &syn::Member) -> Option<usize> {
+        self.members.iter().position(|known| known == member)
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        self.members.iter().map(|member| member.to_token_stream().to_string()).collect()
+    }
+}
+
+impl PartialEq for Record {
+    fn eq(&self, other: &Self) -> bool {
+        let [a, b] = [self, other].map(|record| record.definition.as_ref().map(|known| &known.0));
+        a == b && self.members == other.members
+    }
+}
+
+impl Eq for Record {}
+
 /// The type of an expression.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub enum Ty {
     /// An exact rational that depends on no wire: a size, an index or a constant.
     Number,
@@ -30,10 +60,17 @@ pub enum Ty {
     List(Box<Ty>, Dim),
     Matrix(Dim, Dim),
     Tuple(Vec<Ty>),
+    Struct(Rc<Record>, Vec<Ty>),
 }
 
 impl Ty {
     pub const UNIT: Ty = Ty::Tuple(Vec::new());
+    pub const MATRIX: Ty = Ty::Matrix(Dim::Dynamic, Dim::Dynamic);
+
+    /// A list of numbers of any length.
+    pub fn vector() -> Ty {
+        Ty::list(Ty::Number, Dim::Dynamic)
+    }
 
     pub fn list(item: Ty, length: Dim) -> Ty {
         Ty::List(Box::new(item), length)
@@ -56,6 +93,55 @@ impl Ty {
         }
     }
 
+    /// The types of the fields of a tuple or a struct.
+    pub fn parts(&self) -> Option<&[Ty]> {
+        match self {
+            Ty::Tuple(parts) | Ty::Struct(_, parts) => Some(parts),
+            _ => None,
+        }
+    }
+
+    /// The same tuple or struct with fields of other types.
+    pub fn with_parts(&self, parts: impl IntoIterator<Item = Ty>) -> Ty {
+        match self {
+            Ty::Struct(record, _) => Ty::Struct(record.clone(), parts.into_iter().collect()),
+            _ => Ty::Tuple(parts.into_iter().collect()),
+        }
+    }
+
+    /// The types of their fields in pairs, if both are the same struct or tuples of one length.
+    pub fn paired<'a>(&'a self, other: &'a Ty) -> Option<impl Iterator<Item = (&'a Ty, &'a Ty)>> {
+        match (self, other) {
+            (Ty::Tuple(a), Ty::Tuple(b)) if a.len() == b.len() => Some(a.iter().zip(b)),
+            (Ty::Struct(first, a), Ty::Struct(second, b)) if first == second => {
+                Some(a.iter().zip(b))
+            }
+            _ => None,
+        }
+    }
+
+    /// How Rust names a field of this tuple or struct.
+    pub fn member(&self, position: usize) -> syn::Member {
+        match self {
+            Ty::Struct(record, _) => record.members[position].clone(),
+            _ => position.into(),
+        }
+    }
+
+    /// The number of wires, with an empty list counted as `least` and one of open length as 1.
+    pub fn wire_count(&self, least: usize) -> usize {
+        let count = match (self, self.parts()) {
+            (Ty::List(item, Dim::Known(length)), _) => {
+                item.wire_count(least).saturating_mul(*length)
+            }
+            (_, Some(parts)) => {
+                parts.iter().map(|part| part.wire_count(least)).fold(0, usize::saturating_add)
+            }
+            _ => 1,
+        };
+        count.max(least)
+    }
+
     /// The rows and columns of a matrix or of a list of vectors.
     pub fn grid(&self) -> Option<(Dim, Dim)> {
         match self.items()? {
@@ -69,8 +155,7 @@ impl Ty {
         test(self)
             || match self {
                 Ty::List(item, _) => item.any(test),
-                Ty::Tuple(parts) => parts.iter().any(|part| part.any(test)),
-                _ => false,
+                _ => self.parts().unwrap_or_default().iter().any(|part| part.any(test)),
             }
     }
 
@@ -82,7 +167,9 @@ impl Ty {
     pub fn map(&self, rewrite: &impl Fn(Ty) -> Ty) -> Ty {
         rewrite(match self {
             Ty::List(item, length) => Ty::list(item.map(rewrite), length.clone()),
-            Ty::Tuple(parts) => Ty::Tuple(parts.iter().map(|part| part.map(rewrite)).collect()),
+            Ty::Tuple(parts) | Ty::Struct(_, parts) => {
+                self.with_parts(parts.iter().map(|part| part.map(rewrite)))
+            }
             other => other.clone(),
         })
     }
@@ -96,6 +183,27 @@ impl Ty {
         })
     }
 
+    /// The same shape, with every length open but those that a struct declares.
+    pub fn growable(&self) -> Ty {
+        match self {
+            Ty::List(item, _) => Ty::list(item.growable(), Dim::Dynamic),
+            Ty::Matrix(..) => Ty::MATRIX,
+            Ty::Tuple(parts) => Ty::Tuple(parts.iter().map(Ty::growable).collect()),
+            other => other.clone(),
+        }
+    }
+
+    /// With these lengths for a program's const parameters.
+    pub fn instantiated(&self, names: &[syn::Ident], lengths: &[Dim]) -> Ty {
+        self.map(&|ty| match ty {
+            Ty::List(item, Dim::Generic(name)) => {
+                let position = names.iter().position(|known| *known == name);
+                Ty::List(item, lengths[position.expect("it is a parameter")].clone())
+            }
+            other => other,
+        })
+    }
+
     /// The least type that both convert to.
     pub fn join(&self, other: &Ty) -> Option<Ty> {
         Some(match (self, other) {
@@ -105,10 +213,12 @@ impl Ty {
                 let (a, b) = (self.grid()?, other.grid()?);
                 Ty::Matrix(a.0.join(&b.0), a.1.join(&b.1))
             }
-            (Ty::Tuple(a), Ty::Tuple(b)) if a.len() == b.len() => {
-                Ty::Tuple(a.iter().zip(b).map(|(a, b)| a.join(b)).collect::<Option<_>>()?)
-            }
-            _ => return Some(self.wired()).filter(|wired| *wired == other.wired()),
+            _ => match self.paired(other) {
+                Some(pairs) => {
+                    self.with_parts(pairs.map(|(a, b)| a.join(b)).collect::<Option<Vec<_>>>()?)
+                }
+                None => return Some(self.wired()).filter(|wired| *wired == other.wired()),
+            },
         })
     }
 
@@ -119,10 +229,10 @@ impl Ty {
             (Ty::List(item, length), _, Some((given, _))) => {
                 Ty::list(item.promoted(&given), length.clone())
             }
-            (Ty::Tuple(a), Ty::Tuple(b), _) if a.len() == b.len() => {
-                Ty::Tuple(a.iter().zip(b).map(|(a, b)| a.promoted(b)).collect())
-            }
-            _ => self.clone(),
+            _ => match self.paired(value) {
+                Some(pairs) => self.with_parts(pairs.map(|(a, b)| a.promoted(b))),
+                None => self.clone(),
+            },
         }
     }
 }
@@ -150,6 +260,10 @@ impl fmt::Display for Ty {
                 write!(formatter, "Matrix")
             }
             Ty::Matrix(rows, cols) => write!(formatter, "[[Wire; {cols}]; {rows}]"),
+            Ty::Struct(record, _) => match &record.definition {
+                Some((_, path)) => write!(formatter, "{}", path.to_string().replace(' ', "")),
+                None => write!(formatter, "{{ {}, .. }}", record.names().join(", ")),
+            },
             Ty::Tuple(parts) => {
                 let parts: Vec<_> = parts.iter().map(Ty::to_string).collect();
                 write!(formatter, "({})", parts.join(", "))

@@ -65,8 +65,8 @@ impl Value {
 pub fn unroll(program: &Program) -> Result<(Tape, Layout)> {
     let mut input_count = 0_usize;
     for parameter in &program.signature.parameters {
-        input_count = input_count.saturating_add(part_count(&parameter.ty, 0));
-        if input_count.max(part_count(&parameter.ty, 1)) > MAX_GATES {
+        input_count = input_count.saturating_add(parameter.ty.wire_count(0));
+        if input_count.max(parameter.ty.wire_count(1)) > MAX_GATES {
             return Err(past_limit(parameter.name.span(), MAX_GATES, "gates"));
         }
     }
@@ -81,24 +81,14 @@ pub fn unroll(program: &Program) -> Result<(Tape, Layout)> {
     Ok((builder.tape(&outputs), layout))
 }
 
-/// The number of wires, with an empty list counted as `least`.
-fn part_count(ty: &Ty, least: usize) -> usize {
-    let count = match ty {
-        Ty::List(item, Dim::Known(length)) => part_count(item, least).saturating_mul(*length),
-        Ty::Tuple(parts) => {
-            parts.iter().map(|part| part_count(part, least)).fold(0, usize::saturating_add)
-        }
-        _ => 1,
-    };
-    count.max(least)
-}
-
 fn assemble(ty: &Ty, inputs: &mut impl Iterator<Item = Node>) -> Value {
     match ty {
         Ty::List(item, Dim::Known(length)) => {
             Value::list((0..*length).map(|_| assemble(item, inputs)).collect())
         }
-        Ty::Tuple(parts) => Value::list(parts.iter().map(|part| assemble(part, inputs)).collect()),
+        Ty::Tuple(parts) | Ty::Struct(_, parts) => {
+            Value::list(parts.iter().map(|part| assemble(part, inputs)).collect())
+        }
         _ => Value::Wire(inputs.next().expect("counted")),
     }
 }
@@ -209,7 +199,7 @@ impl Machine<'_> {
             Op::Literal(number) => Value::Number(number.clone()),
             Op::Bool(value) => Value::Bool(*value),
             Op::Var(var) => self.frame[*var].clone(),
-            Op::Splice { .. } => unreachable!("a program with splices is not fixed"),
+            Op::Splice(_) => unreachable!("a program with splices is not fixed"),
             Op::Arithmetic(operation, a, b) => {
                 Value::Number(at(span, self.number(a)?.apply(*operation, &self.number(b)?))?)
             }

@@ -12,7 +12,7 @@ use super::{q, random_point};
 
 /// Runs a random program directly. `None` is undefined, and `is_zero` decides a selection unless
 /// it is left to the ring.
-fn random_program<R: Ring>(
+pub(super) fn random_program<R: Ring>(
     seed: u64,
     ring: &R,
     inputs: &[R::Elem],

@@ -1,8 +1,12 @@
 //! The `slp!` language and the circuits under it, through the facade alone.
 
 mod circuits;
+mod expressions;
+mod formulas;
 mod programs;
 mod rings;
+mod splices;
+mod structs;
 mod syntax;
 
 use rand::{Rng, SeedableRng};

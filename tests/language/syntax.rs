@@ -173,6 +173,62 @@ agree! {
         if (x[0] - x[1]).is_zero() { x[..2] } else { x[2..] }
     } == if x[0] == x[1] { [x[0].clone(), x[1].clone()] } else { [x[2].clone(), x[3].clone()] };
 
+    chains_and_filters: |x| {
+        let mut out = x[2..].chain([7]).chain((0..1).map(|i| x[i] * x[i])).rev().collect();
+        out.extend(x.enumerate().filter(|(i, _)| i % 2 == 1).map(|(i, item)| i * item));
+        out.extend(out[..2]);
+        out.push((0..9).filter(|k| k % 3 == 0).chain(1..3).sum() + (0..0).filter(|k| 1 / k > 0).sum());
+        let mut rows = vec![];
+        rows.extend([x[..1], x[1..]].chain([]));
+        out.push(rows[1][2]);
+        out
+    } == [
+        x[0] * x[0], n(7), x[3].clone(), x[2].clone(), x[1].clone(), n(3) * x[3], x[0] * x[0], n(7), n(12), x[3].clone(),
+    ];
+
+    cross_products: |x| {
+        x[1..].cross([x[0], 2, 3]).chain([1, 0, 0].cross([0, 1, 0]))
+    } == [n(3) * x[2] - n(2) * x[3], x[3] * x[0] - n(3) * x[1], n(2) * x[1] - x[2] * x[0], n(0), n(0), n(1)];
+
+    closures_see_what_they_were_written_beside: |x| {
+        let (mut scale, shift) = (x[0], 1);
+        let affine = |t| scale * t + shift;
+        let twice = |t: Wire| -> Wire { let shift = 5; affine(affine(t)) + shift };
+        let (shift, add) = (100, 0);
+        let add = |a, b| a + b + add;
+        scale += 1;
+        let pick = |list, (i, j)| list[i] - list[j];
+        [twice(x[1]), x.map(affine)[2], x.fold(shift, add), x[add(1, 2)], pick(x, (0, 1)), scale]
+    } == [
+        x[0] * (x[0] * x[1] + n(1)) + n(6), x[0] * x[2] + n(1), x[0] + x[1] + x[2] + x[3] + n(100),
+        x[3].clone(), x[0] - x[1], x[0] + n(1),
+    ];
+
+    structs_and_aliases: |x| {
+        let tip: library::Pair = x[..2];
+        let mut link = library::Link { tip, length: 2 };
+        link.tip[1] += x[2];
+        let other = library::Link { length: x[3], ..library::turned(link) };
+        let library::Link { tip: [a, b], .. } = if x[0].is_zero() { link } else { other };
+        let mut all = vec![link];
+        all.push(other);
+        [a, b, all.sum(|link| link.length), library::reach(all)]
+    } == [
+        if x[0].is_zero() { x[0].clone() } else { -(x[1] + x[2]) },
+        if x[0].is_zero() { x[1] + x[2] } else { x[0].clone() },
+        x[3] + n(2), n(2) * x[0] - x[3] * (x[1] + x[2]),
+    ];
+
+    long_and_short_lists_mix: |x| {
+        let long = (0..70).map(|i| x[i % 4] + i);
+        let mut pairs = (0..40).map(|i| [long[i], 1 / 3]);
+        pairs[39] = long[68..];
+        let both = if x.len() > 3 { pairs[39].to_vec() } else { long };
+        [long.dot([1; 70]), library::flip(pairs).0[1][39], both[0], pairs.sum(|[_, third]| third)]
+    } == [
+        n(18) * (x[0] + x[1]) + n(17) * (x[2] + x[3]) + n(2415), x[1] + n(69), x[0] + n(68), x[1] + n(82),
+    ];
+
     calls: |x| {
         use_library(x[0], x[1])
     } == [x[0] * x[0] * x[0] + x[1] * x[1] * x[1], x[1].clone(), x[0] * x[1]];
@@ -185,6 +241,10 @@ agree! {
 
 mod library {
     straightline::slp! {
+        pub type Pair = [Wire; 2];
+        pub struct Link { tip: Pair, length: Wire }
+        pub fn turned(link: Link) -> Link { Link { tip: [-link.tip[1], link.tip[0]], ..link } }
+        pub fn reach(links: &[Link]) -> Wire { links.sum(|Link { tip, length }| length * tip[0]) }
         fn cube(x: Wire) -> Wire { x.pow(3) }
         pub fn cubes(x: &[Wire]) -> Wire { x.sum(cube) }
         pub fn power_sum(x: &[Wire], k: usize) -> Wire { x.sum(|item| item.pow(k)) }

@@ -3,10 +3,10 @@
 
 use slp_berkowitz::{Square, check_order};
 use slp_core::kind::{Rational, SelectionFree};
-use slp_core::{BigRational, Builder, Circuit, Kind, Layout, Matrix, Shape, Tape};
+use slp_core::{BigRational, Builder, Circuit, Constant, Kind, Layout, Matrix, Shape, Tape};
 use slp_division::{line_through, sums, vanishes_at};
 use slp_transform::{
-    Number, Sealed, TransformError, check, eval_series, record_jacobian, retyped, vanishing,
+    Sealed, TransformError, check, eval_series, record_jacobian, retyped, vanishing,
     with_same_inputs,
 };
 
@@ -24,7 +24,7 @@ pub trait Newton<I: Shape, O: Shape, K: Kind>: Sealed {
     /// For equations `F(t, y)` and a simple solution, the Taylor polynomials of total degree
     /// `degree` of the `y(t)` that passes through it. With `d` for the degree, the nonscalar size
     /// is at most `N d^2`.
-    fn implicit_function<T: Number>(
+    fn implicit_function<T: Constant + Clone>(
         &self,
         parameters: &<I::Parameters as Shape>::Of<T>,
         solution: &<I::Unknowns as Shape>::Of<T>,
@@ -82,7 +82,7 @@ impl<I: Shape, O: Shape, K: Kind> Newton<I, O, K> for Circuit<I, O, K> {
         with_same_inputs(self, operator, self.input_layout().clone())
     }
 
-    fn implicit_function<T: Number>(
+    fn implicit_function<T: Constant + Clone>(
         &self,
         parameters: &<I::Parameters as Shape>::Of<T>,
         solution: &<I::Unknowns as Shape>::Of<T>,
@@ -99,7 +99,7 @@ impl<I: Shape, O: Shape, K: Kind> Newton<I, O, K> for Circuit<I, O, K> {
             return Err(TransformError::Shape);
         }
         let names = self.input_names()[..input.wire_count()].to_vec();
-        let point = point.iter().map(T::to_fraction).collect();
+        let point = point.iter().map(T::to_exact).collect::<Result<_, _>>()?;
         retyped(lift(self.tape(), point, names.len(), degree)?, (input, names), output)
     }
 }

@@ -65,6 +65,21 @@ pub enum TransformError {
     /// An equation does not lower the dimension of every component.
     #[error("the equation vanishes on a whole component of the variety, or only points are left")]
     NotRegular,
+    /// A float that was given as a constant is infinite or NaN.
+    #[error("{}", EvalError::NotFinite)]
+    NotFinite,
+    /// An expression was given as an input, but is no variable.
+    #[error("input {input} is not a variable")]
+    NotAVariable {
+        /// Its position.
+        input: usize,
+    },
+    /// An output has a variable that is not among the inputs.
+    #[error("the variable `{0}` occurs in an output, but is not an input")]
+    NotAnInput(String),
+    /// The expressions divide or select, which a circuit of the kind asked for cannot.
+    #[error("a {0} circuit cannot divide or select as this one does; use `circuit_of_kind`")]
+    WrongKind(&'static str),
 }
 
 impl From<EvalError> for TransformError {
@@ -78,6 +93,7 @@ impl From<EvalError> for TransformError {
             }
             EvalError::NotInvertible => Self::DivisionByZero,
             EvalError::UnrecordedZeroTest => Self::UnrecordedZeroTest,
+            EvalError::NotFinite => Self::NotFinite,
             _ => Self::Shape,
         }
     }

@@ -1,13 +1,13 @@
 //! The general transformers, as methods of circuits.
 
 use slp_core::kind::{DivisionFree, SelectionFree};
-use slp_core::{BigInt, Builder, Circuit, Kind, Layout, Matrix, Shape, Wire};
+use slp_core::{BigInt, Builder, Circuit, Constant, Kind, Layout, Matrix, Shape, Wire};
 
 use crate::typed::{fresh_names, input_named, nested};
 use crate::{
-    Cleared, Expansion, Feeds, Nests, Number, Sealed, TransformError, agreement, agreement_over,
-    check, denominators, depth, derivatives, expansion, homogeneous, retyped, substitute,
-    substitution, vanishing, vanishing_over, with_same_inputs,
+    Cleared, Expansion, Feeds, Nests, Sealed, TransformError, agreement, agreement_over, check,
+    denominators, depth, derivatives, expansion, homogeneous, retyped, substitute, substitution,
+    vanishing, vanishing_over, with_same_inputs,
 };
 
 type Outcome<T> = Result<T, TransformError>;
@@ -27,11 +27,11 @@ pub trait Transform<I: Shape, O: Shape, K: Kind>: Sealed {
         inner: &Circuit<H, M, J>,
     ) -> Outcome<Circuit<H, O, K::With<J>>>;
 
-    /// Fixes the named inputs. The others keep their order. No size or depth grows.
-    fn specialize<T: Number>(&self, values: &[(&str, T)]) -> Outcome<Circuit<Vec<Wire>, O, K>>;
+    /// Fixes the named inputs, at integers, fractions or floats. The others keep their order. No size or depth grows.
+    fn specialize<T: Constant>(&self, values: &[(&str, T)]) -> Outcome<Circuit<Vec<Wire>, O, K>>;
 
     /// The circuit at `matrix * x + shift`. The nonscalar size and depth do not grow.
-    fn change_variables<T: Number>(
+    fn change_variables<T: Constant>(
         &self,
         matrix: impl Into<Matrix<T>>,
         shift: &[T],
@@ -170,11 +170,11 @@ impl<I: Shape, O: Shape, K: Kind> Transform<I, O, K> for Circuit<I, O, K> {
         with_same_inputs(inner, ring.tape(&outputs), self.output_layout().clone())
     }
 
-    fn specialize<T: Number>(&self, values: &[(&str, T)]) -> Outcome<Circuit<Vec<Wire>, O, K>> {
+    fn specialize<T: Constant>(&self, values: &[(&str, T)]) -> Outcome<Circuit<Vec<Wire>, O, K>> {
         let names = self.input_names();
         let mut fixed = vec![None; names.len()];
         for (name, value) in values {
-            if fixed[input_named(names, name)?].replace(value.to_fraction()).is_some() {
+            if fixed[input_named(names, name)?].replace(value.to_exact()?).is_some() {
                 return Err(TransformError::InputName((*name).to_owned()));
             }
         }
@@ -187,7 +187,7 @@ impl<I: Shape, O: Shape, K: Kind> Transform<I, O, K> for Circuit<I, O, K> {
         )
     }
 
-    fn change_variables<T: Number>(
+    fn change_variables<T: Constant>(
         &self,
         matrix: impl Into<Matrix<T>>,
         shift: &[T],

@@ -1,7 +1,7 @@
 //! Exact numbers as arguments.
 
 use num_bigint::BigUint;
-use slp_core::{BigInt, BigRational};
+use slp_core::{BigInt, BigRational, Constant};
 
 use crate::Sealed;
 
@@ -10,7 +10,7 @@ use crate::Sealed;
     message = "`{Self}` is not an exact number",
     note = "pass an integer, a `BigInt` or a `BigRational`"
 )]
-pub trait Number: Sealed + Clone {
+pub trait Number: Sealed + Constant + Clone {
     /// The number as a fraction.
     fn to_fraction(&self) -> BigRational;
 

@@ -1,8 +1,8 @@
 //! Putting constants or affine forms in place of inputs.
 
-use slp_core::{BigRational, Builder, Matrix, Node, Ring, Tape};
+use slp_core::{BigRational, Builder, Constant, Matrix, Node, Ring, Tape};
 
-use crate::{Number, TransformError, balanced_sum, check, substitute};
+use crate::{TransformError, balanced_sum, check, substitute};
 
 /// The tape in the inputs that are given no value.
 pub(crate) fn specialize(
@@ -20,7 +20,7 @@ pub(crate) fn specialize(
 }
 
 /// The tape at `matrix * x + shift`.
-pub(crate) fn change_variables<T: Number>(
+pub(crate) fn change_variables<T: Constant>(
     tape: &Tape,
     matrix: &Matrix<T>,
     shift: &[T],
@@ -30,11 +30,14 @@ pub(crate) fn change_variables<T: Number>(
     check::count("columns", count, matrix.cols())?;
     check::count("entries of the shift", count, shift.len())?;
     let ring = Builder::new(count);
-    let (inputs, constant) = (ring.inputs(), |value: &T| ring.constant(value.to_fraction()));
-    let form = |row: usize| {
-        let terms = matrix[row].iter().zip(&inputs).map(|(a, x)| ring.mul(&constant(a), x));
-        balanced_sum(&ring, terms.chain([constant(&shift[row])]).collect())
-    };
-    let point: Vec<Node> = (0..count).map(form).collect();
+    let factors = [ring.inputs(), vec![ring.one()]].concat();
+    let mut point = Vec::new();
+    for (row, shift) in shift.iter().enumerate() {
+        let mut terms = Vec::new();
+        for (coefficient, factor) in matrix[row].iter().chain([shift]).zip(&factors) {
+            terms.push(ring.mul(&ring.constant(coefficient.to_exact()?), factor));
+        }
+        point.push(balanced_sum(&ring, terms));
+    }
     Ok(ring.tape(&substitute(&ring, tape, &point)?))
 }

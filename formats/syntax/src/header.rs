@@ -55,6 +55,16 @@ struct Names<'a> {
 }
 
 impl<'a> Names<'a> {
+    /// Takes a name that is not declared. Other programs write a product as `x.y`.
+    fn infer(&mut self, name: &'a str, span: Span) -> Result<(), Fault> {
+        if name.contains('.') {
+            return Err(Fault::new(span, format!("{} is not declared", quote(name))).help(
+                "a product needs `*`; list a variable with a `.` in its name on a first line",
+            ));
+        }
+        self.insert(name, span).map(drop)
+    }
+
     /// Whether the name is new.
     fn insert(&mut self, name: &'a str, span: Span) -> Result<bool, Fault> {
         let is_new = self.seen.insert(name);
@@ -102,7 +112,7 @@ fn phcpack<'a>(lexer: &mut Lexer<'a>) -> Result<Option<Header<'a>>, Fault> {
                      raise the count on the first line; the solutions with j = i are yours",
                 ));
             }
-            (Kind::Name, name) => drop(names.insert(name, token.span)?),
+            (Kind::Name, name) => names.infer(name, token.span)?,
             (Kind::End, _) => {
                 let message = format!(
                     "the first line announces {} equations, but the file has {found} ending in `;`",
@@ -205,7 +215,7 @@ fn bare(mut lexer: Lexer<'_>) -> Result<Header<'_>, Fault> {
         match (token.kind, next.kind) {
             (Kind::Name, Kind::Define) => drop(defined.insert(name)),
             (Kind::Name, Kind::Open) if next.indent.is_none() => {}
-            (Kind::Name, _) if !defined.contains(name) => drop(names.insert(name, token.span)?),
+            (Kind::Name, _) if !defined.contains(name) => names.infer(name, token.span)?,
             _ => {}
         }
         has_operators |= matches!(token.kind, Kind::Times | Kind::Power | Kind::Superscript);

@@ -162,10 +162,15 @@ impl<'a> Lexer<'a> {
         Kind::Number
     }
 
-    /// A word, then any indices: `x[1]`, `a[2][3]`, `a[2,3]`.
+    /// A word, then any indices: `x[1]`, `a[2][3]`, `a[2,3]`, or fields: `pose.x`.
     fn name(&mut self) -> Kind {
         self.skip_while(continues_name);
         loop {
+            if self.rest().strip_prefix('.').is_some_and(|field| field.starts_with(starts_name)) {
+                self.eat(".");
+                self.skip_while(continues_name);
+                continue;
+            }
             let end = self.position;
             let mut is_index = self.eat("[") && self.skip_digits();
             while is_index && self.eat(",") {

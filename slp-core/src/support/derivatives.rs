@@ -4,9 +4,9 @@
 //! parameters, and only then run at its arguments. So its variables stay independent, even if the
 //! caller passes constants or one wire twice.
 
-use super::number::Number;
 use crate::error::Result;
 use crate::kind::Network;
+use crate::number::Number;
 use crate::{Builder, Circuit, Matrix, Node, Ring, Shape};
 
 /// Records `program` for inputs laid out like `point`, and runs it there.

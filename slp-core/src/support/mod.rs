@@ -1,18 +1,21 @@
 //! What `slp!` and the code that it writes call. None of it is stable.
 
 mod derivatives;
-mod number;
+pub mod splices;
 mod table;
 
 use std::borrow::Borrow;
 pub use std::borrow::ToOwned;
-pub use std::option::Option::{None, Some};
+pub use std::cell::OnceCell;
+pub use std::convert::identity;
+pub use std::marker::PhantomData;
+pub use std::option::Option::{self, None, Some};
 pub use std::result::Result::Ok;
+pub use std::string::String;
 pub use std::sync::LazyLock;
 pub use std::vec::Vec;
 
 pub use derivatives::{gradient, input_position, jacobian, recorded};
-pub use number::{Arithmetic, Constant, MAX_CONSTANT_BITS, Number};
 pub use table::{decode_constant, encode, encode_constant};
 
 pub use crate::circuit::Body;
@@ -21,11 +24,18 @@ pub use crate::error::{Result, defined};
 use crate::evaluate::select_defined;
 pub use crate::kind::{Network, Polynomial, Rational};
 pub use crate::literal::{Literal, Memo};
-pub use crate::{BigRational, Builder, Circuit, Cost, Layout, Matrix, Ring, Wire};
-use crate::{EvalError, Kind, Node, Shape};
+pub use crate::number::{Arithmetic, MAX_CONSTANT_BITS, Number};
+pub use crate::sealed::Sealed;
+pub use crate::{BigRational, Builder, Circuit, Cost, Layout, Matrix, Ring, Shape, Wire};
+use crate::{EvalError, Kind, Node};
 
-/// A program's parameters, with their names.
-type Parameters<'a> = &'a [(&'a str, Layout)];
+/// A program's parameters: the names of the wires of each, and its layout.
+type Parameters<'a> = &'a [(Vec<String>, Layout)];
+
+/// One of the [`Parameters`].
+pub fn parameter<S: Shape>(name: &str, layout: Layout) -> (Vec<String>, Layout) {
+    (S::wire_names(&layout, name), layout)
+}
 
 fn input_layout(parameters: Parameters) -> Layout {
     match parameters {
@@ -35,7 +45,40 @@ fn input_layout(parameters: Parameters) -> Layout {
 }
 
 fn input_names(parameters: Parameters) -> Vec<String> {
-    parameters.iter().flat_map(|(name, layout)| layout.wire_names(name)).collect()
+    parameters.iter().flat_map(|(names, _)| names).cloned().collect()
+}
+
+/// A struct of wires, as the tuple of its fields. Code in another module can make one, and take one
+/// apart, without a path to it.
+pub trait Fields {
+    /// That tuple.
+    type Tuple;
+    /// Puts it together.
+    fn from_tuple(fields: Self::Tuple) -> Self;
+    /// Takes it apart.
+    fn into_tuple(self) -> Self::Tuple;
+}
+
+/// Hands the type of a circuit into its program's module, which may have no path to the structs in it.
+pub trait Typed {
+    /// That type.
+    type Circuit;
+}
+
+/// The layouts of the fields of a struct that has so many.
+pub fn fields<const N: usize>(layout: &Layout) -> Option<&[Layout; N]> {
+    layout.parts()?.try_into().ok()
+}
+
+/// The names of the wires of one field of a struct.
+pub fn field_names<S: Shape>(
+    layout: &Layout,
+    name: &str,
+    position: usize,
+    field: &str,
+) -> Vec<String> {
+    let part = layout.parts().and_then(|parts| parts.get(position));
+    part.map_or_else(Vec::new, |part| S::wire_names(part, &format!("{name}.{field}")))
 }
 
 /// Unpacks a table that [`encode`] made.
@@ -186,10 +229,30 @@ pub fn attempt<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
     body()
 }
 
+/// A constant inside a loop, which is converted when it is first needed.
+#[inline]
+pub fn once<T: Clone>(
+    cell: &OnceCell<Result<T>>,
+    convert: impl FnOnce() -> Result<T>,
+) -> Result<T> {
+    cell.get_or_init(convert).clone()
+}
+
 /// The values of a loop's counter.
 #[inline]
 pub fn counter(rounds: usize) -> impl Iterator<Item = Number> {
-    (0..rounds).map(Number::of)
+    // No loop lasts for 2^63 rounds.
+    (0..rounds).map(|round| Number::Small(round as i64))
+}
+
+/// The array of the items for each value of a counter.
+#[inline(always)]
+pub fn tabulate<T, const N: usize>(mut item: impl FnMut(Number) -> Result<T>) -> Result<[T; N]> {
+    let mut slots = [const { None }; N];
+    for (slot, index) in slots.iter_mut().zip(counter(N)) {
+        *slot = Some(item(index)?);
+    }
+    Ok(std::array::from_fn(|index| slots[index].take().expect("every slot was filled")))
 }
 
 /// The room to reserve for a loop's results. Its first round may fail, so not all of a huge count.

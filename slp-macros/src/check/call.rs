@@ -10,8 +10,8 @@ use super::transformer::is_transformer;
 use super::{Checked, Checker, fail, fail_on};
 use crate::input::path_key;
 use crate::ir::{Call, Expr, Op};
-use crate::signature::read_length;
 use crate::types::{Dim, Ty};
+use crate::written::read_length;
 
 pub fn arity(name: &str, expected: usize, found: usize) -> String {
     let plural = if expected == 1 { "" } else { "s" };
@@ -48,25 +48,23 @@ pub fn arguments<const N: usize>(call: &syn::ExprMethodCall) -> Checked<[&syn::E
 impl Checker<'_> {
     pub(super) fn call(&mut self, call: &syn::ExprCall) -> Checked<Expr> {
         let path = match bare(&call.func) {
-            syn::Expr::Path(name) if self.lookup(&path_key(&name.path)).is_none() => &name.path,
+            syn::Expr::Path(name) if self.is_callable(&name.path) => &name.path,
             _ => {
                 return fail_on(
                     &call.func,
-                    "only a program can be called; a product needs `*`, and an index `[…]`",
+                    "only a program or a closure can be called; a product needs `*`, and an index `[…]`",
                 );
             }
         };
         let (key, span) = (path_key(path), call.paren_token.span.join());
         let written: Vec<_> = call.args.iter().collect();
         match (key.as_str(), &written[..]) {
-            ("Vec::new", []) => {
-                Ok(Expr::new(Op::List(Vec::new()), Ty::list(Ty::Number, Dim::Dynamic), span))
-            }
+            ("Vec::new", []) => Ok(Expr::new(Op::List(Vec::new()), Ty::vector(), span)),
             (key, _) if key.starts_with("Matrix::") => self.constructor(path, &written, span),
             _ => {
                 let arguments =
                     written.iter().map(|argument| self.value(argument)).collect::<Checked<_>>()?;
-                self.call_named(path, arguments)
+                self.apply_named(path, arguments)
             }
         }
     }
@@ -94,7 +92,7 @@ impl Checker<'_> {
             }
             ("Matrix::from", [rows]) => {
                 let rows = self.value(rows)?;
-                self.convert(rows, &Ty::Matrix(Dim::Dynamic, Dim::Dynamic))?
+                self.convert(rows, &Ty::MATRIX)?
             }
             _ => {
                 return fail_on(
@@ -103,7 +101,7 @@ impl Checker<'_> {
                 );
             }
         };
-        Ok(Expr { ty: Ty::Matrix(Dim::Dynamic, Dim::Dynamic), span, ..matrix }.after(setup))
+        Ok(Expr { ty: Ty::MATRIX, span, ..matrix }.after(setup))
     }
 
     /// Calls the user's program of this name, or else the built-in transformer.
@@ -159,12 +157,8 @@ impl Checker<'_> {
             };
             const_arguments.push((dim.clone(), value));
         }
-        let instantiate = |ty: &Ty| {
-            ty.map(&|ty| match ty {
-                Ty::List(item, Dim::Generic(name)) => Ty::List(item, generics[&name].clone()),
-                other => other,
-            })
-        };
+        let lengths = Vec::from_iter(const_arguments.iter().map(|(length, _)| length.clone()));
+        let instantiate = |ty: &Ty| ty.instantiated(&signature.generics, &lengths);
         let mut setup = Vec::new();
         let mut converted = Vec::new();
         for (parameter, argument) in signature.parameters.iter().zip(arguments) {

@@ -2,7 +2,7 @@
 
 use syn::spanned::Spanned;
 
-use super::expression::{bare, common_type, tuple_of};
+use super::expression::bare;
 use super::{Checked, Checker, fail, fail_on};
 use crate::ir::{Branch, Expr, Kind, Op};
 use crate::types::Ty;
@@ -10,25 +10,29 @@ use crate::types::Ty;
 const UNDER_A_TEST: &str =
     "under a zero test, where both branches run; write `x = if … { a } else { x }`";
 
-fn require_condition(value: Expr) -> Checked<Expr> {
-    match &value.ty {
-        Ty::Bool | Ty::Test => Ok(value),
-        other => fail(
-            value.span,
-            format!(
-                "expected a condition, found a `{other}`; compare numbers, or test a wire with `.is_zero()`"
-            ),
-        ),
-    }
-}
-
 impl Checker<'_> {
+    pub(super) fn require_condition(&mut self, value: Expr) -> Checked<Expr> {
+        if value.ty == Ty::Number {
+            self.expect(&value, &Ty::Bool)?;
+        }
+        match &value.ty {
+            Ty::Bool | Ty::Test => Ok(value),
+            other => fail(
+                value.span,
+                format!(
+                    "expected a condition, found a `{other}`; compare numbers, or test a wire with `.is_zero()`"
+                ),
+            ),
+        }
+    }
+
     pub(super) fn condition(&mut self, written: &syn::Expr) -> Checked<Expr> {
-        require_condition(self.value(written)?)
+        let value = self.value(written)?;
+        self.require_condition(value)
     }
 
     pub(super) fn connective(&mut self, left: Expr, link: &syn::ExprBinary) -> Checked<Expr> {
-        let left = require_condition(left)?;
+        let left = self.require_condition(left)?;
         let decisive = matches!(link.op, syn::BinOp::Or(_));
         let skipped = matches!(left.op, Op::Bool(value) if value == decisive);
         let right = self.skipped_if(skipped, |checker| checker.condition(&link.right))?;
@@ -63,7 +67,7 @@ impl Checker<'_> {
     /// The first arm if the condition holds, else the second.
     pub(super) fn choose(&mut self, condition: Expr, arms: [Expr; 2]) -> Checked<Expr> {
         let span = condition.span;
-        let mut ty = common_type(&arms, "both branches need one shape")?;
+        let mut ty = self.common_type(&arms, "both branches need one shape")?;
         if condition.ty == Ty::Test {
             ty = ty.wired();
         }
@@ -92,10 +96,10 @@ impl Checker<'_> {
             Ty::List(..) | Ty::Matrix(..) => {
                 self.pairwise(a, b, span, |checker, a, b| checker.merge(test, a, b))
             }
-            Ty::Tuple(parts) => {
+            Ty::Tuple(parts) | Ty::Struct(_, parts) => {
                 let parts = (0..parts.len())
                     .map(|position| self.merge(test, a.field(position), b.field(position)));
-                Ok(tuple_of(parts.collect::<Checked<_>>()?, span))
+                Ok(Expr::assembled(&a.ty, parts.collect::<Checked<_>>()?, span))
             }
             ty => Ok(Expr::new(Op::Select(Box::new([test.clone(), a, b])), ty, span)),
         }

@@ -1,6 +1,5 @@
 //! Implicit conversions: numbers to wires, lists of rows to matrices, and back.
 
-use super::expression::tuple_of;
 use super::{Checked, Checker, fail};
 use crate::ir::{Expr, Grid, Loop, Op, Reduction, Stmt};
 use crate::types::{Dim, Ty};
@@ -11,10 +10,7 @@ fn is_subtype(from: &Ty, to: &Ty) -> bool {
     match (from, to) {
         (Ty::List(a, m), Ty::List(b, n)) => fits(m, n) && is_subtype(a, b),
         (Ty::Matrix(a, m), Ty::Matrix(b, n)) => fits(a, b) && fits(m, n),
-        (Ty::Tuple(a), Ty::Tuple(b)) => {
-            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_subtype(a, b))
-        }
-        _ => from == to,
+        _ => from.paired(to).map_or(from == to, |mut pairs| pairs.all(|(a, b)| is_subtype(a, b))),
     }
 }
 
@@ -22,12 +18,11 @@ fn is_subtype(from: &Ty, to: &Ty) -> bool {
 fn is_convertible(from: &Ty, to: &Ty) -> bool {
     match (from, to, from.items(), to.items()) {
         (Ty::Number, Ty::Wire, ..) | (Ty::Bool, Ty::Test, ..) => true,
-        (Ty::Tuple(a), Ty::Tuple(b), ..) => {
-            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_convertible(a, b))
-        }
         (.., Some((_, Dim::Known(m))), Some((_, Dim::Known(n)))) if m != n => false,
         (.., Some((a, _)), Some((b, _))) => is_convertible(&a, &b),
-        _ => from == to,
+        _ => {
+            from.paired(to).map_or(from == to, |mut pairs| pairs.all(|(a, b)| is_convertible(a, b)))
+        }
     }
 }
 
@@ -52,13 +47,17 @@ impl Checker<'_> {
                         .collect::<Checked<_>>()?,
                 )
             }
-            (Op::Tuple(parts), Ty::Tuple(types)) if parts.len() == types.len() => Op::Tuple(
-                parts
-                    .into_iter()
-                    .zip(types)
-                    .map(|(part, ty)| self.convert(part, ty))
-                    .collect::<Checked<_>>()?,
-            ),
+            (Op::Tuple(parts), Ty::Tuple(types) | Ty::Struct(_, types))
+                if value.ty.paired(ty).is_some() =>
+            {
+                Op::Tuple(
+                    parts
+                        .into_iter()
+                        .zip(types)
+                        .map(|(part, ty)| self.convert(part, ty))
+                        .collect::<Checked<_>>()?,
+                )
+            }
             (op, _) => return self.convert_computed(Expr::new(op, value.ty, span), ty),
         };
         Ok(Expr::new(op, ty.clone(), span))
@@ -67,6 +66,7 @@ impl Checker<'_> {
     fn convert_computed(&mut self, value: Expr, ty: &Ty) -> Checked<Expr> {
         let span = value.span;
         if !is_convertible(&value.ty, ty) {
+            self.expect(&value, ty)?;
             let remedy = match (&value.ty, ty) {
                 (Ty::Bool | Ty::Test, Ty::Wire) => "write `if … { 1 } else { 0 }`",
                 (Ty::Wire, Ty::Number) => "a size cannot depend on a wire",
@@ -89,13 +89,13 @@ impl Checker<'_> {
                 });
                 Expr::new(Op::If(Box::new([value, yes, no])), Ty::Test, span)
             }
-            Ty::Tuple(types) => {
+            Ty::Tuple(types) | Ty::Struct(_, types) => {
                 let tuple = self.share(value, &mut setup);
                 let parts = types
                     .iter()
                     .enumerate()
                     .map(|(position, ty)| self.convert(tuple.field(position), ty));
-                tuple_of(parts.collect::<Checked<_>>()?, span)
+                Expr::assembled(ty, parts.collect::<Checked<_>>()?, span)
             }
             Ty::List(item_ty, length) => {
                 let list = self.share(value, &mut setup);

@@ -1,13 +1,13 @@
-//! The dispatch on an expression's syntax, with names, lists and splices.
+//! The dispatch on an expression's syntax, with names and lists.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::Span;
 use syn::parse::Parser;
-use syn::spanned::Spanned;
 
 use super::literal::literal;
+use super::splice::splice_path;
 use super::{Checked, Checker, closest, fail, fail_on};
 use crate::input::spliced;
-use crate::ir::{Expr, Op};
+use crate::ir::{Expr, Op, Reading};
 use crate::types::{Dim, Ty};
 
 const IN_A_VALUE: &str = "inside an expression; assign in a statement of its own";
@@ -24,23 +24,11 @@ pub fn bare(mut written: &syn::Expr) -> &syn::Expr {
     }
 }
 
-/// The Rust value in `#value[i][j]`, and the indices.
-pub fn splice_path(written: &syn::Expr) -> Option<(&TokenStream, Vec<&syn::Expr>)> {
-    match bare(written) {
-        syn::Expr::Index(index) => {
-            let (value, mut indices) = splice_path(&index.expr)?;
-            indices.push(&index.index);
-            Some((value, indices))
-        }
-        other => Some((spliced(other)?, Vec::new())),
-    }
-}
-
 impl Checker<'_> {
     pub(super) fn value(&mut self, written: &syn::Expr) -> Checked<Expr> {
         self.length += 1;
-        if let Some((value, indices)) = splice_path(written) {
-            return self.splice(value, &indices, false);
+        if let Some((value, steps)) = splice_path(written) {
+            return self.splice(value, &steps, Reading::Data);
         }
         match bare(written) {
             syn::Expr::Lit(written) => literal(&written.lit),
@@ -49,6 +37,7 @@ impl Checker<'_> {
             syn::Expr::Unary(unary) => self.unary(unary),
             syn::Expr::Index(index) => self.index(index),
             syn::Expr::Field(field) => self.field(field),
+            syn::Expr::Struct(literal) => self.struct_literal(literal),
             syn::Expr::Call(call) => self.call(call),
             syn::Expr::MethodCall(call) => self.method(call),
             syn::Expr::Macro(call) => self.vec_macro(&call.mac),
@@ -98,37 +87,23 @@ impl Checker<'_> {
         };
         let text = name.to_string();
         if let Some(position) = self.lookup(&text) {
+            if self.bindings[position].closure.is_some() {
+                let message =
+                    format!("`{name}` is a closure, which is no value; call it as `{name}(…)`");
+                return fail(name.span(), message);
+            }
             return Ok(Expr { span: name.span(), ..self.bindings[position].value.clone() });
         }
-        let remedy = match closest(&text, self.bindings.iter().map(|binding| &*binding.name)) {
+        let remedy = match closest(
+            &text,
+            self.bindings[self.floor..].iter().map(|binding| &*binding.name),
+        ) {
             Some(similar) => format!("did you mean `{similar}`?"),
             None => format!(
                 "add it to the inputs, define it with `let`, or write `#{name}` for a Rust value"
             ),
         };
         fail(name.span(), format!("unknown name `{name}`; {remedy}"))
-    }
-
-    pub(super) fn splice(
-        &mut self,
-        value: &TokenStream,
-        indices: &[&syn::Expr],
-        length: bool,
-    ) -> Checked<Expr> {
-        if self.lookup(&value.to_string()).is_some() {
-            return fail_on(
-                value,
-                format!("`{value}` is a name of the program, not a Rust value; remove the `#`"),
-            );
-        }
-        self.has_splices = true;
-        let indices =
-            indices.iter().map(|index| self.number(index, "an index")).collect::<Checked<_>>()?;
-        Ok(Expr::new(
-            Op::Splice { value: value.clone(), indices, length },
-            Ty::Number,
-            value.span(),
-        ))
     }
 
     fn list<'e>(
@@ -138,13 +113,38 @@ impl Checker<'_> {
     ) -> Checked<Expr> {
         let items = items.map(|item| self.value(item)).collect::<Checked<Vec<_>>>()?;
         let item_ty =
-            common_type(&items, "the items of a list need one shape (a tuple can mix them)")?;
+            self.common_type(&items, "the items of a list need one shape (a tuple can mix them)")?;
         let items = items
             .into_iter()
             .map(|item| self.convert(item, &item_ty))
             .collect::<Checked<Vec<_>>>()?;
         let ty = Ty::list(item_ty, Dim::Known(items.len()));
         Ok(Expr::new(Op::List(items), ty, span))
+    }
+
+    /// The type that all the values convert to. `rule` says why they need one.
+    pub(super) fn common_type(&mut self, values: &[Expr], rule: &str) -> Checked<Ty> {
+        let mut common = values
+            .iter()
+            .find(|value| !value.is_empty_list())
+            .or(values.first())
+            .map_or(Ty::Number, |value| value.ty.clone());
+        for value in values {
+            let ty = match (&common, &value.ty) {
+                (Ty::List(item, _), Ty::List(_, length)) if value.is_empty_list() => {
+                    Ty::List(item.clone(), length.clone())
+                }
+                _ => value.ty.clone(),
+            };
+            common = match common.join(&ty) {
+                Some(joined) => joined,
+                None => {
+                    values.iter().try_for_each(|other| self.expect_alike(value, other))?;
+                    return fail(value.span, format!("expected `{common}`, found `{ty}`; {rule}"));
+                }
+            };
+        }
+        Ok(common)
     }
 
     fn repeat(&mut self, item: &syn::Expr, length: &syn::Expr) -> Checked<Expr> {
@@ -159,7 +159,7 @@ impl Checker<'_> {
         if let Some(value) =
             spliced(&syn::Expr::Macro(syn::ExprMacro { attrs: Vec::new(), mac: call.clone() }))
         {
-            return self.splice(value, &[], false);
+            return self.splice(value, &[], Reading::Data);
         }
         if !call.path.is_ident("vec") {
             return fail_on(
@@ -174,28 +174,10 @@ impl Checker<'_> {
             .parse2(proc_macro2::TokenTree::from(items).into())?;
         Ok(growable(self.value(&array)?))
     }
-
-    fn field(&mut self, field: &syn::ExprField) -> Checked<Expr> {
-        let tuple = self.value(&field.base)?;
-        match (&tuple.ty, &field.member) {
-            (Ty::Tuple(parts), syn::Member::Unnamed(position))
-                if (position.index as usize) < parts.len() =>
-            {
-                Ok(tuple.field(position.index as usize))
-            }
-            (ty, member) => fail_on(
-                member,
-                format!(
-                    "a `{ty}` has no such field; a tuple's parts are `.0`, `.1`, …, and a method needs `()`"
-                ),
-            ),
-        }
-    }
 }
 
 pub fn tuple_of(parts: Vec<Expr>, span: Span) -> Expr {
-    let ty = Ty::Tuple(parts.iter().map(|part| part.ty.clone()).collect());
-    Expr::new(Op::Tuple(parts), ty, span)
+    Expr::assembled(&Ty::UNIT, parts, span)
 }
 
 /// A list as a `Vec`.
@@ -204,28 +186,6 @@ pub fn growable(mut list: Expr) -> Expr {
         *length = Dim::Dynamic;
     }
     list
-}
-
-/// The type that all the values convert to. `rule` says why they need one.
-pub fn common_type(values: &[Expr], rule: &str) -> Checked<Ty> {
-    let mut common = values
-        .iter()
-        .find(|value| !value.is_empty_list())
-        .or(values.first())
-        .map_or(Ty::Number, |value| value.ty.clone());
-    for value in values {
-        let ty = match (&common, &value.ty) {
-            (Ty::List(item, _), Ty::List(_, length)) if value.is_empty_list() => {
-                Ty::List(item.clone(), length.clone())
-            }
-            _ => value.ty.clone(),
-        };
-        common = match common.join(&ty) {
-            Some(joined) => joined,
-            None => return fail(value.span, format!("expected `{common}`, found `{ty}`; {rule}")),
-        };
-    }
-    Ok(common)
 }
 
 fn unsupported(written: &syn::Expr) -> Checked<Expr> {
@@ -254,7 +214,7 @@ fn unsupported(written: &syn::Expr) -> Checked<Expr> {
         }
         syn::Expr::Closure(_) => fail_on(
             written,
-            "a closure can only be the argument of a method such as `map` or `sum`; write a `fn` in `slp!` and call that",
+            "a closure is named, as in `let f = |x| …;`, or is the argument of a method such as `map`",
         ),
         syn::Expr::Reference(_) => {
             fail_on(written, "a program has no `&mut`; return the new value instead")

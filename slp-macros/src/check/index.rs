@@ -18,6 +18,10 @@ enum Axis {
 impl Checker<'_> {
     pub(super) fn index(&mut self, written: &syn::ExprIndex) -> Checked<Expr> {
         let list = self.value(&written.expr)?;
+        match bare(&written.index) {
+            syn::Expr::Tuple(_) => self.expect_matrix(&list)?,
+            _ => self.expect_list(&list)?,
+        }
         let Some((item, _)) = list.ty.items() else {
             let remedy = if matches!(list.ty, Ty::Tuple(_)) {
                 "write `.0`, `.1`, …"

@@ -1,7 +1,6 @@
 //! Exact literals.
 
-use slp_core::BigRational;
-use slp_core::support::{Arithmetic, Number};
+use slp_core::support::Number;
 
 use super::{Checked, explain, fail};
 use crate::ir::{Expr, Op};
@@ -28,24 +27,6 @@ pub fn literal(literal: &syn::Lit) -> Checked<Expr> {
     if !suffix.is_empty() {
         return fail(span, format!("a product needs its sign; write `{digits} * {suffix}`"));
     }
-    let number = decimal(digits).map_err(|error| explain(error, span))?;
+    let number = Number::decimal(digits).map_err(|error| explain(error, span))?;
     Ok(Expr::new(Op::Literal(number), Ty::Number, span))
-}
-
-fn decimal(digits: &str) -> Result<Number, slp_core::EvalError> {
-    if let Ok(small) = digits.parse() {
-        return Ok(Number::Small(small));
-    }
-    let integer = |digits: &str| {
-        Number::from(BigRational::from_integer(digits.parse().expect("the lexer's digits")))
-    };
-    let (mantissa, exponent) = digits.split_once(['e', 'E']).unwrap_or((digits, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let shift = integer(exponent).apply(Arithmetic::Sub, &Number::of(fraction.len()))?;
-    let (operation, places) = match shift.compare(&Number::Small(0)).is_lt() {
-        true => (Arithmetic::Div, Number::Small(0).apply(Arithmetic::Sub, &shift)?),
-        false => (Arithmetic::Mul, shift),
-    };
-    integer(&format!("{whole}{fraction}"))
-        .apply(operation, &Number::Small(10).apply(Arithmetic::Pow, &places)?)
 }

@@ -4,11 +4,13 @@ use proc_macro2::Span;
 use slp_core::support::Arithmetic;
 
 use super::call::arguments;
-use super::expression::{growable, splice_path};
+use super::expression::growable;
 use super::sequence::ADAPTERS;
+use super::splice::splice_path;
 use super::transformer::is_transformer;
 use super::{Checked, Checker, closest, fail, fail_on};
-use crate::ir::{Expr, Loop, Op, Reduction, Stmt};
+use crate::hints::familiar;
+use crate::ir::{Expr, Loop, Op, Reading, Reduction, Stmt};
 use crate::types::Ty;
 
 const SCALAR_METHODS: &[&str] = &["pow", "recip", "is_zero"];
@@ -17,11 +19,14 @@ const LIST_METHODS: &[&str] = &[
     "len",
     "is_empty",
     "dot",
+    "cross",
     "sum",
     "product",
     "fold",
     "map",
+    "filter",
     "zip",
+    "chain",
     "enumerate",
     "rev",
     "skip",
@@ -29,6 +34,7 @@ const LIST_METHODS: &[&str] = &[
     "step_by",
     "to_vec",
     "push",
+    "extend",
 ];
 const MATRIX_METHODS: &[&str] = &[
     "rows",
@@ -51,6 +57,15 @@ fn unknown_method(call: &syn::ExprMethodCall, ty: &Ty) -> Checked<Expr> {
         _ => return fail_on(&call.method, format!("a `{ty}` has no methods")),
     };
     let name = call.method.to_string();
+    if splice_path(&call.receiver).is_some() {
+        let message = format!(
+            "`{name}` is not a method of programs; for Rust's, put the whole call in the splice: `#(value.{name}(…))`"
+        );
+        return fail_on(&call.method, message);
+    }
+    if let Some(remedy) = familiar(&name) {
+        return fail_on(&call.method, remedy);
+    }
     let remedy = match closest(&name, known.iter().copied()) {
         Some(similar) if similar != name => format!("did you mean `{similar}`?"),
         _ => format!("it has `{}`", known.join("`, `")),
@@ -86,15 +101,19 @@ impl Checker<'_> {
                 let sequence = self.sequence(&call.receiver)?;
                 self.fold(sequence, arguments(call)?)?
             }
-            ("dot", _) => {
+            ("dot" | "cross", _) => {
                 let mut setup = Vec::new();
-                let a = self.vector(&call.receiver, &mut setup)?;
-                let b = self.vector(arguments::<1>(call)?[0], &mut setup)?;
-                self.same_length(self.len(&a), self.len(&b), span, &mut setup)?;
-                self.inner_product(self.len(&a), span, |k| [a.at(k), b.at(k)])?.after(setup)
+                let a = self.vector(&call.receiver, &name, &mut setup)?;
+                let b = self.vector(arguments::<1>(call)?[0], &name, &mut setup)?;
+                if name == "cross" {
+                    self.cross(&a, &b, span)?.after(setup)
+                } else {
+                    self.same_length(self.len(&a), self.len(&b), span, &mut setup)?;
+                    self.inner_product(self.len(&a), span, |k| [a.at(k), b.at(k)])?.after(setup)
+                }
             }
-            ("len", Some((value, indices))) if call.args.is_empty() => {
-                self.splice(value, &indices, true)?
+            ("len", Some((value, steps))) if call.args.is_empty() => {
+                self.splice(value, &steps, Reading::Length)?
             }
             _ if is_transformer(&call.method) => {
                 let operands = std::iter::once(&*call.receiver).chain(&call.args);
@@ -102,9 +121,12 @@ impl Checker<'_> {
                     operands.map(|operand| self.value(operand)).collect::<Checked<_>>()?;
                 self.transformer(&call.method, operands)?
             }
-            ("push", _) => {
+            ("push" | "extend", _) => {
                 arguments::<1>(call)?;
-                return fail(span, "`push` has no value; make it a statement of its own");
+                return fail(
+                    span,
+                    format!("`{name}` has no value; make it a statement of its own"),
+                );
             }
             _ => {
                 let receiver = self.value(&call.receiver)?;
@@ -115,16 +137,19 @@ impl Checker<'_> {
     }
 
     /// A variable with the items of a sequence of scalars.
-    fn vector(&mut self, written: &syn::Expr, setup: &mut Vec<Stmt>) -> Checked<Expr> {
-        let list = match splice_path(written) {
-            Some(_) => self.sequence(written).and_then(|sequence| self.collect(sequence))?,
-            None => self.value(written)?,
-        };
+    fn vector(
+        &mut self,
+        written: &syn::Expr,
+        method: &str,
+        setup: &mut Vec<Stmt>,
+    ) -> Checked<Expr> {
+        let list = self.value(written)?;
+        self.expect_vector(&list)?;
         if !list.ty.is_vector() {
             return fail_on(
                 written,
                 format!(
-                    "`dot` takes two vectors, not a `{}`; other products are written `*`",
+                    "`{method}` takes two vectors, not a `{}`; other products are written `*`",
                     list.ty
                 ),
             );
@@ -139,6 +164,11 @@ impl Checker<'_> {
         call: &syn::ExprMethodCall,
     ) -> Checked<Expr> {
         let span = call.method.span();
+        match name {
+            "len" | "is_empty" => self.expect_list(&receiver)?,
+            "rows" | "cols" | "transpose" | "trace" => self.expect_matrix(&receiver)?,
+            _ => {}
+        }
         let (is_scalar, is_grid) = (receiver.ty.is_scalar(), receiver.ty.grid().is_some());
         let operation = match name {
             "pow" if is_scalar || is_grid => {
@@ -222,48 +252,5 @@ impl Checker<'_> {
             Ty::Wire => Ok(Expr::new(Op::Pow(Box::new(base), Box::new(exponent)), Ty::Wire, span)),
             _ => self.matrix_power(base, exponent, span),
         }
-    }
-
-    /// The identity matrix.
-    pub(super) fn identity(&mut self, size: Expr) -> Checked<Expr> {
-        let span = size.span;
-        self.grid(size.clone(), size, |checker, i, j| {
-            checker.choose(
-                checker.compare([false, true, false], i, j, span),
-                [1, 0].map(|entry| Expr::integer(entry, span)),
-            )
-        })
-    }
-
-    /// Squares and multiplies, from the exponent's top bit down.
-    fn matrix_power(&mut self, base: Expr, exponent: Expr, span: Span) -> Checked<Expr> {
-        let mut setup = Vec::new();
-        let base = self.as_square(base, "a power", span, &mut setup)?;
-        let exponent = self.share(exponent, &mut setup);
-        let integer = |value| Expr::integer(value, span);
-        setup.push(Stmt::Within(Box::new([integer(0), exponent.clone(), exponent.clone()])));
-        let (var, power) = self.fresh(base.ty.clone(), span);
-        setup.push(Stmt::Let { var, value: self.identity(self.len(&base))?, borrows: false });
-
-        let mut body = Vec::new();
-        let (counter, round) = self.fresh(Ty::Number, span);
-        let bit = self.arithmetic(Arithmetic::Sub, integer(63), round, span)?;
-        let weight = self.arithmetic(Arithmetic::Pow, integer(2), bit, span)?;
-        let prefix = self.arithmetic(Arithmetic::DivFloor, exponent, weight, span)?;
-        let prefix = self.share(prefix, &mut body);
-        let is_odd = self.arithmetic(Arithmetic::Rem, prefix.clone(), integer(2), span)?;
-        let square = self.matrix_product(power.clone(), power.clone(), span)?;
-        let product = self.matrix_product(power.clone(), base.clone(), span)?;
-        let is_started = self.compare([false, false, true], prefix.clone(), integer(1), span);
-        let when = |condition, steps| {
-            let arms = [condition, Expr::unit(span).after(steps), Expr::unit(span)];
-            Stmt::Run(Expr::new(Op::If(Box::new(arms)), Ty::UNIT, span))
-        };
-        let equals_one = |value| self.compare([false, true, false], value, integer(1), span);
-        body.push(when(equals_one(prefix), vec![Stmt::Assign(power.clone(), base)]));
-        let multiply = when(equals_one(is_odd), vec![Stmt::Assign(power.clone(), product)]);
-        body.push(when(is_started, vec![Stmt::Assign(power.clone(), square), multiply]));
-        setup.push(Stmt::For(Loop { counter, count: integer(64), body }));
-        Ok(power.after(setup))
     }
 }

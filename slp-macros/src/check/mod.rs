@@ -1,17 +1,23 @@
 //! From Rust's syntax to the typed tree, stopping at the first mistake.
 //!
 //! `let mut sum = 0` is a number until a wire is assigned to it. Such an assignment promotes the
-//! variable, and the program is checked again until nothing is promoted.
+//! variable, and the program is checked again until nothing is promoted. So it is when a
+//! splice turns out to be more than a number.
 
 mod call;
+mod closure;
 mod condition;
 mod convert;
 mod expression;
 mod index;
+mod linear;
 mod literal;
 mod method;
 mod operator;
+mod record;
+mod reshape;
 mod sequence;
+mod splice;
 mod statement;
 mod transformer;
 
@@ -19,46 +25,26 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use proc_macro2::Span;
-use quote::ToTokens;
 use slp_core::EvalError;
 use slp_core::support::{MAX_CONSTANT_BITS, Number};
 use syn::{Error, Ident};
 
-use crate::ir::{Expr, Kind, Op, Program, Stmt, Var};
-use crate::signature::{MAX_TUPLE, Signature, long_tuple};
+use crate::failure::{Checked, Failure, fail, fail_on};
+use crate::ir::{Expr, Kind, Op, Program, Reading, Stmt, Var};
+use crate::signature::Signature;
 use crate::types::{Dim, Ty};
+use crate::written::{MAX_TUPLE, TypeReader, long_tuple};
 
-/// Why a program could not be checked.
-#[derive(Clone)]
-pub enum Failure {
-    Mistake(Error),
-    /// It calls a program whose source must be fetched first.
-    Unfetched(syn::Path),
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self::Mistake(error)
-    }
-}
-
-pub type Checked<T> = Result<T, Failure>;
-
-/// The programs that can be called.
+/// The programs that can be called, and the types that can be named.
 pub trait Callees {
     /// The program that `path` names inside `caller`, or inside the expression form.
     fn callee(&self, caller: Option<&str>, path: &syn::Path) -> Checked<Rc<Program>>;
 
+    /// The struct or alias that `path` names there.
+    fn named_type(&self, caller: Option<&str>, path: &syn::Path) -> Checked<Ty>;
+
     /// Whether a transformer's name means a program of the user's there.
     fn is_shadowed(&self, caller: Option<&str>, name: &Ident) -> bool;
-}
-
-fn fail<T>(span: Span, message: impl std::fmt::Display) -> Checked<T> {
-    Err(Error::new(span, message).into())
-}
-
-fn fail_on<T>(tokens: impl ToTokens, message: impl std::fmt::Display) -> Checked<T> {
-    Err(Error::new_spanned(tokens, message).into())
 }
 
 /// A failure that the macro can foresee, with its remedy.
@@ -77,58 +63,117 @@ pub fn explain(error: EvalError, span: Span) -> Error {
 }
 
 /// Checks a program. `identifier` is its entry in the library, if it has one.
+///
+/// `#a * x` is as long as `x` if `a` is a number, and may not be if it is a matrix. The length is
+/// left open where the program allows, and its type for numbers is kept as its narrow result.
 pub fn program(
     library: &dyn Callees,
     identifier: Option<&str>,
-    mut signature: Signature,
+    signature: Signature,
     body: &[syn::Stmt],
     span: Span,
 ) -> Checked<Program> {
-    let mut promotions = HashMap::new();
-    loop {
-        let mut checker = Checker {
-            library,
-            identifier,
-            generics: &signature.generics,
-            bindings: Vec::new(),
-            names: HashMap::new(),
-            variable_count: 0,
-            mutable: HashSet::new(),
-            inputs: HashSet::new(),
-            differentiates: false,
-            parameter_count: signature.generics.len() + signature.parameters.len(),
-            promotions: &mut promotions,
-            promoted: false,
-            fence: (0, ""),
-            unreachable: false,
-            kind: Kind::Polynomial,
-            length: 0,
-            has_splices: !signature.spliced_lengths.is_empty(),
-        };
-        let body = checker.body(&signature, body, span);
-        let Checker { promoted, kind, variable_count, length, has_splices, differentiates, .. } =
-            checker;
-        if !promoted {
-            let body = body?;
-            signature.result.get_or_insert_with(|| body.ty.clone());
-            return Ok(Program {
-                signature,
-                body,
-                kind,
-                variable_count,
-                length,
-                has_splices,
-                differentiates,
-            });
+    let text = Text { library, identifier, body, span };
+    let (open, has_factors) = text.check(signature.clone(), Products::Open);
+    if !has_factors {
+        return open;
+    }
+    match (open, text.check(signature.clone(), Products::Square).0) {
+        (Ok(open), Ok(square)) if open.body.ty != square.body.ty => {
+            let wide = Signature { result: Some(square.body.ty.growable()), ..signature };
+            let wide = text.check(wide, Products::Open).0?;
+            Ok(Program { narrow_result: Some(square.body.ty), ..wide })
+        }
+        (Err(Failure::Mistake(_)), square @ (Ok(_) | Err(Failure::Unfetched(..)))) => square,
+        (open, _) => open,
+    }
+}
+
+/// The size of a product with a splice that may be a number or a matrix.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Products {
+    /// It is known only at run time.
+    Open,
+    /// It is that of the other factor.
+    Square,
+}
+
+struct Text<'a> {
+    library: &'a dyn Callees,
+    identifier: Option<&'a str>,
+    body: &'a [syn::Stmt],
+    span: Span,
+}
+
+impl Text<'_> {
+    /// Also tells whether the size of any product was in doubt.
+    fn check(&self, mut signature: Signature, products: Products) -> (Checked<Program>, bool) {
+        let (mut promotions, mut splices) = (HashMap::new(), HashMap::new());
+        loop {
+            let mut checker = Checker {
+                library: self.library,
+                identifier: self.identifier,
+                generics: &signature.generics,
+                bindings: Vec::new(),
+                names: HashMap::new(),
+                floor: 0,
+                variable_count: 0,
+                mutable: HashSet::new(),
+                inputs: HashSet::new(),
+                differentiates: false,
+                parameter_count: signature.generics.len() + signature.parameters.len(),
+                promotions: &mut promotions,
+                promoted: false,
+                splices: &mut splices,
+                splice_count: 0,
+                definitions: HashMap::new(),
+                products,
+                has_factors: false,
+                fence: (0, ""),
+                unreachable: false,
+                kind: Kind::Polynomial,
+                length: 0,
+                has_splices: !signature.spliced_lengths.is_empty(),
+            };
+            let body = checker.body(&signature, self.body, self.span);
+            let Checker { promoted, kind, variable_count, length, .. } = checker;
+            let Checker { has_splices, has_factors, differentiates, .. } = checker;
+            if matches!(body, Err(Failure::Reshaped)) {
+                promotions.clear();
+            } else if !promoted {
+                let program = body.map(|body| {
+                    signature.result.get_or_insert_with(|| body.ty.clone());
+                    Program {
+                        signature,
+                        body,
+                        kind,
+                        variable_count,
+                        length,
+                        has_splices,
+                        differentiates,
+                        narrow_result: None,
+                    }
+                });
+                return (program, has_factors);
+            }
         }
     }
 }
 
+#[derive(Clone)]
 struct Binding {
     name: String,
     /// A variable or a literal.
     value: Expr,
     mutability: Mutability,
+    /// A closure has no value.
+    closure: Option<Rc<Closure>>,
+}
+
+struct Closure {
+    written: syn::ExprClosure,
+    /// What the names in it meant where it was written.
+    captures: Vec<Binding>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -150,6 +195,8 @@ struct Checker<'a> {
     bindings: Vec<Binding>,
     /// For each name, its positions in `bindings`.
     names: HashMap<String, Vec<usize>>,
+    /// How many of the bindings are out of sight, in a closure that was written elsewhere.
+    floor: usize,
     variable_count: usize,
     mutable: HashSet<Var>,
     /// The variables that hold nothing but the parameters' own wires.
@@ -159,6 +206,13 @@ struct Checker<'a> {
     parameter_count: usize,
     promotions: &'a mut HashMap<usize, Ty>,
     promoted: bool,
+    /// The type of each splice that is known to be more than a number, by its ordinal.
+    splices: &'a mut HashMap<usize, Ty>,
+    splice_count: usize,
+    /// The first value of each variable that may come from a splice.
+    definitions: HashMap<Var, Expr>,
+    products: Products,
+    has_factors: bool,
     /// How many of the bindings may not be assigned to here, and why.
     fence: (usize, &'static str),
     /// In code that is known never to run, a bad index or divisor is no mistake.
@@ -181,14 +235,17 @@ impl Checker<'_> {
         for (name, mutable, value) in inputs {
             self.bind_name(name, mutable, true, value, &mut setup)?;
         }
-        let result = self.block(body, span)?;
+        let mut result = self.block(body, span)?;
+        if signature.result.is_none() {
+            splice::pass_on(&mut result, Reading::Result);
+        }
         let shape = match &signature.result {
             Some(shape) => shape.clone(),
             None => result.ty.wired().map(&|ty| match ty {
                 Ty::Matrix(rows @ Dim::Known(_), cols @ Dim::Known(_)) => {
                     Ty::list(Ty::list(Ty::Wire, cols), rows)
                 }
-                Ty::Matrix(..) => Ty::Matrix(Dim::Dynamic, Dim::Dynamic),
+                Ty::Matrix(..) => Ty::MATRIX,
                 other => other,
             }),
         };
@@ -219,13 +276,21 @@ impl Checker<'_> {
         (var, Expr::new(Op::Var(var), ty, span))
     }
 
-    fn declare(&mut self, name: String, value: Expr, mutability: Mutability) {
-        self.names.entry(name.clone()).or_default().push(self.bindings.len());
-        self.bindings.push(Binding { name, value, mutability });
+    fn declare(&mut self, binding: Binding) {
+        self.names.entry(binding.name.clone()).or_default().push(self.bindings.len());
+        self.bindings.push(binding);
     }
 
     fn lookup(&self, name: &str) -> Option<usize> {
-        self.names.get(name)?.last().copied()
+        self.names.get(name)?.last().copied().filter(|&position| position >= self.floor)
+    }
+
+    fn named_type(&self, path: &syn::Path) -> Checked<Ty> {
+        self.library.named_type(self.identifier, path)
+    }
+
+    fn read_type(&self, written: &syn::Type) -> Checked<Ty> {
+        TypeReader::new(self.generics, &|path| self.named_type(path)).read(written)
     }
 
     /// Forgets afterwards the names that `check` declares.
@@ -284,6 +349,7 @@ impl Checker<'_> {
         if self.is_input(&value) {
             self.inputs.insert(var);
         }
+        self.note_definition(var, &value);
         setup.push(Stmt::Let { var, borrows: value.root().is_some(), value });
         shared
     }

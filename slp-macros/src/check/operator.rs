@@ -1,4 +1,4 @@
-//! Arithmetic on numbers, wires, vectors and matrices.
+//! Arithmetic on numbers, wires, and lists.
 
 use proc_macro2::Span;
 use quote::ToTokens;
@@ -7,8 +7,9 @@ use syn::BinOp;
 use syn::spanned::Spanned;
 
 use super::expression::bare;
+use super::splice::is_factor;
 use super::{Checked, Checker, fail, fail_on};
-use crate::ir::{Expr, Kind, Loop, Op, Reduction, Sign};
+use crate::ir::{Expr, Kind, Op, Sign};
 use crate::types::Ty;
 
 /// A chain of operators is cut into `let`s this often, so that the tree stays shallow.
@@ -218,6 +219,16 @@ impl Checker<'_> {
             _ if a.ty.is_scalar() && b.ty.is_scalar() => {
                 return self.on_wires(operation, a, b, span);
             }
+            _ if is_factor(&a, operation, &b) => {
+                self.with_factor(operation, [a, b], span, |checker, a, b| {
+                    checker.operate(operation, a, b, span)
+                })?
+            }
+            _ if is_factor(&b, operation, &a) => {
+                self.with_factor(operation, [b, a], span, |checker, b, a| {
+                    checker.operate(operation, a, b, span)
+                })?
+            }
             Arithmetic::Mul if a.ty.is_scalar() && is_list(&b) => {
                 let scale = self.share(a, &mut setup);
                 self.entrywise(b, |checker, entry| checker.operate(operation, scale, entry, span))?
@@ -251,6 +262,9 @@ impl Checker<'_> {
                     checker.operate(operation, entry, scalar, span)
                 })?,
             _ => {
+                if matches!(operation, Arithmetic::Add | Arithmetic::Sub) {
+                    self.expect_alike(&a, &b)?;
+                }
                 let remedy = if is_list(&a) || is_list(&b) {
                     "work item by item with `.map(|item| …)`"
                 } else {
@@ -268,7 +282,13 @@ impl Checker<'_> {
         Ok(Expr { span, ..result }.after(setup))
     }
 
-    fn on_wires(&mut self, operation: Arithmetic, a: Expr, b: Expr, span: Span) -> Checked<Expr> {
+    pub(super) fn on_wires(
+        &mut self,
+        operation: Arithmetic,
+        a: Expr,
+        b: Expr,
+        span: Span,
+    ) -> Checked<Expr> {
         if operation == Arithmetic::Div && b.ty == Ty::Number {
             let divisor_span = b.span;
             let inverse = self.arithmetic(operation, Expr::integer(1, span), b, divisor_span)?;
@@ -334,100 +354,5 @@ impl Checker<'_> {
             self.tabulate(self.len(&a), |checker, i| combine(checker, a.at(&i), b.at(&i)))?
         };
         Ok(result.after(setup))
-    }
-
-    /// As [`Checker::as_matrix`], for a matrix that must be square because of `reason`.
-    pub(super) fn as_square(
-        &mut self,
-        value: Expr,
-        reason: &str,
-        span: Span,
-        setup: &mut Vec<crate::ir::Stmt>,
-    ) -> Checked<Expr> {
-        let matrix = self.as_matrix(value, setup)?;
-        let (rows, cols) = (self.len(&matrix), self.cols(&matrix));
-        if let (Some(Ok(rows)), Some(Ok(cols))) =
-            (rows.literal().map(|n| n.size()), cols.literal().map(|n| n.size()))
-            && rows != cols
-            && !self.unreachable
-        {
-            return fail(
-                span,
-                format!(
-                    "{reason} needs a square matrix, but this one is {rows}×{cols}; take a square part, as in `m[(..n, ..n)]`"
-                ),
-            );
-        }
-        self.same_length(rows, cols, span, setup)?;
-        Ok(matrix)
-    }
-
-    /// Combines a matrix with that multiple of the identity which a scalar stands for.
-    fn shift_diagonal(
-        &mut self,
-        scalar: Expr,
-        matrix: Expr,
-        span: Span,
-        combine: impl Fn(&mut Self, Expr, Expr) -> Checked<Expr>,
-    ) -> Checked<Expr> {
-        let mut setup = Vec::new();
-        let scalar = self.share(scalar, &mut setup);
-        let matrix =
-            self.as_square(matrix, "adding a multiple of the identity", span, &mut setup)?;
-        let shifted = self.grid(self.len(&matrix), self.cols(&matrix), |checker, i, j| {
-            let entry = matrix.at(&i).at(&j);
-            let arms = [
-                combine(checker, scalar, entry.clone())?,
-                combine(checker, Expr::integer(0, span), entry)?,
-            ];
-            checker.choose(checker.compare([false, true, false], i, j, span), arms)
-        })?;
-        Ok(shifted.after(setup))
-    }
-
-    /// The sum of the products of the two `factors(k)`, for `k` in `0..count`.
-    pub(super) fn inner_product(
-        &mut self,
-        count: Expr,
-        span: Span,
-        factors: impl FnOnce(&Expr) -> [Expr; 2],
-    ) -> Checked<Expr> {
-        let (counter, k) = self.fresh(Ty::Number, span);
-        let [a, b] = factors(&k);
-        let term = self.on_wires(Arithmetic::Mul, a, b, span)?;
-        let rounds = Loop { counter, count, body: Vec::new() };
-        Ok(Expr::new(Op::Reduce(Reduction::Sum, Box::new(rounds), Box::new(term)), Ty::Wire, span))
-    }
-
-    /// A matrix times a matrix or a column, or a row times a matrix.
-    pub(super) fn matrix_product(&mut self, a: Expr, b: Expr, span: Span) -> Checked<Expr> {
-        let mut setup = Vec::new();
-        let mut factor = |value: Expr| match value.ty.is_vector() {
-            true => Ok(self.share(value, &mut setup)),
-            false => self.as_matrix(value, &mut setup),
-        };
-        let (a, b) = (factor(a)?, factor(b)?);
-        let inner = if a.ty.is_vector() { self.len(&a) } else { self.cols(&a) };
-        if self.same_length(inner.clone(), self.len(&b), span, &mut setup).is_err() {
-            return fail(
-                span,
-                format!(
-                    "cannot multiply a `{}` by a `{}`; the left needs as many columns as the right has rows, so perhaps `.transpose()` one",
-                    a.ty, b.ty
-                ),
-            );
-        }
-        let product = match (a.ty.is_vector(), b.ty.is_vector()) {
-            (true, _) => self.tabulate(self.cols(&b), |checker, j| {
-                checker.inner_product(inner, span, |k| [a.at(k), b.at(k).at(&j)])
-            })?,
-            (_, true) => self.tabulate(self.len(&a), |checker, i| {
-                checker.inner_product(inner, span, |k| [a.at(&i).at(k), b.at(k)])
-            })?,
-            _ => self.grid(self.len(&a), self.cols(&b), |checker, i, j| {
-                checker.inner_product(inner, span, |k| [a.at(&i).at(k), b.at(k).at(&j)])
-            })?,
-        };
-        Ok(product.after(setup))
     }
 }

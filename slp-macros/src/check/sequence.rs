@@ -2,18 +2,15 @@
 
 use proc_macro2::Span;
 use slp_core::support::Arithmetic;
-use syn::spanned::Spanned;
 
 use super::call::arguments;
-use super::expression::{bare, splice_path, tuple_of};
+use super::expression::{bare, tuple_of};
 use super::{Checked, Checker, fail, fail_on};
 use crate::ir::{Expr, Loop, Op, Reduction, Stmt};
-use crate::types::Ty;
-
-const IN_A_CLOSURE: &str = "inside a closure; use a `for` loop";
+use crate::types::{Dim, Ty};
 
 /// The methods that make one sequence from another.
-pub const ADAPTERS: [&str; 11] = [
+pub const ADAPTERS: [&str; 13] = [
     "iter",
     "into_iter",
     "cloned",
@@ -21,7 +18,9 @@ pub const ADAPTERS: [&str; 11] = [
     "map",
     "rev",
     "enumerate",
+    "filter",
     "zip",
+    "chain",
     "skip",
     "take",
     "step_by",
@@ -43,17 +42,6 @@ impl Sequence {
 
 impl Checker<'_> {
     pub(super) fn sequence(&mut self, written: &syn::Expr) -> Checked<Sequence> {
-        if let Some((value, indices)) = splice_path(written) {
-            let length = self.splice(value, &indices, true)?;
-            let mut item = length.clone();
-            return self.counted(length, Vec::new(), |_, index| {
-                if let Op::Splice { indices, length, .. } = &mut item.op {
-                    indices.push(index);
-                    *length = false;
-                }
-                Ok(item)
-            });
-        }
         match bare(written) {
             syn::Expr::Range(range) => self.range(range),
             syn::Expr::MethodCall(call) if ADAPTERS.iter().any(|name| call.method == name) => {
@@ -61,6 +49,7 @@ impl Checker<'_> {
             }
             _ => {
                 let list = self.value(written)?;
+                self.expect_list(&list)?;
                 if list.ty.items().is_none() {
                     return fail_on(
                         written,
@@ -129,6 +118,11 @@ impl Checker<'_> {
         let name = call.method.to_string();
         match name.as_str() {
             "map" => self.map(source, arguments::<1>(call)?[0]),
+            "filter" => self.filtered(source, arguments::<1>(call)?[0], span),
+            "chain" => {
+                let other = self.sequence(arguments::<1>(call)?[0])?;
+                self.chained(source, other, span)
+            }
             "zip" => {
                 let other = self.sequence(arguments::<1>(call)?[0])?;
                 source.setup.extend(other.setup);
@@ -197,39 +191,54 @@ impl Checker<'_> {
         Ok(Sequence { setup, rounds, item })
     }
 
-    /// Applies a closure, or a program given by name.
-    pub(super) fn apply(&mut self, function: &syn::Expr, arguments: Vec<Expr>) -> Checked<Expr> {
-        let closure = match bare(function) {
-            syn::Expr::Closure(closure) => closure,
-            syn::Expr::Path(name) if self.lookup(&crate::input::path_key(&name.path)).is_none() => {
-                return self.call_named(&name.path, arguments);
-            }
-            _ => {
-                return fail_on(
-                    function,
-                    "expected a closure, such as `|i| x[i]`, or the name of a program",
-                );
-            }
-        };
-        if closure.inputs.len() != arguments.len() {
-            let message = format!(
-                "this closure must have {} parameter(s); a pair is one, written `|(a, b)|`",
-                arguments.len()
-            );
-            return fail(closure.inputs_begin.span(), message);
+    /// The items of one sequence, and then those of another.
+    fn chained(&mut self, first: Sequence, second: Sequence, span: Span) -> Checked<Sequence> {
+        // The items of `[]` have no particular type.
+        if first.is_empty() || second.is_empty() {
+            let setup = [&first.setup[..], &second.setup].concat();
+            return Ok(Sequence { setup, ..if first.is_empty() { second } else { first } });
         }
-        self.fenced(IN_A_CLOSURE, |checker| {
-            let mut setup = Vec::new();
-            for (pattern, argument) in closure.inputs.iter().zip(arguments) {
-                checker.bind(pattern, false, argument, &mut setup)?;
-            }
-            let mut result = checker.effect(&closure.body)?;
-            if let syn::ReturnType::Type(_, ty) = &closure.output {
-                result =
-                    checker.convert(result, &crate::signature::read_type(ty, checker.generics)?)?;
-            }
-            Ok(result.after(setup))
+        let seam = first.rounds.count.clone();
+        let count =
+            self.arithmetic(Arithmetic::Add, seam.clone(), second.rounds.count.clone(), span)?;
+        let item_at = |rounds: Loop, item: Expr, value: Expr| {
+            let start = Stmt::Let { var: rounds.counter, value, borrows: false };
+            item.after([vec![start], rounds.body].concat())
+        };
+        self.counted(count, [first.setup, second.setup].concat(), |checker, k| {
+            let is_first = checker.compare([true, false, false], k.clone(), seam.clone(), span);
+            let later = checker.arithmetic(Arithmetic::Sub, k.clone(), seam, span)?;
+            let arms =
+                [item_at(first.rounds, first.item, k), item_at(second.rounds, second.item, later)];
+            checker.common_type(&arms, "`chain` needs items of one shape")?;
+            checker.choose(is_first, arms)
         })
+    }
+
+    /// Gathers the items for which a condition on numbers holds.
+    fn filtered(&mut self, source: Sequence, test: &syn::Expr, span: Span) -> Checked<Sequence> {
+        let skipped = source.is_empty();
+        let Sequence { mut setup, mut rounds, item } = source;
+        let item = self.share(item, &mut rounds.body);
+        let holds = self.skipped_if(skipped, |checker| checker.apply(test, vec![item.clone()]))?;
+        let holds = self.require_condition(holds)?;
+        if holds.ty == Ty::Test {
+            return fail(
+                holds.span,
+                "`filter` decides when the circuit is built, so it cannot test a wire; give the item a neutral value with `if` in a `map`",
+            );
+        }
+        let ty = Ty::list(item.ty.clone(), Dim::Dynamic);
+        let (var, kept) = self.fresh(ty.clone(), span);
+        self.note_definition(var, &Expr::new(Op::List(vec![item.clone()]), ty.clone(), span));
+        setup.push(Stmt::Let {
+            var,
+            value: Expr::new(Op::List(Vec::new()), ty, span),
+            borrows: false,
+        });
+        rounds.body.push(Stmt::when(holds, vec![Stmt::Push(kept.clone(), item)]));
+        setup.push(Stmt::For(rounds));
+        self.counted(self.len(&kept), setup, |_, index| Ok(kept.at(&index)))
     }
 
     pub(super) fn collect(&mut self, sequence: Sequence) -> Checked<Expr> {

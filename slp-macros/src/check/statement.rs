@@ -6,9 +6,8 @@ use syn::spanned::Spanned;
 
 use super::expression::bare;
 use super::operator::operation;
-use super::{Checked, Checker, Mutability, fail, fail_on};
+use super::{Binding, Checked, Checker, Mutability, fail, fail_on};
 use crate::ir::{Expr, Loop, Op, Stmt};
-use crate::signature::read_type;
 use crate::types::{Dim, Ty};
 
 impl Checker<'_> {
@@ -70,7 +69,12 @@ impl Checker<'_> {
                 binary.op.span()
             }
             syn::Expr::MethodCall(call) if call.method == "push" && call.args.len() == 1 => {
-                self.push(call, &mut steps)?;
+                let item = self.value(&call.args[0])?;
+                self.push(call, item, &mut steps)?;
+                call.method.span()
+            }
+            syn::Expr::MethodCall(call) if call.method == "extend" && call.args.len() == 1 => {
+                self.extend(call, &mut steps)?;
                 call.method.span()
             }
             _ => return self.value(written),
@@ -85,6 +89,10 @@ impl Checker<'_> {
                 "write `let name = value;`, with a value and without `else`",
             );
         };
+        if let (syn::Pat::Ident(name), syn::Expr::Closure(closure)) = (&local.pat, bare(expr)) {
+            self.define_closure(&name.ident, closure, steps);
+            return Ok(());
+        }
         let value = self.value(expr)?;
         self.bind(&local.pat, false, value, steps)
     }
@@ -131,15 +139,16 @@ impl Checker<'_> {
             syn::Pat::Paren(inner) => return self.bind(&inner.pat, typed, value, steps),
             syn::Pat::Reference(inner) => return self.bind(&inner.pat, typed, value, steps),
             syn::Pat::Type(inner) => {
-                let value = self.convert(value, &read_type(&inner.ty, self.generics)?)?;
+                let value = self.convert(value, &self.read_type(&inner.ty)?)?;
                 return self.bind(&inner.pat, true, value, steps);
             }
+            syn::Pat::Struct(fields) => return self.bind_fields(fields, value, steps),
             syn::Pat::Tuple(tuple) => (&tuple.elems, true),
             syn::Pat::Slice(list) => (&list.elems, false),
             _ => {
                 return fail_on(
                     pattern,
-                    "a pattern is a name, `_`, a tuple or an array; for the rest of a list, take a slice",
+                    "a pattern is a name, `_`, a tuple, an array or a struct; for the rest of a list, take a slice",
                 );
             }
         };
@@ -171,6 +180,12 @@ impl Checker<'_> {
             (_, items) => !is_tuple && items.is_some(),
         };
         if !fits {
+            let wanted = if is_tuple {
+                Ty::Tuple(vec![Ty::Number; count])
+            } else {
+                Ty::list(Ty::Number, Dim::Known(count))
+            };
+            self.expect(&value, &wanted)?;
             let form = if is_tuple { "a tuple" } else { "an array" };
             return fail_on(
                 pattern,
@@ -205,7 +220,7 @@ impl Checker<'_> {
             true => self.mutable_variable(value, typed, steps)?,
             false => (self.snapshot(value, steps), Mutability::Immutable),
         };
-        self.declare(name.to_string(), value, mutability);
+        self.declare(Binding { name: name.to_string(), value, mutability, closure: None });
         Ok(())
     }
 
@@ -231,6 +246,7 @@ impl Checker<'_> {
         };
         let (var, variable) = self.fresh(ty.clone(), value.span);
         self.mutable.insert(var);
+        self.note_definition(var, &value);
         steps.push(Stmt::Let { var, value: self.convert(value, &ty)?, borrows: false });
         Ok((variable, mutability))
     }
@@ -282,12 +298,29 @@ impl Checker<'_> {
         targets.iter().zip(parts).try_for_each(|(target, part)| self.assign(target, part, steps))
     }
 
-    fn push(&mut self, call: &syn::ExprMethodCall, steps: &mut Vec<Stmt>) -> Checked<()> {
-        let item = self.value(&call.args[0])?;
+    fn extend(&mut self, call: &syn::ExprMethodCall, steps: &mut Vec<Stmt>) -> Checked<()> {
+        // All the new items are computed first, since they may read the list.
+        let items = self.sequence(&call.args[0])?;
+        let items = self.collect(items)?;
+        let items = self.share(items, steps);
+        let (counter, index) = self.fresh(Ty::Number, items.span);
+        let mut body = Vec::new();
+        self.push(call, items.at(&index), &mut body)?;
+        steps.push(Stmt::For(Loop { counter, count: self.len(&items), body }));
+        Ok(())
+    }
+
+    fn push(
+        &mut self,
+        call: &syn::ExprMethodCall,
+        item: Expr,
+        steps: &mut Vec<Stmt>,
+    ) -> Checked<()> {
         let Some(place) = self.place(&call.receiver, &Ty::list(item.ty.clone(), Dim::Dynamic))?
         else {
             return Ok(());
         };
+        self.expect_list(&place)?;
         let (Ty::List(item_ty, Dim::Dynamic), false) = (&place.ty, place.is_matrix_row()) else {
             return fail_on(
                 &call.method,
@@ -332,11 +365,9 @@ impl Checker<'_> {
             (part, needed) = match &part.op {
                 Op::Index(whole, _) => (whole, Ty::list(needed, Dim::Dynamic)),
                 Op::Field(whole, position) => {
-                    let Ty::Tuple(mut parts) = whole.ty.clone() else {
-                        unreachable!("only tuples have fields")
-                    };
+                    let mut parts = whole.ty.parts().expect("it has fields").to_vec();
                     parts[*position] = needed;
-                    (whole, Ty::Tuple(parts))
+                    (whole, whole.ty.with_parts(parts))
                 }
                 _ => {
                     return fail_on(

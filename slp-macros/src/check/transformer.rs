@@ -6,7 +6,6 @@
 use proc_macro2::Span;
 use syn::Ident;
 
-use super::expression::tuple_of;
 use super::{Checked, Checker, fail};
 use crate::input::support_path;
 use crate::ir::{Expr, Op, Reduction, Stmt};
@@ -62,6 +61,7 @@ impl Checker<'_> {
                 self.gradient(f.clone(), x)?
             }
             ("jacobian", [f, x]) => {
+                self.expect_vector(f)?;
                 require(f.ty.is_vector(), f, name, "a list of wires (`gradient` takes one)")?;
                 self.require_variables(f, x)?;
                 self.jacobian(f, x)?
@@ -73,6 +73,7 @@ impl Checker<'_> {
             ("resultant", [p, q]) => {
                 for polynomial in [p, q] {
                     let wanted = "a list of coefficients, constant term first";
+                    self.expect_vector(polynomial)?;
                     require(polynomial.ty.is_vector(), polynomial, name, wanted)?;
                     // An empty list has no formal degree.
                     let constant_term = polynomial.at(&Expr::integer(0, polynomial.span));
@@ -134,9 +135,9 @@ impl Checker<'_> {
     fn pick(&mut self, slopes: &Expr, x: Expr, span: Span) -> Checked<Expr> {
         match &x.ty {
             Ty::Wire => Ok(slopes.at(&Expr::new(Op::InputPosition(Box::new(x)), Ty::Number, span))),
-            Ty::Tuple(parts) => {
+            Ty::Tuple(parts) | Ty::Struct(_, parts) => {
                 let parts = (0..parts.len()).map(|place| self.pick(slopes, x.field(place), span));
-                Ok(tuple_of(parts.collect::<Checked<_>>()?, span))
+                Ok(Expr::assembled(&x.ty, parts.collect::<Checked<_>>()?, span))
             }
             _ => self.entrywise(x, |checker, entry| checker.pick(slopes, entry, span)),
         }
@@ -169,6 +170,9 @@ impl Checker<'_> {
         x: &Expr,
         setup: &mut Vec<Stmt>,
     ) -> Checked<Expr> {
+        if f.ty.is_scalar() {
+            self.expect(f, &x.ty)?;
+        }
         for value in [f, x] {
             require(
                 value.ty.is_scalar() || value.ty.is_vector(),
@@ -198,6 +202,7 @@ impl Checker<'_> {
 
     /// Calls one of Berkowitz's programs, and gives the result the sizes that are known here.
     fn berkowitz(&mut self, name: &Ident, matrix: &Expr, setup: &mut Vec<Stmt>) -> Checked<Expr> {
+        self.expect_matrix(matrix)?;
         require(matrix.ty.grid().is_some(), matrix, name, "a square matrix")?;
         let matrix = self.as_square(matrix.clone(), &format!("`{name}`"), name.span(), setup)?;
         let result = self.call_program(&support_path(name), vec![matrix.clone()])?;

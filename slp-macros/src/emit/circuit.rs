@@ -6,6 +6,7 @@ use slp_core::support::encode;
 use slp_core::{Cost, Layout, Tape};
 use syn::ext::IdentExt;
 
+use super::loops::{Body, ENDING_IN, Witness};
 use super::spelling::{self, local, variable};
 use crate::ir::Program;
 use crate::types::Ty;
@@ -21,8 +22,12 @@ pub fn ty(program: &Program, support: &TokenStream) -> TokenStream {
 
 fn type_arguments(program: &Program, support: &TokenStream) -> TokenStream {
     let shapes = shapes(program, support);
-    let kind = syn::Ident::new(&format!("{:?}", program.kind), Span::call_site());
+    let kind = kind(program);
     quote!(#shapes, #support::#kind)
+}
+
+fn kind(program: &Program) -> syn::Ident {
+    syn::Ident::new(&format!("{:?}", program.kind), Span::call_site())
 }
 
 fn shapes(program: &Program, support: &TokenStream) -> TokenStream {
@@ -51,7 +56,7 @@ fn layout(ty: &Ty, name: &str, fallible: bool, lengths: Lengths) -> TokenStream 
             let (rows, cols) = (lengths(name, "rows"), lengths(name, "cols"));
             quote!(slp_support::Layout::Matrix(#rows, #cols))
         }
-        Ty::Tuple(parts) => {
+        Ty::Tuple(parts) | Ty::Struct(_, parts) => {
             let parts = parts.iter().map(|part| layout(part, name, fallible, lengths));
             quote!(slp_support::Layout::List(slp_support::Vec::from([#(#parts),*])))
         }
@@ -64,7 +69,8 @@ fn parameters(program: &Program, lengths: Lengths) -> TokenStream {
     let parameters = program.signature.wired().map(|parameter| {
         let name = parameter.name.unraw().to_string();
         let layout = layout(&parameter.ty, &name, !program.is_fixed(), lengths);
-        quote!((#name, #layout))
+        let shape = spelling::shape(&parameter.ty);
+        quote!(slp_support::parameter::<#shape>(#name, #layout))
     });
     quote!(&[#(#parameters),*])
 }
@@ -107,7 +113,37 @@ pub fn compiled(program: &Program, tape: &Tape, output: &Layout) -> TokenStream 
 
 /// The trace of `body`, which finds references to the inputs in the parameters' variables.
 pub fn traced(program: &Program, lengths: Lengths, body: &TokenStream) -> TokenStream {
-    let arguments = type_arguments(program, &quote!(slp_support));
+    traced_as(program, &type_arguments(program, &quote!(slp_support)), lengths, body)
+}
+
+/// The same for the expression form, whose type can depend on those of its splices.
+pub fn traced_expression(program: &Program, lengths: Lengths, body: &Body) -> TokenStream {
+    let Body { code, witnesses } = body;
+    if witnesses.is_empty() && program.narrow_result.is_none() {
+        return traced(program, lengths, code);
+    }
+    let wide = match witnesses.iter().any(|witness| witness.method == ENDING_IN) {
+        true => quote!(_),
+        false => spelling::shape(&program.body.ty),
+    };
+    let narrow = spelling::shape(program.narrow_result.as_ref().unwrap_or(&program.body.ty));
+    let (input, kind) = (spelling::shape(&program.signature.input()), kind(program));
+    let trace = traced_as(program, &quote!(#input, #wide, slp_support::Network), lengths, code);
+    let steps = witnesses.iter().map(|Witness { name, method }| quote!(.#method(#name)));
+    let (declarations, circuit) = (body.declarations(), local("circuit"));
+    quote!({
+        #declarations
+        let #circuit = #trace;
+        slp_support::splices::Typing::<#wide, #narrow, slp_support::#kind>::FIRST #(#steps)*.apply(#circuit)
+    })
+}
+
+fn traced_as(
+    program: &Program,
+    arguments: &TokenStream,
+    lengths: Lengths,
+    body: &TokenStream,
+) -> TokenStream {
     let parameters = parameters(program, lengths);
     let (ring, input, pattern) =
         (spelling::ring(), local("input"), grouped(program, &wired_variables(program)));

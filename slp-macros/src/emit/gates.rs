@@ -5,6 +5,7 @@ use quote::quote;
 use slp_core::{Gate, GateId, Layout, Tape};
 
 use super::spelling::{self, local, ring_call, variable};
+use super::storage;
 use crate::ir::Program;
 use crate::types::{Dim, Ty};
 
@@ -18,10 +19,10 @@ fn wires(place: TokenStream, ty: &Ty, places: &mut Vec<TokenStream>) {
         Ty::List(item, Dim::Known(length)) => {
             (0..*length).for_each(|index| wires(quote!(#place[#index]), item, places))
         }
-        Ty::Tuple(parts) => {
+        Ty::Tuple(parts) | Ty::Struct(_, parts) => {
             for (position, part) in parts.iter().enumerate() {
-                let position = syn::Index::from(position);
-                wires(quote!(#place.#position), part, places);
+                let member = ty.member(position);
+                wires(quote!(#place.#member), part, places);
             }
         }
         _ => places.push(place),
@@ -42,9 +43,9 @@ fn assemble(
                 quote!([#(#items),*])
             }
         }
-        (Ty::Tuple(types), Layout::List(parts)) => {
+        (Ty::Tuple(types) | Ty::Struct(_, types), Layout::List(parts)) => {
             let parts = types.iter().zip(parts).map(|(ty, part)| assemble(ty, part, outputs));
-            quote!((#(#parts,)*))
+            storage::assembled(ty, parts)
         }
         (_, Layout::Matrix(rows, cols)) => {
             let entries = outputs.take(rows * cols);

@@ -6,11 +6,12 @@ use slp_core::{Layout, Tape};
 use syn::ext::IdentExt;
 
 use super::spelling::{self, local, variable};
-use super::{allowances, circuit, gates, loops};
-use crate::check::Failure;
+use super::{circuit, common_attributes, gates, loops, types};
+use crate::check::Callees;
+use crate::failure::{Checked, Failure};
 use crate::input::Invocation;
 use crate::ir::Program;
-use crate::library::Library;
+use crate::library::{Library, name_of};
 use crate::signature::Signature;
 use crate::types::{Dim, Ty};
 use crate::unroll::unroll;
@@ -28,25 +29,89 @@ struct Expansion {
     members: TokenStream,
 }
 
-pub fn items(invocation: &Invocation, library: &Library) -> Result<TokenStream, Failure> {
-    let mut programs = Vec::new();
+pub fn items(invocation: &Invocation, library: &Library) -> Checked<TokenStream> {
+    // All that is needed is fetched before anything is unrolled.
     for identifier in &library.own {
-        programs.push(match library.program(identifier) {
-            Ok(program) => Ok(program),
-            Err(Failure::Mistake(error)) => Err(error),
-            Err(unfetched) => return Err(unfetched),
+        let failure = match library.item(identifier) {
+            syn::Item::Fn(_) => library.program(identifier).err(),
+            _ => own_type(library, identifier).err(),
+        };
+        if let Some(unfetched @ Failure::Unfetched(..)) = failure {
+            return Err(unfetched);
+        }
+    }
+    let report = |failure| match failure {
+        Failure::Mistake(error) => invocation.report(&error),
+        _ => unreachable!("nothing is left to fetch"),
+    };
+    let support = &invocation.support;
+    let mut items = TokenStream::new();
+    for identifier in &library.own {
+        let source = library.export(identifier);
+        let source = |vis: &syn::Visibility| source_macro(identifier, vis, &source);
+        items.extend(match library.item(identifier) {
+            syn::Item::Fn(function) => {
+                let item = Item { function, support };
+                let expansion =
+                    library.program(identifier).and_then(|program| Ok(item.expand(&program)?));
+                let expansion = expansion.unwrap_or_else(|failure| {
+                    let named = |path: &syn::Path| library.named_type(Some(identifier), path);
+                    item.placeholder(
+                        &report(failure),
+                        Signature::of_function(&function.sig, &named).ok(),
+                    )
+                });
+                item.assemble(expansion, source(&function.vis))
+            }
+            item => {
+                types::expand(item, own_type(library, identifier).map_err(report), support, source)
+            }
         });
     }
-    let items = library.own.iter().zip(programs).map(|(identifier, program)| {
-        let item = Item { function: library.function(identifier), support: &invocation.support };
-        let expansion = program.and_then(|program| item.expand(&program));
-        item.assemble(
-            expansion.unwrap_or_else(|error| item.placeholder(&invocation.report(&error))),
-            identifier,
-            &library.export(identifier),
-        )
-    });
-    Ok(items.chain([library.confirmations()]).collect())
+    items.extend(library.confirmations());
+    Ok(items)
+}
+
+fn own_type(library: &Library, identifier: &str) -> Checked<Ty> {
+    let name = name_of(library.item(identifier));
+    library.ty(identifier, quote!(#name))
+}
+
+/// The macro that hands an item's source back, and its name.
+fn source_macro(
+    identifier: &str,
+    vis: &syn::Visibility,
+    source: &TokenStream,
+) -> (TokenStream, Ident) {
+    let export = matches!(vis, syn::Visibility::Public(_)).then(|| quote!(#[macro_export]));
+    let identifier = Ident::new(identifier, Span::call_site());
+    let definition = quote! {
+        #[doc(hidden)]
+        #export
+        macro_rules! #identifier {
+            ([$($slp:tt)*] [$($header:tt)*] $($text:tt)*) => {
+                $($slp)*! { $($header)* { #source } $($text)* }
+            };
+        }
+    };
+    (definition, identifier)
+}
+
+/// The same visibility, as written in a module one level down.
+fn one_level_down(vis: &syn::Visibility) -> TokenStream {
+    let syn::Visibility::Restricted(syn::VisRestricted { path, .. }) = vis else {
+        return if matches!(vis, syn::Visibility::Public(_)) {
+            quote!(pub)
+        } else {
+            quote!(pub(super))
+        };
+    };
+    let mut segments = path.segments.iter().peekable();
+    if segments.peek().is_some_and(|first| first.ident == "crate") {
+        return quote!(#vis);
+    }
+    segments.next_if(|first| first.ident == "self");
+    quote!(pub(in super #(::#segments)*))
 }
 
 struct Item<'a> {
@@ -58,19 +123,16 @@ impl Item<'_> {
     fn assemble(
         &self,
         expansion: Expansion,
-        identifier: &str,
-        source: &TokenStream,
+        (source, identifier): (TokenStream, Ident),
     ) -> TokenStream {
         let syn::ItemFn { attrs, vis, sig, .. } = self.function;
         let (name, Expansion { items, members }, support) = (&sig.ident, expansion, self.support);
-        let conditions = attrs.iter().filter(|attribute| attribute.path().is_ident("cfg"));
-        let allowances = allowances();
-        let common = quote!(#(#conditions)* #allowances);
-        let (export, reach) = match vis {
-            syn::Visibility::Public(_) => (quote!(#[macro_export]), quote!(pub)),
-            _ => (quote!(), quote!(pub(crate))),
+        let common = common_attributes(attrs);
+        let reach = if matches!(vis, syn::Visibility::Public(_)) {
+            quote!(pub)
+        } else {
+            quote!(pub(crate))
         };
-        let identifier = Ident::new(identifier, Span::call_site());
         let summary = format!("The program `{}` as a circuit.", name.unraw());
         quote! {
             #(#common #items)*
@@ -79,13 +141,7 @@ impl Item<'_> {
             #vis mod #name {
                 use #support as slp_support;
                 #members
-                #[doc(hidden)]
-                #export
-                macro_rules! #identifier {
-                    ([$($slp:tt)*] [$($header:tt)*] $($text:tt)*) => {
-                        $($slp)*! { $($header)* { #source } $($text)* }
-                    };
-                }
+                #source
                 #[doc(hidden)]
                 #reach use #identifier as source;
                 #[doc(hidden)]
@@ -95,13 +151,13 @@ impl Item<'_> {
     }
 
     /// Items whose type is the error itself, so that the compiler says nothing of their uses.
-    fn placeholder(&self, error: &TokenStream) -> Expansion {
+    fn placeholder(&self, error: &TokenStream, signature: Option<Signature>) -> Expansion {
         let syn::ItemFn { vis, sig, .. } = self.function;
         let name = &sig.ident;
         let generics: Vec<_> = sig.generics.const_params().map(|generic| &generic.ident).collect();
         // One such parameter stands for any number of arguments but none.
-        let sizes = Signature::of_function(sig)
-            .is_ok_and(|signature| signature.has_run_time_sizes())
+        let sizes = signature
+            .is_some_and(|signature| signature.has_run_time_sizes())
             .then(|| quote!(_: Mistake));
         let circuit = match generics[..] {
             [] => quote!(
@@ -132,19 +188,19 @@ impl Item<'_> {
         let (tape, output) = unroll(program)?;
         let (ty, cost) = (circuit::ty(program, self.support), circuit::cost(&tape));
         let (value, support) = (circuit::compiled(program, &tape, &output), self.support);
-        Ok(Expansion {
-            items: vec![self.function(
-                program,
-                &self.fixed_body(program, &tape, &output),
-                tape.gates().len() <= MAX_INLINED,
-            )],
-            members: quote! {
-                /// The circuit's size, depth and degree bound.
-                pub const COST: #support::Cost = #cost;
-                /// The circuit, compiled at build time.
-                pub const fn circuit() -> #ty { #value }
-            },
-        })
+        let body = self.fixed_body(program, &tape, &output);
+        let mut items = vec![self.function(program, &body, tape.gates().len() <= MAX_INLINED)];
+        let summary = quote!(#[doc = "The circuit, compiled at build time."]);
+        let mut circuit = quote!(#summary pub const fn circuit() -> #ty { #value });
+        if has_structs(program) {
+            circuit = self.through_tracer(program, &summary, &[], &value, &mut items);
+        }
+        let members = quote! {
+            /// The circuit's size, depth and degree bound.
+            pub const COST: #support::Cost = #cost;
+            #circuit
+        };
+        Ok(Expansion { items, members })
     }
 
     fn fixed_body(&self, program: &Program, tape: &Tape, output: &Layout) -> TokenStream {
@@ -153,7 +209,7 @@ impl Item<'_> {
             return gates::body(program, tape, output);
         }
         if program.length <= MAX_WRITTEN_OUT && !may_fail_unseen && !program.differentiates {
-            return loops::body(program);
+            return loops::body(program).alone();
         }
         let name = &self.function.sig.ident;
         let ring = spelling::ring();
@@ -197,9 +253,8 @@ impl Item<'_> {
         }
     }
 
-    /// A module inside a block cannot name the function beside it, so an `impl` there calls it.
     fn traced(&self, program: &Program) -> Expansion {
-        let (name, support, ring) = (&self.function.sig.ident, self.support, spelling::ring());
+        let (name, ring) = (&self.function.sig.ident, spelling::ring());
         let signature = &program.signature;
         let generics = &signature.generics;
         let arguments = signature.parameters.iter().zip(generics.len()..).map(
@@ -231,28 +286,62 @@ impl Item<'_> {
                     .map(|(_, length)| length.clone()),
             );
         }
-        let ty = circuit::ty(program, support);
-        let header =
-            quote!(<#(const #generics: usize),*>(#(#sizes: usize),*) -> #support::Result<#ty>);
-        let tracer = quote! {
-            impl #name::Tracer {
-                fn trace #header {
-                    use #support as slp_support;
-                    #trace
-                }
-            }
-        };
-        let mut body = loops::body(program);
+        let mut body = loops::body(program).alone();
         if program.differentiates {
             body = circuit::recorded(program, &body);
         }
-        Expansion {
-            items: vec![self.function(program, &body, false), tracer],
-            members: quote! {
-                pub(super) enum Tracer {}
-                /// Traces the circuit for these sizes.
-                pub fn circuit #header { Tracer::trace::<#(#generics),*>(#(#sizes),*) }
-            },
+        let mut items = vec![self.function(program, &body, false)];
+        let summary = quote!(#[doc = "Traces the circuit for these sizes."]);
+        let members = self.through_tracer(program, &summary, &sizes, &trace, &mut items);
+        Expansion { items, members }
+    }
+
+    /// The module's function `circuit`. A module inside a block cannot name the function or the
+    /// structs beside it, so an `impl` there does the work.
+    fn through_tracer(
+        &self,
+        program: &Program,
+        summary: &TokenStream,
+        sizes: &[Ident],
+        value: &TokenStream,
+        items: &mut Vec<TokenStream>,
+    ) -> TokenStream {
+        let (name, support) = (&self.function.sig.ident, self.support);
+        let generics = &program.signature.generics;
+        let (parameters, tracer) =
+            (quote!(<#(const #generics: usize),*>), quote!(Tracer::<#(#generics),*>));
+        let (mut ty, mut vis) = (circuit::ty(program, support), quote!(pub(super)));
+        let header = |ty: &TokenStream| match program.is_fixed() {
+            true => quote!(() -> #ty),
+            false => quote!((#(#sizes: usize),*) -> #support::Result<#ty>),
+        };
+        let (constness, outside) = (program.is_fixed().then(|| quote!(const)), header(&ty));
+        items.push(quote! {
+            impl #parameters #name::#tracer {
+                #constness fn trace #outside {
+                    use #support as slp_support;
+                    #value
+                }
+            }
+        });
+        if has_structs(program) {
+            items.push(
+                quote!(impl #parameters #support::Typed for #name::#tracer { type Circuit = #ty; }),
+            );
+            (ty, vis) =
+                (quote!(<#tracer as #support::Typed>::Circuit), one_level_down(&self.function.vis));
+        }
+        let inside = header(&ty);
+        quote! {
+            #[doc(hidden)]
+            #vis enum Tracer #parameters {}
+            #summary
+            pub #constness fn circuit #parameters #inside { #tracer::trace(#(#sizes),*) }
         }
     }
+}
+
+fn has_structs(program: &Program) -> bool {
+    let is_struct = |ty: &Ty| matches!(ty, Ty::Struct(..));
+    program.signature.input().any(&is_struct) || program.body.ty.any(&is_struct)
 }

@@ -8,11 +8,14 @@ mod gates;
 mod item;
 mod loops;
 mod spelling;
+mod storage;
+mod types;
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
-use crate::check::{self, Failure};
+use crate::check::{self, Callees};
+use crate::failure::Failure;
 use crate::input::Invocation;
 use crate::library::Library;
 use crate::signature::Signature;
@@ -27,17 +30,27 @@ pub fn expand(invocation: Invocation) -> syn::Result<TokenStream> {
     };
     Ok(expansion.unwrap_or_else(|failure| match failure {
         Failure::Mistake(error) => invocation.report(&error),
-        Failure::Unfetched(callee) => invocation.fetch(&callee),
+        Failure::Unfetched(callee, sort) => invocation.fetch(&callee, sort),
+        Failure::Reshaped => unreachable!("the checker starts again by itself"),
     }))
 }
 
 /// The lints that generated code would set off in the user's crate.
 fn allowances() -> TokenStream {
-    quote!(#[allow(unused, non_snake_case, non_upper_case_globals, non_local_definitions, clippy::all, clippy::pedantic, clippy::nursery)])
+    quote!(#[allow(unused, non_snake_case, non_upper_case_globals, non_local_definitions, private_interfaces, clippy::all, clippy::pedantic, clippy::nursery)])
+}
+
+/// What every part of an item's expansion carries.
+fn common_attributes(written: &[syn::Attribute]) -> TokenStream {
+    let conditions = written.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+    let allowances = allowances();
+    quote!(#(#conditions)* #allowances)
 }
 
 fn expression(invocation: &Invocation, library: &Library) -> Result<TokenStream, Failure> {
-    let (signature, body) = Signature::of_expression(invocation.text.iter().cloned().collect())?;
+    let named = |path: &syn::Path| library.named_type(None, path);
+    let (signature, body) =
+        Signature::of_expression(invocation.text.iter().cloned().collect(), &named)?;
     let end = invocation.text.last().map_or_else(Span::call_site, |token| token.span());
     let program = check::program(library, None, signature, &body, end)?;
     let support = &invocation.support;
@@ -46,9 +59,9 @@ fn expression(invocation: &Invocation, library: &Library) -> Result<TokenStream,
         circuit::compiled(&program, &tape, &output)
     } else {
         let mut lengths = (program.signature.spliced_lengths.iter())
-            .map(|length| quote!(slp_support::Constant::number(&#length).size()?));
+            .map(|length| quote!(slp_support::splices::number(&#length)?.size()?));
         let body = loops::body(&program);
-        circuit::traced(
+        circuit::traced_expression(
             &program,
             &mut |_, _| lengths.next().expect("one for each run-time length"),
             &body,

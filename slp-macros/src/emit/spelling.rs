@@ -1,6 +1,4 @@
 //! Types, layouts and constants as Rust.
-//!
-//! At a function's boundary a list of fixed length is an array. Inside, every list is a `Vec`.
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
@@ -41,7 +39,7 @@ pub fn dim(length: &Dim) -> Option<TokenStream> {
     }
 }
 
-/// A type at the boundary, with a `wire` on each wire.
+/// A type with a `wire` on each wire. A list is an array unless its length is open.
 pub fn outer(ty: &Ty, support: &TokenStream, wire: &TokenStream) -> TokenStream {
     match ty {
         Ty::Number => quote!(#support::Number),
@@ -57,51 +55,16 @@ pub fn outer(ty: &Ty, support: &TokenStream, wire: &TokenStream) -> TokenStream 
             let parts = parts.iter().map(|part| outer(part, support, wire));
             quote!((#(#parts,)*))
         }
+        Ty::Struct(record, _) => {
+            let (_, path) = record.definition.as_ref().expect("it has been converted to a shape");
+            quote!(#path<#wire>)
+        }
     }
 }
 
-/// A type inside a function.
-pub fn inner(ty: &Ty) -> TokenStream {
-    let growable = ty.map(&|ty| match ty {
-        Ty::List(item, _) => Ty::List(item, Dim::Dynamic),
-        other => other,
-    });
-    outer(&growable, &quote!(slp_support), &quote!(<AnyRing as slp_support::Ring>::Elem))
-}
-
-pub fn has_array(ty: &Ty) -> bool {
-    ty.any(&|ty| matches!(ty, Ty::List(_, length) if *length != Dim::Dynamic))
-}
-
-/// Carries an owned value across the boundary: outwards into arrays, or inwards out of them.
-pub fn cross(ty: &Ty, value: TokenStream, outwards: bool) -> TokenStream {
-    let (list, item) = (local("list"), local("item"));
-    match ty {
-        _ if !has_array(ty) => value,
-        Ty::List(item_ty, length) => {
-            let mut items = quote!(slp_support::Vec::from(#value));
-            if has_array(item_ty) {
-                let crossed = cross(item_ty, quote!(#item), outwards);
-                items = quote!({
-                    let mut #list = slp_support::Vec::new();
-                    for #item in (#value) { #list.push(#crossed); }
-                    #list
-                });
-            }
-            match dim(length) {
-                Some(_) if outwards => quote!(slp_support::array(#items)?),
-                _ => items,
-            }
-        }
-        Ty::Tuple(types) => {
-            let names: Vec<_> =
-                (0..types.len()).map(|position| local(&format!("part_{position}"))).collect();
-            let parts =
-                types.iter().zip(&names).map(|(ty, name)| cross(ty, quote!(#name), outwards));
-            quote!({ let (#(#names,)*) = #value; (#(#parts,)*) })
-        }
-        _ => value,
-    }
+/// A shape, as generated code names it.
+pub fn shape(ty: &Ty) -> TokenStream {
+    outer(ty, &quote!(slp_support), &quote!(slp_support::Wire))
 }
 
 pub fn layout(layout: &Layout) -> TokenStream {
@@ -134,7 +97,7 @@ pub fn number(number: &Number) -> TokenStream {
         Number::Small(value) => quote!(slp_support::Number::Small(#value)),
         Number::Large(value) => {
             let value = exact(value);
-            quote!(slp_support::Constant::number(#value))
+            quote!(slp_support::splices::number(#value)?)
         }
     }
 }

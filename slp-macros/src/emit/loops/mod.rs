@@ -1,18 +1,41 @@
 //! A program as Rust that keeps its loops, for any sizes and any ring.
 
+mod splices;
+
 use std::collections::HashMap;
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{quote, quote_spanned};
-use syn::spanned::Spanned;
+use quote::quote;
+use slp_core::support::Number;
 
-use super::spelling::{self, cross, has_array, local, ring, ring_call, variable};
+use super::spelling::{self, local, ring, ring_call, variable};
+use super::storage::{MAX_ON_STACK, declared, inner, recast, spelled};
 use crate::ir::{Call, Expr, Loop, Op, Program, Reduction, Sign, Stmt, Var};
-use crate::types::Ty;
+use crate::types::{Dim, Ty};
 
-/// The function's body. It finds each size as a `usize`, and a reference to each other argument,
-/// in the parameter's variable.
-pub fn body(program: &Program) -> TokenStream {
+pub use splices::{ENDING_IN, Witness};
+
+/// A function's body. It finds each size as a `usize`, and a reference to each other argument, in
+/// the parameter's variable.
+pub struct Body {
+    pub code: TokenStream,
+    pub witnesses: Vec<Witness>,
+}
+
+impl Body {
+    pub fn declarations(&self) -> TokenStream {
+        let names = self.witnesses.iter().map(|witness| &witness.name);
+        quote!(#(let #names = slp_support::PhantomData;)*)
+    }
+
+    /// The code, where no type depends on the witnesses.
+    pub fn alone(self) -> TokenStream {
+        let (declarations, code) = (self.declarations(), self.code);
+        quote!(#declarations #code)
+    }
+}
+
+pub fn body(program: &Program) -> Body {
     let mut writer = Writer::default();
     let generics = program.signature.generics.iter().enumerate().map(|(var, generic)| {
         let name = variable(var);
@@ -21,29 +44,37 @@ pub fn body(program: &Program) -> TokenStream {
     let mut entry: Vec<_> = generics.collect();
     for (parameter, var) in program.signature.parameters.iter().zip(entry.len()..) {
         let name = variable(var);
-        let value = match &parameter.ty {
-            Ty::Number => quote!(slp_support::Number::of(#name)),
-            Ty::List(item, _) if !has_array(item) => {
-                writer.references.insert(var, var);
-                quote!(&#name[..])
-            }
-            ty if has_array(ty) => cross(ty, quote!(slp_support::ToOwned::to_owned(#name)), false),
-            _ => {
-                writer.references.insert(var, var);
-                continue;
-            }
-        };
-        entry.push(quote!(let #name = #value;));
+        if parameter.ty == Ty::Number {
+            entry.push(quote!(let #name = slp_support::Number::of(#name);));
+        } else {
+            writer.references.insert(var, var);
+            writer.forms.insert(var, declared(&parameter.ty));
+        }
     }
-    let (result, value) = (local("result"), writer.owned(&program.body));
-    let crossed = cross(&program.body.ty, quote!(#result), true);
-    quote!(#(#entry)* let #result = #value; slp_support::Ok(#crossed))
+    let (result, ty) = (local("result"), &program.body.ty);
+    let (value, returned) =
+        (writer.owned(&program.body), recast(quote!(#result), &inner(ty), &declared(ty)));
+    let Writer { constants, witnesses, .. } = writer;
+    let code = quote! {
+        #(#entry)*
+        #(let #constants = slp_support::OnceCell::new();)*
+        let #result = #value;
+        slp_support::Ok(#returned)
+    };
+    Body { code, witnesses }
 }
 
 #[derive(Default)]
 struct Writer {
     /// The variables that hold a reference, each with the variable that it points into.
     references: HashMap<Var, Var>,
+    /// The form of each variable, but for counters and sizes.
+    forms: HashMap<Var, Ty>,
+    /// How many loops are open.
+    depth: usize,
+    /// A cell for each constant in a loop that may be slow to convert.
+    constants: Vec<Ident>,
+    witnesses: Vec<Witness>,
 }
 
 impl Writer {
@@ -62,6 +93,20 @@ impl Writer {
         self.owner(place).is_some_and(|owner| !declares(owner))
     }
 
+    /// The form of what [`Writer::borrowed`] refers to.
+    fn form(&self, expr: &Expr) -> Ty {
+        let item = |list| self.form(list).items().expect("it is a list").0;
+        match &expr.op {
+            Op::Var(var) => self.forms.get(var).cloned().unwrap_or(Ty::Number),
+            Op::Field(whole, position) => {
+                self.form(whole).parts().expect("it has fields")[*position].clone()
+            }
+            Op::Index(whole, _) => item(whole),
+            Op::Slice(parts) => Ty::list(item(&parts[0]), Dim::Dynamic),
+            _ => inner(&expr.ty),
+        }
+    }
+
     /// A reference to the value, without a copy where it is stored already.
     fn borrowed(&mut self, expr: &Expr) -> TokenStream {
         match &expr.op {
@@ -70,8 +115,8 @@ impl Writer {
                 if self.references.contains_key(var) { quote!(#name) } else { quote!((&#name)) }
             }
             Op::Field(tuple, position) => {
-                let (tuple, position) = (self.borrowed(tuple), syn::Index::from(*position));
-                quote!((&#tuple.#position))
+                let (whole, member) = (self.borrowed(tuple), self.form(tuple).member(*position));
+                quote!((&#whole.#member))
             }
             Op::Index(whole, index) => {
                 let accessor =
@@ -107,25 +152,20 @@ impl Writer {
     }
 
     fn owned(&mut self, expr: &Expr) -> TokenStream {
+        self.owned_as(expr, &inner(&expr.ty))
+    }
+
+    /// The value, in an inner form.
+    fn owned_as(&mut self, expr: &Expr, form: &Ty) -> TokenStream {
         let ring = ring();
         match &expr.op {
             Op::Var(_) | Op::Field(..) | Op::Index(..) | Op::Slice(_) => {
                 let place = self.borrowed(expr);
-                quote!(slp_support::ToOwned::to_owned(#place))
+                recast(quote!(slp_support::ToOwned::to_owned(#place)), &self.form(expr), form)
             }
             Op::Literal(number) => spelling::number(number),
             Op::Bool(value) => quote!(#value),
-            Op::Splice { value, indices, length } => {
-                let span = value.span();
-                let place = indices.iter().fold(quote_spanned!(span=> (&#value)), |list, index| {
-                    let index = self.borrowed(index);
-                    quote_spanned!(span=> slp_support::at(&#list[..], #index)?)
-                });
-                match length {
-                    true => quote_spanned!(span=> slp_support::Number::of(#place.len())),
-                    false => quote_spanned!(span=> slp_support::Constant::number(#place)),
-                }
-            }
+            Op::Splice(splice) => recast(self.splice(splice), &inner(&splice.ty), form),
             Op::Arithmetic(operation, a, b) => {
                 let operation = Ident::new(&format!("{operation:?}"), Span::call_site());
                 let (a, b) = (self.borrowed(a), self.borrowed(b));
@@ -136,6 +176,12 @@ impl Writer {
                 quote!([#less, #equal, #greater][(#a.compare(#b) as isize + 1) as usize])
             }
             Op::Embed(number) => match number.literal() {
+                Some(literal @ Number::Large(_)) if self.depth > 0 => {
+                    let cell = local(&format!("constant_{}", self.constants.len()));
+                    self.constants.push(cell.clone());
+                    let constant = spelling::constant(&literal.exact());
+                    quote!(slp_support::once(&#cell, || slp_support::Ok(#constant))?)
+                }
                 Some(literal) => spelling::constant(&literal.exact()),
                 None => {
                     let number = self.borrowed(number);
@@ -164,37 +210,42 @@ impl Writer {
             }
             Op::Branch(branch) => {
                 let are_defined = local("are_defined");
-                let [(a, yes), (b, no)] =
-                    branch.arms.each_ref().map(|(var, arm)| (variable(*var), self.owned(arm)));
-                let (test, merged, ty) = (
-                    self.borrowed(&branch.test),
-                    self.owned(&branch.merged),
-                    spelling::inner(&expr.ty),
-                );
+                let [(a, yes), (b, no)] = branch.arms.each_ref().map(|(var, arm)| {
+                    self.forms.insert(*var, form.clone());
+                    (variable(*var), self.owned_as(arm, form))
+                });
+                let (test, merged) =
+                    (self.borrowed(&branch.test), self.owned_as(&branch.merged, form));
+                let ty = spelled(form);
                 quote!(slp_support::branch::<AnyRing, #ty>(
                     #ring, #test, || slp_support::Ok(#yes), || slp_support::Ok(#no), |#a, #b, #are_defined| slp_support::Ok(#merged),
                 )?)
             }
             Op::If(parts) => {
-                let [condition, yes, no] = parts.each_ref().map(|part| self.owned(part));
+                let condition = self.owned(&parts[0]);
+                let [yes, no] = [1, 2].map(|arm| self.owned_as(&parts[arm], form));
                 quote!((if (#condition) { #yes } else { #no }))
             }
             Op::List(items) => {
+                let (item_form, _) = form.items().expect("it is a list");
+                let array = Ty::list(item_form.clone(), Dim::Known(items.len()));
                 let (items, ty) =
-                    (items.iter().map(|item| self.owned(item)), spelling::inner(&expr.ty));
-                quote!(<#ty>::from([#(#items),*]))
+                    (items.iter().map(|item| self.owned_as(item, &item_form)), spelled(&array));
+                recast(quote!(slp_support::identity::<#ty>([#(#items),*])), &array, form)
             }
             Op::Tuple(parts) => {
-                let parts = parts.iter().map(|part| self.owned(part));
+                let forms = form.parts().expect("it has fields");
+                let parts = parts.iter().zip(forms).map(|(part, form)| self.owned_as(part, form));
                 quote!((#(#parts,)*))
             }
             Op::Matrix(grid) => {
                 let [(i, row_count), (j, col_count)] =
                     grid.axes.each_ref().map(|(var, count)| (variable(*var), self.size(count)));
-                let (entry, [rows, cols, entries]) =
-                    (self.owned(&grid.entry), ["rows", "cols", "entries"].map(local));
+                let entry = self.round(&[], |writer| writer.owned(&grid.entry));
+                let [rows, cols, entries] = ["rows", "cols", "entries"].map(local);
                 quote!(({
-                    let (#rows, #cols, mut #entries) = (#row_count, #col_count, slp_support::Vec::new());
+                    let (#rows, #cols) = (#row_count, #col_count);
+                    let mut #entries = slp_support::Vec::with_capacity(slp_support::capacity(#rows.saturating_mul(#cols)));
                     for #i in slp_support::counter(#rows) {
                         for #j in slp_support::counter(#cols) { #entries.push(#entry); }
                     }
@@ -210,6 +261,13 @@ impl Writer {
                 let whole = self.borrowed(whole);
                 quote!(slp_support::Number::of(#whole.#measure()))
             }
+            Op::Reduce(Reduction::Collect, rounds, item) => {
+                let (item_form, _) = form.items().expect("it is a list");
+                let is_array = matches!(form, Ty::List(_, Dim::Known(_)));
+                let (list, length) =
+                    self.collect(rounds, is_array, |writer| writer.owned_as(item, &item_form));
+                recast(list, &Ty::list(item_form, length), form)
+            }
             Op::Reduce(reduction, rounds, item) => self.reduce(*reduction, rounds, item),
             Op::Block(statements, result) => {
                 let steps = self.statements(statements);
@@ -218,16 +276,21 @@ impl Writer {
                         if !self.references.contains_key(&var)
                             && !self.outlives(result, statements) =>
                     {
-                        quote::ToTokens::into_token_stream(variable(var))
+                        let name = variable(var);
+                        recast(quote!(#name), &self.form(result), form)
                     }
-                    _ => self.owned(result),
+                    _ => self.owned_as(result, form),
                 };
                 quote!(({ #steps #result }))
             }
-            Op::Call(call) => self.call(call),
+            Op::Call(call) => self.call(call, form),
             Op::Gradient(wire) => {
                 let wire = self.borrowed(wire);
-                quote!(slp_support::gradient(#ring, #wire)?)
+                recast(
+                    quote!(slp_support::gradient(#ring, #wire)?),
+                    &Ty::list(Ty::Wire, Dim::Dynamic),
+                    form,
+                )
             }
             Op::Jacobian(outputs, variables) => {
                 let (outputs, variables) = (self.borrowed(outputs), self.borrowed(variables));
@@ -282,41 +345,67 @@ impl Writer {
         quote!(({ let mut #total = #first; #(#total = #steps;)* #total }))
     }
 
-    /// A loop that ends each round with what `finish` writes.
+    /// One round of a loop: its statements, and then what `finish` writes.
+    fn round(
+        &mut self,
+        body: &[Stmt],
+        finish: impl FnOnce(&mut Self) -> TokenStream,
+    ) -> TokenStream {
+        self.depth += 1;
+        let (body, finish) = (self.statements(body), finish(self));
+        self.depth -= 1;
+        quote!({ #body #finish })
+    }
+
     fn repeat(
         &mut self,
         rounds: &Loop,
         finish: impl FnOnce(&mut Self) -> TokenStream,
     ) -> TokenStream {
         let (counter, count) = (variable(rounds.counter), self.size(&rounds.count));
-        let (body, finish) = (self.statements(&rounds.body), finish(self));
-        quote!(for #counter in slp_support::counter(#count) { #body #finish })
+        let round = self.round(&rounds.body, finish);
+        quote!(for #counter in slp_support::counter(#count) #round)
     }
 
+    /// The list of each round's item, and its length if it is an array.
+    fn collect(
+        &mut self,
+        rounds: &Loop,
+        may_be_array: bool,
+        item: impl FnOnce(&mut Self) -> TokenStream,
+    ) -> (TokenStream, Dim) {
+        let (counter, count) = (variable(rounds.counter), self.size(&rounds.count));
+        let item = self.round(&rounds.body, item);
+        if let Some(Ok(length @ ..=MAX_ON_STACK)) = rounds.count.literal().map(Number::size)
+            && may_be_array
+        {
+            let array =
+                quote!(slp_support::tabulate::<_, #length>(|#counter| slp_support::Ok(#item))?);
+            return (array, Dim::Known(length));
+        }
+        let [items, length] = ["items", "length"].map(local);
+        let list = quote!(({
+            let #length = #count;
+            let mut #items = slp_support::Vec::with_capacity(slp_support::capacity(#length));
+            for #counter in slp_support::counter(#length) { #items.push(#item); }
+            #items
+        }));
+        (list, Dim::Dynamic)
+    }
+
+    /// A sum or a product.
     fn reduce(&mut self, reduction: Reduction, rounds: &Loop, item: &Expr) -> TokenStream {
-        let (ring, [items, total, earlier]) = (ring(), ["items", "total", "earlier"].map(local));
+        let (ring, [total, earlier]) = (ring(), ["total", "earlier"].map(local));
         match (reduction, &item.op) {
-            (Reduction::Collect, _) => {
-                let each = self.repeat(rounds, |writer| {
-                    let item = writer.owned(item);
-                    quote!(#items.push(#item);)
-                });
-                quote!(({ let mut #items = slp_support::Vec::new(); #each #items }))
-            }
             (Reduction::Sum, Op::Mul(a, b)) => {
-                let count = self.size(&rounds.count);
-                let each = self.repeat(rounds, |writer| {
+                let (pairs, _) = self.collect(rounds, true, |writer| {
                     let [a, b] = [a, b].map(|factor| match writer.outlives(factor, &rounds.body) {
                         true => writer.borrowed(factor),
                         false => writer.owned(factor),
                     });
-                    quote!(#items.push((#a, #b));)
+                    quote!((#a, #b))
                 });
-                quote!(({
-                    let mut #items = slp_support::Vec::with_capacity(slp_support::capacity(#count));
-                    #each
-                    slp_support::dot::<AnyRing, _, _>(#ring, &#items)
-                }))
+                quote!(slp_support::dot::<AnyRing, _, _>(#ring, &#pairs))
             }
             _ => {
                 let (method, neutral) =
@@ -337,24 +426,31 @@ impl Writer {
         }
     }
 
-    fn call(&mut self, call: &Call) -> TokenStream {
+    fn call(&mut self, call: &Call, form: &Ty) -> TokenStream {
         let Call { callee, path, generics, arguments } = call;
-        let generics = generics.iter().map(|(length, _)| spelling::dim(length));
-        let arguments =
-            callee.signature.parameters.iter().zip(arguments).map(|(parameter, argument)| {
-                match &parameter.ty {
-                    Ty::Number => self.size(argument),
-                    ty if has_array(ty) => {
-                        let value = cross(ty, self.owned(argument), true);
-                        quote!(&#value)
-                    }
-                    _ => self.borrowed(argument),
+        let lengths = Vec::from_iter(generics.iter().map(|(length, _)| length.clone()));
+        let boundary = |ty: &Ty| declared(&ty.instantiated(&callee.signature.generics, &lengths));
+        let parameters = callee.signature.parameters.iter();
+        let arguments = parameters.zip(arguments).map(|(parameter, argument)| {
+            match (boundary(&parameter.ty), self.form(argument)) {
+                (Ty::Number, _) => self.size(argument),
+                // An array serves as a slice.
+                (Ty::List(wanted, Dim::Dynamic), Ty::List(held, _)) if wanted == held => {
+                    self.borrowed(argument)
                 }
-            });
-        let ring = ring();
-        let result = quote!(#path::<#(#generics,)* AnyRing>(#ring #(, #arguments)*)?);
-        let result = cross(&callee.body.ty, result, false);
-        quote!((#result))
+                (wanted, held) if wanted == held => self.borrowed(argument),
+                (wanted, _) => self.lent(argument, &wanted),
+            }
+        });
+        let (ring, generics) = (ring(), lengths.iter().map(spelling::dim));
+        let result = quote!((#path::<#(#generics,)* AnyRing>(#ring #(, #arguments)*)?));
+        recast(result, &boundary(&callee.body.ty), form)
+    }
+
+    /// A reference to a copy in the form of a boundary.
+    fn lent(&mut self, argument: &Expr, form: &Ty) -> TokenStream {
+        let value = recast(self.owned_as(argument, &inner(form)), &inner(form), form);
+        quote!(&#value)
     }
 
     fn statements(&mut self, statements: &[Stmt]) -> TokenStream {
@@ -368,13 +464,20 @@ impl Writer {
                 if let Some(owner) = self.owner(value).filter(|_| *borrows) {
                     let place = self.borrowed(value);
                     self.references.insert(*var, owner);
+                    self.forms.insert(*var, self.form(value));
                     return quote!(let #name = #place;);
                 }
-                let (ty, value) = (spelling::inner(&value.ty), self.owned(value));
+                let form = inner(&value.ty);
+                let (ty, value) = (spelled(&form), self.owned(value));
+                self.forms.insert(*var, form);
                 quote!(let mut #name: #ty = #value;)
             }
             Stmt::Assign(place, value) | Stmt::Push(place, value) => {
-                let (new, value) = (local("new"), self.owned(value));
+                let mut form = self.form(place);
+                if let (Stmt::Push(..), Some((item, _))) = (statement, form.items()) {
+                    form = item;
+                }
+                let (new, value) = (local("new"), self.owned_as(value, &form));
                 let mut indices = Vec::new();
                 let place = self.place(place, &mut indices);
                 let change = if matches!(statement, Stmt::Push(..)) {

@@ -62,8 +62,25 @@ impl Number {
     }
 
     #[cold]
-    fn integer(value: BigInt) -> Self {
+    pub(crate) fn integer(value: BigInt) -> Self {
         BigRational::from(value).into()
+    }
+
+    /// Reads a decimal as Rust writes one, such as `-2.5e-3`.
+    pub fn decimal(digits: &str) -> Result<Self> {
+        if let Ok(small) = digits.parse() {
+            return Ok(Self::Small(small));
+        }
+        let integer = |digits: &str| Self::integer(digits.parse().expect("Rust's digits"));
+        let (mantissa, exponent) = digits.split_once(['e', 'E']).unwrap_or((digits, "0"));
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let shift = integer(exponent).apply(Arithmetic::Sub, &Self::of(fraction.len()))?;
+        let (operation, places) = match shift.compare(&Self::Small(0)).is_lt() {
+            true => (Arithmetic::Div, Self::Small(0).apply(Arithmetic::Sub, &shift)?),
+            false => (Arithmetic::Mul, shift),
+        };
+        integer(&format!("{whole}{fraction}"))
+            .apply(operation, &Self::Small(10).apply(Arithmetic::Pow, &places)?)
     }
 
     /// Its value.
@@ -173,45 +190,5 @@ impl Number {
             return Err(EvalError::TooLarge);
         }
         Ok(value.into())
-    }
-}
-
-/// A Rust value that can be spliced into a program.
-#[diagnostic::on_unimplemented(
-    message = "a `{Self}` cannot be spliced into a program",
-    label = "not an exact number",
-    note = "splice an integer, a `BigInt` or a `BigRational`; `BigRational::from_float` converts a float",
-    note = "for an item of a slice, write `#name[index]`"
-)]
-pub trait Constant {
-    /// Its value.
-    fn number(&self) -> Number;
-}
-
-macro_rules! integer_constants {
-    ($($integer:ty)*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl Constant for $integer {
-            #[inline]
-            fn number(&self) -> Number {
-                self.to_i64().map_or_else(|| Number::integer(self.clone().into()), Number::Small)
-            }
-        }
-    )*};
-}
-
-integer_constants!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize BigInt);
-
-#[diagnostic::do_not_recommend]
-impl Constant for BigRational {
-    fn number(&self) -> Number {
-        self.clone().into()
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: Constant + ?Sized> Constant for &T {
-    fn number(&self) -> Number {
-        T::number(self)
     }
 }
