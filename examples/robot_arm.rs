@@ -36,7 +36,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     assert_eq!(poses.real_at(&[1.0, 0.0, 0.4])?.map(|real| real.len()), Some(4));
 
     // Straight above the base every turn of it will do. The exact evaluation says so.
-    let above = [0, 0, 1].map(|c| Rationals.small(c));
+    let above = [0.0, 0.0, 1.1];
     assert!(!poses.is_valid_at(&above)?);
     assert_eq!(poses.solve_at(&above)?.dimension(), Some(1));
 

@@ -1,6 +1,6 @@
 use straightline::prelude::*;
 
 fn main() {
-    let circuit = slp!(<x> x.sqrt());
+    let circuit = slp!(<x> x.double());
     println!("{circuit:?}");
 }

@@ -97,6 +97,7 @@ impl Checker<'_> {
             Op::Field(whole, _) | Op::Index(whole, _) => self.is_input(whole),
             Op::Slice(parts) => self.is_input(&parts[0]),
             Op::List(parts) | Op::Tuple(parts) => parts.iter().all(|part| self.is_input(part)),
+            Op::If(parts) => parts[1..].iter().all(|arm| self.is_input(arm)),
             Op::Block(_, result) => self.is_input(result),
             Op::Reduce(Reduction::Collect, _, item) => self.is_input(item),
             Op::Matrix(grid) => self.is_input(&grid.entry),

@@ -1,0 +1,5 @@
+use straightline::prelude::*;
+
+fn main() {
+    let _ = slp!(<x: [Wire; 2]> x.chain([x]));
+}

@@ -1,0 +1,5 @@
+use straightline::prelude::*;
+
+fn main() {
+    let _ = slp!(<x> let square = |t| t * t; square + x);
+}

@@ -1,0 +1,5 @@
+use straightline::prelude::*;
+
+fn main() {
+    let _ = slp!(<mut x: [Wire; 2]> x.extend([1]); x);
+}

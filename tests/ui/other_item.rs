@@ -1,0 +1,7 @@
+use straightline::prelude::*;
+
+slp! {
+    enum Side { Left, Right }
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+use straightline::prelude::*;
+
+slp! {
+    struct Chain { next: Vec<Chain> }
+}
+
+fn main() {}

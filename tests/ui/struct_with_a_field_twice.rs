@@ -1,0 +1,7 @@
+use straightline::prelude::*;
+
+slp! {
+    struct Point { x: Wire, x: Wire }
+}
+
+fn main() {}

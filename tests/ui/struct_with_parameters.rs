@@ -1,0 +1,7 @@
+use straightline::prelude::*;
+
+slp! {
+    struct State<const N: usize> { x: [Wire; N] }
+}
+
+fn main() {}

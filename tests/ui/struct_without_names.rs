@@ -1,0 +1,7 @@
+use straightline::prelude::*;
+
+slp! {
+    struct Point(Wire, Wire);
+}
+
+fn main() {}
