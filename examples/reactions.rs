@@ -9,11 +9,15 @@ use straightline::{RealAlgebraic, SolveError};
 type Reaction = (Vec<u64>, Vec<u64>, f64);
 
 /// The steady states under mass action in which every concentration is positive.
-fn steady_states(species: &[&str], network: &[Reaction]) -> Result<Vec<Vec<RealAlgebraic>>, SolveError> {
+fn steady_states(
+    species: &[&str],
+    network: &[Reaction],
+) -> Result<Vec<Vec<RealAlgebraic>>, SolveError> {
     let amounts = Vec::from_iter(species.iter().copied().map(Expr::variable));
     let mut slopes = vec![Expr::from(0); species.len()];
     for (taken, given, constant) in network {
-        let rate = amounts.iter().zip(taken).map(|(x, &count)| x.pow(count)).product::<Expr>() * constant;
+        let rate =
+            amounts.iter().zip(taken).map(|(x, &count)| x.pow(count)).product::<Expr>() * constant;
         for (slope, (&taken, &given)) in slopes.iter_mut().zip(taken.iter().zip(given)) {
             *slope += &rate * (Expr::from(given) - taken);
         }

@@ -17,7 +17,7 @@ use crate::input::{Invocation, path_key, unquoted};
 use crate::ir::Program;
 use crate::shadowing::{self, Evidence};
 use crate::signature::Signature;
-use crate::types::Ty;
+use crate::types::{self, Ty};
 use crate::written::TypeReader;
 
 /// What the paths in some program's text stand for, as identifiers of definitions.
@@ -134,8 +134,9 @@ impl Library {
         &self.definitions[identifier].item
     }
 
-    /// The type that an item defines. If it is a struct, generated code calls it by this path.
-    pub fn ty(&self, identifier: &str, path: TokenStream) -> Checked<Ty> {
+    /// The type that an item defines. If it is a struct, generated code calls it by this path, or else
+    /// by its name.
+    pub fn ty(&self, identifier: &str, path: Option<TokenStream>) -> Checked<Ty> {
         if self.reading.borrow().iter().any(|outer| outer == identifier) {
             let name = name_of(self.item(identifier));
             return fail_on(name, format!("`{name}` contains itself, but a circuit is finite"));
@@ -143,8 +144,13 @@ impl Library {
         self.reading.borrow_mut().push(identifier.to_owned());
         let named = |path: &syn::Path| self.named_type(Some(identifier), path);
         let mut reader = TypeReader::new(&[], &named);
+        let (name, is_guessed) = (name_of(self.item(identifier)), path.is_none());
+        let path = path.unwrap_or_else(|| quote!(#name));
         let ty = match self.item(identifier) {
-            syn::Item::Struct(item) => reader.structure(item, (identifier.to_owned(), path)),
+            syn::Item::Struct(item) => {
+                let identifier = identifier.to_owned();
+                reader.structure(item, types::Definition { identifier, path, is_guessed })
+            }
             syn::Item::Type(item) => reader.alias(item),
             _ => fail_on(path, "this is a program, not a type"),
         };
@@ -232,9 +238,8 @@ impl Callees for Library {
 
     fn named_type(&self, caller: Option<&str>, path: &syn::Path) -> Checked<Ty> {
         let identifier = self.follow(caller, path, Sort::Type)?;
-        // A path in a fetched text means nothing here. The struct may be in scope by its name.
-        let name = name_of(self.item(&identifier));
-        self.ty(&identifier, if self.is_fetched(caller) { quote!(#name) } else { quote!(#path) })
+        // A path in a fetched text means nothing here.
+        self.ty(&identifier, (!self.is_fetched(caller)).then(|| quote!(#path)))
     }
 }
 

@@ -23,14 +23,28 @@ impl Dim {
 
 /// What a struct has beside the types of its fields.
 pub struct Record {
-    /// Its identifier in the library and its path, unless it is just some fields of a Rust value.
-    pub definition: Option<(String, TokenStream)>,
+    /// `None` if it is just some fields of a Rust value.
+    pub definition: Option<Definition>,
     pub members: Vec<syn::Member>,
+}
+
+pub struct Definition {
+    /// Its entry in the library.
+    pub identifier: String,
+    pub path: TokenStream,
+    /// Whether the path is just the struct's name, which may mean something else here.
+    pub is_guessed: bool,
 }
 
 impl Record {
     pub fn position(&self, member: &syn::Member) -> Option<usize> {
         self.members.iter().position(|known| known == member)
+    }
+
+    /// A hash of the names of its fields, in their order. Every compiler must find the same.
+    pub fn fingerprint(&self) -> u64 {
+        let absorb = |hash: u64, byte: u8| hash.wrapping_mul(257).wrapping_add(byte.into());
+        self.names().join(",").bytes().fold(0, absorb)
     }
 
     pub fn names(&self) -> Vec<String> {
@@ -40,7 +54,8 @@ impl Record {
 
 impl PartialEq for Record {
     fn eq(&self, other: &Self) -> bool {
-        let [a, b] = [self, other].map(|record| record.definition.as_ref().map(|known| &known.0));
+        let [a, b] =
+            [self, other].map(|record| record.definition.as_ref().map(|known| &known.identifier));
         a == b && self.members == other.members
     }
 }
@@ -159,6 +174,11 @@ impl Ty {
             }
     }
 
+    /// Whether it has a spliced struct or tuple of which only some fields are known.
+    pub fn is_partial(&self) -> bool {
+        self.any(&|ty| matches!(ty, Ty::Struct(record, _) if record.definition.is_none()))
+    }
+
     pub fn has_dynamic_length(&self) -> bool {
         self.any(&|ty| matches!(ty, Ty::List(_, Dim::Dynamic) | Ty::Matrix(..)))
     }
@@ -261,7 +281,9 @@ impl fmt::Display for Ty {
             }
             Ty::Matrix(rows, cols) => write!(formatter, "[[Wire; {cols}]; {rows}]"),
             Ty::Struct(record, _) => match &record.definition {
-                Some((_, path)) => write!(formatter, "{}", path.to_string().replace(' ', "")),
+                Some(Definition { path, .. }) => {
+                    write!(formatter, "{}", path.to_string().replace(' ', ""))
+                }
                 None => write!(formatter, "{{ {}, .. }}", record.names().join(", ")),
             },
             Ty::Tuple(parts) => {

@@ -7,7 +7,7 @@ use syn::{Error, Ident};
 
 use crate::failure::{Checked, fail_on};
 use crate::input::{path_key, spliced};
-use crate::types::{Dim, Record, Ty};
+use crate::types::{Definition, Dim, Record, Ty};
 
 /// The most parts of a tuple that is a shape.
 pub const MAX_TUPLE: usize = 12;
@@ -45,12 +45,8 @@ impl<'a> TypeReader<'a> {
         Ok(ty)
     }
 
-    /// The type that a struct defines. `definition` is its identifier and its path.
-    pub fn structure(
-        &mut self,
-        item: &syn::ItemStruct,
-        definition: (String, TokenStream),
-    ) -> Checked<Ty> {
+    /// The type that a struct defines.
+    pub fn structure(&mut self, item: &syn::ItemStruct, definition: Definition) -> Checked<Ty> {
         require_plain(&item.generics)?;
         if !matches!(item.fields, syn::Fields::Named(_)) || item.fields.is_empty() {
             return fail_on(
@@ -128,8 +124,8 @@ impl<'a> TypeReader<'a> {
         let Some(lengths) = &mut self.lengths else {
             return Ok(read_length(written, self.generics)?);
         };
-        if let Some(length) = spliced(written) {
-            lengths.push(length.clone());
+        if let Some(length) = spliced_field(written) {
+            lengths.push(length);
             return Ok(Dim::Dynamic);
         }
         read_length(written, self.generics).or_else(|_| {
@@ -142,6 +138,14 @@ impl<'a> TypeReader<'a> {
             fail_on(written, format!("a length that Rust computes is spliced in; write `{remedy}`"))
         })
     }
+}
+
+/// The Rust expression of `#value` or `#value.field`.
+fn spliced_field(written: &syn::Expr) -> Option<TokenStream> {
+    let syn::Expr::Field(syn::ExprField { base, member, .. }) = written else {
+        return spliced(written).cloned();
+    };
+    spliced_field(base).map(|base| quote::quote!(#base.#member))
 }
 
 fn require_plain(generics: &syn::Generics) -> Checked<()> {

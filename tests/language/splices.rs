@@ -63,6 +63,15 @@ fn the_use_of_a_splice_shows_its_shape() {
         is_on: bool,
         _name: &'static str,
     }
+    struct Indexed([i32; 2]);
+    impl std::ops::Index<std::ops::RangeFull> for Indexed {
+        type Output = [i32];
+        fn index(&self, _: std::ops::RangeFull) -> &[i32] {
+            &self.0
+        }
+    }
+    let (indexed, sizes) = (Indexed([5, 6]), (1, 2));
+    assert_eq!(slp!(<x: [Wire; #sizes.1]> x).unwrap().input_names().len(), 2);
     static EDGES: LazyLock<Vec<(usize, usize)>> = LazyLock::new(|| vec![(0, 1), (1, 1)]);
     let joint = Joint { length: 0.5, axis: [0.6, 0.8] };
     let config = Config { lengths: vec![0.1, 2.0], joint, is_on: true, _name: "arm" };
@@ -73,6 +82,8 @@ fn the_use_of_a_splice_shows_its_shape() {
         [#t + s * #shared / 2 - x] == [[0.1 + 2 * s, 0.2 + 2.5 * s] - x],
         [(x - #t).dot(x - #t) - #k.pow(2)] == [(x[0] - 0.1).pow(2) + (x[1] - 0.2).pow(2) - 9],
         [let d = -#k * #t; d.dot(x)] == [-0.3 * x[0] - 0.6 * x[1]],
+        [let mut y = #t; if !#points.is_empty() { y = x; } y] == [x],
+        [#indexed[1] * s] == [6 * s],
         [let mut y = #t; y[0] += s; y] == [[0.1 + s, 0.2]],
         [weighted(#config.lengths, s) + #config.lengths[0]] == [0.1 * s + 2.1],
         [#EDGES.map(|(u, v)| x[u] * x[v])] == [[x[0] * x[1], x[1] * x[1]]],
@@ -101,6 +112,8 @@ fn a_factor_is_a_number_or_a_matrix() {
         [#tall * x - [1, 2, 3]] == [[x[0] - 1, x[1] - 2, x[0] + x[1] - 3]],
         [m * #v + #v - x] == [m * [5, 7] + [5, 7] - x],
         [x - #square * #v] == [x - [19, 43]],
+        [(x + #k * #square * x, -#square * x, #wide * m[0][0] * x)] == [(x + [[2, 4], [6, 8]] * x, [[-1, -2], [-3, -4]] * x, [1.5 * m[0][0] * x[0]])],
+        [(#k * #k * x, -#k * m, m - 2 * #square)] == [(4 * x, -2 * m, m - [[2, 4], [6, 8]])],
         [[x] + #wide] == [[x + [1.5, 0]]],
     }
     // The lengths stay in the type unless a matrix can change them.
@@ -108,6 +121,10 @@ fn a_factor_is_a_number_or_a_matrix() {
     let _: Circuit<[Wire; 2], Vec<Wire>> = slp!(<x: [Wire; 2]> #tall * x).unwrap();
     slp! { fn last<const N: usize>(x: [Wire; N]) -> Wire { x[N - 1] } }
     assert_eq!(slp!(<x: [Wire; 2]> last(#square * x)).unwrap().eval(&Floats, &[1.0, 1.0]), Ok(7.0));
+
+    let inferred_later = |k| slp!(<x: [Wire; 2]> #k * x).unwrap();
+    assert_eq!(inferred_later(3).eval(&Floats, &[1.0, 2.0]).unwrap()[1], 6.0);
+    assert_eq!(slp!(<m: [[Wire; 2]; 0]> (#k * m).cols()).unwrap().eval(&Floats, &[]), Ok(2.0));
 
     let ragged = vec![vec![1, 2], vec![3]];
     let mismatch = |expected, found| Err(EvalError::LengthMismatch { expected, found });
@@ -140,6 +157,7 @@ fn a_program_calls_a_spliced_circuit() {
         [#lever(#joint(s), x) + #joint(2).axis[1]] == [s * (x[0] + s * x[1]) + 2],
         [(0..2).fold(s, |t, i| #steps[i](t))] == [(s + 1).pow(2)],
         [#turn(#turn(x)) + x] == [[0, 0]],
+        [x.map(#CUBE)] == [x.map(|item| item.pow(3))],
         [gradient(#CUBE(s), s)] == [3 * s * s],
     }
     let _: Circuit<Wire, [Wire; 2]> = slp!(<t> #turn(t, t * t)).unwrap();
@@ -148,6 +166,8 @@ fn a_program_calls_a_spliced_circuit() {
         slp!(<t> if t.is_zero() { 0 } else { #ratio(1, t) }).unwrap();
 
     assert_eq!(slp!(<t> #turn(t)), Err(EvalError::InputCount { expected: 2, found: 1 }));
+    slp! { struct Swapped { axis: Wire, length: [Wire; 2] } }
+    assert_eq!(slp!(<j: Swapped, x: [Wire; 2]> #lever(j, x)), Err(EvalError::WrongShape));
     let corner = slp!(<m: [[Wire; 3]; 2]> m[0][2]);
     assert_eq!(slp!(<m: [[Wire; 2]; 3]> #corner(m)), Err(EvalError::WrongShape));
 }

@@ -40,6 +40,8 @@ fn a_struct_is_a_rust_type_and_a_shape() {
 #[test]
 fn derivatives_come_in_the_shape_of_a_struct() {
     slp! {
+        struct Inner { value: Wire }
+        struct Elem { inner: Inner }
         struct State { at: Point, r#type: Wire }
         fn energy(state: State) -> Wire { state.at.x * state.at.y.pow(2) + state.r#type }
         fn force<const K: usize>(state: State) -> State { gradient(K * energy(state), state) }

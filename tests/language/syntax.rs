@@ -91,6 +91,12 @@ agree! {
         [first, copy[3], v[v.len() - 1], bound]
     } == [x[0].clone(), x[3].clone(), x[3].clone(), n(7)];
 
+    a_loop_runs_over_the_items_from_before_it: |x| {
+        let mut v = x.to_vec();
+        for (i, item) in (0..3).map(|i| v[i]).enumerate() { v[i + 1] = item; }
+        v
+    } == [x[0].clone(), x[0].clone(), x[1].clone(), x[2].clone()];
+
     adapters: |x| {
         let mut out = x.iter().rev().skip(1).step_by(2).collect();
         for (i, (a, b)) in x[..2].zip(x[2..=3]).enumerate().rev().take(9) { out.push(a * b + i); }

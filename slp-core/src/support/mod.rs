@@ -1,5 +1,6 @@
 //! What `slp!` and the code that it writes call. None of it is stable.
 
+pub mod calls;
 mod derivatives;
 pub mod splices;
 mod table;
@@ -57,6 +58,17 @@ pub trait Fields {
     fn from_tuple(fields: Self::Tuple) -> Self;
     /// Takes it apart.
     fn into_tuple(self) -> Self::Tuple;
+}
+
+/// Holds for a struct whose fields have names with this hash. Where a struct is named without its path,
+/// that keeps another of the same name from being read in its place.
+#[diagnostic::on_unimplemented(
+    message = "this `{Self}` is not the struct of that name that the program uses",
+    note = "bring that one into scope under its name"
+)]
+pub trait Identified<const FIELDS: u64> {
+    /// The struct, with a `T` on each wire.
+    type Of<T>;
 }
 
 /// Hands the type of a circuit into its program's module, which may have no path to the structs in it.

@@ -5,11 +5,12 @@
 //! [`methods`] are called as methods, which looks through references and smart pointers.
 
 use std::marker::PhantomData;
+use std::rc::Rc;
+use std::sync::{Arc, LazyLock};
 
 use crate::error::Result;
-use crate::kind::Network;
 use crate::number::Number;
-use crate::{Circuit, Constant, EvalError, Kind, Layout, Matrix, Ring, Shape};
+use crate::{Constant, EvalError, Matrix, Ring, Shape};
 
 /// A value that is used as a number.
 #[diagnostic::on_unimplemented(
@@ -91,11 +92,6 @@ impl<T> List for Matrix<T> {
 pub trait AsList {}
 
 /// A row of a spliced matrix.
-#[diagnostic::on_unimplemented(
-    message = "the program uses this list of `{Self}` as a number or a matrix",
-    label = "it multiplies a vector or a matrix, or is added to a matrix",
-    note = "to use it as a vector, write `#name.to_vec()`; two vectors are multiplied by `dot`"
-)]
 pub trait Row {
     /// An entry.
     type Entry: Constant;
@@ -105,7 +101,6 @@ pub trait Row {
 
 macro_rules! rows {
     ($([$($generics:tt)*] $row:ty,)*) => {$(
-        #[diagnostic::do_not_recommend]
         impl<T: Constant, $($generics)*> Row for $row {
             type Entry = T;
 
@@ -150,151 +145,83 @@ impl Rank for Matrix {
     type Choice<A: Shape, B: Shape> = B;
 }
 
+/// A [`Factor`] of the [`Rank`] `F`. It is no method, so that the type of a number can be inferred later.
+#[diagnostic::on_unimplemented(
+    message = "the program uses this `{Self}` as a number or a matrix",
+    label = "it multiplies a vector or a matrix, or is added to a matrix",
+    note = "to use it as a vector, write `#name.to_vec()`; two vectors are multiplied by `dot`"
+)]
+pub trait AsFactor<F> {
+    /// Reads it.
+    fn factor<R: Ring>(&self, ring: &R, rank: PhantomData<F>) -> Result<Factor<R>>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Constant> AsFactor<Scalar> for T {
+    #[inline]
+    fn factor<R: Ring>(&self, _: &R, _: PhantomData<Scalar>) -> Result<Factor<R>> {
+        Ok((false, self.as_program_number()?, super::matrix(0, 0, Vec::new())?))
+    }
+}
+
+macro_rules! matrix_factors {
+    ($([$($generics:tt)*] $ty:ty),* => |$value:ident, $ring:ident| $read:expr) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> AsFactor<Matrix> for $ty {
+            #[inline]
+            fn factor<R: Ring>(&self, $ring: &R, _: PhantomData<Matrix>) -> Result<Factor<R>> {
+                let $value = self;
+                $read
+            }
+        }
+    )*};
+}
+
+matrix_factors! {
+    [T: Row, const N: usize] [T; N], [T: Row, const N: usize] &[T; N], [T: Row] [T], [T: Row] &[T],
+    [T: Row] Vec<T>, [T: Row] &Vec<T>, [T: Row] Box<[T]> =>
+    |rows, ring| matrix_factor(ring, &rows[..], rows.first().map_or(0, |row| row.entries().len()))
+}
+matrix_factors! {
+    [T: Constant] Matrix<T>, [T: Constant] &Matrix<T> =>
+    |matrix, ring| matrix_factor(ring, &Vec::from_iter((0..matrix.rows()).map(|i| &matrix[i])), matrix.cols())
+}
+matrix_factors! {
+    [T: AsFactor<Matrix> + ?Sized] Rc<T>, [T: AsFactor<Matrix> + ?Sized] Arc<T>,
+    [T: AsFactor<Matrix>] LazyLock<T> =>
+    |pointer, ring| T::factor(pointer, ring, PhantomData)
+}
+
 /// The traits whose methods generated code calls.
 #[allow(missing_docs)]
 pub mod methods {
-    use super::*;
+    use std::ops::{Index, RangeFull};
 
     pub use self::{OfConstant as _, OfMatrix as _, OfSlice as _};
+    use super::{AsList, Constant, Matrix};
 
-    pub trait OfConstant: Constant {
+    pub trait OfConstant {
         fn as_spliced_list(&self) -> &[i32]
         where
             Self: AsList,
         {
             &[]
         }
-
-        #[inline]
-        fn as_spliced_factor<R: Ring>(&self, _: &R, _: PhantomData<Scalar>) -> Result<Factor<R>> {
-            Ok((false, self.as_program_number()?, super::super::matrix(0, 0, Vec::new())?))
-        }
     }
     impl<T: Constant> OfConstant for T {}
 
-    pub trait OfSlice<T> {
-        fn as_spliced_list(&self) -> &[T];
-
+    pub trait OfSlice: Index<RangeFull> {
         #[inline]
-        fn as_spliced_factor<R: Ring>(&self, ring: &R, _: PhantomData<Matrix>) -> Result<Factor<R>>
-        where
-            T: Row,
-        {
-            let rows = self.as_spliced_list();
-            matrix_factor(ring, rows, rows.first().map_or(0, |row| row.entries().len()))
+        fn as_spliced_list(&self) -> &Self::Output {
+            &self[..]
         }
     }
-    impl<T> OfSlice<T> for [T] {
-        #[inline]
-        fn as_spliced_list(&self) -> &[T] {
-            self
-        }
-    }
+    impl<L: Index<RangeFull> + ?Sized> OfSlice for L {}
 
-    pub trait OfMatrix<T> {
-        fn as_spliced_list(&self) -> &Matrix<T>;
-
-        fn as_spliced_factor<R: Ring>(&self, ring: &R, _: PhantomData<Matrix>) -> Result<Factor<R>>
-        where
-            T: Constant,
-        {
-            let matrix = self.as_spliced_list();
-            matrix_factor(
-                ring,
-                &Vec::from_iter((0..matrix.rows()).map(|i| &matrix[i])),
-                matrix.cols(),
-            )
-        }
-    }
-    impl<T> OfMatrix<T> for Matrix<T> {
+    pub trait OfMatrix {
         fn as_spliced_list(&self) -> &Self {
             self
         }
     }
-}
-
-/// The layout and the wires of an argument or a result.
-pub type Flat<R> = (Layout, Vec<<R as Ring>::Elem>);
-
-/// An argument of a [`call`].
-pub fn flat<S: Shape, R: Ring>(value: &S::Of<R::Elem>) -> Flat<R> {
-    let mut wires = Vec::new();
-    (S::flatten(value, &mut wires), wires)
-}
-
-/// Runs a spliced circuit. Its inputs are grouped as the arguments are, unless either is a flat list.
-pub fn call<R: Ring, I, O, K>(
-    ring: &R,
-    circuit: &Circuit<I, O, K>,
-    arguments: Vec<Flat<R>>,
-    _: PhantomData<(O, K)>,
-) -> Result<Flat<R>> {
-    let (layouts, wires): (Vec<_>, Vec<_>) = arguments.into_iter().unzip();
-    let wires = wires.concat();
-    let outputs = circuit.tape().eval(ring, &wires)?;
-    let given = <[_; 1]>::try_from(layouts).map_or_else(Layout::List, |[only]| only);
-    let [given, expected] = [&given, circuit.input_layout()].map(listed);
-    let flat = Layout::wires(wires.len());
-    if given != expected && given != flat && expected != flat {
-        return Err(EvalError::WrongShape);
-    }
-    Ok((circuit.output_layout().clone(), outputs))
-}
-
-/// The result of a [`call`], in the shape of the circuit's outputs.
-pub fn shaped<R: Ring, O: Shape, K>(
-    (layout, wires): Flat<R>,
-    _: PhantomData<(O, K)>,
-) -> Result<O::Of<R::Elem>> {
-    O::assemble(&layout, &mut wires.into_iter()).ok_or(EvalError::WrongShape)
-}
-
-/// With each matrix as a list of rows.
-fn listed(layout: &Layout) -> Layout {
-    match layout {
-        Layout::Matrix(rows, cols) => Layout::List(vec![Layout::wires(*cols); *rows]),
-        Layout::List(parts) => Layout::List(parts.iter().map(listed).collect()),
-        Layout::Wire => Layout::Wire,
-    }
-}
-
-/// The outputs and the kind of a circuit, as far as its splices have been taken into account. It was
-/// traced with outputs of shape `Traced`, whose lengths are all open if a matrix may change them.
-pub struct Typing<Traced, O, K>(PhantomData<(Traced, O, K)>);
-
-impl<Traced: Shape, O: Shape, K: Kind> Typing<Traced, O, K> {
-    /// Before any splice.
-    pub const FIRST: Self = Self(PhantomData);
-
-    /// For a program whose result is that of a spliced circuit.
-    pub fn ending_in<J: Kind>(
-        self,
-        _: PhantomData<(Traced, J)>,
-    ) -> Typing<Traced, Traced, K::With<J>> {
-        Typing::FIRST
-    }
-
-    /// After a [`Factor`].
-    pub fn with_factor<F: Rank>(
-        self,
-        _: PhantomData<F>,
-    ) -> Typing<Traced, F::Choice<O, Traced>, K> {
-        Typing::FIRST
-    }
-
-    /// After a [`call`].
-    pub fn with_call<P, J: Kind>(self, _: PhantomData<(P, J)>) -> Typing<Traced, O, K::With<J>> {
-        Typing::FIRST
-    }
-
-    /// Gives the circuit its type.
-    pub fn apply<I: Shape>(
-        self,
-        traced: Result<Circuit<I, Traced, Network>>,
-    ) -> Result<Circuit<I, O, K>> {
-        let traced = traced?;
-        let (input, output) = (traced.input_layout().clone(), traced.output_layout().clone());
-        Circuit::from_tape(traced.tape().clone(), input, output)?
-            .with_input_names(traced.input_names())
-    }
+    impl<T> OfMatrix for Matrix<T> {}
 }

@@ -8,6 +8,7 @@ use syn::spanned::Spanned;
 
 use super::call::arity;
 use super::expression::bare;
+use super::splice::splice_path;
 use super::{Binding, Checked, Checker, Closure, Mutability, fail, fail_on};
 use crate::input::path_key;
 use crate::ir::{Expr, Stmt};
@@ -25,19 +26,8 @@ impl Checker<'_> {
         written: &syn::ExprClosure,
         steps: &mut Vec<Stmt>,
     ) {
-        let mut positions = Vec::new();
-        let mut tokens = Vec::from_iter(written.body.to_token_stream());
-        while let Some(token) = tokens.pop() {
-            match token {
-                TokenTree::Group(group) => tokens.extend(group.stream()),
-                TokenTree::Ident(word) => positions.extend(self.lookup(&word.to_string())),
-                _ => {}
-            }
-        }
-        positions.sort_unstable();
-        positions.dedup();
         let mut captures = Vec::new();
-        for position in positions {
+        for position in self.mentioned(&written.body) {
             let binding = self.bindings[position].clone();
             let value = if self.can_change(&binding.value) {
                 self.snapshot(binding.value, steps)
@@ -54,6 +44,34 @@ impl Checker<'_> {
         });
     }
 
+    /// The positions of the bindings whose names occur in an expression.
+    fn mentioned(&self, written: &syn::Expr) -> Vec<usize> {
+        let mut positions = Vec::new();
+        let mut tokens = Vec::from_iter(written.to_token_stream());
+        while let Some(token) = tokens.pop() {
+            match token {
+                TokenTree::Group(group) => tokens.extend(group.stream()),
+                TokenTree::Ident(word) => positions.extend(self.lookup(&word.to_string())),
+                _ => {}
+            }
+        }
+        positions.sort_unstable();
+        positions.dedup();
+        positions
+    }
+
+    /// Whether the arguments of a chain of methods may read a mutable variable.
+    pub(super) fn adapters_may_change(&self, mut written: &syn::Expr) -> bool {
+        while let syn::Expr::MethodCall(call) = bare(written) {
+            let mut positions = call.args.iter().flat_map(|argument| self.mentioned(argument));
+            if positions.any(|position| self.can_change(&self.bindings[position].value)) {
+                return true;
+            }
+            written = &call.receiver;
+        }
+        false
+    }
+
     /// Whether an expression names a closure or a program.
     pub(super) fn is_callable(&self, path: &syn::Path) -> bool {
         self.lookup(&path_key(path))
@@ -62,6 +80,9 @@ impl Checker<'_> {
 
     /// Applies a closure that is written here, or what a name stands for.
     pub(super) fn apply(&mut self, function: &syn::Expr, arguments: Vec<Expr>) -> Checked<Expr> {
+        if let Some((value, steps)) = splice_path(function) {
+            return self.apply_splice(value, &steps, arguments);
+        }
         match bare(function) {
             syn::Expr::Path(name) if self.is_callable(&name.path) => {
                 self.apply_named(&name.path, arguments)

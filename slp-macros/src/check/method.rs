@@ -115,6 +115,10 @@ impl Checker<'_> {
             ("len", Some((value, steps))) if call.args.is_empty() => {
                 self.splice(value, &steps, Reading::Length)?
             }
+            ("is_empty", Some((value, steps))) if call.args.is_empty() => {
+                let length = self.splice(value, &steps, Reading::Length)?;
+                self.compare([false, true, false], length, Expr::integer(0, span), span)
+            }
             _ if is_transformer(&call.method) => {
                 let operands = std::iter::once(&*call.receiver).chain(&call.args);
                 let operands =

@@ -9,6 +9,7 @@ mod closure;
 mod condition;
 mod convert;
 mod expression;
+mod factor;
 mod index;
 mod linear;
 mod literal;
@@ -257,6 +258,9 @@ impl Checker<'_> {
                 ),
                 _ => fail(span, "the program has no result; end it with its outputs"),
             };
+        }
+        if shape.is_partial() {
+            return fail(result.span, splice::PARTIAL);
         }
         if shape.any(&|ty| *ty == Ty::Test) {
             return fail(

@@ -7,7 +7,7 @@ use syn::BinOp;
 use syn::spanned::Spanned;
 
 use super::expression::bare;
-use super::splice::is_factor;
+use super::factor::Factor;
 use super::{Checked, Checker, fail, fail_on};
 use crate::ir::{Expr, Kind, Op, Sign};
 use crate::types::Ty;
@@ -203,6 +203,16 @@ impl Checker<'_> {
         b: Expr,
         span: Span,
     ) -> Checked<Expr> {
+        if let Some(factor) = Factor::of(&a, operation, &b) {
+            return self.with_factor(operation, factor, b, span, |checker, a, b| {
+                checker.operate(operation, a, b, span)
+            });
+        }
+        if let Some(factor) = Factor::of(&b, operation, &a) {
+            return self.with_factor(operation, factor, a, span, |checker, b, a| {
+                checker.operate(operation, a, b, span)
+            });
+        }
         let is_list = |value: &Expr| value.ty.items().is_some();
         let is_linear = |value: &Expr| value.ty.is_vector() || value.ty.grid().is_some();
         let mut setup = Vec::new();
@@ -218,16 +228,6 @@ impl Checker<'_> {
             }
             _ if a.ty.is_scalar() && b.ty.is_scalar() => {
                 return self.on_wires(operation, a, b, span);
-            }
-            _ if is_factor(&a, operation, &b) => {
-                self.with_factor(operation, [a, b], span, |checker, a, b| {
-                    checker.operate(operation, a, b, span)
-                })?
-            }
-            _ if is_factor(&b, operation, &a) => {
-                self.with_factor(operation, [b, a], span, |checker, b, a| {
-                    checker.operate(operation, a, b, span)
-                })?
             }
             Arithmetic::Mul if a.ty.is_scalar() && is_list(&b) => {
                 let scale = self.share(a, &mut setup);

@@ -59,11 +59,15 @@ impl Checker<'_> {
                         ),
                     );
                 }
-                let mut setup = Vec::new();
-                let list = self.share(list, &mut setup);
-                self.counted(self.len(&list), setup, |_, index| Ok(list.at(&index)))
+                self.items_of(list)
             }
         }
+    }
+
+    pub(super) fn items_of(&mut self, list: Expr) -> Checked<Sequence> {
+        let mut setup = Vec::new();
+        let list = self.share(list, &mut setup);
+        self.counted(self.len(&list), setup, |_, index| Ok(list.at(&index)))
     }
 
     fn counted(

@@ -1,14 +1,16 @@
 //! Splices: `#value`, and the items, fields and calls that follow it.
 
-use proc_macro2::{Span, TokenStream};
-use slp_core::support::Arithmetic;
+use proc_macro2::TokenStream;
 use syn::spanned::Spanned;
 
 use super::expression::bare;
-use super::{Checked, Checker, Products, fail_on};
+use super::{Checked, Checker, fail, fail_on};
 use crate::input::spliced;
 use crate::ir::{Expr, Op, Reading, Splice, Step};
 use crate::types::Ty;
+
+pub const PARTIAL: &str =
+    "only the fields that are read are known of this Rust value; pass those on, as in `(p.x, p.y)`";
 
 /// The Rust value in `#value.field[i](x)`, and the expressions that end in each step.
 pub fn splice_path(mut written: &syn::Expr) -> Option<(&TokenStream, Vec<&syn::Expr>)> {
@@ -39,24 +41,33 @@ pub fn pass_on(result: &mut Expr, reading: Reading) {
     }
 }
 
-/// Whether the first operand is a splice that could as well be a matrix as a number.
-pub fn is_factor(value: &Expr, operation: Arithmetic, other: &Expr) -> bool {
-    let is_data = |value: &Expr| matches!(&value.op, Op::Splice(it) if it.reading == Reading::Data);
-    let allows_both = match operation {
-        Arithmetic::Mul => other.ty.is_vector() || other.ty.grid().is_some(),
-        Arithmetic::Add | Arithmetic::Sub => other.ty.grid().is_some(),
-        _ => false,
-    };
-    // A matrix holds wires, so a multiple of the program's own numbers would cease to be numbers.
-    let may_be_wired = is_data(other) || other.ty.wired() == other.ty;
-    is_data(value) && value.ty == Ty::Number && allows_both && may_be_wired
-}
-
 impl Checker<'_> {
     pub(super) fn splice(
         &mut self,
         value: &TokenStream,
         steps: &[&syn::Expr],
+        reading: Reading,
+    ) -> Checked<Expr> {
+        let steps = steps.iter().map(|step| self.step(step)).collect::<Checked<_>>()?;
+        self.after_steps(value, steps, reading)
+    }
+
+    /// A spliced circuit that is the function of a method such as `map`.
+    pub(super) fn apply_splice(
+        &mut self,
+        value: &TokenStream,
+        steps: &[&syn::Expr],
+        arguments: Vec<Expr>,
+    ) -> Checked<Expr> {
+        let mut steps = steps.iter().map(|step| self.step(step)).collect::<Checked<Vec<_>>>()?;
+        steps.push(self.call_step(arguments)?);
+        self.after_steps(value, steps, Reading::Data)
+    }
+
+    fn after_steps(
+        &mut self,
+        value: &TokenStream,
+        steps: Vec<Step>,
         reading: Reading,
     ) -> Checked<Expr> {
         if self.lookup(&value.to_string()).is_some() {
@@ -68,7 +79,6 @@ impl Checker<'_> {
         let ordinal = self.splice_count;
         self.splice_count += 1;
         self.has_splices = true;
-        let steps = steps.iter().map(|step| self.step(step)).collect::<Checked<_>>()?;
         let mut splice = Splice { value: value.clone(), steps, reading, ty: Ty::Number, ordinal };
         if reading == Reading::Data {
             splice.ty = self.splices.get(&ordinal).cloned().unwrap_or_else(|| splice.leaf());
@@ -92,45 +102,26 @@ impl Checker<'_> {
             if splice_path(argument).is_some() {
                 pass_on(&mut value, Reading::Argument);
             }
+            arguments.push(value);
+        }
+        self.call_step(arguments)
+    }
+
+    fn call_step(&mut self, arguments: Vec<Expr>) -> Checked<Step> {
+        let mut wired = Vec::new();
+        for value in arguments {
             let shape = value.ty.wired();
+            if shape.is_partial() {
+                return fail(value.span, PARTIAL);
+            }
             if shape.any(&|ty| *ty == Ty::Test) {
-                return fail_on(
-                    argument,
+                return fail(
+                    value.span,
                     "a condition cannot be an input; write `if … { 1 } else { 0 }`",
                 );
             }
-            arguments.push(self.convert(value, &shape)?);
+            wired.push(self.convert(value, &shape)?);
         }
-        Ok(Step::Call(arguments))
-    }
-
-    /// Applies an operation to a splice that [`is_factor`], in whichever way its Rust type calls for.
-    pub(super) fn with_factor(
-        &mut self,
-        operation: Arithmetic,
-        [value, other]: [Expr; 2],
-        span: Span,
-        operate: impl Fn(&mut Self, Expr, Expr) -> Checked<Expr>,
-    ) -> Checked<Expr> {
-        let Op::Splice(splice) = &value.op else { unreachable!("a factor is a splice") };
-        let ty = Ty::Tuple(vec![Ty::Bool, Ty::Number, Ty::MATRIX]);
-        let splice = Splice { reading: Reading::Factor, ty: ty.clone(), ..(**splice).clone() };
-        let mut setup = Vec::new();
-        let factor =
-            self.share(Expr::new(Op::Splice(Box::new(splice)), ty, value.span), &mut setup);
-        let other = self.share(other, &mut setup);
-
-        let by_number = operate(self, factor.field(1), other.clone());
-        if by_number.is_err() {
-            self.expect(&value, &other.ty)?;
-        }
-        let (by_number, by_matrix) = (by_number?, operate(self, factor.field(2), other)?);
-        let mut ty = by_number.ty.wired();
-        if operation == Arithmetic::Mul && self.products == Products::Open {
-            self.has_factors = true;
-            ty = ty.growable();
-        }
-        let arms = [factor.field(0), self.convert(by_matrix, &ty)?, self.convert(by_number, &ty)?];
-        Ok(Expr::new(Op::If(Box::new(arms)), ty, span).after(setup))
+        Ok(Step::Call(wired))
     }
 }

@@ -99,6 +99,11 @@ impl Checker<'_> {
 
     fn for_loop(&mut self, each: &syn::ExprForLoop, steps: &mut Vec<Stmt>) -> Checked<()> {
         let mut sequence = self.sequence(&each.expr)?;
+        // The items are those from before the loop, whatever it assigns.
+        if self.adapters_may_change(&each.expr) {
+            let list = self.collect(sequence)?;
+            sequence = self.items_of(list)?;
+        }
         self.detach(&mut sequence.setup);
         self.detach(&mut sequence.rounds.body);
         let skipped = sequence.is_empty();
@@ -281,6 +286,9 @@ impl Checker<'_> {
             syn::Expr::Array(list) => (&list.elems, false),
             _ => {
                 let Some(place) = self.place(target, &value.ty)? else { return Ok(()) };
+                if place.ty.is_scalar() && !value.ty.is_scalar() {
+                    self.expect_alike(&place, &value)?;
+                }
                 let value = self.convert(value, &place.ty)?;
                 if !place.is_matrix_row() {
                     steps.push(Stmt::Assign(place, value));

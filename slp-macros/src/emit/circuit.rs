@@ -134,7 +134,7 @@ pub fn traced_expression(program: &Program, lengths: Lengths, body: &Body) -> To
     quote!({
         #declarations
         let #circuit = #trace;
-        slp_support::splices::Typing::<#wide, #narrow, slp_support::#kind>::FIRST #(#steps)*.apply(#circuit)
+        slp_support::calls::Typing::<#wide, #narrow, slp_support::#kind>::FIRST #(#steps)*.apply(#circuit)
     })
 }
 

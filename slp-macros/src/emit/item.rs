@@ -74,7 +74,7 @@ pub fn items(invocation: &Invocation, library: &Library) -> Checked<TokenStream>
 
 fn own_type(library: &Library, identifier: &str) -> Checked<Ty> {
     let name = name_of(library.item(identifier));
-    library.ty(identifier, quote!(#name))
+    library.ty(identifier, Some(quote!(#name)))
 }
 
 /// The macro that hands an item's source back, and its name.

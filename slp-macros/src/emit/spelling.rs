@@ -7,7 +7,7 @@ use slp_core::support::{Number, encode_constant};
 use slp_core::{BigRational, Layout, Ring};
 
 use crate::ir::Var;
-use crate::types::{Dim, Ty};
+use crate::types::{Definition, Dim, Ty};
 
 /// A local variable that the user's code cannot see or shadow.
 pub fn local(name: &str) -> Ident {
@@ -56,8 +56,13 @@ pub fn outer(ty: &Ty, support: &TokenStream, wire: &TokenStream) -> TokenStream 
             quote!((#(#parts,)*))
         }
         Ty::Struct(record, _) => {
-            let (_, path) = record.definition.as_ref().expect("it has been converted to a shape");
-            quote!(#path<#wire>)
+            let Definition { path, is_guessed, .. } =
+                record.definition.as_ref().expect("a shape is not partial");
+            let fingerprint = record.fingerprint();
+            match is_guessed {
+                true => quote!(<#path as #support::Identified<#fingerprint>>::Of<#wire>),
+                false => quote!(#path<#wire>),
+            }
         }
     }
 }

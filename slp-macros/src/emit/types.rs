@@ -25,7 +25,7 @@ pub fn expand(
     let (name, common) = (name_of(item), common_attributes(attrs));
     let definition = match (item, ty) {
         // The compiler says nothing of the uses of a type that is an error.
-        (_, Err(error)) => quote!(#common #vis type #name<Elem = ()> = [Elem; #error];),
+        (_, Err(error)) => quote!(#common #vis type #name<AnyElem = ()> = [AnyElem; #error];),
         (syn::Item::Struct(item), Ok(ty)) => {
             let (definition, shape) = (structure(item, &ty, support), shape(item, &ty));
             quote! {
@@ -36,8 +36,8 @@ pub fn expand(
             }
         }
         (_, Ok(ty)) => {
-            let ty = spelling::outer(&ty, support, &quote!(Elem));
-            quote!(#common #(#attrs)* #vis type #name<Elem = #support::Wire> = #ty;)
+            let ty = spelling::outer(&ty, support, &quote!(AnyElem));
+            quote!(#common #(#attrs)* #vis type #name<AnyElem = #support::Wire> = #ty;)
         }
     };
     let (source, identifier) = source(vis);
@@ -67,13 +67,13 @@ fn structure(item: &syn::ItemStruct, ty: &Ty, support: &TokenStream) -> TokenStr
     let traits = traits.filter(|name| !written.contains(&name.to_string()));
     let fields = fields.iter().zip(ty.parts().unwrap_or_default()).map(|(field, ty)| {
         let (attrs, name) = (&field.attrs, &field.ident);
-        let ty = spelling::outer(ty, support, &quote!(Elem));
+        let ty = spelling::outer(ty, support, &quote!(AnyElem));
         quote!(#(#attrs)* pub #name: #ty)
     });
     quote! {
         #[derive(#(#traits),*)]
         #(#attrs)*
-        #vis struct #ident<Elem = #support::Wire> { #(#fields),* }
+        #vis struct #ident<AnyElem = #support::Wire> { #(#fields),* }
     }
 }
 
@@ -86,18 +86,26 @@ fn shape(item: &syn::ItemStruct, ty: &Ty) -> TokenStream {
     // With another shape on each wire it holds a Jacobian, but a `Matrix` holds only wires.
     let (generics, inner) = match ty.any(&|ty| matches!(ty, Ty::Matrix(..))) {
         true => (quote!(), quote!(slp_support::Wire)),
-        false => (quote!(<Inner: slp_support::Shape>), quote!(Inner)),
+        false => (quote!(<AnyShape: slp_support::Shape>), quote!(AnyShape)),
     };
     let shapes = Vec::from_iter(
         parts.iter().map(|part| spelling::outer(part, &quote!(slp_support), &inner)),
     );
-    let types = parts.iter().map(|part| spelling::outer(part, &quote!(slp_support), &quote!(Elem)));
+    let types =
+        parts.iter().map(|part| spelling::outer(part, &quote!(slp_support), &quote!(AnyElem)));
     let [value, wires, layout, text] = ["value", "wires", "layout", "text"].map(local);
     let count = parts.len();
+    let Ty::Struct(record, _) = ty else { unreachable!("a struct defines a struct") };
+    let fingerprint = record.fingerprint();
     quote! {
-        impl<Elem> slp_support::Sealed for #name<Elem> {}
+        impl<AnyElem> slp_support::Sealed for #name<AnyElem> {}
 
-        impl<Elem> slp_support::Fields for #name<Elem> {
+        #[diagnostic::do_not_recommend]
+        impl slp_support::Identified<#fingerprint> for #name {
+            type Of<AnyElem> = #name<AnyElem>;
+        }
+
+        impl<AnyElem> slp_support::Fields for #name<AnyElem> {
             type Tuple = (#(#types,)*);
 
             #[inline]
@@ -112,18 +120,18 @@ fn shape(item: &syn::ItemStruct, ty: &Ty) -> TokenStream {
         }
 
         impl #generics slp_support::Shape for #name<#inner> {
-            type Of<Elem> = #name<<#inner as slp_support::Shape>::Of<Elem>>;
+            type Of<AnyElem> = #name<<#inner as slp_support::Shape>::Of<AnyElem>>;
 
-            fn flatten<Elem: ::core::clone::Clone>(#value: &Self::Of<Elem>, #wires: &mut slp_support::Vec<Elem>) -> slp_support::Layout {
+            fn flatten<AnyElem: ::core::clone::Clone>(#value: &Self::Of<AnyElem>, #wires: &mut slp_support::Vec<AnyElem>) -> slp_support::Layout {
                 slp_support::Layout::List(slp_support::Vec::from([
                     #(<#shapes as slp_support::Shape>::flatten(&#value.#members, #wires)),*
                 ]))
             }
 
-            fn assemble<Elem>(
+            fn assemble<AnyElem>(
                 #layout: &slp_support::Layout,
-                #wires: &mut impl ::core::iter::Iterator<Item = Elem>,
-            ) -> slp_support::Option<Self::Of<Elem>> {
+                #wires: &mut impl ::core::iter::Iterator<Item = AnyElem>,
+            ) -> slp_support::Option<Self::Of<AnyElem>> {
                 let #layout = slp_support::fields::<#count>(#layout)?;
                 slp_support::Some(#name {
                     #(#members: <#shapes as slp_support::Shape>::assemble(&#layout[#positions], #wires)?),*

@@ -45,7 +45,7 @@ impl Writer {
             Reading::Length => quote_spanned!(span=> slp_support::Number::of(#place.len())),
             Reading::Factor => {
                 let witness = self.witness("with_factor");
-                quote_spanned!(span=> #place.as_spliced_factor::<AnyRing>(#ring, #witness)?)
+                quote_spanned!(span=> slp_support::splices::AsFactor::factor::<AnyRing>(#place, #ring, #witness)?)
             }
             Reading::Result | Reading::Argument => quote!(#place),
         };
@@ -67,14 +67,14 @@ impl Writer {
             _ => {
                 let form = declared(&argument.ty);
                 let (shape, value) = (spelling::shape(&form), self.lent(argument, &form));
-                quote!(slp_support::splices::flat::<#shape, AnyRing>(#value))
+                quote!(slp_support::calls::flat::<#shape, AnyRing>(#value))
             }
         }));
         let witness =
             self.witness(if reading == Reading::Result { ENDING_IN } else { "with_call" });
         let arguments = quote!(slp_support::Vec::from([#(#arguments),*]));
-        let flat = quote_spanned!(span=> slp_support::splices::call::<AnyRing, _, _, _>(#ring, #place, #arguments, #witness)?);
-        let shaped = quote!(slp_support::splices::shaped::<AnyRing, _, _>(#flat, #witness)?);
+        let flat = quote_spanned!(span=> slp_support::calls::call::<AnyRing, _, _, _>(#ring, #place, #arguments, #witness)?);
+        let shaped = quote!(slp_support::calls::shaped::<AnyRing, _, _>(#flat, #witness)?);
         match reading {
             Reading::Argument => flat,
             Reading::Result => shaped,
