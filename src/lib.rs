@@ -89,12 +89,16 @@
 //! | `nalgebra`, `ark-ff`, `plonky3` | Adapters for those crates |
 //! | `mpi` | Solving on several machines |
 
+// Answers remember some things only to write them as JSON.
+#![cfg_attr(not(feature = "serde"), allow(dead_code))]
+
 pub mod components;
 pub mod factoring;
 pub mod ideals;
 #[doc(hidden)]
 pub mod json;
 mod naming;
+mod origin;
 mod polynomial;
 pub mod prelude;
 pub mod real;
@@ -103,7 +107,9 @@ pub mod varieties;
 
 pub use ideals::Ideal;
 pub use polynomial::Polynomial;
-pub use solving::{Solutions, SolveError, SolveOptions, System, solve};
+pub use solving::{
+    RealAlgebraic, Solutions, SolveError, SolveOptions, System, solve, solve_fractions,
+};
 #[doc = include_str!("../docs/writing-transformers.md")]
 pub use straightline_circuits::GateView;
 #[doc = include_str!("../docs/rings.md")]

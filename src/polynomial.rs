@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+use num_bigint::BigUint;
 use slp_arith::to_dashu;
 use slp_core::rings::Rationals;
 use slp_core::sparse::{Sparse, write_term};
@@ -21,34 +22,50 @@ pub struct Polynomial {
     /// It is filled from the other form when its terms are asked for.
     sum: OnceLock<Sparse>,
     variables: Arc<[String]>,
+    characteristic: BigUint,
 }
 
 impl Polynomial {
-    pub(crate) fn new(sum: Sparse, variables: &[String]) -> Self {
-        Self { listed: None, sum: sum.into(), variables: variables.into() }
+    pub(crate) fn new(sum: Sparse, variables: &[String], p: &BigUint) -> Self {
+        Self {
+            listed: None,
+            sum: sum.into(),
+            variables: variables.into(),
+            characteristic: p.clone(),
+        }
     }
 
-    pub(crate) fn all(members: Vec<Listed>, variables: &[String]) -> Vec<Self> {
+    pub(crate) fn all(members: Vec<Listed>, variables: &[String], p: &BigUint) -> Vec<Self> {
         let variables = Arc::<[String]>::from(variables);
         let one = |member| Self {
             listed: Some(member),
             sum: OnceLock::new(),
             variables: variables.clone(),
+            characteristic: p.clone(),
         };
         members.into_iter().map(one).collect()
     }
 
-    fn sum(&self) -> &Sparse {
+    pub(crate) fn sum(&self) -> &Sparse {
         self.sum.get_or_init(|| self.listed.as_ref().expect("it has one of the forms").sparse())
     }
 
     /// In one variable, from the constant term.
-    pub(crate) fn from_coefficients(row: Vec<BigRational>, variable: &str) -> Self {
-        Self::new(Sparse::from_row(&Rationals, row), &[variable.to_owned()])
+    pub(crate) fn from_coefficients(row: Vec<BigRational>, variable: &str, p: &BigUint) -> Self {
+        Self::new(Sparse::from_row(&Rationals, row), &[variable.to_owned()], p)
     }
 
     pub(crate) fn record(&self, ring: &Builder) -> Node {
-        self.sum().eval(ring, &ring.inputs()).expect("a builder holds all fractions")
+        self.record_at(ring, &ring.inputs())
+    }
+
+    pub(crate) fn record_at(&self, ring: &Builder, point: &[Node]) -> Node {
+        self.sum().eval(ring, point).expect("a builder holds all fractions")
+    }
+
+    /// That of its field: zero for the rationals, or a prime.
+    pub fn characteristic(&self) -> &BigUint {
+        &self.characteristic
     }
 
     /// The names of its variables.
@@ -67,8 +84,8 @@ impl Polynomial {
         (!self.sum().is_zero()).then(|| self.sum().degree() as u64)
     }
 
-    /// The circuit that sums the terms. It has no field of its own: for an answer modulo a prime,
-    /// follow `System::new` or `export` by `modulo`.
+    /// The circuit that sums the terms. It has no field of its own: modulo a prime, follow `export` by
+    /// `modulo`, and make a system by [`System::from_polynomials`](crate::System::from_polynomials).
     pub fn circuit(&self) -> Circuit<Vec<Wire>, Wire> {
         let ring = Builder::new(self.variables.len());
         typed(ring.tape(&[self.record(&ring)]), &self.variables, Layout::Wire)

@@ -14,6 +14,7 @@ mod output;
 #[cfg(feature = "cli")]
 mod process;
 mod real;
+mod results;
 mod solve;
 #[cfg(feature = "cli")]
 mod stored;

@@ -59,7 +59,8 @@ impl Kind for Network {
 #[diagnostic::on_unimplemented(
     message = "a polynomial circuit is needed here, but this one is of kind `{Self}`",
     label = "this circuit divides by a wire or selects on a zero test",
-    note = "`clear_denominators` turns quotients into numerators and denominators",
+    note = "to solve equations that divide, use `straightline::solve_fractions` or `System::from_fractions`",
+    note = "`clear_denominators` gives `numerators` and `denominators`, which hold only where none of its `nonzero` vanishes",
     note = "`avoid_division` removes the divisions from a circuit whose outputs are polynomials"
 )]
 pub trait DivisionFree: Kind {}

@@ -16,12 +16,16 @@ mod evaluate;
 mod formula;
 mod kernel;
 pub mod kind;
+mod listing;
 mod literal;
 mod matrix;
 mod number;
 mod prime;
 mod ring;
 pub mod rings;
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub mod saving;
 mod shape;
 #[doc(hidden)]
 pub mod sparse;

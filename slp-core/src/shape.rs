@@ -7,6 +7,8 @@ const CHECKED: &str = "a circuit's layouts are of its shapes";
 
 /// A shape with all its lengths.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
 #[non_exhaustive]
 pub enum Layout {
     /// One wire.

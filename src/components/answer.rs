@@ -1,11 +1,14 @@
 //! The components of a system's solution set.
 
+use std::sync::Arc;
+
 use slp_components::{Conjugates, Equation};
 use slp_core::rings::Integers;
 use slp_transform::Number;
 
 use crate::Polynomial;
 use crate::naming::fresh_name;
+use crate::origin::{Origin, lacks_system};
 use crate::solving::{SolveError, SolveOptions, System, fractions};
 
 /// The irreducible and the connected components of a solution set over the algebraic closure.
@@ -17,30 +20,34 @@ use crate::solving::{SolveError, SolveOptions, System, fractions};
 /// It prints as a table. Long equations are left out unless the format is `{:#}`.
 #[derive(Clone, Debug)]
 pub struct Components {
-    pub(super) system: System,
+    pub(super) origin: Origin,
+    /// An answer that was read may lack it.
+    pub(super) system: Option<Arc<System>>,
     pub(super) seed: u64,
-    parameter: String,
-    irreducible: Vec<IrreducibleComponent>,
-    connected: Vec<ConnectedComponent>,
+    pub(super) parameter: String,
+    pub(super) irreducible: Vec<IrreducibleComponent>,
+    pub(super) connected: Vec<ConnectedComponent>,
 }
 
 /// A component that is irreducible over the system's field, with the conjugate absolutely
 /// irreducible components that it splits into.
 #[derive(Clone, Debug)]
 pub struct IrreducibleComponent {
-    exact: slp_components::Component,
-    minimal_polynomial: Polynomial,
-    equations: Vec<Polynomial>,
-    connected: usize,
+    pub(super) exact: slp_components::Component,
+    pub(super) minimal_polynomial: Polynomial,
+    pub(super) equations: Vec<Polynomial>,
+    pub(super) connected: usize,
+    pub(super) system: Option<Arc<System>>,
 }
 
 /// Connected components that are conjugate over the system's field.
 #[derive(Clone, Debug)]
 pub struct ConnectedComponent {
-    members: Vec<usize>,
-    conjugates: usize,
-    minimal_polynomial: Polynomial,
-    equations: Option<Vec<Polynomial>>,
+    pub(super) members: Vec<usize>,
+    pub(super) conjugates: usize,
+    pub(super) minimal_polynomial: Polynomial,
+    pub(super) equations: Option<Vec<Polynomial>>,
+    pub(super) system: Option<Arc<System>>,
 }
 
 impl System {
@@ -52,16 +59,18 @@ impl System {
     /// Splits its solution set into components. Of the options, the seed, the method, the threads,
     /// the memory limit and the observer count.
     pub fn components_with(&self, options: &SolveOptions<'_>) -> Result<Components, SolveError> {
-        let (irreducible, connected) = self.ask(options, |context| {
+        let (irreducible, connected, origin) = self.ask(options, |context| {
             let irreducible = slp_components::irreducible(&self.problem, context)?;
             let connected = slp_components::connected(&self.problem, &irreducible, context)?;
-            Ok((irreducible, connected))
+            Ok((irreducible, connected, self.origin(context)))
         })?;
 
+        let system = Some(Arc::new(self.clone()));
         let parameter = fresh_name("T", self.variables());
         let names = [self.variables(), std::slice::from_ref(&parameter)].concat();
         let polynomial = |equation: &Equation| {
-            Polynomial::new(equation.flattened(&Integers).map(|c| c.clone().into()), &names)
+            let sum = equation.flattened(&Integers).map(|c| c.clone().into());
+            Polynomial::new(sum, &names, self.characteristic())
         };
         let written = |Conjugates { equations, p }: &Conjugates| {
             let p = Equation { terms: vec![(p.clone(), vec![0; self.variables().len()])] };
@@ -73,7 +82,8 @@ impl System {
         }
         let irreducible = irreducible.into_iter().zip(homes).map(|(exact, connected)| {
             let (minimal_polynomial, equations) = written(&exact.conjugates);
-            IrreducibleComponent { exact, minimal_polynomial, equations, connected }
+            let system = system.clone();
+            IrreducibleComponent { exact, minimal_polynomial, equations, connected, system }
         });
         let connected = connected.into_iter().map(|class| {
             let (minimal_polynomial, equations) = written(&class.conjugates);
@@ -82,14 +92,16 @@ impl System {
                 members: class.members,
                 minimal_polynomial,
                 equations: class.has_equations.then_some(equations),
+                system: system.clone(),
             }
         });
         Ok(Components {
-            system: self.clone(),
+            origin,
             seed: self.seed(options),
             irreducible: irreducible.collect(),
             connected: connected.collect(),
             parameter,
+            system,
         })
     }
 }
@@ -130,7 +142,7 @@ impl Components {
     pub fn containing(&self, point: &[impl Number]) -> Result<Vec<usize>, SolveError> {
         let components = self.irreducible.iter().map(|component| &component.exact);
         slp_components::containing(
-            &self.system.problem,
+            &self.system.as_ref().ok_or_else(lacks_system)?.problem,
             &Vec::from_iter(components),
             &fractions(point),
         )

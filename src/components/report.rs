@@ -15,7 +15,7 @@ const MOST_TERMS: usize = LONGEST_CELL / 3;
 
 impl fmt::Display for Components {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (count, p) = (self.irreducible_count(), self.system.characteristic());
+        let (count, p) = (self.irreducible_count(), &self.origin.characteristic);
         match count {
             0 => f.write_str("No solution")?,
             _ => write!(

@@ -1,5 +1,6 @@
 #![doc = include_str!("../../docs/factoring.md")]
 
+use num_bigint::BigUint;
 use slp_arith::BaseField;
 use slp_core::BigRational;
 use slp_groebner::Effort;
@@ -7,8 +8,11 @@ use slp_hypersurface::Goal;
 
 use crate::Polynomial;
 use crate::naming::fresh_name;
+use crate::origin::Origin;
 use crate::solving::{SolveError, SolveErrorKind, SolveOptions, System};
 
+#[cfg(feature = "serde")]
+mod json;
 mod report;
 
 /// How far [`System::factor`] splits a polynomial.
@@ -29,7 +33,7 @@ pub enum Factoring {
 #[derive(Clone, Debug)]
 pub struct Factorization {
     kind: Factoring,
-    field: String,
+    origin: Origin,
     parameter: String,
     unit: BigRational,
     factors: Vec<Factor>,
@@ -72,19 +76,19 @@ impl System {
             Factoring::Connected => Goal::Connected,
         };
         let field = self.base_field()?;
-        let found = self.ask(options, |context| {
+        let (found, origin) = self.ask(options, |context| {
             slp_hypersurface::check_limits(&field, tape, context)?;
             let f =
                 slp_groebner::expanded(tape, self.characteristic(), Effort::UNLIMITED, context)?;
-            slp_hypersurface::factor(&field, &f[0], goal, context)
+            Ok((slp_hypersurface::factor(&field, &f[0], goal, context)?, self.origin(context)))
         })?;
 
         let parameter = fresh_name("T", self.variables());
         let names = [self.variables(), std::slice::from_ref(&parameter)].concat();
-        let factor = |factor| Factor::new(factor, &names);
+        let factor = |factor| Factor::new(factor, &names, self.characteristic());
         Ok(Factorization {
             kind,
-            field: field.prime().map_or("Q".to_owned(), |p| format!("F_{p}")),
+            origin,
             parameter,
             unit: found.unit,
             factors: found.factors.into_iter().map(factor).collect(),
@@ -122,13 +126,13 @@ impl Factorization {
 
 impl Factor {
     /// The last name is the parameter's.
-    fn new(factor: slp_hypersurface::Factor, names: &[String]) -> Self {
+    fn new(factor: slp_hypersurface::Factor, names: &[String], p: &BigUint) -> Self {
         let (count, conjugates) = (names.len() - 1, factor.minimal.len() - 1);
         let own = &names[..count + usize::from(conjugates > 1)];
         Self {
             degree: factor.degree(count),
-            polynomial: Polynomial::new(factor.polynomial, own),
-            minimal: Polynomial::from_coefficients(factor.minimal, &names[count]),
+            polynomial: Polynomial::new(factor.polynomial, own, p),
+            minimal: Polynomial::from_coefficients(factor.minimal, &names[count], p),
             conjugates,
             multiplicity: factor.multiplicity,
         }

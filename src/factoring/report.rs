@@ -2,13 +2,14 @@
 
 use std::fmt;
 
-use num_traits::One;
+use num_traits::{One, Zero};
 
 use super::{Factoring, Factorization};
 
 impl fmt::Display for Factorization {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (count, field) = (self.count(), &self.field);
+        let (count, p) = (self.count(), &self.origin.characteristic);
+        let field = if p.is_zero() { "Q".to_owned() } else { format!("F_{p}") };
         let plural = if count == 1 { "" } else { "s" };
         match self.kind {
             Factoring::Irreducible => {

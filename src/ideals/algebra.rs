@@ -131,13 +131,17 @@ impl FiniteAlgebra {
     pub fn splitting(&self) -> Result<Splitting, SolveError> {
         let context = Context::new(0, &|_| ControlFlow::Continue(()), self.memory_limit);
         let found = self.table.splitting(&context).map_err(SolveError::from_engine)?;
+        let p = &self.table.field().prime().cloned().unwrap_or_default();
         let idempotent = |found: slp_algebras::Idempotent| {
             let coordinate = |k: usize| {
                 let row = found.coefficients.iter().map(|vector| vector[k].clone());
-                Polynomial::from_coefficients(row.collect(), "T")
+                Polynomial::from_coefficients(row.collect(), "T", p)
             };
             let coordinates = (0..self.dimension()).map(coordinate).collect();
-            Idempotent { minimal: Polynomial::from_coefficients(found.minimal, "T"), coordinates }
+            Idempotent {
+                minimal: Polynomial::from_coefficients(found.minimal, "T", p),
+                coordinates,
+            }
         };
         let idempotents = found.idempotents.into_iter().map(idempotent).collect();
         Ok(Splitting { separating: found.separating, idempotents })

@@ -17,16 +17,15 @@ impl Ideal<'_> {
             let message = format!("a Bézout identity takes two polynomials, and there are {count}");
             return Err(SolveError::new(SolveErrorKind::Invalid, message));
         }
-        let Answer { value, is_proved } = self.certify()?;
-        let Some(certificate) = value else { return Ok(Answer { value: None, is_proved }) };
+        let Answer { value, is_proved, .. } = self.certify()?;
+        let Some(certificate) = value else { return Ok(Answer::new(None, is_proved)) };
         let ring = Builder::new(generators.input_count());
         let record = |tape: &slp_core::Tape| tape.eval(&ring, &ring.inputs()).expect("no division");
         let (equations, cofactors) = (record(generators), record(certificate.cofactors().tape()));
-        let named = |sum| Polynomial::new(sum, self.system.variables());
 
         // All cofactors of g agree modulo f, and a graded order picks the one of least degree.
         let (f, v) = (ring.tape(&equations[..1]), ring.tape(&cofactors[1..]));
-        let v = named(self.remainders(&f, &v)?.remove(0));
+        let v = self.named(self.remainders(&f, &v)?.remove(0));
         let rest = ring.sub(&ring.one(), &ring.mul(&v.record(&ring), &equations[1]));
         let expanded = self.expanded(&ring.tape(&[rest, equations[0]]))?;
         let u = match expanded[0].is_zero() {
@@ -35,6 +34,6 @@ impl Ideal<'_> {
         };
         let message = "the cofactors failed their check; try another seed";
         let u = u.ok_or_else(|| SolveError::new(SolveErrorKind::Unlucky, message))?;
-        Ok(Answer { value: Some([named(u), v]), is_proved })
+        Ok(Answer::new(Some([self.named(u), v]), is_proved))
     }
 }

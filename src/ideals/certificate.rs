@@ -6,10 +6,10 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 use slp_core::rings::Residues;
 use slp_core::{BigInt, Builder, Circuit, Ring, Tape, Wire};
-use slp_emit::{Emit, ExportError};
+use slp_emit::ExportError;
 use slp_transform::{Expansion, Transform};
 
-use crate::naming::listed;
+use crate::naming::{circuit_file, listed};
 use crate::solving::System;
 
 /// Cofactors with no more gates and terms than these are shown as sums of monomials. Both are
@@ -17,23 +17,24 @@ use crate::solving::System;
 const SHOWN_GATES: usize = 2000;
 const SHOWN_TERMS: usize = 40;
 
-/// Polynomials `p`, one for each equation `f`, with `g = Σ p f`. The identity has been checked.
+/// Polynomials `p`, one for each equation `f`, with `g = Σ p f`. The identity has been checked,
+/// unless it was read from JSON: then [`Ideal::verify`](super::Ideal::verify) checks it.
 ///
 /// It prints as a circuit file, with its measures in comments.
 #[derive(Clone, Debug)]
 pub struct Certificate {
-    cofactors: Circuit<Vec<Wire>, Vec<Wire>>,
-    characteristic: BigUint,
-    bounds: Option<Bounds>,
+    pub(super) cofactors: Circuit<Vec<Wire>, Vec<Wire>>,
+    pub(super) characteristic: BigUint,
+    pub(super) bounds: Option<Bounds>,
 }
 
 /// Theorems 5 and 6 of *Straight-line programs in geometric elimination theory*.
 #[derive(Clone, Copy, Debug)]
-struct Bounds {
-    geometric_degree: usize,
-    degree: u64,
-    /// The nonscalar size is at most a fixed power of this.
-    size_base: u64,
+pub(super) struct Bounds {
+    pub geometric_degree: usize,
+    pub degree: u64,
+    /// The nonscalar size is at most a fixed power of this. JSON does not hold it.
+    pub size_base: Option<u64>,
 }
 
 impl Bounds {
@@ -47,7 +48,7 @@ impl Bounds {
             0 => (n, product(&[3, n, n, d])),
             degree => (s, product(&[2, s, s, d]).saturating_add(d.max(degree))),
         };
-        let size_base = product(&[count, d, delta, length, target.degree_bound.max(1)]);
+        let size_base = Some(product(&[count, d, delta, length, target.degree_bound.max(1)]));
         Self { geometric_degree, degree: degree.saturating_mul(delta), size_base }
     }
 }
@@ -79,10 +80,7 @@ impl Certificate {
 
     /// The cofactors as the text of a circuit file.
     pub fn circuit_file(&self) -> Result<String, ExportError> {
-        match self.characteristic.is_zero() {
-            true => self.cofactors.export().circuit_file(),
-            false => self.cofactors.export().modulo(self.characteristic.clone())?.circuit_file(),
-        }
+        circuit_file(&self.cofactors, &self.characteristic)
     }
 
     /// The cofactors as short sums of monomials, with coefficients in `0..p` modulo a prime.
@@ -118,10 +116,11 @@ impl fmt::Display for Certificate {
             cost.size, cost.nonscalar_size, cost.degree_bound
         )?;
         if let Some(Bounds { geometric_degree, degree, size_base }) = self.bounds {
+            let size = size_base.map(|base| format!("nonscalar size {base}^O(1) and "));
             writeln!(
                 out,
-                "# At geometric degree {geometric_degree} the theory allows nonscalar size \
-                 {size_base}^O(1) and degree {degree}."
+                "# At geometric degree {geometric_degree} the theory allows {}degree {degree}.",
+                size.unwrap_or_default()
             )?;
         }
         let is_short = cost.size <= SHOWN_GATES && cost.degree_bound <= SHOWN_TERMS as u64;

@@ -34,8 +34,8 @@ impl Ideal<'_> {
     /// A matrix with constant determinant whose first row is the equations, or `None` if they have
     /// a solution over the algebraic closure, and so are no unimodular row.
     pub fn complete_row(&self) -> Result<Answer<Option<Completion>>, SolveError> {
-        let Answer { value, is_proved } = self.certify()?;
-        let Some(certificate) = value else { return Ok(Answer { value: None, is_proved }) };
+        let Answer { value, is_proved, .. } = self.certify()?;
+        let Some(certificate) = value else { return Ok(Answer::new(None, is_proved)) };
         let row = self.generators()?;
         let given = certificate.cofactors().tape();
         let p = self.system.characteristic();

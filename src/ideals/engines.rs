@@ -99,7 +99,7 @@ impl Ideal<'_> {
         job: impl FnOnce(&mut Context) -> slp_run::Result<slp_groebner::Answer<T>> + Send,
     ) -> Outcome<T> {
         let answer = self.system.ask(&self.options, job)?;
-        Ok(Answer { value: answer.value, is_proved: answer.is_proved })
+        Ok(Answer::new(answer.value, answer.is_proved))
     }
 
     /// The terms of each target's remainder by the ideal of some other generators.

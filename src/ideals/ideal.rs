@@ -6,7 +6,8 @@ use slp_core::{Builder, Circuit, Ring, Tape, Wire};
 use slp_groebner::Effort;
 use slp_solver::resolve;
 
-use super::{Certificate, Order};
+use super::answer::{Question, Target};
+use super::{Answer, Certificate, Order};
 use crate::Polynomial;
 use crate::solving::{SolveError, SolveErrorKind, SolveOptions, System};
 
@@ -17,38 +18,6 @@ use crate::solving::{SolveError, SolveErrorKind, SolveOptions, System};
 pub struct Ideal<'a> {
     pub(super) system: System,
     pub(super) options: SolveOptions<'a>,
-}
-
-/// A result, and how sure it is.
-#[derive(Clone, Debug)]
-pub struct Answer<T> {
-    pub(super) value: T,
-    pub(super) is_proved: bool,
-}
-
-impl<T> Answer<T> {
-    /// The result.
-    pub fn value(&self) -> &T {
-        &self.value
-    }
-
-    /// The result, owned.
-    pub fn into_value(self) -> T {
-        self.value
-    }
-
-    /// False if it rests on random primes or points, and so is only probably right.
-    pub fn is_proved(&self) -> bool {
-        self.is_proved
-    }
-
-    pub(super) fn probable(value: T) -> Self {
-        Self { value, is_proved: false }
-    }
-
-    pub(super) fn map<U>(self, change: impl FnOnce(T) -> U) -> Answer<U> {
-        Answer { value: change(self.value), is_proved: self.is_proved }
-    }
 }
 
 impl System {
@@ -78,14 +47,15 @@ impl Ideal<'_> {
         &self,
         g: &Circuit<I, Wire, K>,
     ) -> Result<Answer<Option<Certificate>>, SolveError> {
-        self.certificate(&self.adopt(g)?)
+        let g = self.adopt(g)?;
+        self.noting(Question::Member(Target::Circuit(g.clone())), |ideal| ideal.certificate(&g))
     }
 
     /// Checked cofactors `p` with `1 = Σ p f`, or `None` if the equations have a solution over the
     /// algebraic closure.
     pub fn certify(&self) -> Result<Answer<Option<Certificate>>, SolveError> {
         let ring = Builder::new(self.system.variables().len());
-        self.certificate(&ring.tape(&[ring.one()]))
+        self.noting(Question::Certify, |ideal| ideal.certificate(&ring.tape(&[ring.one()])))
     }
 
     /// Whether `g` vanishes at every solution over the algebraic closure, that is, whether a power
@@ -94,7 +64,8 @@ impl Ideal<'_> {
         &self,
         g: &Circuit<I, Wire, K>,
     ) -> Result<Answer<bool>, SolveError> {
-        self.vanishing(&self.adopt(g)?)
+        let g = self.adopt(g)?;
+        self.noting(Question::Radical(Target::Circuit(g.clone())), |ideal| ideal.vanishing(&g))
     }
 
     /// Whether `g` vanishes on a whole irreducible component of the solution set, which makes it a
@@ -103,21 +74,25 @@ impl Ideal<'_> {
         &self,
         g: &Circuit<I, Wire, K>,
     ) -> Result<Answer<bool>, SolveError> {
-        let all = &self.system.problem;
-        let outside = all.outside(&self.adopt(g)?);
-        let loses_a_component = self.geometric(|context| {
-            Ok(resolve(&outside, context)?.degrees != resolve(all, context)?.degrees)
-        });
-        loses_a_component.map(Answer::probable)
+        let (all, g) = (&self.system.problem, self.adopt(g)?);
+        let outside = all.outside(&g);
+        self.noting(Question::ZeroDivisor(Target::Circuit(g)), |ideal| {
+            let loses_a_component = ideal.geometric(|context| {
+                Ok(resolve(&outside, context)?.degrees != resolve(all, context)?.degrees)
+            });
+            loses_a_component.map(Answer::probable)
+        })
     }
 
     /// The reduced monic Gröbner basis, by rising leading monomial. The first variable is the largest.
     pub fn groebner_basis(&self, order: Order) -> Result<Answer<Vec<Polynomial>>, SolveError> {
         let (generators, p) = (self.generators()?, self.system.characteristic());
-        let basis = self.groebner(|context| {
-            slp_groebner::listed_basis(generators, p, order, Effort::UNLIMITED, context)
-        })?;
-        Ok(basis.map(|basis| Polynomial::all(basis, self.system.variables())))
+        self.noting(Question::Basis(order), |ideal| {
+            let basis = ideal.groebner(|context| {
+                slp_groebner::listed_basis(generators, p, order, Effort::UNLIMITED, context)
+            })?;
+            Ok(basis.map(|basis| Polynomial::all(basis, self.system.variables(), p)))
+        })
     }
 
     /// The remainder of `g` by the Gröbner basis in this order.
@@ -170,7 +145,7 @@ impl Ideal<'_> {
         self.system.adopt("polynomial's", g.tape(), g.input_names())
     }
 
-    fn named(&self, polynomial: Sparse) -> Polynomial {
-        Polynomial::new(polynomial, self.system.variables())
+    pub(super) fn named(&self, polynomial: Sparse) -> Polynomial {
+        Polynomial::new(polynomial, self.system.variables(), self.system.characteristic())
     }
 }

@@ -30,7 +30,7 @@ pub struct Quotient<'a> {
 impl<'a> Ideal<'a> {
     /// The quotient by this ideal, which must have at most 256 zeros, with multiplicity.
     pub fn quotient(&self) -> Result<Answer<Quotient<'a>>, SolveError> {
-        let Answer { value: basis, is_proved } = self.groebner_basis(Order::Grevlex)?;
+        let Answer { value: basis, is_proved, .. } = self.groebner_basis(Order::Grevlex)?;
         let ring = Builder::new(self.system.variables().len());
         let field = self.system.base_field()?;
         let leads = Vec::from_iter(basis.iter().filter_map(|g| Some(g.terms().next()?.1)));
@@ -56,7 +56,7 @@ impl<'a> Ideal<'a> {
         let table = Table::new(field, products, places, one);
         let algebra = FiniteAlgebra { table, memory_limit: self.options.memory_limit };
         let value = Quotient { ideal: self.clone(), groebner_basis, monomials, algebra };
-        Ok(Answer { value, is_proved })
+        Ok(Answer::new(value, is_proved))
     }
 }
 
@@ -68,9 +68,8 @@ impl Quotient<'_> {
 
     /// The monomials that lead no member of the ideal in grevlex order, from 1 up.
     pub fn basis(&self) -> Vec<Polynomial> {
-        let names = self.ideal.system.variables();
         let monomial =
-            |m: &Vec<u32>| Polynomial::new(Sparse { terms: vec![(One::one(), m.clone())] }, names);
+            |m: &Vec<u32>| self.ideal.named(Sparse { terms: vec![(One::one(), m.clone())] });
         self.monomials.iter().map(monomial).collect()
     }
 

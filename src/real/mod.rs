@@ -9,6 +9,8 @@
 //! # Ok::<(), straightline::SolveError>(())
 //! ```
 
+#[cfg(feature = "serde")]
+mod json;
 mod plot;
 mod points;
 

@@ -7,6 +7,7 @@ use slp_plot::{Figure, Scene, Solution};
 use slp_run::{Context, Error};
 use slp_system::Resolution;
 
+use crate::origin::Origin;
 use crate::solving::{Point, Rectangle, SolveError, SolveErrorKind, SolveOptions, System};
 
 /// The significant digits that a viewer shows for the solution under the pointer.
@@ -44,9 +45,10 @@ impl Window {
 /// variables, of the real curves with the real solutions marked.
 #[derive(Clone, Debug)]
 pub struct Plot {
-    svg: String,
-    window: Option<Window>,
-    notes: Vec<String>,
+    pub(super) origin: Origin,
+    pub(super) svg: String,
+    pub(super) window: Option<Window>,
+    pub(super) notes: Vec<String>,
 }
 
 impl Plot {
@@ -127,6 +129,7 @@ impl System {
         };
         let figure = Figure { title, names, scene: scene.as_ref(), solutions: &marks };
         Ok(Plot {
+            origin: self.origin(context),
             svg: figure.svg()?,
             window: scene.as_ref().map(|scene| Window(scene.window)),
             notes: figure.notes(),

@@ -11,7 +11,7 @@ use crate::solving::{Block, Extent, Interval, Point, Solutions, SolveError, Solv
 ///
 /// `Display` gives a summary and a table, as for [`Solutions`].
 #[derive(Clone, Debug)]
-pub struct RealPoints(Solutions);
+pub struct RealPoints(pub(super) Solutions);
 
 impl System {
     /// Finds a point on each connected component of the real solution set, with the default options.
@@ -43,8 +43,8 @@ impl RealPoints {
         self.0.seed()
     }
 
-    /// The points in disjoint boxes. There is none only if the system has no real solution. A
-    /// component may hold several, and their multiplicity is always 1.
+    /// The points in disjoint boxes, with exact [values](Point::value). There is none only if the system
+    /// has no real solution. A component may hold several, and their multiplicity is always 1.
     pub fn real(&self) -> &[Point<Interval>] {
         self.0.real().unwrap_or_default()
     }

@@ -1,9 +1,14 @@
 //! Why a system got no answer.
 
+use slp_core::EvalError;
+use slp_emit::{BatchError, ExportError};
 use slp_run::Error;
 use slp_syntax::ParseError;
+use slp_transform::TransformError;
 
 /// Why a system could not be made or solved. Having no solution is an answer, never an error.
+///
+/// Every other error of this crate converts into it with `?`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 pub struct SolveError {
@@ -37,8 +42,12 @@ impl SolveError {
         Self { kind, message: message.to_string() }
     }
 
-    pub(super) fn invalid(message: impl ToString) -> Self {
+    pub(crate) fn invalid(message: impl ToString) -> Self {
         Self::new(SolveErrorKind::Invalid, message)
+    }
+
+    fn refusal(is_limit: bool, message: impl ToString) -> Self {
+        Self::new(if is_limit { SolveErrorKind::Limit } else { SolveErrorKind::Invalid }, message)
     }
 
     pub(crate) fn from_engine(error: Error) -> Self {
@@ -55,7 +64,30 @@ impl SolveError {
 
 impl From<ParseError> for SolveError {
     fn from(error: ParseError) -> Self {
-        let kind = if error.is_limit() { SolveErrorKind::Limit } else { SolveErrorKind::Invalid };
-        Self::new(kind, error)
+        Self::refusal(error.is_limit(), error)
+    }
+}
+
+impl From<EvalError> for SolveError {
+    fn from(error: EvalError) -> Self {
+        Self::refusal(error == EvalError::TooLarge, error)
+    }
+}
+
+impl From<TransformError> for SolveError {
+    fn from(error: TransformError) -> Self {
+        Self::refusal(matches!(error, TransformError::Limit { .. }), error)
+    }
+}
+
+impl From<ExportError> for SolveError {
+    fn from(error: ExportError) -> Self {
+        Self::refusal(matches!(error, ExportError::LargeModulus | ExportError::Constant(_)), error)
+    }
+}
+
+impl From<BatchError> for SolveError {
+    fn from(error: BatchError) -> Self {
+        Self::refusal(matches!(error, BatchError::Constant(_)), error)
     }
 }

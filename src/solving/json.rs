@@ -11,7 +11,7 @@ use slp_roots::Interval;
 
 use super::decimal::{Decimal, fraction_text};
 use super::run::Threads;
-use super::solutions::{Point, Solutions};
+use super::{Point, Solutions};
 use crate::json::{self, Digits, Header};
 
 /// About how many bits of integers are turned into text at a time.
@@ -35,12 +35,33 @@ impl Solutions {
 
     /// The same, with only the fields that are known.
     pub(crate) fn write_object(&self, sink: &mut dyn Write, extent: Extent) -> io::Result<()> {
-        let with_size = extent == Extent::Degrees;
+        json::write(sink, self.header(), self.fields(extent, &self.speller(extent, true)))
+    }
+
+    /// The same for any serializer.
+    pub(crate) fn serialize_part<S: Serializer>(
+        &self,
+        serializer: S,
+        extent: Extent,
+    ) -> Result<S::Ok, S::Error> {
+        let speller = self.speller(extent, false);
+        json::Object::new(self.header(), self.fields(extent, &speller)).serialize(serializer)
+    }
+
+    fn header(&self) -> Header<'_> {
+        Header::new(&self.variables, &self.characteristic, &self.engines)
+    }
+
+    fn speller(&self, extent: Extent, is_raw: bool) -> Speller {
         let blocks = self.blocks.iter().filter(|_| extent >= Extent::Blocks);
         let rows = blocks.flat_map(|block| block.numerators().iter().flatten().chain(block.q()));
         let decimal = Decimal::fit_for(rows.chain(self.eliminant().unwrap_or_default()));
-        let speller = Speller { decimal, thread_count: self.threads, threads: OnceCell::new() };
-        let integers = |values| Integers { values, speller: &speller };
+        Speller { decimal, is_raw, thread_count: self.threads, threads: OnceCell::new() }
+    }
+
+    fn fields<'a>(&'a self, extent: Extent, speller: &'a Speller) -> Fields<'a> {
+        let with_size = extent == Extent::Degrees;
+        let integers = |values| Integers { values, speller };
         let blocks = self.blocks.iter().map(|block| Block {
             multiplicity: block.multiplicity(),
             form: self.form().map(integers),
@@ -48,8 +69,9 @@ impl Solutions {
             numerators: block.numerators().iter().map(|numerator| integers(numerator)).collect(),
             denominators: integers(block.denominators()),
         });
-        let fields = Fields {
+        Fields {
             seed: self.seed.to_string(),
+            precision: self.precision,
             dimension: with_size.then_some(self.degrees.len() as i64 - 1),
             degrees: with_size.then_some(self.degrees()),
             points: (extent >= Extent::Blocks).then(|| blocks.collect()),
@@ -62,14 +84,22 @@ impl Solutions {
                 form: eliminant.form.iter().map(Fraction).collect(),
                 polynomial: integers(&eliminant.polynomial),
             }),
-        };
-        json::write(sink, Header::new(&self.variables, &self.characteristic, &self.engines), fields)
+        }
+    }
+}
+
+#[cfg(feature = "serde")]
+impl Serialize for Solutions {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.serialize_part(serializer, Extent::Degrees)
     }
 }
 
 #[derive(Serialize)]
 struct Fields<'a> {
     seed: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    precision: Option<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     dimension: Option<i64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -140,7 +170,7 @@ struct Fraction<'a>(&'a BigRational);
 
 impl Serialize for Fraction<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Digits(fraction_text(self.0)).serialize(serializer)
+        serializer.serialize_str(&fraction_text(self.0))
     }
 }
 
@@ -160,6 +190,7 @@ impl Serialize for Integers<'_> {
 /// Turns batches of integers into text.
 struct Speller {
     decimal: Decimal,
+    is_raw: bool,
     thread_count: usize,
     /// Started when first needed. If that fails, this thread does the work.
     threads: OnceCell<Option<Threads>>,
@@ -167,8 +198,9 @@ struct Speller {
 
 impl Speller {
     fn spell(&self, batch: &[BigInt], longest: u64) -> Vec<Digits> {
-        let decimal = &self.decimal;
-        let spell = |values| decimal.texts(values).into_iter().map(Digits);
+        let (decimal, is_raw) = (&self.decimal, self.is_raw);
+        let spell =
+            |values| decimal.texts(values).into_iter().map(move |text| Digits { text, is_raw });
         if self.thread_count != 1
             && longest * batch.len() as u64 >= PARALLEL_BITS
             && let Some(threads) =

@@ -16,36 +16,49 @@
 //! # Ok::<(), straightline::SolveError>(())
 //! ```
 
+mod algebraic;
 #[cfg(feature = "mpi")]
 mod cluster;
 mod decimal;
 mod error;
 mod json;
 mod options;
+mod point;
 mod rational;
+#[cfg(feature = "serde")]
+mod reading;
 mod report;
 mod run;
 mod solutions;
+mod sources;
 mod system;
 
+pub use algebraic::RealAlgebraic;
 #[cfg(feature = "mpi")]
 pub use cluster::Cluster;
 pub use error::{SolveError, SolveErrorKind};
 pub(crate) use json::Extent;
 pub use options::SolveOptions;
+pub use point::Point;
 pub use rational::RationalSolutions;
 pub(crate) use report::write_columns;
-pub use run::solve;
+pub use run::{solve, solve_fractions};
 pub use slp_roots::{Interval, Rectangle};
 pub use slp_run::{Engine, EngineLog, Method, Progress};
 pub use slp_syntax::ParseError;
-pub use solutions::{Block, Point, Solutions};
+pub use solutions::{Block, Solutions};
 pub use system::System;
+#[cfg(feature = "serde")]
+pub(crate) use system::check_constants;
 pub(crate) use system::fractions;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/solving.md")]
 struct Manual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/results.md")]
+struct Results;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/long-runs.md")]

@@ -140,6 +140,13 @@ impl<'a> SolveOptions<'a> {
 }
 
 impl SolveOptions<'_> {
+    /// Adds these engines to the caller's log.
+    pub(crate) fn log(&self, engines: &EngineLog) {
+        if let Some(log) = &self.engines {
+            engines.engines().into_iter().for_each(|engine| log.note(engine));
+        }
+    }
+
     pub(super) fn for_solver(&self) -> Options<'_> {
         Options { checkpoint: self.checkpoint.as_deref(), team: self.team, ..Options::default() }
     }

@@ -84,3 +84,25 @@ impl fmt::Display for RationalSolutions {
         self.0.write_report(f, &summary)
     }
 }
+
+#[cfg(feature = "serde")]
+mod saving {
+    use serde::{Serialize, Serializer};
+
+    use super::{Extent, RationalSolutions, Solutions, SolveError};
+    use crate::json::{Entry, readable};
+
+    readable!(RationalSolutions);
+
+    impl Serialize for RationalSolutions {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            self.0.serialize_part(serializer, Extent::Lists)
+        }
+    }
+
+    impl RationalSolutions {
+        fn read(root: &Entry) -> Result<Self, SolveError> {
+            Solutions::read_part(root, Extent::Lists).map(Self)
+        }
+    }
+}

@@ -9,7 +9,8 @@ use slp_core::BigRational;
 use slp_roots::{Interval, Rectangle};
 
 use super::decimal::fraction_text;
-use super::solutions::{Eliminant, Point, Solutions};
+use super::solutions::Eliminant;
+use super::{Point, Solutions};
 
 const DEFAULT_DIGITS: usize = 15;
 /// A cell longer than this, such as a long exact fraction, does not widen its whole column.
@@ -101,7 +102,7 @@ impl Solutions {
                 rows[index] = self.row(&points[index], usize::MAX);
             }
         }
-        let mut heading = self.variables.clone();
+        let mut heading = self.variables.to_vec();
         if points.iter().any(|point| point.multiplicity > 1) {
             heading.push("multiplicity".to_owned());
             rows.iter_mut().zip(points).for_each(|(row, x)| row.push(x.multiplicity.to_string()));

@@ -1,12 +1,13 @@
 //! From a system and options to an answer.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 use num_traits::Zero;
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
-use slp_core::kind::DivisionFree;
+use slp_core::kind::{DivisionFree, SelectionFree};
 use slp_core::{BigRational, Circuit};
-use slp_roots::{Interval, MAX_BITS, Rectangle};
+use slp_roots::{Interval, MAX_BITS, Orbits, Site};
 use slp_run::Context;
 use slp_solver::FieldPoint;
 use slp_system::Resolution;
@@ -22,9 +23,26 @@ const MAX_THREADS: usize = 1024;
 
 /// Finds the common zeros of a circuit's outputs over the rationals, with the default options.
 ///
-/// For inequations, prime fields or other options, make a [`System`].
+/// For inequations, prime fields or other options, make a [`System`]. For a circuit that divides,
+/// there is [`solve_fractions`].
 pub fn solve<I, O, K: DivisionFree>(equations: &Circuit<I, O, K>) -> Result<Solutions, SolveError> {
     System::new(equations).solve()
+}
+
+/// Finds the common zeros of a circuit that may divide, where none of its divisors vanishes.
+///
+/// ```
+/// use straightline::prelude::*;
+///
+/// let solutions = straightline::solve_fractions(&slp!(<x> (x * x - 1) / (x - 1)))?;
+/// let [point] = solutions.all_real()? else { unreachable!() };
+/// assert_eq!(point.value("x")?, -1);
+/// # Ok::<(), straightline::SolveError>(())
+/// ```
+pub fn solve_fractions<I, O, K: SelectionFree>(
+    equations: &Circuit<I, O, K>,
+) -> Result<Solutions, SolveError> {
+    System::from_fractions(equations).solve()
 }
 
 impl System {
@@ -59,9 +77,7 @@ impl System {
         // Entering the pool once makes every later parallel loop cheap.
         let outcome = threads.run(|| rayon::scope(|_| question(&mut context)));
         let answer = outcome.map_err(SolveError::from_engine)?;
-        if let Some(log) = &options.engines {
-            context.engines.engines().into_iter().for_each(|engine| log.note(engine));
-        }
+        options.log(&context.engines);
         Ok(answer)
     }
 
@@ -123,14 +139,14 @@ impl System {
         context: &Context,
     ) -> Solutions {
         Solutions {
-            variables: self.variables().to_vec(),
+            variables: self.variables().into(),
             characteristic: self.characteristic().clone(),
             seed: self.seed(options),
             engines: context.engines.clone(),
             eliminant: None,
             degrees: resolution.degrees,
             form: resolution.form,
-            blocks: resolution.blocks.into_iter().map(Block).collect(),
+            blocks: resolution.blocks.into_iter().map(|block| Block(block.into())).collect(),
             real: None,
             complex: None,
             rational: None,
@@ -143,7 +159,7 @@ impl System {
 impl Solutions {
     pub(super) fn set_rational(&mut self, mut points: Vec<FieldPoint>) {
         points.sort_by(|a, b| compare(&a.1, &b.1));
-        let point = |(multiplicity, coordinates)| Point { multiplicity, coordinates };
+        let point = |(multiplicity, coordinates): FieldPoint| self.point(multiplicity, coordinates);
         self.rational = Some(points.into_iter().map(point).collect());
     }
 
@@ -152,38 +168,47 @@ impl Solutions {
         let blocks: Vec<_> = (self.blocks.iter())
             .map(|block| slp_roots::Block::new(block.q(), block.numerators(), block.denominators()))
             .collect();
+        let orbits = Vec::from_iter(self.blocks.iter().map(|x| Arc::new(Orbits::new(x.0.clone()))));
+        let real = |block: usize, sides: Vec<Interval>, zero| {
+            let point = self.point(self.blocks[block].multiplicity(), sides);
+            let site = Site::new(point.coordinates.clone(), orbits[block].clone(), zero);
+            Point { site: Some(site.into()), ..point }
+        };
         if options.complex {
-            let points = self.adopt(slp_roots::complex_points(&blocks, bits, context)?);
-            self.real = options.real.then(|| points.iter().filter_map(as_real).collect());
-            self.complex = Some(points);
+            let (mut all, mut reals) = (Vec::new(), Vec::new());
+            for point in slp_roots::complex_points(&blocks, bits, context)? {
+                let (block, sides, zero) = point.into_parts();
+                if let Some(zero) = zero.filter(|_| options.real) {
+                    reals.push(real(block, sides.iter().map(|x| x.re().clone()).collect(), zero));
+                }
+                all.push(self.point(self.blocks[block].multiplicity(), sides));
+            }
+            self.real = options.real.then_some(reals);
+            self.complex = Some(all);
         } else if options.real
             && let Some(points) = self.rational().filter(|points| points.len() == self.count())
         {
-            let exact = |point: &Point<BigRational>| Point {
-                multiplicity: point.multiplicity,
-                coordinates: point.coordinates.iter().cloned().map(Interval::point).collect(),
+            let exact = |point: &Point<BigRational>| {
+                let sides = point.coordinates.iter().cloned().map(Interval::point).collect();
+                let point = self.point(point.multiplicity, sides);
+                Point { site: Some(Site::rational(point.coordinates.clone()).into()), ..point }
             };
             self.real = Some(points.iter().map(exact).collect());
         } else if options.real {
-            self.real = Some(self.adopt(slp_roots::real_points(&blocks, bits, context)?));
+            let points = slp_roots::real_points(&blocks, bits, context)?;
+            let parts = points.into_iter().map(slp_roots::Point::into_parts);
+            let adopt = |(block, sides, zero): (_, _, Option<_>)| {
+                real(block, sides, zero.expect("a real point has its zero"))
+            };
+            self.real = Some(parts.map(adopt).collect());
         }
         Ok(())
     }
 
-    fn adopt<T>(&self, points: Vec<slp_roots::Point<T>>) -> Vec<Point<T>> {
-        let adopt = |point: slp_roots::Point<T>| Point {
-            multiplicity: self.blocks[point.block()].multiplicity(),
-            coordinates: point.into_coordinates(),
-        };
-        points.into_iter().map(adopt).collect()
+    fn point<T>(&self, multiplicity: usize, coordinates: Vec<T>) -> Point<T> {
+        let variables = self.variables.clone();
+        Point { multiplicity, coordinates: coordinates.into(), variables, site: None }
     }
-}
-
-fn as_real(point: &Point<Rectangle>) -> Option<Point<Interval>> {
-    point.is_real().then(|| Point {
-        multiplicity: point.multiplicity,
-        coordinates: point.coordinates.iter().map(|side| side.re().clone()).collect(),
-    })
 }
 
 /// The lexicographic order. A fraction's own `cmp` recurses along its continued fraction.

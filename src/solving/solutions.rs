@@ -1,9 +1,14 @@
 //! The answer.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
+use num_traits::Zero;
 use slp_core::{BigInt, BigRational};
 use slp_roots::{Interval, Rectangle};
 use slp_run::{Engine, EngineLog};
+
+use super::{Point, SolveError};
 
 /// The dimension and degrees of a solution set, and all its isolated points.
 ///
@@ -11,7 +16,7 @@ use slp_run::{Engine, EngineLog};
 /// summary and a table, with as many significant digits as `{:.6}` asks for and the boxes decide.
 #[derive(Clone, Debug)]
 pub struct Solutions {
-    pub(super) variables: Vec<String>,
+    pub(super) variables: Arc<[String]>,
     pub(super) characteristic: BigUint,
     pub(super) seed: u64,
     pub(super) engines: EngineLog,
@@ -51,8 +56,8 @@ impl Solutions {
     /// What found the solutions. With [`Method::Auto`](super::Method::Auto) that is the winner of
     /// the race.
     pub fn engine(&self) -> Engine {
-        // Only the solutions inside `RealPoints` can have another number of engines than one.
-        self.engines.engines()[0]
+        // Only what was read, or is inside `RealPoints`, can have another number of engines than one.
+        self.engines.engines().first().copied().unwrap_or(Engine::Unknown)
     }
 
     /// The dimension of the solution set: 0 if it is finite, `None` if it is empty.
@@ -83,7 +88,36 @@ impl Solutions {
         self.form.as_deref()
     }
 
+    /// Itself, if there are finitely many solutions, so that its lists leave out none. Otherwise it
+    /// is an error.
+    pub fn finite(&self) -> Result<&Self, SolveError> {
+        let Some(dimension @ 1..) = self.dimension() else { return Ok(self) };
+        let advice = match self.characteristic.is_zero() {
+            true => "`System::real_points` finds a point on each real component",
+            false => "`System::components` describes the others",
+        };
+        Err(SolveError::invalid(format!(
+            "there are infinitely many solutions over the algebraic closure: they have dimension \
+             {dimension} in the variables {}. Only the isolated ones are listed; {advice}",
+            self.variables.join(", ")
+        )))
+    }
+
+    /// All real solutions, in disjoint boxes and with exact [values](Point::value). It is an error
+    /// unless the set is [finite](Self::finite), modulo a prime, and if they were not asked for.
+    pub fn all_real(&self) -> Result<&[Point<Interval>], SolveError> {
+        self.finite()?.real().ok_or_else(|| match &self.characteristic {
+            p if p.is_zero() => SolveError::invalid("the real solutions were not asked for"),
+            p => SolveError::invalid(format!(
+                "there are no real solutions modulo {p}; `rational` lists those in the field"
+            )),
+        })
+    }
+
     /// The real isolated solutions in disjoint boxes. `None` modulo a prime or if not asked for.
+    ///
+    /// Those on a curve or a surface of solutions are left out. [`all_real`](Self::all_real) fails
+    /// instead.
     pub fn real(&self) -> Option<&[Point<Interval>]> {
         self.real.as_deref()
     }
@@ -112,7 +146,7 @@ impl Solutions {
 ///
 /// Coefficient lists start at the constant term. Modulo `p` the entries lie in `0..p`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Block(pub(super) slp_system::Block);
+pub struct Block(pub(super) Arc<slp_system::Block>);
 
 impl Block {
     /// The multiplicity of each of its points: the length of the local ring.
@@ -138,38 +172,5 @@ impl Block {
     /// One positive integer for each variable.
     pub fn denominators(&self) -> &[BigInt] {
         &self.0.denominators
-    }
-}
-
-/// One isolated solution, with an [`Interval`], a [`Rectangle`] or a fraction for each variable.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Point<T> {
-    pub(super) multiplicity: usize,
-    pub(super) coordinates: Vec<T>,
-}
-
-impl<T> Point<T> {
-    /// The length of the local ring: 1 for a simple solution.
-    pub fn multiplicity(&self) -> usize {
-        self.multiplicity
-    }
-
-    /// The coordinates, in the order of the variables.
-    pub fn coordinates(&self) -> &[T] {
-        &self.coordinates
-    }
-}
-
-impl Point<Interval> {
-    /// The coordinates in double precision.
-    pub fn to_f64(&self) -> Vec<f64> {
-        self.coordinates.iter().map(Interval::to_f64).collect()
-    }
-}
-
-impl Point<Rectangle> {
-    /// Whether the solution is real. This is proved either way.
-    pub fn is_real(&self) -> bool {
-        self.coordinates.iter().all(Rectangle::is_real)
     }
 }

@@ -1,6 +1,5 @@
 //! Equations and inequations over a field.
 
-use std::collections::HashMap;
 use std::str::FromStr;
 
 use num_bigint::BigUint;
@@ -14,7 +13,7 @@ use slp_system::Problem;
 use slp_transform::Number;
 
 use super::{SolveError, SolveErrorKind};
-use crate::naming::{listed, typed};
+use crate::naming::{listed, places_of_inputs, typed};
 
 /// Polynomial equations and inequations in named variables, over the rationals or a prime field.
 ///
@@ -76,23 +75,8 @@ impl System {
         tape: &Tape,
         names: &[String],
     ) -> Result<Tape, SolveError> {
-        let places: HashMap<_, _> = self.variables.iter().zip(0..).collect();
-        let by_name: Option<Vec<usize>> = (places.len() == self.variables.len())
-            .then(|| names.iter().map(|name| places.get(name).copied()).collect())
-            .flatten();
-        // Where only some names match, one of the others is probably mistyped.
-        let is_foreign = names.iter().all(|name| !places.contains_key(name));
-        let by_position = (names.len() == self.variables.len()
-            && (is_foreign || names == self.variables))
-            .then(|| (0..names.len()).collect());
-        let places = by_name.or(by_position).ok_or_else(|| {
-            SolveError::invalid(format!(
-                "the {whose} inputs ({}) are not the system's variables ({})",
-                names.join(", "),
-                self.variables.join(", ")
-            ))
-        })?;
-        check_denominators(constants(tape), self.characteristic())?;
+        let places = places_of_inputs(whose, names, &self.variables)?;
+        check_constants(tape, self.characteristic())?;
         let ring = Builder::new(self.variables.len());
         let variables = ring.inputs();
         let point: Vec<_> = places.iter().map(|&place| variables[place]).collect();
@@ -125,7 +109,7 @@ impl System {
         if !slp_core::is_prime(&prime) {
             return Err(not_prime());
         }
-        check_denominators(constants(&self.problem.tape), &prime)?;
+        check_constants(&self.problem.tape, &prime)?;
         self.problem.characteristic = prime;
         Ok(self)
     }
@@ -230,11 +214,12 @@ fn run<R: Ring>(tape: &Tape, ring: &R, point: &[R::Elem]) -> Vec<R::Elem> {
     tape.eval(ring, point).expect("a polynomial has a value in a ring that holds the rationals")
 }
 
-fn constants(tape: &Tape) -> impl Iterator<Item = &BigRational> {
-    tape.gates().iter().filter_map(|gate| match gate {
+pub(crate) fn check_constants(tape: &Tape, characteristic: &BigUint) -> Result<(), SolveError> {
+    let constants = tape.gates().iter().filter_map(|gate| match gate {
         Gate::Constant(id) => Some(tape.constant(*id)),
         _ => None,
-    })
+    });
+    check_denominators(constants, characteristic)
 }
 
 pub(super) fn check_denominators<'a>(

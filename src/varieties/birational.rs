@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use num_bigint::BigUint;
 use slp_core::sparse::Sparse;
 use slp_core::{Builder, Tape};
 use slp_run::{Context, Error};
@@ -20,6 +21,7 @@ pub(super) struct Plan {
     pub plane: Vec<String>,
     /// The names of the projection's coordinates.
     pub dependent: Vec<String>,
+    pub characteristic: BigUint,
 }
 
 #[derive(Clone, Debug)]
@@ -37,12 +39,12 @@ pub(super) enum Built {
 
 impl Plan {
     pub fn expand(&self, context: &mut Context) -> Result<Terms, Error> {
-        let Self { family, projection, plane, dependent } = self;
+        let Self { family, projection, plane, dependent, .. } = self;
         let expanded = slp_varieties::expand(family, projection, false, Budget::FULL, context)?;
         let eliminated = plane.len() - 1..family.free.len();
         let in_plane = |mut sum: Sparse| {
             sum.terms.iter_mut().for_each(|term| drop(term.1.drain(eliminated.clone())));
-            Polynomial::new(sum, plane)
+            Polynomial::new(sum, plane, &self.characteristic)
         };
         let fractions = expanded.coordinates().into_iter().map(|pair| pair.map(in_plane));
         Ok(Terms {

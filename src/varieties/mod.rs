@@ -1,6 +1,8 @@
 #![doc = include_str!("../../docs/varieties.md")]
 
 mod birational;
+#[cfg(feature = "serde")]
+mod json;
 mod names;
 mod noether;
 mod parametric;

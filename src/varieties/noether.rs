@@ -7,16 +7,19 @@ use super::Variety;
 use super::names::{linear, names_at};
 use crate::Polynomial;
 use crate::naming::fresh_name;
+use crate::origin::Origin;
 use crate::solving::{SolveError, SolveErrorKind, System};
 
 /// Variables such that every other one is integral over the free ones: no solution goes to
 /// infinity while those stay finite, and every value of theirs has a solution.
 #[derive(Clone, Debug)]
 pub struct NoetherPosition<'a> {
-    variety: Variety<'a>,
-    free: Vec<String>,
-    changes: Vec<(String, Polynomial)>,
-    position: Position,
+    /// With the variables as they were before the change.
+    pub(super) origin: Origin,
+    pub(super) variety: Variety<'a>,
+    pub(super) free: Vec<String>,
+    pub(super) changes: Vec<(String, Polynomial)>,
+    pub(super) position: Position,
 }
 
 impl<'a> Variety<'a> {
@@ -27,10 +30,10 @@ impl<'a> Variety<'a> {
     /// the others to the free ones.
     pub fn noether_position(&self) -> Result<Option<NoetherPosition<'a>>, SolveError> {
         let (problem, old) = (&self.system.problem, self.system.variables());
-        let position = self.system.ask(&self.options, |context| {
+        let (position, origin) = self.system.ask(&self.options, |context| {
             let degrees = slp_varieties::degrees(problem, context)?;
             let find = || slp_varieties::noether_position(problem, &degrees, context);
-            (!degrees.is_empty()).then(find).transpose()
+            Ok(((!degrees.is_empty()).then(find).transpose()?, self.system.origin(context)))
         })?;
         let Some(position) = position else { return Ok(None) };
         let (mut names, mut changes) = (old.to_vec(), Vec::new());
@@ -42,7 +45,7 @@ impl<'a> Variety<'a> {
                     form[other] = BigInt::from(c).into();
                 }
                 names[place] = fresh_name(&old[place], &[old, &names].concat());
-                changes.push((names[place].clone(), linear(form, old)));
+                changes.push((names[place].clone(), linear(form, old, &origin.characteristic)));
             }
         }
         let free = names_at(&names, &position.family.free);
@@ -53,7 +56,7 @@ impl<'a> Variety<'a> {
         }
         let system = System::from_problem(names, position.system.clone());
         let variety = self.for_system(system).free(&free);
-        Ok(Some(NoetherPosition { variety, free, changes, position }))
+        Ok(Some(NoetherPosition { origin, variety, free, changes, position }))
     }
 }
 
@@ -89,7 +92,7 @@ impl<'a> NoetherPosition<'a> {
         let names = names_at(self.system().variables(), &self.position.family.dependent);
         let named = |(name, sum): (String, _)| {
             let variables = [&self.free[..], std::slice::from_ref(&name)].concat();
-            (name, Polynomial::new(sum, &variables))
+            (name, Polynomial::new(sum, &variables, &self.origin.characteristic))
         };
         Ok(names.into_iter().zip(relations).map(named).collect())
     }

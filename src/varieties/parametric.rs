@@ -4,16 +4,17 @@ use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
 use num_bigint::BigUint;
-use slp_core::{BigRational, Circuit, Layout, Wire};
+use slp_core::{BigRational, Circuit, Layout, Tape, Wire};
 use slp_run::{Context, Engine, Error};
 use slp_system::Problem;
 use slp_transform::Number;
-use slp_varieties::{Budget, Family, Instances, Numeric};
+use slp_varieties::{Budget, Description, Family, Instances, Numeric};
 
 use super::names::{linear, names_at};
 use super::{Construction, Variety};
 use crate::Polynomial;
 use crate::naming::typed;
+use crate::origin::{Origin, lacks_system};
 use crate::solving::fractions;
 use crate::solving::{Solutions, SolveError, SolveErrorKind, SolveOptions, System};
 
@@ -24,15 +25,22 @@ use crate::solving::{Solutions, SolveError, SolveErrorKind, SolveOptions, System
 /// `y[j] = w[j](T) / (b[j] q'(T))` at the zeros of `q`, and `T` is the value of the form.
 #[derive(Clone, Debug)]
 pub struct ParametricSolutions {
-    free: Vec<String>,
-    dependent: Vec<String>,
-    form: Polynomial,
-    characteristic: BigUint,
-    seed: u64,
-    memory_limit: u64,
-    construction: Construction,
-    instances: Instances,
-    numeric: OnceLock<Result<Numeric, Error>>,
+    pub(super) origin: Origin,
+    pub(super) free: Vec<String>,
+    pub(super) dependent: Vec<String>,
+    pub(super) form: Polynomial,
+    pub(super) seed: u64,
+    pub(super) memory_limit: u64,
+    pub(super) construction: Construction,
+    pub(super) known: Known,
+    pub(super) numeric: OnceLock<Result<Numeric, Error>>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Known {
+    Whole(Box<Instances>, System),
+    /// The circuit and the conditions, from JSON without a system.
+    Circuits(Description, Option<Tape>),
 }
 
 impl Variety<'_> {
@@ -41,20 +49,25 @@ impl Variety<'_> {
     /// Generic values of those must leave finitely many solutions, and at least one. The variety
     /// may be reducible, and need not be in Noether position.
     pub fn solve_parametric(&self) -> Result<ParametricSolutions, SolveError> {
-        let ((instances, construction), memory_limit) = self
-            .system
-            .ask(&self.options, |context| Ok((self.instances(context)?, context.memory_limit)))?;
+        let ((instances, construction), memory_limit, origin) =
+            self.system.ask(&self.options, |context| {
+                Ok((self.instances(context)?, context.memory_limit, self.system.origin(context)))
+            })?;
         let (family, names) = (&instances.family, self.system.variables());
         let dependent = names_at(names, &family.dependent);
         Ok(ParametricSolutions {
             free: names_at(names, &family.free),
-            form: linear(instances.projection.form.iter().cloned().map(Into::into), &dependent),
+            form: linear(
+                instances.projection.form.iter().cloned().map(Into::into),
+                &dependent,
+                &origin.characteristic,
+            ),
             dependent,
-            characteristic: self.system.characteristic().clone(),
+            origin,
             seed: self.system.seed(&self.options),
             memory_limit,
             construction,
-            instances,
+            known: Known::Whole(instances.into(), self.system.clone()),
             numeric: OnceLock::new(),
         })
     }
@@ -126,12 +139,12 @@ impl ParametricSolutions {
 
     /// Zero for the rationals, or the prime modulo which the circuits are to be evaluated.
     pub fn characteristic(&self) -> &BigUint {
-        &self.characteristic
+        &self.origin.characteristic
     }
 
     /// The degree of `q`: the number of solutions wherever the answer is valid.
     pub fn degree(&self) -> usize {
-        self.instances.description.degree
+        self.description().degree
     }
 
     /// `T`, as a linear form in the [dependent](Self::dependent) variables.
@@ -148,23 +161,27 @@ impl ParametricSolutions {
     /// variable `w[j]` followed by `b[j]`. In Noether position every row ends in a constant.
     pub fn circuit(&self) -> Circuit<Vec<Wire>, Vec<Vec<Wire>>> {
         let rows = vec![Layout::wires(self.degree() + 1); self.dependent.len() + 1];
-        typed(self.instances.description.tape.clone(), &self.free, Layout::List(rows))
+        typed(self.description().tape.clone(), &self.free, Layout::List(rows))
     }
 
     /// The discriminant of `q`. It adds up to `8 degree^4` operations.
     pub fn discriminant(&self) -> Result<Circuit<Vec<Wire>, Wire>, SolveError> {
-        let tape = self
-            .quietly(|context| slp_varieties::discriminant(&self.instances.description, context))?;
+        let tape =
+            self.quietly(|context| slp_varieties::discriminant(self.description(), context))?;
         Ok(typed(tape, &self.free, Layout::Wire))
     }
 
     /// Polynomials such that the answer is valid exactly where none vanishes. They include the
     /// [discriminant](Self::discriminant), unless that is a constant.
     pub fn conditions(&self) -> Result<Circuit<Vec<Wire>, Vec<Wire>>, SolveError> {
-        let Instances { family, description, exception, .. } = &self.instances;
-        let tape = self.quietly(|context| {
-            slp_varieties::conditions(family, description, exception.as_ref(), context)
-        })?;
+        let tape = if let Known::Circuits(_, Some(conditions)) = &self.known {
+            conditions.clone()
+        } else {
+            let Instances { family, description, exception, .. } = self.instances()?;
+            self.quietly(|context| {
+                slp_varieties::conditions(family, description, exception.as_ref(), context)
+            })?
+        };
         let layout = Layout::wires(tape.outputs().len());
         Ok(typed(tape, &self.free, layout))
     }
@@ -172,8 +189,8 @@ impl ParametricSolutions {
     /// Whether the circuit gives exactly the solutions at these values of the free variables.
     pub fn is_valid_at(&self, values: &[impl Number]) -> Result<bool, SolveError> {
         let values = &fractions(values);
-        let system = self.specialized(values)?;
-        self.quietly(|context| Ok(self.instances.block(values, &system, context).is_some()))
+        let (instances, system) = (self.instances()?, self.specialized(values)?);
+        self.quietly(|context| Ok(instances.block(values, &system, context).is_some()))
     }
 
     /// The exact solutions at these values, with the default options but for the memory limit,
@@ -191,8 +208,9 @@ impl ParametricSolutions {
     ) -> Result<Solutions, SolveError> {
         let values = &fractions(values);
         let system = System::from_problem(self.dependent.clone(), self.specialized(values)?);
+        let instances = self.instances()?;
         system.ask(options, |context| {
-            let resolution = match self.instances.resolution(values, &system.problem, context) {
+            let resolution = match instances.resolution(values, &system.problem, context) {
                 Some(known) => {
                     context.engines.note(Engine::Circuit);
                     known
@@ -212,7 +230,8 @@ impl ParametricSolutions {
     /// generic solutions are not simple.
     pub fn complex_at(&self, values: &[f64]) -> Result<Option<Vec<ComplexPoint>>, SolveError> {
         self.check_count(values.len())?;
-        match self.numeric.get_or_init(|| Numeric::new(&self.instances, &self.context())) {
+        let instances = self.instances()?;
+        match self.numeric.get_or_init(|| Numeric::new(instances, &self.context())) {
             Ok(numeric) => Ok(numeric.solve(values)),
             Err(error) => Err(SolveError::from_engine(error.clone())),
         }
@@ -229,6 +248,20 @@ impl ParametricSolutions {
         }))
     }
 
+    fn description(&self) -> &Description {
+        match &self.known {
+            Known::Whole(instances, _) => &instances.description,
+            Known::Circuits(description, _) => description,
+        }
+    }
+
+    fn instances(&self) -> Result<&Instances, SolveError> {
+        match &self.known {
+            Known::Whole(instances, _) => Ok(instances),
+            Known::Circuits(..) => Err(lacks_system()),
+        }
+    }
+
     fn check_count(&self, found: usize) -> Result<(), SolveError> {
         let (expected, names) = (self.free.len(), self.free.join(", "));
         let message = || format!("expected {expected} values ({names}), but found {found}");
@@ -239,7 +272,8 @@ impl ParametricSolutions {
 
     fn specialized(&self, values: &[BigRational]) -> Result<Problem, SolveError> {
         self.check_count(values.len())?;
-        self.quietly(|context| self.instances.family.specialized(values, context))
+        let family = &self.instances()?.family;
+        self.quietly(|context| family.specialized(values, context))
     }
 
     fn quietly<T>(

@@ -123,6 +123,6 @@ impl ParametricSolutions {
                 terms.extend((!c.is_zero()).then_some((c, exponents)));
             }
         }
-        Polynomial::new(Sparse { terms }, names).to_string()
+        Polynomial::new(Sparse { terms }, names, self.characteristic()).to_string()
     }
 }

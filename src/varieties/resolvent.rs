@@ -14,6 +14,7 @@ use super::names::{linear, names_at};
 use super::{Construction, Variety};
 use crate::Polynomial;
 use crate::naming::{fresh_name, listed, typed};
+use crate::origin::Origin;
 use crate::solving::SolveError;
 
 /// A hypersurface that is birational to a variety, with the maps both ways (Gallo and Mishra, *The
@@ -27,15 +28,18 @@ use crate::solving::SolveError;
 /// [`expanded`](Self::expanded) says whether they can be had.
 #[derive(Clone, Debug)]
 pub struct Resolvent {
-    variables: Vec<String>,
+    pub(super) origin: Origin,
     /// The places of the free variables, and of the others.
-    places: [Vec<usize>; 2],
-    form: Polynomial,
-    plan: Plan,
-    built: Built,
-    /// For an expansion that is asked for later.
-    seed: u64,
-    memory_limit: u64,
+    pub(super) places: [Vec<usize>; 2],
+    pub(super) form: Polynomial,
+    /// The free variables, then the primitive element.
+    pub(super) plane: Vec<String>,
+    pub(super) dependent: Vec<String>,
+    pub(super) degree: usize,
+    pub(super) built: Built,
+    /// The plan, the seed and the memory limit, for an expansion that is asked for later. JSON does
+    /// not hold them.
+    pub(super) source: Option<(Plan, u64, u64)>,
 }
 
 impl Variety<'_> {
@@ -103,15 +107,18 @@ impl Variety<'_> {
         for (&place, &j) in others.iter().zip(&observed) {
             form[place] = projection.form[j].clone().into();
         }
-        let plan = Plan { family, projection, plane, dependent: names_at(&variables, &others) };
+        let (dependent, characteristic) =
+            (names_at(&variables, &others), problem.characteristic.clone());
+        let plan = Plan { family, projection, plane, dependent, characteristic };
         Ok(Resolvent {
-            form: linear(form, &variables),
+            form: linear(form, &variables, &plan.characteristic),
             built: plan.build(self.construction.unwrap_or(Construction::Expanded), context)?,
             places: [free, others],
-            variables,
-            plan,
-            seed: self.system.seed(&self.options),
-            memory_limit: context.memory_limit,
+            origin: Origin { variables, ..self.system.origin(context) },
+            plane: plan.plane.clone(),
+            dependent: plan.dependent.clone(),
+            degree: plan.projection.degree,
+            source: Some((plan, self.system.seed(&self.options), context.memory_limit)),
         })
     }
 
@@ -161,22 +168,22 @@ impl Variety<'_> {
 impl Resolvent {
     /// The variety's variables, without any that were eliminated.
     pub fn variables(&self) -> &[String] {
-        &self.variables
+        &self.origin.variables
     }
 
     /// The free variables. There are as many as the dimension.
     pub fn free(&self) -> &[String] {
-        &self.plan.plane[..self.plan.plane.len() - 1]
+        &self.plane[..self.plane.len() - 1]
     }
 
     /// The other variables, in the order of the coordinates.
     pub fn dependent(&self) -> &[String] {
-        &self.plan.dependent
+        &self.dependent
     }
 
     /// The name of the primitive element: `w`, with underscores if that is taken.
     pub fn primitive(&self) -> &str {
-        &self.plan.plane[self.plan.plane.len() - 1]
+        &self.plane[self.plane.len() - 1]
     }
 
     /// The primitive element as a linear form in the [variables](Self::variables).
@@ -202,8 +209,9 @@ impl Resolvent {
         let outcome = match &self.built {
             Built::Terms(terms) => return Ok(terms),
             Built::Circuit(_, outcome) => outcome.get_or_init(|| {
-                let quiet = |_| ControlFlow::Continue(());
-                self.plan.expand(&mut Context::new(self.seed, &quiet, Some(self.memory_limit)))
+                let lacking = "the resolvent was read from JSON, which holds only its circuit";
+                let (plan, seed, limit) = self.source.as_ref().ok_or(Error::invalid(lacking))?;
+                plan.expand(&mut Context::new(*seed, &|_| ControlFlow::Continue(()), Some(*limit)))
             }),
         };
         outcome.as_ref().map_err(|error| SolveError::from_engine(error.clone()))
@@ -226,7 +234,7 @@ impl Resolvent {
 
     /// Its degree in the primitive element: the number of points above generic free values.
     pub fn degree(&self) -> usize {
-        self.plan.projection.degree
+        self.degree
     }
 
     /// Each other variable, with its numerator and denominator in the hypersurface's variables.
@@ -248,7 +256,7 @@ impl Resolvent {
         let is_itself = self.dependent().len() == 1 && self.form.terms().next()?.0.is_one();
         let term = |(c, exponents): (&BigRational, &[u32])| (c.clone(), self.placed(exponents));
         let terms = is_itself.then(|| self.hypersurface().terms().map(term).collect())?;
-        Some(Polynomial::new(Sparse { terms }, &self.variables))
+        Some(Polynomial::new(Sparse { terms }, self.variables(), &self.origin.characteristic))
     }
 
     /// From the hypersurface's variables to its polynomial, and then each
@@ -259,16 +267,16 @@ impl Resolvent {
     pub fn circuit(&self) -> Circuit<Vec<Wire>, Vec<Wire>> {
         let terms = match &self.built {
             Built::Terms(terms) => terms,
-            Built::Circuit(tape, _) => return listed(tape.clone(), &self.plan.plane),
+            Built::Circuit(tape, _) => return listed(tape.clone(), &self.plane),
         };
         let fractions = terms.coordinates.iter().flat_map(|pair| &pair.1);
         let all = [&terms.hypersurface].into_iter().chain(fractions);
-        record(&self.plan.plane, |ring| all.map(|sum| value(sum, ring)).collect())
+        record(&self.plane, |ring| all.map(|sum| value(sum, ring)).collect())
     }
 
     /// The map from the variety to the hypersurface.
     pub fn to_hypersurface(&self) -> Circuit<Vec<Wire>, Vec<Wire>> {
-        record(&self.variables, |ring| {
+        record(self.variables(), |ring| {
             let inputs = ring.inputs();
             let free = self.places[0].iter().map(|&place| inputs[place]);
             free.chain([value(&self.form, ring)]).collect()
@@ -277,7 +285,7 @@ impl Resolvent {
 
     /// The map back. It is defined almost everywhere on the hypersurface.
     pub fn to_variety(&self) -> Circuit<Vec<Wire>, Vec<Wire>, Rational> {
-        record(&self.plan.plane, |ring| {
+        record(&self.plane, |ring| {
             let values = self.circuit().eval(ring, &ring.inputs()).expect("it does not divide");
             let fraction =
                 |pair: &[Node]| ring.div(&pair[0], &pair[1]).expect("a denominator is not zero");

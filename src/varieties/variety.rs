@@ -4,6 +4,7 @@ use slp_run::{Context, Error};
 use slp_varieties::Choice;
 
 use super::names::names_at;
+use crate::naming::place_of;
 use crate::solving::{SolveError, SolveOptions, System};
 
 /// The solution set of a system over the algebraic closure, with settings for describing it.
@@ -127,15 +128,9 @@ impl Variety<'_> {
     }
 
     pub(super) fn places(&self, names: &[String]) -> Result<Vec<usize>, Error> {
-        let variables = self.system.variables();
-        let place = |(index, name): (usize, &String)| {
-            let mut found = (0..variables.len()).filter(|&place| variables[place] == *name);
-            Err(Error::Invalid(match (found.next(), found.next()) {
-                _ if names[..index].contains(name) => format!("{name:?} is named twice"),
-                (Some(place), None) => return Ok(place),
-                (Some(_), Some(_)) => format!("several variables are called {name:?}"),
-                _ => format!("{name:?} is none of the variables, {}", variables.join(", ")),
-            }))
+        let place = |(index, name): (usize, &String)| match names[..index].contains(name) {
+            true => Err(Error::Invalid(format!("{name:?} is named twice"))),
+            false => place_of(name, self.system.variables()),
         };
         names.iter().enumerate().map(place).collect()
     }

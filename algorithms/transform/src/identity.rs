@@ -90,7 +90,7 @@ fn compare<R: Ring>(
 }
 
 /// Random choices that no circuit can have been made to suit.
-fn unseeded() -> ChaCha12Rng {
+pub fn unseeded() -> ChaCha12Rng {
     let entropy = RandomState::new();
     ChaCha12Rng::from_seed(std::array::from_fn(|i| entropy.hash_one(i) as u8))
 }

@@ -30,7 +30,7 @@ pub use extension::Extension;
 pub use folding::substitute;
 pub use graded::eval_series;
 pub use homogeneous::homogenize;
-pub use identity::{agreement, agreement_over, random_point, vanishing, vanishing_over};
+pub use identity::{agreement, agreement_over, random_point, unseeded, vanishing, vanishing_over};
 pub use methods::{Scalar, Transform};
 pub use number::Number;
 pub use test_sequence::TestSequence;

@@ -15,6 +15,9 @@ const DEFAULT_DIGITS: usize = 15;
 /// A closed interval that holds a real number: a single fraction, or else with dyadic ends.
 ///
 /// It displays as that fraction, or as [`Interval::to_decimal`] with the format's precision.
+///
+/// **`==` compares the ends, not the numbers.** It can be true for √2 and √2 + 10^-40, and false for
+/// two boxes around one number. To compare numbers, take a solution's `Point::value`, which is exact.
 #[derive(Clone, Debug)]
 pub struct Interval {
     lower: BigRational,
@@ -26,6 +29,18 @@ impl Interval {
     #[doc(hidden)]
     pub fn point(value: BigRational) -> Self {
         Self { lower: value.clone(), upper: value }
+    }
+
+    /// With these ends, if they are in order.
+    #[doc(hidden)]
+    pub fn between(lower: BigRational, upper: BigRational) -> Option<Self> {
+        compare(&lower, &upper).is_le().then_some(Self { lower, upper })
+    }
+
+    /// Whether the two have a number in common.
+    #[doc(hidden)]
+    pub fn meets(&self, other: &Self) -> bool {
+        self.contains(&other.lower) || other.contains(&self.lower)
     }
 
     /// Rounds the ends outwards to multiples of `2^unit`.
@@ -104,6 +119,8 @@ impl fmt::Display for Interval {
 }
 
 /// A closed rectangle that holds a complex number. It displays as `1/2 - 0.866025403784439i`.
+///
+/// Like that of an [`Interval`], its `==` compares the corners and not the numbers.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rectangle {
     pub(crate) re: Interval,
@@ -111,6 +128,12 @@ pub struct Rectangle {
 }
 
 impl Rectangle {
+    /// With these sides.
+    #[doc(hidden)]
+    pub fn new(re: Interval, im: Interval) -> Self {
+        Self { re, im }
+    }
+
     pub(crate) fn real(re: Interval) -> Self {
         Self { re, im: Interval::point(BigRational::zero()) }
     }

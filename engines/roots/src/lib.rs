@@ -16,9 +16,11 @@
 //! # Ok::<(), slp_run::Error>(())
 //! ```
 //!
+//! A real point becomes a [`Site`], at which circuits have exact [`Algebraic`] values.
+//!
 //! # Guarantees
 //!
-//! No answer depends on chance or on the number of threads. Every point lies
+//! No box depends on chance or on the number of threads. Every point lies
 //! in exactly one box. Floats enter a decision only together with a proven bound on their error.
 //!
 //! A side is a single fraction only if that is proved. Otherwise it is at most `2^-bits |x|`
@@ -52,6 +54,7 @@
 //!    which of the gcd and its cofactor is nonzero. Liouville's inequality decides single parts.
 //! 5. **Separation.** Boxes that are not yet apart are refined until they are.
 
+mod algebraic;
 mod block;
 mod complex;
 mod coordinates;
@@ -67,8 +70,9 @@ mod root;
 mod steps;
 mod univariate;
 
+pub use algebraic::{Algebraic, Orbits, Site};
 pub use block::Block;
 pub use interval::{Interval, Rectangle};
-pub use points::{Point, complex_points, real_points};
+pub use points::{Point, Zero, complex_points, real_points};
 pub use steps::MAX_BITS;
 pub use univariate::{real_zeros, squarefree_part};

@@ -13,10 +13,21 @@ use crate::{complex, order, real};
 const PARALLEL_BITS: u32 = 4096;
 
 /// A box around one point, with an [`Interval`] or a [`Rectangle`] for each coordinate.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Point<Side> {
     block: usize,
     coordinates: Vec<Side>,
+    zero: Option<Zero>,
+}
+
+/// The real zero of its block's `q` at which a point lies.
+#[derive(Clone, Debug)]
+pub struct Zero(pub(crate) Root);
+
+impl<Side: PartialEq> PartialEq for Point<Side> {
+    fn eq(&self, other: &Self) -> bool {
+        self.block == other.block && self.coordinates == other.coordinates
+    }
 }
 
 impl<Side> Point<Side> {
@@ -28,6 +39,11 @@ impl<Side> Point<Side> {
     /// The box, one side for each variable.
     pub fn coordinates(&self) -> &[Side] {
         &self.coordinates
+    }
+
+    /// The block's index, the box, and the zero of a real point.
+    pub fn into_parts(self) -> (usize, Vec<Side>, Option<Zero>) {
+        (self.block, self.coordinates, self.zero)
     }
 
     /// The box, by value.
@@ -50,8 +66,9 @@ impl Point<Rectangle> {
 ///
 /// Different zeros and blocks must give different points.
 pub fn real_points(blocks: &[Block], bits: u32, context: &Context) -> Result<Vec<Point<Interval>>> {
-    let real = |Point { block, coordinates }: Point<Rectangle>| Point {
+    let real = |Point { block, coordinates, zero }: Point<Rectangle>| Point {
         block,
+        zero,
         coordinates: coordinates.into_iter().map(|side| side.re).collect(),
     };
     Ok(points(blocks, bits, false, context)?.into_iter().map(real).collect())
@@ -143,9 +160,14 @@ fn locate(
             Ok(())
         })?;
         if let Some(order) = order_or_sharpen(&mut located)? {
-            let point = |(index, image): (usize, usize)| Point {
-                block: located[index].block,
-                coordinates: std::mem::take(&mut located[index].boxes[image]),
+            let point = |(index, image): (usize, usize)| {
+                let Located { block, root, boxes, .. } = &mut located[index];
+                let is_real = boxes.len() == 1;
+                Point {
+                    block: *block,
+                    coordinates: std::mem::take(&mut boxes[image]),
+                    zero: is_real.then(|| Zero(std::mem::replace(root, Root::origin()))),
+                }
             };
             return Ok(order.into_iter().map(point).collect());
         }

@@ -14,13 +14,15 @@ pub(crate) struct Squarefree<'a> {
     pub derivative: Vec<BigInt>,
     pub value: Polynomial,
     pub slope: Polynomial,
+    /// Whether the limit on the precision holds. A comparison cannot fail, so it has none.
+    pub is_limited: bool,
 }
 
 impl<'a> Squarefree<'a> {
     pub fn new(coefficients: &'a [BigInt]) -> Self {
         let derivative = derivative(coefficients);
         let (value, slope) = (Polynomial::new(coefficients), Polynomial::new(&derivative));
-        Self { coefficients, derivative, value, slope }
+        Self { coefficients, derivative, value, slope, is_limited: true }
     }
 
     pub fn degree(&self) -> usize {
@@ -34,7 +36,9 @@ impl<'a> Squarefree<'a> {
 
     /// The powers that evaluate up to this degree on a ball, if the limits allow the precision.
     pub fn powers(&self, point: &Ball, precision: i64, context: &Context) -> Result<Powers> {
-        check_precision(precision, context)?;
+        if self.is_limited {
+            check_precision(precision, context)?;
+        }
         // There are 2.5 √n of them, each with two parts.
         context.reserve(5.0 * (self.degree() as f64).sqrt() * integer_bytes(precision))?;
         Ok(Powers::new(point, self.degree(), precision))

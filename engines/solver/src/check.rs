@@ -1,9 +1,11 @@
 //! The final check, which runs the input circuit gate by gate on the finished answer.
 
+use num_bigint::BigUint;
 use rand::Rng;
-use slp_arith::{Algebra, Field, Polynomials, WordField};
+use slp_arith::{Algebra, BaseField, Field, Polynomials, WordField, in_field};
 use slp_core::{BigInt, BigRational, Builder, Node, Ring, Tape};
-use slp_system::{Block, Problem};
+use slp_run::{Context, Result};
+use slp_system::{Block, Problem, Resolution};
 
 /// A uniformly random prime of 62 bits, to check an answer over the rationals by.
 pub(crate) fn fresh_field(rng: &mut impl Rng) -> WordField {
@@ -39,6 +41,29 @@ pub fn is_confirmed<F: Field>(
     form.is_none_or(is_parameter)
         && equations.iter().all(|value| algebra.is_zero(value))
         && inequations.iter().all(|value| algebra.inverse(value).is_some())
+}
+
+/// Whether blocks of the right lengths hold distinct points, with the form as their parameter. This
+/// is what can be checked of an answer without its system.
+pub fn is_sound(
+    resolution: &Resolution,
+    characteristic: &BigUint,
+    context: &mut Context,
+) -> Result<bool> {
+    Ok(match BaseField::new(characteristic)?.prime_field() {
+        Some(field) => in_field!(field, |field| is_sound_in(field, resolution)),
+        // A second prime guards against a false alarm.
+        None => (0..2).any(|_| is_sound_in(&fresh_field(&mut context.rng), resolution)),
+    })
+}
+
+fn is_sound_in<F: Field>(field: &F, Resolution { form, blocks, .. }: &Resolution) -> bool {
+    let tape = Builder::new(blocks.first().map_or(0, |block| block.numerators.len())).tape(&[]);
+    let problem = Problem { tape, equation_count: 0, characteristic: BigUint::ZERO };
+    let ring = Polynomials(field);
+    let all = || ring.product_of(blocks.iter().map(|block| field.residues(&block.q)).collect());
+    blocks.iter().all(|block| is_confirmed(field, &problem, form.as_deref(), block))
+        && (form.is_none() || ring.is_squarefree(&all()))
 }
 
 /// The same polynomials over the field, with each term's coefficient applied after its monomial.

@@ -25,7 +25,7 @@ use slp_arith::{BaseField, in_field};
 use slp_run::{Context, Result};
 use slp_system::{Problem, Resolution};
 
-pub use check::is_confirmed;
+pub use check::{is_confirmed, is_sound};
 pub use eliminant::eliminant;
 pub use field_points::field_points;
 pub use images::from_images;

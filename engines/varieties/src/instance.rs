@@ -9,12 +9,18 @@ use slp_core::rings::Rationals;
 use slp_core::sparse::Sparse;
 use slp_core::{BigInt, BigRational, Ring};
 use slp_lifting::Motion;
-use slp_run::Context;
+use slp_run::{Context, Result};
 use slp_solver::is_confirmed;
 use slp_system::{Block, Problem, Resolution};
 
 use crate::fibres::lifter;
-use crate::{Description, Family, Projection};
+use crate::trials::integers;
+use crate::{Description, Family, Projection, exception, generic_fibre};
+
+/// A description that was read is tried at so many random values of up to this size. It is valid at
+/// nearly all, and short ones are quick.
+const TRIES: usize = 8;
+const TRIED_RANGE: i64 = 1 << 16;
 
 /// A family, solved for all values of its free variables at once.
 #[derive(Clone, Debug)]
@@ -30,6 +36,31 @@ pub struct Instances {
 }
 
 impl Instances {
+    /// From a form and a description of the right lengths, if they solve the family.
+    pub fn given(
+        family: Family,
+        form: Vec<BigInt>,
+        description: Description,
+        context: &mut Context,
+    ) -> Result<Option<Self>> {
+        let (generic, degree) = (generic_fibre(&family, context)?, description.degree);
+        if generic.degrees != [degree] {
+            return Ok(None);
+        }
+        let observed = Vec::from_iter(0..family.dependent.len());
+        let projection = Projection { generic, form, observed, degree };
+        let all = Self { family, projection, description, exception: None };
+        for _ in 0..TRIES {
+            let values = integers(all.family.free.len(), TRIED_RANGE, context);
+            let values = Vec::from_iter(values.into_iter().map(BigRational::from));
+            if all.block(&values, &all.family.specialized(&values, context)?, context).is_some() {
+                let exception = exception(&all.family, &all.projection, &all.description, context)?;
+                return Ok(Some(Self { exception, ..all }));
+            }
+        }
+        Ok(None)
+    }
+
     /// All solutions at these values, unless the description is not valid there. `system` is the
     /// family [specialized](Family::specialized) to them. The multiplicity is not checked.
     pub fn block(

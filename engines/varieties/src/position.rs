@@ -92,6 +92,16 @@ fn subsets(count: usize, size: usize) -> impl Iterator<Item = Vec<usize>> {
 }
 
 impl Position {
+    /// The system as it is, if these free variables are a Noether position.
+    pub fn given(system: &Problem, free: &[usize], context: &mut Context) -> Result<Option<Self>> {
+        let degrees = crate::degrees(system, context)?;
+        if degrees.len() != free.len() + 1 {
+            return Ok(None);
+        }
+        let unchanged = vec![vec![0; system.tape.input_count() - free.len()]; free.len()];
+        Self::new(system, free, &unchanged)?.confirmed(degrees[free.len()], context)
+    }
+
     fn new(old: &Problem, free: &[usize], shifts: &[Vec<i64>]) -> Result<Self> {
         let ring = Builder::new(old.tape.input_count());
         let mut point = ring.inputs();

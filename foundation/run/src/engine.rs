@@ -23,6 +23,8 @@ pub enum Engine {
     Checkpoint,
     /// Substitution, branching and resultants, by the shape of the circuit alone.
     Shape,
+    /// The answer was read from JSON that names no engine of this release.
+    Unknown,
 }
 
 impl fmt::Display for Engine {
@@ -34,6 +36,7 @@ impl fmt::Display for Engine {
             Self::Circuit => "circuit",
             Self::Checkpoint => "checkpoint",
             Self::Shape => "shape",
+            Self::Unknown => "unknown",
         })
     }
 }
@@ -48,6 +51,20 @@ impl EngineLog {
     /// Each engine once, in the order in which [`Engine`] lists them.
     pub fn engines(&self) -> Vec<Engine> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).iter().copied().collect()
+    }
+
+    /// The log that `Display` shows as this text.
+    #[doc(hidden)]
+    pub fn named(text: &str) -> Self {
+        use Engine::*;
+        let known = [Geometric, Groebner, Factoring, Circuit, Checkpoint, Shape];
+        let log = Self::default();
+        for name in text.split('+').filter(|&name| name != "none") {
+            log.note(
+                known.into_iter().find(|engine| engine.to_string() == name).unwrap_or(Unknown),
+            );
+        }
+        log
     }
 
     /// Adds an engine.

@@ -2,9 +2,7 @@
 
 use std::io::{self, Write};
 
-use serde_json::{Value, json};
-use straightline::Polynomial;
-use straightline::components::{Components, ConnectedComponent, IrreducibleComponent};
+use straightline::json::Fields;
 use straightline::{BigRational, System};
 
 use crate::common::{Common, numbers};
@@ -45,7 +43,11 @@ impl Arguments {
         let answer = self.common.ask(options, |options| system.components_with(options))?;
         let holders = point.map(|point| answer.containing(&point)).transpose()?;
         if self.common.json {
-            return self.common.write_json(&system, fields(&answer, holders));
+            let mut fields = answer.fields();
+            if let Some(indices) = holders {
+                fields["containing"] = indices.into();
+            }
+            return self.common.write_json(&system, fields);
         }
         let table = if self.full { format!("{answer:#}") } else { answer.to_string() };
         if table.contains("too long to show") {
@@ -72,37 +74,4 @@ fn verdict(indices: &[usize]) -> String {
         1 => format!("The point lies on component {numbers}."),
         _ => format!("The point lies on components {numbers}."),
     }
-}
-
-fn fields(answer: &Components, holders: Option<Vec<usize>>) -> Value {
-    let texts = |list: &[Polynomial]| Vec::from_iter(list.iter().map(ToString::to_string));
-    let irreducible = |component: &IrreducibleComponent| {
-        json!({
-            "dimension": component.dimension(),
-            "degree": component.degree(),
-            "conjugates": component.conjugates(),
-            "minimal_polynomial": component.minimal_polynomial().to_string(),
-            "equations": texts(component.equations()),
-            "connected": component.connected(),
-        })
-    };
-    let connected = |class: &ConnectedComponent| {
-        json!({
-            "members": class.members(),
-            "conjugates": class.conjugates(),
-            "minimal_polynomial": class.minimal_polynomial().to_string(),
-            "equations": class.equations().map(texts),
-        })
-    };
-    let mut object = json!({
-        "seed": answer.seed().to_string(),
-        "parameter": answer.parameter(),
-        "components": Vec::from_iter(answer.irreducible().iter().map(irreducible)),
-        "connected": answer.connected_count(),
-        "connected_components": Vec::from_iter(answer.connected().iter().map(connected)),
-    });
-    if let Some(indices) = holders {
-        object["containing"] = indices.into();
-    }
-    object
 }

@@ -1,7 +1,7 @@
 //! `slp factor`.
 
-use serde_json::{Value, json};
-use straightline::factoring::{Factor, Factoring};
+use straightline::factoring::Factoring;
+use straightline::json::Fields;
 
 use crate::common::Common;
 use crate::failure::Failure;
@@ -29,32 +29,16 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Result<(), Failure> {
         let system = self.common.system()?;
-        let (name, kind) = match (self.absolute, self.connected) {
-            (true, _) => ("absolute", Factoring::Absolute),
-            (_, true) => ("connected", Factoring::Connected),
-            _ => ("irreducible", Factoring::Irreducible),
+        let kind = match (self.absolute, self.connected) {
+            (true, _) => Factoring::Absolute,
+            (_, true) => Factoring::Connected,
+            _ => Factoring::Irreducible,
         };
         let options = self.common.options()?;
         let answer = self.common.ask(options, |options| system.factor_with(kind, options))?;
         if !self.common.json {
             return self.common.write_report(answer);
         }
-        let fields = json!({
-            "kind": name,
-            "parameter": answer.parameter(),
-            "unit": answer.unit().to_string(),
-            "factors": Vec::from_iter(answer.factors().iter().map(described)),
-        });
-        self.common.write_json(&system, fields)
+        self.common.write_json(&system, answer.fields())
     }
-}
-
-fn described(factor: &Factor) -> Value {
-    json!({
-        "polynomial": factor.polynomial().to_string(),
-        "minimal_polynomial": factor.minimal_polynomial().to_string(),
-        "degree": factor.degree(),
-        "conjugates": factor.conjugates(),
-        "multiplicity": factor.multiplicity(),
-    })
 }

@@ -2,8 +2,8 @@
 
 use clap::ValueEnum;
 use serde::Serialize;
-use serde_json::{Value, json};
 use straightline::ideals::{self, Answer, Certificate, Ideal};
+use straightline::json::Fields;
 use straightline::solving::Method;
 use straightline::{Polynomial, SolveError, System};
 
@@ -82,20 +82,20 @@ impl Member {
     pub fn run(self) -> Result<(), Failure> {
         let (common, system) = (&self.common, self.common.system()?);
         let g = system.polynomial(&self.poly).map_err(|e| Failure::from(e).about("--poly"))?;
-        let mut fields = json!({"poly": self.poly, "radical": self.radical});
         if !self.radical {
             let answer = ask(common, &system, self.choice.method(), |ideal| ideal.member(&g))?;
             let verdicts = [
                 "The polynomial is not in the ideal.",
                 "The polynomial is in the ideal: it is the sum of each equation times its cofactor.",
             ];
-            return write_certificate(common, &system, fields, "member", verdicts, &answer);
+            if common.json {
+                return common.write_json(&system, answer.about(&self.poly).fields());
+            }
+            return write_certificate(common, verdicts, &answer);
         }
         let answer = ask(common, &system, self.choice.method(), |ideal| ideal.radical_member(&g))?;
         if common.json {
-            fields["member"] = (*answer.value()).into();
-            fields["proved"] = answer.is_proved().into();
-            return common.write_json(&system, fields);
+            return common.write_json(&system, answer.about(&self.poly).fields());
         }
         let verdict = if *answer.value() { "vanishes" } else { "does not vanish" };
         let summary = format!("The polynomial {verdict} at every solution.");
@@ -111,7 +111,10 @@ impl Certify {
             "There is a solution over the algebraic closure, so no certificate exists.",
             "There is no solution: 1 is the sum of each equation times its cofactor.",
         ];
-        write_certificate(&self.common, &system, json!({}), "trivial", verdicts, &answer)
+        if self.common.json {
+            return self.common.write_json(&system, answer.fields());
+        }
+        write_certificate(&self.common, verdicts, &answer)
     }
 }
 
@@ -168,20 +171,9 @@ fn ask<T>(
 
 fn write_certificate(
     common: &Common,
-    system: &System,
-    mut fields: Value,
-    key: &str,
     [no, yes]: [&str; 2],
     answer: &Answer<Option<Certificate>>,
 ) -> Result<(), Failure> {
-    if common.json {
-        fields[key] = answer.value().is_some().into();
-        fields["proved"] = answer.is_proved().into();
-        if let Some(certificate) = answer.value() {
-            describe(certificate, &mut fields)?;
-        }
-        return common.write_json(system, fields);
-    }
     common.write_report(match answer.value() {
         None => remark(no, answer.is_proved()),
         Some(certificate) => {
@@ -193,16 +185,4 @@ fn write_certificate(
 /// Remarks are comments, so that the answer is itself a file that `slp` reads.
 fn remark(summary: &str, is_proved: bool) -> String {
     format!("# {summary}{}", if is_proved { "" } else { PROBABLY })
-}
-
-fn describe(certificate: &Certificate, fields: &mut Value) -> Result<(), Failure> {
-    let file = certificate.circuit_file().map_err(|error| Failure::Other(error.to_string()))?;
-    let cost = certificate.cofactors().cost();
-    fields["cofactors"] = file.into();
-    fields["size"] = cost.size.into();
-    fields["nonscalar_size"] = cost.nonscalar_size.into();
-    fields["degree_bound"] = cost.degree_bound.into();
-    fields["geometric_degree"] = certificate.geometric_degree().into();
-    fields["promised_degree"] = certificate.promised_degree().into();
-    Ok(())
 }

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use clap::ValueEnum;
 use num_traits::ToPrimitive;
 use serde_json::{Value, json};
+use straightline::json::Fields;
 use straightline::solving::Engine;
 use straightline::varieties::ParametricSolutions;
 use straightline::{BigRational, Solutions, SolveError, SolveOptions};
@@ -76,7 +77,8 @@ impl Arguments {
         })?;
         let changes = changes.iter().map(|(name, form)| (name.clone(), form.to_string()));
         if self.common.json {
-            let mut fields = self.json(&found, &points, &instances)?;
+            let mut fields = found.fields();
+            fields["instances"] = points.iter().zip(&instances).map(described).collect();
             fields["changes"] = Value::from_iter(changes);
             return self.common.write_json(&system, fields);
         }
@@ -115,34 +117,13 @@ impl Arguments {
         }
         Ok(Instance::Exact(found.solve_at_with(point, options)?.into(), found.is_valid_at(point)?))
     }
+}
 
-    fn json(
-        &self,
-        found: &ParametricSolutions,
-        points: &[Vec<BigRational>],
-        instances: &[Instance],
-    ) -> Result<Value, Failure> {
-        // A circuit file cannot do without inputs, and the discriminant can exceed a limit.
-        let file = |part| export(found, part, Format::Circuit, "").ok();
-        let mut entries = Vec::new();
-        for (point, instance) in points.iter().zip(instances) {
-            let at = Vec::from_iter(point.iter().map(BigRational::to_string));
-            entries.push(match instance {
-                Instance::Float(real) => json!({"at": at, "valid": real.is_some(), "real": real}),
-                Instance::Exact(solutions, is_valid) => {
-                    let mut bytes = Vec::new();
-                    let answer = solutions.write_json(&mut bytes).ok();
-                    let answer = answer.and_then(|()| serde_json::from_slice::<Value>(&bytes).ok());
-                    let answer = answer.ok_or(Failure::Other("cannot write an answer".into()))?;
-                    json!({"at": at, "valid": is_valid, "answer": answer})
-                }
-            });
-        }
-        Ok(json!({
-            "free": found.free(), "dependent": found.dependent(), "degree": found.degree(),
-            "form": found.form().to_string(), "circuit": file(Part::Solutions),
-            "conditions": file(Part::Conditions), "instances": entries,
-        }))
+fn described((point, instance): (&Vec<BigRational>, &Instance)) -> Value {
+    let at = Vec::from_iter(point.iter().map(BigRational::to_string));
+    match instance {
+        Instance::Float(real) => json!({"at": at, "valid": real.is_some(), "real": real}),
+        Instance::Exact(answer, is_valid) => json!({"at": at, "valid": is_valid, "answer": answer}),
     }
 }
 

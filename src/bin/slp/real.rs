@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use serde_json::json;
+use straightline::json::Fields;
 use straightline::real::Window;
 
 use crate::common::Common;
@@ -71,9 +71,7 @@ impl Plot {
             }
             return self.common.output.write_text(plot.svg());
         }
-        let sides = plot.window().map(|window| [window.x().into_inner(), window.y().into_inner()]);
-        let fields = json!({"window": sides, "notes": plot.notes(), "svg": plot.svg()});
-        self.common.write_json(&system, fields)
+        self.common.write_json(&system, plot.fields())
     }
 }
 

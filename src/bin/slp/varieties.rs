@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use serde_json::{Map, Value, json};
-use straightline::Polynomial;
+use serde_json::{Value, json};
+use straightline::json::Fields;
 use straightline::varieties::{self, FormChoice, Variety};
 use straightline::{SolveError, SolveOptions, System};
 
@@ -102,21 +102,18 @@ impl Noether {
                 position.free().to_vec(),
                 position.changes().to_vec(),
                 relations,
+                self.common.json.then(|| position.fields()),
             )))
         })?;
         let dimension = found.as_ref().map_or(-1, |found| found.1.len() as i64);
-        let (independent, free, changes, relations) =
-            found.unwrap_or((vec![], vec![], vec![], (!self.no_relations).then(Vec::new)));
+        let (independent, free, changes, relations, fields) =
+            found.unwrap_or((vec![], vec![], vec![], (!self.no_relations).then(Vec::new), None));
         if self.common.json {
-            let object = |pairs: &[(String, Polynomial)]| {
-                Map::from_iter(
-                    pairs.iter().map(|(name, sum)| (name.clone(), sum.to_string().into())),
-                )
-            };
-            let fields = json!({
-                "dimension": dimension, "independent": independent,
-                "free": free, "changes": object(&changes), "relations": relations.as_deref().map(object),
-            });
+            let empty = || json!({"dimension": -1, "free": [], "changes": {}});
+            let mut fields = fields.unwrap_or_else(empty);
+            let texts = relations.map(|all| all.into_iter().map(|(name, g)| (name, g.to_string())));
+            fields["independent"] = independent.into();
+            fields["relations"] = texts.map(Value::from_iter).into();
             return self.common.write_json(&system, fields);
         }
         let mut text = match dimension {
@@ -205,21 +202,7 @@ impl Shape {
             let text = String::from_iter(remarks) + export(Format::Circuit)?.trim_end();
             return common.write_report(text);
         }
-        let mut fields = json!({
-            "free": found.free(), "dependent": found.dependent(), "primitive": found.primitive(),
-            "form": found.form().to_string(), "degree": found.degree(),
-            "resolvent": null, "coordinates": null, "equation": null, "circuit": null,
-        });
-        if is_expanded {
-            let texts = |pair: &[Polynomial; 2]| json!(pair.each_ref().map(Polynomial::to_string));
-            let coordinates = found.coordinates().iter().map(|(name, pair)| (name, texts(pair)));
-            fields["resolvent"] = found.hypersurface().to_string().into();
-            fields["coordinates"] = Value::from_iter(coordinates);
-            fields["equation"] = found.equation().map(|sum| sum.to_string()).into();
-        } else {
-            fields["circuit"] = export(Format::Circuit)?.into();
-        }
-        common.write_json_in(found.variables(), system, fields)
+        common.write_json_in(found.variables(), system, found.fields())
     }
 }
 

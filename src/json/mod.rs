@@ -1,11 +1,27 @@
 //! The one writer of JSON answers. The command uses it too, so it is public, but it may change.
 
+#[cfg(feature = "serde")]
+mod entry;
+#[cfg(feature = "serde")]
+mod saving;
+#[cfg(feature = "serde")]
+mod terms;
+
 use std::io::{self, Write};
 
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
 use slp_run::EngineLog;
+
+#[cfg(feature = "serde")]
+pub(crate) use self::{
+    entry::Entry,
+    saving::{circuit_text, readable, saved, texts},
+};
+use crate::origin::Origin;
+#[cfg(feature = "serde")]
+pub use saving::Fields;
 
 const FORMAT: u32 = 1;
 
@@ -23,8 +39,12 @@ pub struct Header<'a> {
 impl<'a> Header<'a> {
     /// For an answer of these engines, in these variables, over the field of this characteristic.
     pub fn new(variables: &'a [String], characteristic: &BigUint, engines: &EngineLog) -> Self {
-        let engine = Some(engines.to_string());
-        Self { variables: Some(variables), engine, ..Self::over(characteristic) }
+        Self { engine: Some(engines.to_string()), ..Self::within(variables, characteristic) }
+    }
+
+    /// For what no engine has made.
+    pub(crate) fn within(variables: &'a [String], characteristic: &BigUint) -> Self {
+        Self { variables: Some(variables), ..Self::over(characteristic) }
     }
 
     /// For an answer that names no variables, and solves nothing.
@@ -33,8 +53,15 @@ impl<'a> Header<'a> {
     }
 }
 
+impl Origin {
+    pub fn header(&self) -> Header<'_> {
+        Header::new(&self.variables, &self.characteristic, &self.engines)
+    }
+}
+
+/// The format, the header and the answer's own fields.
 #[derive(Serialize)]
-struct Answer<'a, T> {
+pub(crate) struct Object<'a, T> {
     format: u32,
     #[serde(flatten)]
     header: Header<'a>,
@@ -42,20 +69,33 @@ struct Answer<'a, T> {
     fields: T,
 }
 
-/// Streams one line: an object with the format, the header and the answer's own fields.
+impl<'a, T> Object<'a, T> {
+    pub fn new(header: Header<'a>, fields: T) -> Self {
+        Self { format: FORMAT, header, fields }
+    }
+}
+
+/// Streams an answer's object as one line.
 pub fn write(sink: &mut dyn Write, header: Header<'_>, fields: impl Serialize) -> io::Result<()> {
-    let answer = Answer { format: FORMAT, header, fields };
+    let answer = Object::new(header, fields);
     answer.serialize(&mut serde_json::Serializer::with_formatter(&mut *sink, Layout))?;
     writeln!(sink)
 }
 
-/// A number's text. It goes to [`Layout`] as bytes, because searching a string for characters to
-/// escape would keep one thread busy while the others wait.
-pub(crate) struct Digits(pub String);
+/// A number's text.
+pub(crate) struct Digits {
+    pub text: String,
+    /// Whether it goes to [`write`], which takes it as bytes: searching a string for characters to
+    /// escape would keep one thread busy while the others wait.
+    pub is_raw: bool,
+}
 
 impl Serialize for Digits {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_bytes(self.0.as_bytes())
+        match self.is_raw {
+            true => serializer.serialize_bytes(self.text.as_bytes()),
+            false => serializer.serialize_str(&self.text),
+        }
     }
 }
 
