@@ -1,7 +1,8 @@
-//! The solver's layers: the transform, the product in the lifting rings, whole solves, and towers.
+//! The solver's layers: the transform, the product in the lifting rings, whole solves, exact values,
+//! and towers.
 #![allow(missing_docs, reason = "criterion makes a public function")]
 
-use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
+use criterion::{BatchSize, BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use slp_arith::{Algebra, Field, Frame, Grid, Kernel, Radix, WordField};
@@ -81,6 +82,24 @@ fn solves(criterion: &mut Criterion) {
     }
 }
 
+/// Each round has a fresh answer, since one remembers its ties.
+fn values(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("values at the real solutions of katsura-9");
+    group.sample_size(10);
+    let system = System::new(&katsura::circuit(9).unwrap());
+    let other = System::new(&katsura::circuit(3).unwrap());
+    for (name, circuit) in [("signs", other.equations()), ("ties", system.equations())] {
+        let run = |solutions: straightline::Solutions| {
+            Vec::from_iter(
+                solutions.all_real().unwrap().iter().map(|point| point.eval(&circuit).unwrap()),
+            )
+        };
+        group.bench_function(name, |bencher| {
+            bencher.iter_batched(|| system.solve().unwrap(), run, BatchSize::PerIteration)
+        });
+    }
+}
+
 /// Rounds that each take a cube root, with `5^rounds` solutions.
 fn tower(rounds: usize, prime: &str) -> System {
     let round = |k: usize| {
@@ -113,5 +132,5 @@ fn towers(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, transforms, lifting_products, solves, towers);
+criterion_group!(benches, transforms, lifting_products, solves, values, towers);
 criterion_main!(benches);

@@ -68,7 +68,7 @@ fn no_spoilt_answer_causes_a_panic() -> Result<(), SolveError> {
         refusals(&solved("x, y\n7\nx^2 = 2, y = x"), employ),
         refusals(&system("x^2 = 2").real_points()?, |read| drop(read.to_string())),
         refusals(&system("x^2 = 1").solve_rational()?, |read| drop(read.to_string())),
-        refusals(&slp!(<x, y> [2 * x * y, x]), |read| drop(read.eval(&Floats, &[1.0, 2.0]))),
+        refusals(&slp!(<x, y> [2 * x * y, x]), |read| _ = read.eval(&Floats, &[1.0, 2.0])),
         refusals(&system("x*(x^2 - 2*y^2)").components()?, |read| {
             drop((read.to_string(), read.containing(&[0, 0])));
             read.irreducible().iter().for_each(|component| drop(component.system()));

@@ -1,10 +1,10 @@
 //! `slp inspect`: a circuit's costs, or the circuit in another language.
 
 use serde_json::json;
-use straightline::emit::{CircuitFile, Emit, ExportError};
+use straightline::emit::{CircuitFile, Emit};
 use straightline::json::Header;
 use straightline::kind::{Kind, Network, Polynomial, Rational};
-use straightline::{BigUint, Circuit, Wire};
+use straightline::{BigUint, Circuit, SolveError, Wire};
 
 use crate::failure::Failure;
 use crate::input::Input;
@@ -63,12 +63,7 @@ impl Format {
             Format::C => export.c(name),
             Format::Graphviz => Ok(export.graphviz()),
         });
-        text.map_err(|error| match error {
-            ExportError::LargeModulus | ExportError::Constant(_) => {
-                Failure::Limit(error.to_string())
-            }
-            _ => Failure::Input(error.to_string()),
-        })
+        text.map_err(|error| SolveError::from(error).into())
     }
 }
 

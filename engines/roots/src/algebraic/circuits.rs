@@ -12,10 +12,10 @@ use slp_run::{Error, Result};
 use super::balls::{Balls, around};
 use super::{Algebraic, FIRST_BITS, Site, TIE_BITS, height, sharper};
 use crate::number::Ball;
-use crate::steps::MAX_BITS;
 
-/// The longest fraction that a gate may compute, and the largest exponent of any other value.
-const MAX_LENGTH: i64 = MAX_BITS as i64;
+/// The longest fraction that a gate may compute, the largest exponent of any other value, and the
+/// highest accuracy. It is the language's limit on a constant.
+const MAX_LENGTH: i64 = 1 << 20;
 /// A value's degree as a formula stays below about `2^500`, so that its height is a finite float.
 const MAX_DEGREE_BITS: f64 = 500.0;
 
