@@ -88,6 +88,11 @@
 //! | `jit` | Machine code for circuits that are made at run time |
 //! | `nalgebra`, `ark-ff`, `plonky3` | Adapters for those crates |
 //! | `mpi` | Solving on several machines |
+//!
+//! # The manual
+//!
+//! The folder `docs/` of the source has the whole manual. Beside the pages that are repeated here, it
+//! describes the command, the file formats, the algorithms with their odds, and their speed.
 
 // Answers remember some things only to write them as JSON.
 #![cfg_attr(not(feature = "serde"), allow(dead_code))]
@@ -112,8 +117,10 @@ pub use solving::{
 };
 #[doc = include_str!("../docs/writing-transformers.md")]
 pub use straightline_circuits::GateView;
+#[doc = include_str!("links.md")]
 #[doc = include_str!("../docs/rings.md")]
 pub use straightline_circuits::rings;
+#[doc = include_str!("links.md")]
 #[doc = include_str!("../docs/language.md")]
 pub use straightline_circuits::slp;
 #[doc = include_str!("../docs/transformers.md")]

@@ -26,6 +26,11 @@ pub trait Constant: Sealed {
     fn as_program_number(&self) -> Result<Number>;
 }
 
+#[cold]
+fn long(value: &(impl Clone + Into<BigInt>)) -> Number {
+    Number::integer(value.clone().into())
+}
+
 macro_rules! constants {
     ($($ty:ty)*: |$value:ident| $number:expr) => {$(
         impl Sealed for $ty {}
@@ -41,7 +46,7 @@ macro_rules! constants {
 }
 
 constants!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize BigInt BigUint: |value| {
-    Ok(value.to_i64().map_or_else(|| Number::integer(value.clone().into()), Number::Small))
+    Ok(value.to_i64().map_or_else(|| long(value), Number::Small))
 });
 constants!(BigRational: |value| Ok(value.clone().into()));
 constants!(f32 f64: |value| match value.is_finite() {

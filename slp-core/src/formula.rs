@@ -40,7 +40,7 @@ struct Formulas<'a> {
 }
 
 /// A stem that, followed by digits, is none of the names.
-pub fn unused_stem(names: &[String]) -> String {
+pub(crate) fn unused_stem(names: &[String]) -> String {
     let mut stem = String::from("t");
     let is_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
     while names.iter().any(|name| name.strip_prefix(&stem).is_some_and(is_number)) {

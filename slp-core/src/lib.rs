@@ -48,8 +48,6 @@ pub use cost::Cost;
 pub use error::EvalError;
 #[doc(hidden)]
 pub use evaluate::select_defined;
-#[doc(hidden)]
-pub use formula::unused_stem;
 pub use kernel::Kernel;
 pub use kind::Kind;
 pub use matrix::Matrix;

@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 use num_traits::Signed;
 
+use crate::formula::unused_stem;
 use crate::{BigRational, Gate, GateId, Tape};
 
 impl Tape {
@@ -23,7 +24,7 @@ impl Tape {
         characteristic: &BigUint,
         is_inline: fn(&BigRational) -> bool,
     ) -> String {
-        let prefix = unused_prefix(names);
+        let prefix = unused_stem(names);
         let name = |id: GateId| match self.gates[id.index()] {
             Gate::Input(index) => names[index as usize].clone(),
             Gate::Constant(id) if is_inline(self.constant(id)) => self.constant(id).to_string(),
@@ -53,16 +54,6 @@ impl Tape {
         }
         text + "\n"
     }
-}
-
-/// A stem that, followed by digits, is no input's name.
-fn unused_prefix(names: &[String]) -> String {
-    let mut prefix = String::from("t");
-    let is_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
-    while names.iter().any(|name| name.strip_prefix(&prefix).is_some_and(is_number)) {
-        prefix.push('_');
-    }
-    prefix
 }
 
 /// Whether a constant is one short token, which can be repeated at each use.

@@ -87,18 +87,13 @@ pub trait Shape: Sealed + 'static {
     const ARRAY_WIRES: Option<usize> = None;
 
     /// Visits a value's wires in order, and is `false` if its lengths are not those of the layout,
-    /// which must be of this shape. Override it so as not to allocate.
+    /// which must be of this shape.
     #[doc(hidden)]
     fn each_wire<T: Clone>(
         value: &Self::Of<T>,
         layout: &Layout,
         visit: &mut impl FnMut(&T),
-    ) -> bool {
-        let mut wires = Vec::new();
-        let fits = Self::flatten(value, &mut wires) == *layout;
-        wires.iter().for_each(visit);
-        fits
-    }
+    ) -> bool;
 
     /// [`Shape::assemble`] for a layout that is known to be of this shape. Override it so as to
     /// allocate only what the value owns.

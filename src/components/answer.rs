@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use slp_components::{Conjugates, Equation};
+use slp_core::Constant;
 use slp_core::rings::Integers;
-use slp_transform::Number;
 
 use crate::Polynomial;
 use crate::naming::fresh_name;
@@ -139,12 +139,12 @@ impl Components {
 
     /// The indices of the [irreducible](Self::irreducible) components that a point lies on. As its
     /// coordinates are in the system's field, it lies on all conjugates or on none.
-    pub fn containing(&self, point: &[impl Number]) -> Result<Vec<usize>, SolveError> {
+    pub fn containing(&self, point: &[impl Constant]) -> Result<Vec<usize>, SolveError> {
         let components = self.irreducible.iter().map(|component| &component.exact);
         slp_components::containing(
             &self.system.as_ref().ok_or_else(lacks_system)?.problem,
             &Vec::from_iter(components),
-            &fractions(point),
+            &fractions(point)?,
         )
         .map_err(SolveError::from_engine)
     }

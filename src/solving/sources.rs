@@ -1,9 +1,12 @@
-//! Systems from circuits that divide, and from the polynomials of other answers.
+//! Systems from circuits that divide, from expressions, and from the polynomials of other answers.
+
+use std::borrow::Borrow;
 
 use num_bigint::BigUint;
-use slp_core::kind::SelectionFree;
+use slp_core::kind::{Rational, SelectionFree};
 use slp_core::{Builder, Circuit};
 use slp_system::Problem;
+use slp_transform::Expr;
 
 use super::{SolveError, System};
 use crate::Polynomial;
@@ -18,6 +21,18 @@ impl System {
         let (tape, characteristic) = (cleared.numerators, BigUint::ZERO);
         let problem = Problem { equation_count: tape.outputs().len(), tape, characteristic };
         Self::from_problem(equations.input_names().to_vec(), problem.outside(&cleared.nonzero))
+    }
+
+    /// The system that sets these expressions to zero, where none of their divisors is. Its variables
+    /// are those that occur in them, in the order in which they were made; to choose others, solve an
+    /// [`Expr::circuit`].
+    pub fn from_equations(
+        equations: impl IntoIterator<Item: Borrow<Expr>>,
+    ) -> Result<Self, SolveError> {
+        let equations = Vec::from_iter(equations);
+        let each = || equations.iter().map(Borrow::<Expr>::borrow);
+        let circuit = Expr::circuit_of_kind::<Rational>(Expr::variables_in(each()), each())?;
+        Ok(Self::from_fractions(&circuit))
     }
 
     /// The system that sets these polynomials to zero, in their variables and over their field. There

@@ -7,7 +7,9 @@ use num_traits::Zero;
 use sha2::{Digest, Sha256};
 use slp_core::kind::DivisionFree;
 use slp_core::rings::Rationals;
-use slp_core::{BigRational, Builder, Circuit, Gate, Layout, Node, Ring, Tape, Wire};
+use slp_core::{
+    BigRational, Builder, Circuit, Constant, EvalError, Gate, Layout, Node, Ring, Tape, Wire,
+};
 use slp_syntax::{ParseError, limits};
 use slp_system::Problem;
 use slp_transform::Number;
@@ -235,6 +237,6 @@ pub(super) fn check_denominators<'a>(
     })
 }
 
-pub(crate) fn fractions(values: &[impl Number]) -> Vec<BigRational> {
-    values.iter().map(Number::to_fraction).collect()
+pub(crate) fn fractions(values: &[impl Constant]) -> Result<Vec<BigRational>, EvalError> {
+    values.iter().map(Constant::to_exact).collect()
 }

@@ -4,10 +4,10 @@ use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
 use num_bigint::BigUint;
+use slp_core::Constant;
 use slp_core::{BigRational, Circuit, Layout, Tape, Wire};
 use slp_run::{Context, Engine, Error};
 use slp_system::Problem;
-use slp_transform::Number;
 use slp_varieties::{Budget, Description, Family, Instances, Numeric};
 
 use super::names::{linear, names_at};
@@ -187,15 +187,15 @@ impl ParametricSolutions {
     }
 
     /// Whether the circuit gives exactly the solutions at these values of the free variables.
-    pub fn is_valid_at(&self, values: &[impl Number]) -> Result<bool, SolveError> {
-        let values = &fractions(values);
+    pub fn is_valid_at(&self, values: &[impl Constant]) -> Result<bool, SolveError> {
+        let values = &fractions(values)?;
         let (instances, system) = (self.instances()?, self.specialized(values)?);
         self.quietly(|context| Ok(instances.block(values, &system, context).is_some()))
     }
 
     /// The exact solutions at these values, with the default options but for the memory limit,
-    /// which stays the one that the answer was made with.
-    pub fn solve_at(&self, values: &[impl Number]) -> Result<Solutions, SolveError> {
+    /// which stays the one that the answer was made with. A float counts as its shortest decimal.
+    pub fn solve_at(&self, values: &[impl Constant]) -> Result<Solutions, SolveError> {
         self.solve_at_with(values, &SolveOptions::new().memory_limit(self.memory_limit))
     }
 
@@ -203,10 +203,10 @@ impl ParametricSolutions {
     /// the solutions are not simple, the instance is solved afresh.
     pub fn solve_at_with(
         &self,
-        values: &[impl Number],
+        values: &[impl Constant],
         options: &SolveOptions<'_>,
     ) -> Result<Solutions, SolveError> {
-        let values = &fractions(values);
+        let values = &fractions(values)?;
         let system = System::from_problem(self.dependent.clone(), self.specialized(values)?);
         let instances = self.instances()?;
         system.ask(options, |context| {

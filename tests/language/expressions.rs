@@ -84,3 +84,21 @@ fn mistakes_are_errors() {
     assert_eq!(error(only, &x * f64::NAN), TransformError::NotFinite);
     assert!(matches!(error(only, Expr::from(3).pow(1 << 40)), TransformError::Limit { .. }));
 }
+
+#[test]
+fn equations_are_solved_in_their_variables_where_they_are_defined() {
+    let [x, _, z] = Expr::variables(["x", "y", "z"]);
+    let system = System::from_equations([&z - 0.1 * &x, (&x * &x - 1) / (&x - 1)]).unwrap();
+    assert_eq!(system.variables(), ["x", "z"]);
+    let solutions = system.solve().unwrap();
+    assert_eq!(solutions.count(), 1);
+    assert_eq!(solutions.all_real().unwrap()[0].values(), [q(-1, 1), q(-1, 10)]);
+}
+
+#[test]
+fn a_parameter_can_be_a_float() {
+    let family = System::parse("r, x\n0\nx^2 + 0.64 = r^2").unwrap().variety().free(["r"]);
+    let family = family.solve_parametric().unwrap();
+    assert_eq!(family.solve_at(&[0.8]).unwrap().count(), 1);
+    assert!(family.solve_at(&[f64::NAN]).is_err());
+}

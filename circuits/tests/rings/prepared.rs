@@ -90,7 +90,11 @@ fn a_call_allocates_nothing() {
     );
     let mut prepared = circuit.prepare(Floats);
     let mut sums = mixed::circuit(1, 1, 1, 1).unwrap().prepare(IntegersMod::new(11).unwrap());
+    slp! { struct Ray { start: [Wire; 2], slope: Wire } }
+    let mut moved = slp!(<r: Ray> Ray { start: r.start + [1, r.slope], ..r }).prepare(Floats);
     let (calls, _) = allocations(|| {
+        let ray = moved.eval(&Ray { start: [1.0, 2.0], slope: 3.0 });
+        assert_eq!(ray, Ok(Ray { start: [2.0, 5.0], slope: 3.0 }));
         for t in [0.0, 1.0, 2.0] {
             assert_eq!(prepared.eval(&([[1.0, 2.0], [3.0, 4.0]], t)).is_ok(), t != 1.0);
             assert_eq!(prepared.eval_flat(&[t; 5], &mut [0.0; 6]).is_ok(), t != 1.0);

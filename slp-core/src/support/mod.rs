@@ -78,6 +78,7 @@ pub trait Typed {
 }
 
 /// The layouts of the fields of a struct that has so many.
+#[inline]
 pub fn fields<const N: usize>(layout: &Layout) -> Option<&[Layout; N]> {
     layout.parts()?.try_into().ok()
 }

@@ -180,7 +180,7 @@ macro_rules! matrix_factors {
 matrix_factors! {
     [T: Row, const N: usize] [T; N], [T: Row, const N: usize] &[T; N], [T: Row] [T], [T: Row] &[T],
     [T: Row] Vec<T>, [T: Row] &Vec<T>, [T: Row] Box<[T]> =>
-    |rows, ring| matrix_factor(ring, &rows[..], rows.first().map_or(0, |row| row.entries().len()))
+    |rows, ring| matrix_factor(ring, rows.iter().as_slice(), rows.first().map_or(0, |row| row.entries().len()))
 }
 matrix_factors! {
     [T: Constant] Matrix<T>, [T: Constant] &Matrix<T> =>

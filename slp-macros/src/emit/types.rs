@@ -138,6 +138,26 @@ fn shape(item: &syn::ItemStruct, ty: &Ty) -> TokenStream {
                 })
             }
 
+            #[inline]
+            fn each_wire<AnyElem: ::core::clone::Clone>(
+                #value: &Self::Of<AnyElem>,
+                #layout: &slp_support::Layout,
+                #wires: &mut impl ::core::ops::FnMut(&AnyElem),
+            ) -> bool {
+                slp_support::fields::<#count>(#layout).is_some_and(|#layout| {
+                    #(<#shapes as slp_support::Shape>::each_wire(&#value.#members, &#layout[#positions], #wires))&&*
+                })
+            }
+
+            #[inline]
+            fn filled<AnyElem>(
+                #layout: &slp_support::Layout,
+                #wires: &mut impl ::core::ops::FnMut() -> AnyElem,
+            ) -> Self::Of<AnyElem> {
+                let #layout = slp_support::fields::<#count>(#layout).expect("it is of this shape");
+                #name { #(#members: <#shapes as slp_support::Shape>::filled(&#layout[#positions], #wires)),* }
+            }
+
             fn fixed_layout() -> slp_support::Option<slp_support::Layout> {
                 slp_support::Some(slp_support::Layout::List(slp_support::Vec::from([
                     #(<#shapes as slp_support::Shape>::fixed_layout()?),*
