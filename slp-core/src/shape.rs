@@ -173,7 +173,8 @@ fn flatten_list<S: Shape, T: Clone>(items: &[S::Of<T>], wires: &mut Vec<T>) -> L
     Layout::List(items.iter().map(|item| S::flatten(item, wires)).collect())
 }
 
-type Namer = fn(&Layout, &str) -> Vec<String>;
+/// The [`Shape::wire_names`] of some shape.
+pub(crate) type Namer = fn(&Layout, &str) -> Vec<String>;
 
 fn part_names(layout: &Layout, name: &str, namers: impl IntoIterator<Item = Namer>) -> Vec<String> {
     let parts = layout.parts().unwrap_or_default().iter().zip(namers).enumerate();

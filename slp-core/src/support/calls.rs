@@ -5,13 +5,13 @@ use std::marker::PhantomData;
 use super::splices::Rank;
 use crate::error::Result;
 use crate::kind::Network;
+use crate::shape::Namer;
 use crate::{Circuit, EvalError, Kind, Layout, Ring, Shape};
 
 /// An argument or a result of a [`call`].
 pub struct Flat<E> {
     layout: Layout,
-    /// Its shape's [`Shape::wire_names`].
-    names: fn(&Layout, &str) -> Vec<String>,
+    names: Namer,
     wires: Vec<E>,
 }
 

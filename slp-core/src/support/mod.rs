@@ -27,26 +27,22 @@ pub use crate::kind::{Network, Polynomial, Rational};
 pub use crate::literal::{Literal, Memo};
 pub use crate::number::{Arithmetic, MAX_CONSTANT_BITS, Number};
 pub use crate::sealed::Sealed;
+use crate::shape::Namer;
 pub use crate::{BigRational, Builder, Circuit, Cost, Layout, Matrix, Ring, Shape, Wire};
 use crate::{EvalError, Kind, Node};
 
-/// A program's parameters: the names of the wires of each, and its layout.
-type Parameters<'a> = &'a [(Vec<String>, Layout)];
-
-/// One of the [`Parameters`].
-pub fn parameter<S: Shape>(name: &str, layout: Layout) -> (Vec<String>, Layout) {
-    (S::wire_names(&layout, name), layout)
-}
+/// A program's parameters: each with its name, its layout, and what names its wires.
+type Parameters<'a> = &'a [(&'a str, Layout, Namer)];
 
 fn input_layout(parameters: Parameters) -> Layout {
     match parameters {
-        [(_, only)] => only.clone(),
-        _ => Layout::List(parameters.iter().map(|(_, layout)| layout.clone()).collect()),
+        [(_, only, _)] => only.clone(),
+        _ => Layout::List(parameters.iter().map(|(_, layout, _)| layout.clone()).collect()),
     }
 }
 
 fn input_names(parameters: Parameters) -> Vec<String> {
-    parameters.iter().flat_map(|(names, _)| names).cloned().collect()
+    parameters.iter().flat_map(|(name, layout, namer)| namer(layout, name)).collect()
 }
 
 /// A struct of wires, as the tuple of its fields. Code in another module can make one, and take one

@@ -70,7 +70,7 @@ fn parameters(program: &Program, lengths: Lengths) -> TokenStream {
         let name = parameter.name.unraw().to_string();
         let layout = layout(&parameter.ty, &name, !program.is_fixed(), lengths);
         let shape = spelling::shape(&parameter.ty);
-        quote!(slp_support::parameter::<#shape>(#name, #layout))
+        quote!((#name, #layout, <#shape as slp_support::Shape>::wire_names))
     });
     quote!(&[#(#parameters),*])
 }
