@@ -100,7 +100,6 @@ fn shape(item: &syn::ItemStruct, ty: &Ty) -> TokenStream {
     quote! {
         impl<AnyElem> slp_support::Sealed for #name<AnyElem> {}
 
-        #[diagnostic::do_not_recommend]
         impl slp_support::Identified<#fingerprint> for #name {
             type Of<AnyElem> = #name<AnyElem>;
         }

@@ -1,6 +1,8 @@
 //! A program as Rust that keeps its loops, for any sizes and any ring.
 
+mod rounds;
 mod splices;
+mod statements;
 
 use std::collections::HashMap;
 
@@ -9,8 +11,8 @@ use quote::quote;
 use slp_core::support::Number;
 
 use super::spelling::{self, local, ring, ring_call, variable};
-use super::storage::{MAX_ON_STACK, declared, inner, recast, spelled};
-use crate::ir::{Call, Expr, Loop, Op, Program, Reduction, Sign, Stmt, Var};
+use super::storage::{declared, inner, recast, spelled};
+use crate::ir::{Call, Expr, Op, Program, Reduction, Stmt, Var};
 use crate::types::{Dim, Ty};
 
 pub use splices::{ENDING_IN, Witness};
@@ -303,129 +305,6 @@ impl Writer {
         }
     }
 
-    /// A sum. The products that it adds go through one `dot`, and so do those that it subtracts.
-    fn terms(&mut self, terms: &[(Sign, Expr)]) -> TokenStream {
-        let products = |wanted: Sign| {
-            let factors = terms.iter().filter_map(|(sign, term)| match &term.op {
-                Op::Mul(a, b) if *sign == wanted => Some((a, b)),
-                _ => None,
-            });
-            factors.collect::<Vec<_>>()
-        };
-        let mut pending = [products(Sign::Plus), products(Sign::Minus)];
-        let mut operands = Vec::new();
-        for (sign, term) in terms {
-            let pairs = &mut pending[usize::from(*sign == Sign::Minus)];
-            match (&term.op, pairs.len()) {
-                (Op::Embed(number), _)
-                    if number.literal().is_some_and(|number| number.size() == Ok(0)) => {}
-                (Op::Mul(..), 0) => {}
-                (Op::Mul(..), 2..) => {
-                    let (left, right): (Vec<_>, Vec<_>) =
-                        pairs.drain(..).map(|(a, b)| (self.borrowed(a), self.borrowed(b))).unzip();
-                    let sum = ring_call("dot", &[quote!([#((#left, #right)),*])]);
-                    operands.push((*sign, quote!(&#sum)));
-                }
-                _ => operands.push((*sign, self.borrowed(term))),
-            }
-        }
-        let total = local("total");
-        let method = |sign| if sign == Sign::Plus { "add" } else { "sub" };
-        let (first, rest) = match &operands[..] {
-            [] => (ring_call("zero", &[]), &operands[..]),
-            [(Sign::Plus, a), (sign, b), rest @ ..] => {
-                (ring_call(method(*sign), &[a.clone(), b.clone()]), rest)
-            }
-            [(Sign::Plus, a), rest @ ..] => (quote!(slp_support::ToOwned::to_owned(#a)), rest),
-            [(Sign::Minus, a), rest @ ..] => (ring_call("neg", std::slice::from_ref(a)), rest),
-        };
-        let steps = rest
-            .iter()
-            .map(|(sign, term)| ring_call(method(*sign), &[quote!(&#total), term.clone()]));
-        quote!(({ let mut #total = #first; #(#total = #steps;)* #total }))
-    }
-
-    /// One round of a loop: its statements, and then what `finish` writes.
-    fn round(
-        &mut self,
-        body: &[Stmt],
-        finish: impl FnOnce(&mut Self) -> TokenStream,
-    ) -> TokenStream {
-        self.depth += 1;
-        let (body, finish) = (self.statements(body), finish(self));
-        self.depth -= 1;
-        quote!({ #body #finish })
-    }
-
-    fn repeat(
-        &mut self,
-        rounds: &Loop,
-        finish: impl FnOnce(&mut Self) -> TokenStream,
-    ) -> TokenStream {
-        let (counter, count) = (variable(rounds.counter), self.size(&rounds.count));
-        let round = self.round(&rounds.body, finish);
-        quote!(for #counter in slp_support::counter(#count) #round)
-    }
-
-    /// The list of each round's item, and its length if it is an array.
-    fn collect(
-        &mut self,
-        rounds: &Loop,
-        may_be_array: bool,
-        item: impl FnOnce(&mut Self) -> TokenStream,
-    ) -> (TokenStream, Dim) {
-        let (counter, count) = (variable(rounds.counter), self.size(&rounds.count));
-        let item = self.round(&rounds.body, item);
-        if let Some(Ok(length @ ..=MAX_ON_STACK)) = rounds.count.literal().map(Number::size)
-            && may_be_array
-        {
-            let array =
-                quote!(slp_support::tabulate::<_, #length>(|#counter| slp_support::Ok(#item))?);
-            return (array, Dim::Known(length));
-        }
-        let [items, length] = ["items", "length"].map(local);
-        let list = quote!(({
-            let #length = #count;
-            let mut #items = slp_support::Vec::with_capacity(slp_support::capacity(#length));
-            for #counter in slp_support::counter(#length) { #items.push(#item); }
-            #items
-        }));
-        (list, Dim::Dynamic)
-    }
-
-    /// A sum or a product.
-    fn reduce(&mut self, reduction: Reduction, rounds: &Loop, item: &Expr) -> TokenStream {
-        let (ring, [total, earlier]) = (ring(), ["total", "earlier"].map(local));
-        match (reduction, &item.op) {
-            (Reduction::Sum, Op::Mul(a, b)) => {
-                let (pairs, _) = self.collect(rounds, true, |writer| {
-                    let [a, b] = [a, b].map(|factor| match writer.outlives(factor, &rounds.body) {
-                        true => writer.borrowed(factor),
-                        false => writer.owned(factor),
-                    });
-                    quote!((#a, #b))
-                });
-                quote!(slp_support::dot::<AnyRing, _, _>(#ring, &#pairs))
-            }
-            _ => {
-                let (method, neutral) =
-                    if reduction == Reduction::Sum { ("add", "zero") } else { ("mul", "one") };
-                let each = self.repeat(rounds, |writer| {
-                    let (item, next) = (writer.borrowed(item), local("next"));
-                    let combined = ring_call(method, &[quote!(&#earlier), quote!(#next)]);
-                    quote! {
-                        #total = slp_support::Some(match (#total, #item) {
-                            (slp_support::Some(#earlier), #next) => #combined,
-                            (slp_support::None, #next) => slp_support::ToOwned::to_owned(#next),
-                        });
-                    }
-                });
-                let neutral = ring_call(neutral, &[]);
-                quote!(({ let mut #total = slp_support::None; #each #total.unwrap_or_else(|| #neutral) }))
-            }
-        }
-    }
-
     fn call(&mut self, call: &Call, form: &Ty) -> TokenStream {
         let Call { callee, path, generics, arguments } = call;
         let lengths = Vec::from_iter(generics.iter().map(|(length, _)| length.clone()));
@@ -451,82 +330,5 @@ impl Writer {
     fn lent(&mut self, argument: &Expr, form: &Ty) -> TokenStream {
         let value = recast(self.owned_as(argument, &inner(form)), &inner(form), form);
         quote!(&#value)
-    }
-
-    fn statements(&mut self, statements: &[Stmt]) -> TokenStream {
-        statements.iter().map(|statement| self.statement(statement)).collect()
-    }
-
-    fn statement(&mut self, statement: &Stmt) -> TokenStream {
-        match statement {
-            Stmt::Let { var, value, borrows } => {
-                let name = variable(*var);
-                if let Some(owner) = self.owner(value).filter(|_| *borrows) {
-                    let place = self.borrowed(value);
-                    self.references.insert(*var, owner);
-                    self.forms.insert(*var, self.form(value));
-                    return quote!(let #name = #place;);
-                }
-                let form = inner(&value.ty);
-                let (ty, value) = (spelled(&form), self.owned(value));
-                self.forms.insert(*var, form);
-                quote!(let mut #name: #ty = #value;)
-            }
-            Stmt::Assign(place, value) | Stmt::Push(place, value) => {
-                let mut form = self.form(place);
-                if let (Stmt::Push(..), Some((item, _))) = (statement, form.items()) {
-                    form = item;
-                }
-                let (new, value) = (local("new"), self.owned_as(value, &form));
-                let mut indices = Vec::new();
-                let place = self.place(place, &mut indices);
-                let change = if matches!(statement, Stmt::Push(..)) {
-                    quote!(#place.push(#new))
-                } else {
-                    quote!(*#place = #new)
-                };
-                quote!({ let #new = #value; #(#indices)* #change; })
-            }
-            Stmt::For(rounds) => self.repeat(rounds, |_| TokenStream::new()),
-            Stmt::Run(expr) => {
-                let expr = self.owned(expr);
-                quote!(#expr;)
-            }
-            Stmt::SameLength(expected, found) => {
-                let (expected, found) = (self.borrowed(expected), self.borrowed(found));
-                quote!(slp_support::same_length(#expected, #found)?;)
-            }
-            Stmt::Within(bounds) => {
-                let (start, end, length) =
-                    (self.borrowed(&bounds[0]), self.borrowed(&bounds[1]), self.size(&bounds[2]));
-                quote!(slp_support::range(#start, #end, #length)?;)
-            }
-        }
-    }
-
-    /// A mutable reference to a place. Its indices are computed first, as they may read it.
-    fn place(&mut self, place: &Expr, indices: &mut Vec<TokenStream>) -> TokenStream {
-        match &place.op {
-            Op::Var(var) => {
-                let name = variable(*var);
-                quote!((&mut #name))
-            }
-            Op::Field(tuple, position) => {
-                let (tuple, position) = (self.place(tuple, indices), syn::Index::from(*position));
-                quote!((&mut #tuple.#position))
-            }
-            Op::Index(whole, index) => {
-                let accessor = if matches!(whole.ty, Ty::Matrix(..)) {
-                    quote!(row_mut)
-                } else {
-                    quote!(at_mut)
-                };
-                let whole = self.place(whole, indices);
-                let (name, index) = (local(&format!("index_{}", indices.len())), self.owned(index));
-                indices.push(quote!(let #name = #index;));
-                quote!(slp_support::#accessor(#whole, &#name)?)
-            }
-            _ => unreachable!("checked"),
-        }
     }
 }
