@@ -77,6 +77,7 @@
 //! | What are its irreducible and connected components? | [`components`] |
 //! | Where are the real points of a curve or a surface? | [`real`] |
 //! | How do the solutions depend on parameters? What is the implicit equation? | [`varieties`] |
+//! | Can I have a C or Rust function that solves it? | [`varieties::GeneratedSolver`] |
 //! | How does a polynomial factor? | [`factoring`] |
 //!
 //! # Features

@@ -19,6 +19,7 @@ fn every_command_keeps_to_the_flag_and_to_the_address_space() {
             "completions" => continue,
             "member" => "--poly x",
             "implicitize" => "--eliminate t",
+            "generate" => "--free t",
             "verify" => "proof",
             _ => "",
         };

@@ -41,7 +41,8 @@ pub(crate) use json::Extent;
 pub use options::SolveOptions;
 pub use point::Point;
 pub use rational::RationalSolutions;
-pub(crate) use report::write_columns;
+#[doc(hidden)]
+pub use report::write_columns;
 pub use run::{solve, solve_fractions};
 pub use slp_roots::{Interval, Rectangle};
 pub use slp_run::{Engine, EngineLog, Method, Progress};

@@ -192,7 +192,7 @@ fn repeated(rows: &[Vec<String>]) -> Vec<usize> {
 }
 
 /// Aligns the cells on their first character after any sign.
-pub(crate) fn write_columns(f: &mut fmt::Formatter<'_>, mut rows: Vec<Vec<String>>) -> fmt::Result {
+pub fn write_columns(f: &mut fmt::Formatter<'_>, mut rows: Vec<Vec<String>>) -> fmt::Result {
     let mut widths = vec![0; rows[0].len()];
     for row in &mut rows {
         for (cell, width) in row.iter_mut().zip(&mut widths) {

@@ -2,6 +2,7 @@
 #![doc = include_str!("../../docs/varieties.md")]
 
 mod birational;
+mod generated;
 #[cfg(feature = "serde")]
 mod json;
 mod names;
@@ -11,7 +12,9 @@ mod report;
 mod resolvent;
 mod variety;
 
+pub use generated::GeneratedSolver;
 pub use noether::NoetherPosition;
 pub use parametric::ParametricSolutions;
 pub use resolvent::Resolvent;
+pub use slp_templates::Accuracy;
 pub use variety::{Construction, FormChoice, Variety};

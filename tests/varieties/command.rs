@@ -104,3 +104,23 @@ fn exported_c_solves_a_quadratic() {
     assert!(Command::new("cc").arg(&source).arg("-o").arg(&binary).status().unwrap().success());
     assert_eq!(Command::new(binary).output().unwrap().stdout, b"0 3 8");
 }
+
+#[test]
+fn generate_writes_code_and_reports_on_it() {
+    let line = "generate examples/systems/p3p.ms --free cxy,cxz,cyz,dxy,dxz,dyz --name p3p";
+    let outcome = crate::process::slp(line, "");
+    assert!(outcome.stdout.contains("int p3p(const double *parameters, double *solutions) {"));
+    assert!(outcome.stderr.starts_with("Up to 8 solutions, by a template"), "{}", outcome.stderr);
+    assert!(slp("generate --free a --emit rust", "x^2 = a").1.contains("pub fn solver("));
+    assert_eq!(slp("generate --free a --json", "x^2 = a").0, 2);
+}
+
+#[test]
+fn a_generated_solver_answers_where_the_circuit_declines() {
+    let (line, system) = ("parametric --free a --at 1e-9 --float", "x^2 = 1, y^2 = 1 + a*x");
+    let instance = &answer(line, system)["instances"][0];
+    assert_eq!(instance["generated"].as_array().map(Vec::len), Some(4), "{instance}");
+    assert!(
+        slp(line, system).1.contains("4 real of 4, by a generated solver, which may miss some")
+    );
+}

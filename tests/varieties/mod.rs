@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod command;
+mod generated;
 mod noether;
 mod parametric;
 mod resolvents;

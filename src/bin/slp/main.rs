@@ -9,6 +9,7 @@ mod destination;
 mod exit;
 mod factor;
 mod failure;
+mod generate;
 mod ideals;
 mod input;
 mod inspect;
@@ -69,6 +70,7 @@ enum Command {
     Resolvent(varieties::Resolvent),
     Implicitize(varieties::Implicitize),
     Parametric(parametric::Arguments),
+    Generate(generate::Arguments),
     Inspect(inspect::Inspect),
     Completions(completions::Completions),
 }
@@ -89,6 +91,7 @@ fn run(cli: Cli) -> Result<(), Failure> {
         Command::Resolvent(arguments) => arguments.run(),
         Command::Implicitize(arguments) => arguments.run(),
         Command::Parametric(arguments) => arguments.run(),
+        Command::Generate(arguments) => arguments.run(),
         Command::Inspect(inspect) => inspect.run(),
         Command::Completions(arguments) => arguments.run(Cli::command()),
     }

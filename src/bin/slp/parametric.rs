@@ -1,13 +1,13 @@
 //! `slp parametric`.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 use clap::ValueEnum;
 use num_traits::ToPrimitive;
 use serde_json::{Value, json};
 use straightline::json::Fields;
-use straightline::solving::Engine;
-use straightline::varieties::ParametricSolutions;
+use straightline::solving::{Engine, SolveErrorKind, write_columns};
+use straightline::varieties::{GeneratedSolver, ParametricSolutions, Variety};
 use straightline::{BigRational, Solutions, SolveError, SolveOptions};
 
 use crate::common::{Common, numbers};
@@ -59,7 +59,40 @@ enum Part {
 enum Instance {
     /// With whether the circuit is valid there.
     Exact(Box<Solutions>, bool),
-    Float(Option<Vec<Vec<f64>>>),
+    Float(Vec<Vec<f64>>),
+    /// From a generated solver, where the circuit is valid but too inaccurate.
+    Generated(Vec<Vec<f64>>),
+    Declined,
+}
+
+/// Points under the names of their coordinates.
+struct Table<'a>(&'a [String], &'a [Vec<f64>]);
+
+impl fmt::Display for Table<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(names, points) = self;
+        if points.is_empty() {
+            return Ok(());
+        }
+        let rows = points.iter().map(|point| point.iter().map(|x| format!("{x:?}")).collect());
+        write_columns(f, [names.to_vec()].into_iter().chain(rows).collect())
+    }
+}
+
+/// A generated solver, which is made when it is first needed.
+struct Fallback<'a> {
+    variety: Variety<'a>,
+    solver: Option<Result<GeneratedSolver, SolveError>>,
+}
+
+impl Fallback<'_> {
+    fn instance(&mut self, point: &[f64]) -> Result<Instance, SolveError> {
+        match self.solver.get_or_insert_with(|| self.variety.generate()) {
+            Ok(solver) => Ok(Instance::Generated(solver.real_at(point)?)),
+            Err(error) if error.kind() == SolveErrorKind::Cancelled => Err(error.clone()),
+            Err(_) => Ok(Instance::Declined),
+        }
+    }
 }
 
 impl Arguments {
@@ -70,9 +103,14 @@ impl Arguments {
         let (changes, found, instances) = ask(&self.common, &system, |variety, options| {
             let variety = self.shape.apply(variety);
             let position = if self.noether { variety.noether_position()? } else { None };
-            let found = position.as_ref().map_or(&variety, |p| p.variety()).solve_parametric()?;
-            let instances: Result<Vec<_>, _> =
-                points.iter().map(|point| self.instance(&found, point, options)).collect();
+            let variety = position.as_ref().map_or(&variety, |p| p.variety());
+            let found = variety.solve_parametric()?;
+            let mut fallback =
+                Fallback { variety: variety.clone().free(found.free()), solver: None };
+            let instances: Result<Vec<_>, _> = points
+                .iter()
+                .map(|point| self.instance(&found, &mut fallback, point, options))
+                .collect();
             Ok((position.map_or(Vec::new(), |p| p.changes().to_vec()), found, instances?))
         })?;
         let changes = changes.iter().map(|(name, form)| (name.clone(), form.to_string()));
@@ -107,13 +145,19 @@ impl Arguments {
     fn instance(
         &self,
         found: &ParametricSolutions,
+        fallback: &mut Fallback<'_>,
         point: &[BigRational],
         options: &SolveOptions,
     ) -> Result<Instance, SolveError> {
         if self.float {
             let rounded = Vec::from_iter(point.iter().map(|c| c.to_f64().unwrap_or(f64::NAN)));
-            let (real, is_valid) = (found.real_at(&rounded)?, found.is_valid_at(point)?);
-            return Ok(Instance::Float(real.filter(|_| is_valid)));
+            return match (found.real_at(&rounded)?, found.is_valid_at(point)?) {
+                (Some(real), true) => Ok(Instance::Float(real)),
+                (None, true) if rounded.iter().all(|x| x.is_finite()) => {
+                    fallback.instance(&rounded)
+                }
+                _ => Ok(Instance::Declined),
+            };
         }
         Ok(Instance::Exact(found.solve_at_with(point, options)?.into(), found.is_valid_at(point)?))
     }
@@ -122,7 +166,11 @@ impl Arguments {
 fn described((point, instance): (&Vec<BigRational>, &Instance)) -> Value {
     let at = Vec::from_iter(point.iter().map(BigRational::to_string));
     match instance {
-        Instance::Float(real) => json!({"at": at, "valid": real.is_some(), "real": real}),
+        Instance::Float(real) => json!({"at": at, "valid": true, "real": real}),
+        Instance::Generated(real) => {
+            json!({"at": at, "valid": false, "real": null, "generated": real})
+        }
+        Instance::Declined => json!({"at": at, "valid": false, "real": null}),
         Instance::Exact(answer, is_valid) => json!({"at": at, "valid": is_valid, "answer": answer}),
     }
 }
@@ -176,18 +224,24 @@ fn section(found: &ParametricSolutions, point: &[BigRational], instance: &Instan
             let report = Credited(solutions, solutions.engine());
             writeln!(text, " the circuit is not valid. Solved afresh:\n{report}")
         }
-        Instance::Float(None) => {
+        Instance::Declined => {
             writeln!(
                 text,
                 " the circuit is not valid, or too nearly so. Try `--form generic`, or leave out --float."
             )
         }
-        Instance::Float(Some(real)) => {
-            let names = found.dependent().join(", ");
-            let rows = String::from_iter(real.iter().map(|point| format!("  {point:?}\n")));
-            let report =
-                format!(": {} real of {}, as [{names}]\n{rows}", real.len(), found.degree());
-            write!(text, "{}", Credited(report, Engine::Circuit))
+        Instance::Float(real) => {
+            let table = Table(found.dependent(), real);
+            let report = format!(": {} real of {}{table}", real.len(), found.degree());
+            writeln!(text, "{}", Credited(report, Engine::Circuit))
+        }
+        Instance::Generated(real) => {
+            let (count, table) = (real.len(), Table(found.dependent(), real));
+            writeln!(
+                text,
+                ": {count} real of {}, by a generated solver, which may miss some{table}",
+                found.degree()
+            )
         }
     };
     text
