@@ -10,19 +10,21 @@ use crate::solver::Method;
 
 const C_COMMON: [&str; 2] =
     [include_str!("runtime/elimination.c"), include_str!("runtime/newton.c")];
-const C_TEMPLATES: [&str; 3] = [
+const C_TEMPLATES: [&str; 4] = [
     include_str!("runtime/eigen.c"),
     include_str!("runtime/roots.c"),
+    include_str!("runtime/sturm.c"),
     include_str!("runtime/templates.c"),
 ];
 const C_PATHS: [&str; 1] = [include_str!("runtime/paths.c")];
 
-const RUST_MODULES: [(&str, &str); 6] = [
+const RUST_MODULES: [(&str, &str); 7] = [
     ("eigen", include_str!("runtime/eigen.rs")),
     ("elimination", include_str!("runtime/elimination.rs")),
     ("newton", include_str!("runtime/newton.rs")),
     ("paths", include_str!("runtime/paths.rs")),
     ("roots", include_str!("runtime/roots.rs")),
+    ("sturm", include_str!("runtime/sturm.rs")),
     ("templates", include_str!("runtime/templates.rs")),
 ];
 
@@ -111,7 +113,7 @@ static const {name}_word *const {name}_tables[] = {{
         };
         let unknowns = sizes.unknowns;
         Ok(format!(
-            "#[allow(dead_code, non_snake_case, clippy::all, clippy::pedantic)]
+            "#[allow(dead_code, missing_docs, non_snake_case, clippy::all, clippy::pedantic)]
 pub fn {name}(parameters: &[f64; {parameters}]) -> Vec<[f64; {unknowns}]> {{
 mod runtime {{
 {runtime}}}

@@ -18,7 +18,7 @@ const TEMPLATE_TRIALS: usize = 1000;
 /// Paths take a thousand times as long.
 const PATH_TRIALS: usize = 200;
 /// Paths are tried if templates miss more than this share of the planted solutions,
-const GOOD_ENOUGH: f64 = 0.005;
+const GOOD_ENOUGH: f64 = 0.02;
 /// and no solver is given that misses more than this.
 const USABLE: f64 = 0.1;
 

@@ -1,5 +1,4 @@
-//! Solvers in `f64` for a system with parameters, by elimination templates (Kukelova, Bujnak, Pajdla,
-//! "Automatic generator of minimal problem solvers"; Traverso, "Gröbner trace algorithms").
+//! Solvers in `f64` for a system with parameters, by elimination templates.
 //!
 //! One random instance is solved modulo a prime. The rows that mattered make a template, which
 //! `runtime` repeats in floating point, here and in exported code. Where that loses its digits, it

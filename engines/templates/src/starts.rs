@@ -1,5 +1,4 @@
-//! Instances with all their complex solutions, from which paths start. They are found by monodromy
-//! (Duff et al., "Solving polynomial systems via homotopy continuation and monodromy").
+//! Instances with all their complex solutions, from which paths start. They are found by monodromy.
 
 use rand::Rng;
 use slp_core::rings::{Complex, Series};
@@ -82,6 +81,8 @@ pub fn starts(
         }
         if found.len() == sizes.degree {
             starts.push([home, found.concat()].concat());
+        } else if starts.is_empty() {
+            break;
         }
     }
     Ok(starts)

@@ -8,6 +8,7 @@ pub mod elimination;
 pub mod newton;
 pub mod paths;
 pub mod roots;
+pub mod sturm;
 pub mod templates;
 
 /// A point that needs more of Newton's steps shows that accuracy has been lost.

@@ -11,7 +11,7 @@ static inline NAME_expansion NAME_expand(const double *polynomial, int degree, d
     return at;
 }
 
-/* Laguerre's iteration between two ends, where the polynomial only rises or only falls. */
+/* Laguerre's iteration to the only root between two ends. */
 static double NAME_root(const double *polynomial, int degree, double left, double right, int rises,
                         double x, double last_step) {
     const double n = degree, sign = rises ? 1 : -1;
@@ -44,6 +44,8 @@ static double NAME_bound(const double *polynomial) {
     return 2 * radius;
 }
 
+static int NAME_quick_roots(const double *polynomial, double bound, double *roots);
+
 /* Counts the real roots of the last row, which those of its derivatives separate. A place where it
  * nearly has a double root is one of them, and clears `is_sound`. */
 static int NAME_real_roots(double (*derivatives)[NAME_DEGREE + 1], double *roots, int *is_sound) {
@@ -51,6 +53,8 @@ static int NAME_real_roots(double (*derivatives)[NAME_DEGREE + 1], double *roots
     int count = 0;
     if (!NAME_is_finite(derivatives[NAME_DEGREE], NAME_DEGREE)) return *is_sound = 0;
     const double bound = NAME_bound(derivatives[NAME_DEGREE]);
+    const int quick = NAME_quick_roots(derivatives[NAME_DEGREE], bound, roots);
+    if (quick >= 0) return quick;
     for (int level = NAME_DEGREE - 1; level > 0; level--) {
         const double scale = 1.0 / (level + 1);
         for (int k = 0; k < level; k++)

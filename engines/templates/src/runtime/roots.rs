@@ -1,7 +1,8 @@
-//! The real roots of a polynomial. Those of each derivative separate those of the one before.
+//! The real roots of a polynomial. Where Sturm's sequence is in doubt, those of each derivative
+//! separate those of the one before.
 
 /// Laguerre's iteration triples the digits, so a step of this share of the room leaves 12 of them.
-const LAST_STEP: f64 = 1e-4;
+pub const LAST_STEP: f64 = 1e-4;
 /// The roots of the higher derivatives only separate others.
 const ROUGH_LAST_STEP: f64 = 1e-2;
 const MOST_STEPS: usize = 100;
@@ -9,15 +10,15 @@ const MOST_STEPS: usize = 100;
 const NEARLY_REAL: f64 = 1e-4;
 
 /// The value, the slope and half of the second derivative.
-fn expansion(polynomial: &[f64], x: f64) -> [f64; 3] {
+pub fn expansion(polynomial: &[f64], x: f64) -> [f64; 3] {
     let horner = |[value, slope, bend]: [f64; 3], c: &f64| {
         [value * x + c, slope * x + value, bend * x + slope]
     };
     polynomial.iter().rfold([0.0; 3], horner)
 }
 
-/// The root between two ends, where the polynomial only rises or only falls.
-fn root(polynomial: &[f64], ends: [f64; 2], rises: bool, mut x: f64, last_step: f64) -> f64 {
+/// The only root between two ends, through which the polynomial rises or falls.
+pub fn root(polynomial: &[f64], ends: [f64; 2], rises: bool, mut x: f64, last_step: f64) -> f64 {
     let (degree, [mut low, mut high]) = ((polynomial.len() - 1) as f64, ends);
     for _ in 0..MOST_STEPS {
         let [value, slope, bend] = expansion(polynomial, x);
@@ -61,6 +62,9 @@ pub fn real_roots(polynomial: &[f64]) -> Option<(Vec<f64>, bool)> {
         return None;
     }
     let (degree, bound) = (polynomial.len() - 1, bound(polynomial));
+    if let Some(roots) = super::sturm::quick_roots(polynomial, bound) {
+        return Some((roots, true));
+    }
     let mut derivatives = polynomial.repeat(degree + 1);
     for level in (1..degree).rev() {
         let (lower, upper) = derivatives[level * (degree + 1)..].split_at_mut(degree + 1);
