@@ -6,6 +6,7 @@ mod answer;
 mod bezout;
 mod certificate;
 mod completion;
+mod elimination;
 mod engines;
 mod ideal;
 mod intersection;

@@ -101,7 +101,9 @@ fn elimination_leaves_the_equation_of_a_cusp() {
         [&answer["variables"], &answer["basis"]],
         [&json!(["x", "y"]), &json!(["x^3 - y^2"])]
     );
-    assert_eq!(folder.slp("groebner system --eliminate y").0, 2);
+    for names in ["w", "t,t", "t,x,y"] {
+        assert_eq!(folder.slp(&format!("groebner system --eliminate {names}")).0, 2, "{names}");
+    }
 }
 
 #[test]
@@ -110,4 +112,18 @@ fn an_answer_without_cofactors_has_nothing_to_verify() {
     assert_eq!(folder.slp("certify system -o proof").0, 0);
     let (status, text) = folder.slp("verify system proof");
     assert!(status == 2 && text.contains("nothing to verify"), "{text}");
+}
+
+#[test]
+fn any_variables_are_eliminated_from_equations_that_divide() {
+    for (names, system, rest) in [
+        ("t", "x = t^2, y = t^3", "x, y\n0\nx^3 - y^2\n"),
+        ("t", "x = (1 - t^2)/(1 + t^2), y = 2*t/(1 + t^2)", "x, y\n0\nx^2 + y^2 - 1\n"),
+        // With the base point s = t = 0, nothing would be left.
+        ("t,s", "x = s/t, y = t/s", "x, y\n0\nx*y - 1\n"),
+        ("t", "x*t = 0, y = t, t != 0", "x, y\n0\nx\n"),
+    ] {
+        let outcome = crate::process::slp(&format!("groebner - --eliminate {names}"), system);
+        assert!(outcome.stdout.ends_with(rest), "{system}: {}{}", outcome.stdout, outcome.stderr);
+    }
 }

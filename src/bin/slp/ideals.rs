@@ -58,7 +58,7 @@ pub struct Groebner {
     /// The monomial order; the first variable is the largest
     #[arg(long, value_enum, default_value = "grevlex")]
     order: Order,
-    /// Give the grevlex basis of what is left without these variables, which must be the first ones
+    /// Give the grevlex basis of what is left without these variables
     #[arg(long, value_name = "S,T", value_delimiter = ',', conflicts_with = "order")]
     eliminate: Vec<String>,
     #[command(flatten)]
@@ -125,7 +125,13 @@ impl Groebner {
             Order::Grevlex => ("grevlex", ideals::Order::Grevlex),
             Order::Lex => ("lex", ideals::Order::Lex),
         };
-        let (gone, kept) = self.split(system.variables())?;
+        let (system, gone) = match self.eliminate[..] {
+            [] => (system, 0),
+            _ => system
+                .for_eliminating(&self.eliminate)
+                .map_err(|e| Failure::from(e).about("--eliminate"))?,
+        };
+        let kept = &system.variables()[gone..];
         let order = if gone > 0 { ideals::Order::Elimination(gone) } else { order };
         let answer = ask(common, &system, Method::Groebner, |ideal| ideal.groebner_basis(order))?;
         let is_left = |g: &&Polynomial| {
@@ -142,20 +148,6 @@ impl Groebner {
         let (names, p) = (kept.join(", "), system.characteristic());
         let summary = remark(&summary, answer.is_proved());
         common.write_report(format_args!("{summary}\n{names}\n{p}\n{basis}"))
-    }
-
-    /// How many variables are eliminated, and the others.
-    fn split<'a>(&self, variables: &'a [String]) -> Result<(usize, &'a [String]), Failure> {
-        let is_named =
-            |variable: &&String| self.eliminate.iter().any(|name| name.trim() == *variable);
-        let count = variables.iter().take_while(is_named).count();
-        if count == self.eliminate.len() && (count == 0 || count < variables.len()) {
-            return Ok((count, &variables[count..]));
-        }
-        Err(Failure::Input(format!(
-            "--eliminate takes the first few of {}; a line of variables at the start of the file sets their order",
-            variables.join(", ")
-        )))
     }
 }
 
