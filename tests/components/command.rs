@@ -48,6 +48,16 @@ fn bad_input_and_limits_have_their_statuses() {
 
 #[test]
 fn solve_points_here_if_there_is_more_to_find() {
-    assert!(slp("solve -", "x*y").1.contains("slp components"));
-    assert!(!slp("solve -", "x^2 - 2").1.contains("slp components"));
+    for (system, advised) in [
+        ("x^2 - 2", &[][..]),
+        ("x*y", &["plot", "components"]),
+        ("x,y\n32003\nx*y", &["components"]),
+        ("x*y, x*z", &["components"]),
+        ("a*x^2 + b*x + c", &["parametric", "real-points"]),
+    ] {
+        let text = slp("solve -", system).1;
+        for name in ["parametric", "real-points", "plot", "components"] {
+            assert_eq!(text.contains(&format!("`slp {name}")), advised.contains(&name), "{text}");
+        }
+    }
 }

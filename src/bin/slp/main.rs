@@ -10,6 +10,7 @@ mod exit;
 mod factor;
 mod failure;
 mod generate;
+mod hints;
 mod ideals;
 mod input;
 mod inspect;

@@ -12,6 +12,7 @@ use straightline::solving::{SolveOptions, System};
 use crate::common::Common;
 use crate::exit::Cleanup;
 use crate::failure::Failure;
+use crate::hints::hints;
 use crate::method::Choice;
 use crate::ranks::Ranks;
 
@@ -99,12 +100,11 @@ impl Arguments {
         }
         let solutions = self.common.ask(options, |options| system.solve_with(options))?;
         drop(cleanup);
-        if !self.common.json && solutions.dimension().is_some_and(|dimension| dimension > 0) {
-            let _ =
-                writeln!(io::stderr(), "note: `slp components` gives the components' equations");
-        }
         if self.common.json {
             return self.common.output.write(|sink| solutions.write_json(sink));
+        }
+        for hint in hints(&system, &solutions) {
+            let _ = writeln!(io::stderr(), "note: {hint}");
         }
         self.common.write_report(solutions)
     }
