@@ -16,7 +16,7 @@ type Points = Vec<Vec<f64>>;
 const P3P: &str = "x^2 + y^2 - 2*a*x*y = 1, x^2 + z^2 - 2*b*x*z = c^2, y^2 + z^2 - y*z = 2";
 
 /// The unknowns and the statements, with the parameters `a`, `b` and `c`.
-const CASES: [(&str, &str); 8] = [
+const CASES: [(&str, &str); 9] = [
     ("x", "a*x = b + c"),
     ("x,y,z", P3P),
     // No coordinate tells the solutions apart, and one is the origin.
@@ -27,6 +27,8 @@ const CASES: [(&str, &str); 8] = [
     ("x,y", "x*(x^2 + y^2 - a) = 0, x*(y - b*x - c) = 0, x != 0"),
     ("x", "(x - a)^2*(x^2 - b*x - c) = 0, x != a"),
     ("x,y", "1/x + 1/y = a, x - b*y = c"),
+    // A line of solutions at special parameters must not be taken for missed ones.
+    ("x,y", "(a - b + 2)*x = 0, (x + c)*y = 1"),
     // The clustered roots are too much for a characteristic polynomial, so paths are followed.
     ("x", "(x - 3)^14 + a*(x - 3)^5/1000 + b*(x - 3)/1000 + c/1000"),
 ];
@@ -130,7 +132,7 @@ fn the_library_and_compiled_code_agree_with_the_exact_solver() {
 #[test]
 fn special_values_give_no_false_point() {
     let special = [0.0, 1.0, -1.0, 0.5];
-    for (unknowns, statements) in &CASES[..7] {
+    for (unknowns, statements) in &CASES[..8] {
         let mut solver = generated(unknowns, statements);
         for index in 0..64 {
             let [a, b, c] = [1, 4, 16].map(|place| special[index / place % 4]);
@@ -164,7 +166,7 @@ fn the_units_of_length_do_not_matter() {
 }
 
 #[test]
-fn systems_without_a_solver_are_refused() {
+fn systems_without_a_solver_are_refused_and_no_others() {
     let generate = |text: &str| variety(text).free(["a"]).generate();
     assert_refused(generate("x = a, x = 1"), "no solution");
     assert_refused(generate("x + y = a"), "infinitely many");
@@ -178,6 +180,9 @@ fn systems_without_a_solver_are_refused() {
     assert_refused(solver.real_at(&[1.0, 2.0]), "2 values");
     assert_refused(solver.c("int"), "cannot name");
     assert_refused(solver.rust("a b"), "cannot name");
+    for text in ["a*y = 0, y^2 = a*x - 1", "(1 + a*x - 1)*(x - 2)"] {
+        assert!(generate(text).unwrap().accuracy().missed < 5, "{text}");
+    }
     assert!(generate("x^2 + a^2 + 1").unwrap().to_string().contains("accuracy is unknown"));
 }
 

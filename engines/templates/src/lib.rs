@@ -20,3 +20,6 @@ mod trials;
 pub use generate::generate;
 pub use solver::Solver;
 pub use trials::Accuracy;
+
+#[cfg(test)]
+mod tests;

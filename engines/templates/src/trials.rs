@@ -6,11 +6,13 @@ use slp_run::{Context, Progress, Result};
 use crate::Solver;
 use crate::runtime::elimination::eliminate;
 use crate::runtime::newton::{largest, polish};
-use crate::runtime::templates::nudged;
 use crate::runtime::{Sizes, is_same, padded};
 use crate::solver::{Interpreted, Runnable};
 
 const STARTS_PER_TRIAL: usize = 5;
+const ASIDE: f64 = 0.02;
+/// The trials have sizes near 1, so a smaller point is zero but for rounding.
+const ORIGIN: f64 = 1e-12;
 const PROJECTION_STEPS: usize = 40;
 /// The least damping. It keeps the normal equations regular where there are spare equations.
 const DAMPING: f64 = 1e-8;
@@ -32,7 +34,10 @@ pub(crate) struct Trial {
 
 impl Trial {
     pub fn is_among(&self, found: &[f64]) -> bool {
-        found.chunks(self.solution.len()).any(|point| is_same(&self.solution, point))
+        let is_origin = |point: &[f64]| largest(point) < ORIGIN;
+        found.chunks(self.solution.len()).any(|point| {
+            is_same(&self.solution, point) || is_origin(&self.solution) && is_origin(point)
+        })
     }
 }
 
@@ -78,13 +83,15 @@ pub(crate) fn plant(
         let spread = context.rng.random_range(0.5..3.0);
         let mut point =
             Vec::from_iter(variables.map(|_| context.rng.random_range(-spread..spread)));
-        if !project(sizes, slopes, &mut point) || polish(sizes, circuits, &mut point).is_none() {
+        if !project(sizes, slopes, &mut point) {
             continue;
         }
-        // A point of a component that exists only at special parameters does not survive this.
-        let (solution, parameters) = point.split_at(sizes.unknowns);
-        if polish(sizes, circuits, &mut [solution, &nudged(parameters, 1e-5)].concat()).is_some() {
-            trials.push(Trial { solution: solution.into(), parameters: parameters.into() });
+        // The point may be on a component that exists only at special parameters, so they are moved.
+        let aside = |value: &f64| value + context.rng.random_range(-ASIDE..ASIDE);
+        let parameters = Vec::from_iter(point.split_off(sizes.unknowns).iter().map(aside));
+        point.extend(&parameters);
+        if polish(sizes, circuits, &mut point).is_some() {
+            trials.push(Trial { solution: point[..sizes.unknowns].into(), parameters });
         }
         if trials.len() == count {
             break;

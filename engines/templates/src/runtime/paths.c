@@ -33,7 +33,7 @@ static int NAME_follow(const double *from, const double *to, double *point) {
                 input[k] -= correction[k];
                 moved[pass] += correction[k] * correction[k];
             }
-            moved[pass] = sqrt(moved[pass]) / size;
+            moved[pass] = sqrt(moved[pass]) / (size + 1e-308);
         }
         const double error = moved[0] / 0.03 + moved[1] / (0.05 * moved[0] + 1e-7);
         if (error <= 1) {

@@ -49,7 +49,7 @@ pub fn follow(
             };
         }
         (0..to.len()).for_each(|k| input[length + k] = to[k] - (1.0 - next) * direction[k]);
-        let size = largest(point).max(largest(&input[..length]));
+        let size = largest(point).max(largest(&input[..length])) + f64::MIN_POSITIVE;
         let [first, second] = [(); 2].map(|()| {
             circuits.fill(&input, &mut matrix);
             eliminate(&mut matrix, height, length);

@@ -59,8 +59,9 @@ static int NAME_quick_roots(const double *polynomial, double bound, double *root
     while (depth >= 0) {
         const double high = ends[depth], middle = 0.5 * (low + high);
         const int inside = at_low - changes[depth];
-        if (inside < 0 || depth == 63) return -1;
+        if (inside < 0) return -1;
         if (inside > 1) {
+            if (!(depth < 63 && low < middle && middle < high)) return -1;
             ends[++depth] = middle;
             changes[depth] = NAME_sign_changes(&chain, middle);
             continue;

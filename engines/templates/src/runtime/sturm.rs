@@ -59,9 +59,8 @@ pub fn quick_roots(polynomial: &[f64], bound: f64) -> Option<Vec<f64>> {
     let (mut roots, mut is_positive) = (Vec::new(), chain.len() & 1 == 0);
     while let Some(&(high, at_high)) = ends.last() {
         let (inside, middle) = (at_low.checked_sub(at_high)?, 0.5 * (low + high));
-        if ends.len() == MOST_DEPTH {
-            return None;
-        } else if inside > 1 {
+        if inside > 1 {
+            (ends.len() < MOST_DEPTH && low < middle && middle < high).then_some(())?;
             ends.push(counted(middle));
             continue;
         } else if inside == 1 {

@@ -52,7 +52,7 @@ pub fn attempt(
     is_sound
 }
 
-pub fn nudged(parameters: &[f64], nudge: f64) -> Vec<f64> {
+fn nudged(parameters: &[f64], nudge: f64) -> Vec<f64> {
     let (largest, mut direction) = (newton::largest(parameters), 0.3);
     let moved = |&value: &f64| {
         // The logistic map, as a source of numbers with no simple relation.
