@@ -30,7 +30,7 @@ const CASES: [(&str, &str); 9] = [
     // A line of solutions at special parameters must not be taken for missed ones.
     ("x,y", "(a - b + 2)*x = 0, (x + c)*y = 1"),
     // The clustered roots are too much for a characteristic polynomial, so paths are followed.
-    ("x", "(x - 3)^14 + a*(x - 3)^5/1000 + b*(x - 3)/1000 + c/1000"),
+    ("x", "(x - 10)^14 + a*(x - 10)^5 + b*(x - 10) + c"),
 ];
 
 fn generated(unknowns: &str, statements: &str) -> GeneratedSolver {
