@@ -2,7 +2,9 @@
 
 use std::fmt;
 
+use slp_run::Error;
 use slp_templates::{Accuracy, Solver};
+use slp_varieties::Family;
 
 use super::Variety;
 use super::names::names_at;
@@ -27,9 +29,15 @@ impl Variety<'_> {
                 Some(named) => named,
                 None => self.independent(context)?.unwrap_or_default(),
             };
-            let dependent = Vec::from_iter((0..names.len()).filter(|place| !free.contains(place)));
+            if self.system.characteristic().bits() > 0 {
+                return Err(Error::invalid("floating point needs the characteristic 0"));
+            }
+            let Family { problem, dependent, .. } = Family::new(&self.system.problem, &free)?;
+            if dependent.is_empty() {
+                return Err(Error::invalid("every variable is free, so none is left to solve for"));
+            }
             Ok(GeneratedSolver {
-                solver: slp_templates::generate(&self.system.problem, &free, context)?,
+                solver: slp_templates::generate(&problem, dependent.len(), context)?,
                 free: names_at(names, &free),
                 dependent: names_at(names, &dependent),
             })

@@ -1,6 +1,5 @@
 //! From a system to a solver: by templates, or by paths where those are too large or lose their digits.
 
-use slp_core::{Builder, Ring};
 use slp_run::{Context, Error, Result};
 use slp_system::Problem;
 
@@ -15,24 +14,17 @@ use crate::{Accuracy, Solver};
 
 const CHOOSING_TRIALS: usize = 300;
 const TEMPLATE_TRIALS: usize = 1000;
-/// Paths take a thousand times as long.
+/// Fewer, as a call takes milliseconds.
 const PATH_TRIALS: usize = 200;
 /// Paths are tried if templates miss more than this share of the planted solutions,
 const GOOD_ENOUGH: f64 = 0.02;
 /// and no solver is given that misses more than this.
 const USABLE: f64 = 0.1;
 
-/// A solver for a system over the rationals. The parameters have these distinct places among its
-/// variables, and the unknowns keep their order.
-pub fn generate(problem: &Problem, parameters: &[usize], context: &mut Context) -> Result<Solver> {
-    let unknowns = problem.tape.input_count() - parameters.len();
-    if problem.characteristic.bits() > 0 {
-        return Err(Error::invalid("floating point needs the characteristic 0"));
-    } else if unknowns == 0 {
-        return Err(Error::invalid("every variable is free, so none is left to solve for"));
-    }
-    let problem = with_parameters_last(problem, parameters);
-    let model = context.retry(|context| Model::new(&problem, unknowns, context))?;
+/// A solver for a system over the rationals. Its first variables, at least one, are the unknowns, and
+/// the others are the parameters.
+pub fn generate(problem: &Problem, unknowns: usize, context: &mut Context) -> Result<Solver> {
+    let model = context.retry(|context| Model::new(problem, unknowns, context))?;
     let order = Vec::from_iter(0..model.variables);
     let degree = Trace::new(&model, &order, context)?.staircase(model.variables)?.len();
     let (equations, conditions) = (problem.equation_count, problem.tape.outputs().len());
@@ -75,15 +67,4 @@ pub fn generate(problem: &Problem, parameters: &[usize], context: &mut Context) 
              none found nine in ten planted solutions in double precision",
         )
     })
-}
-
-fn with_parameters_last(problem: &Problem, parameters: &[usize]) -> Problem {
-    let ring = Builder::new(problem.tape.input_count());
-    let mut point = vec![ring.zero(); problem.tape.input_count()];
-    let unknowns = (0..point.len()).filter(|place| !parameters.contains(place));
-    for (place, input) in unknowns.chain(parameters.iter().copied()).zip(ring.inputs()) {
-        point[place] = input;
-    }
-    let outputs = problem.tape.eval(&ring, &point).expect("a system does not divide");
-    Problem { tape: ring.tape(&outputs), ..problem.clone() }
 }

@@ -17,7 +17,7 @@ pub struct Family {
     /// Those of the others, in rising order.
     pub dependent: Vec<usize>,
     /// Its inputs are the unknowns and then the free variables.
-    pub(crate) problem: Problem,
+    pub problem: Problem,
     /// The same without the inequations.
     pub(crate) equations: Tape,
     pub(crate) trials: Trials,
